@@ -1,0 +1,142 @@
+// The case: what the user asked for, checked and in SI or the model's own units.
+// Each `where` reads "case.yaml:12" (or names the flag) and starts messages about its item.
+#ifndef RAVINE_COMMON_CASE_H
+#define RAVINE_COMMON_CASE_H
+
+#include "common/pool.h"
+#include "common/signal.h"
+
+// All that a case is made from. Model files carry it, so later stages need no other file.
+typedef struct {
+    rv_strings paths;    // the case file first, then the text files that it names
+    rv_strings contents; // of each, as UTF-8
+    rv_strings settings; // "KEY.PATH=VALUE" from the command line, applied in order
+} rv_case_source;
+
+typedef enum { RV_SOIL_DYNAMICS } rv_problem;
+typedef enum { RV_CENTRAL_DIFFERENCE } rv_scheme;
+typedef enum { RV_SINGLE, RV_DOUBLE } rv_precision;
+typedef enum {
+    RV_KERNEL_AUTO,
+    RV_KERNEL_AVX512,
+    RV_KERNEL_AVX2,
+    RV_KERNEL_BASELINE,
+    RV_KERNEL_REFERENCE
+} rv_kernel_choice;
+
+// A physical group, by number or name, spelt as in the case.
+typedef struct {
+    const char *name, *where;
+} rv_group_name;
+
+typedef struct {
+    int count;
+    rv_group_name *items;
+} rv_group_names;
+
+// Coordinates or a vector as typed; the mesher checks `count` against the mesh's dimension.
+typedef struct {
+    int count; // 0 when not given
+    double x[3];
+    const char *where;
+} rv_tuple;
+
+typedef struct {
+    const char *name;
+    double value;
+    const char *where;
+} rv_parameter;
+
+typedef struct {
+    const char *file, *where; // the path is usable from the mesher's working folder
+    int parameter_count;
+    rv_parameter *parameters;
+    int order;    // 0: 4 for quadrilaterals and hexahedra in soil dynamics, otherwise 2
+    double scale; // multiplies the mesh's coordinates; the case's own are already scaled
+    double up[3]; // along an axis; zero: find it from the strip
+} rv_mesh_case;
+
+typedef struct {
+    rv_group_name group;
+    double lambda, mu, rho;
+} rv_material;
+
+typedef enum { RV_WAVE_P, RV_WAVE_SV, RV_WAVE_SH } rv_wave_type;
+
+typedef struct {
+    rv_wave_type type;
+    double angle; // radians from the vertical
+    rv_tuple origin;
+    rv_signal signal;
+    const char *where;
+} rv_wave;
+
+typedef enum { RV_PARAXIAL } rv_absorbing_type;
+
+typedef struct {
+    rv_absorbing_type type;
+    rv_group_names groups;
+    bool by_default; // the case did not say: group 1 absorbs if the mesh has it
+    const char *where;
+} rv_absorbing;
+
+typedef struct {
+    rv_tuple at;
+    rv_tuple force; // in 2D, [0, 0, fz] drives antiplane motion
+    rv_signal signal;
+    const char *where;
+} rv_source;
+
+typedef struct {
+    const char *name;
+    rv_tuple at;
+} rv_receiver;
+
+typedef struct {
+    double duration;
+    double step; // 0: automatic
+    rv_scheme scheme;
+    const char *step_where;
+} rv_time_case;
+
+typedef enum {
+    RV_FIELD_DISPLACEMENT = 1 << 0,
+    RV_FIELD_VELOCITY = 1 << 1,
+    RV_FIELD_ACCELERATION = 1 << 2,
+} rv_field_flag;
+
+typedef struct {
+    int snapshots;
+    unsigned fields; // rv_field_flag bits; displacement is always among them
+} rv_output_case;
+
+typedef struct {
+    rv_case_source source;
+    const char *path;     // of the case file
+    const char *resolved; // the case as YAML, with the settings applied
+    rv_strings warnings;
+
+    const char *title;
+    rv_problem problem;
+    rv_mesh_case mesh;
+    int material_count, wave_count, source_count, receiver_count;
+    rv_material *materials;
+    const char *materials_where;
+    rv_wave *waves;
+    rv_source *sources;
+    rv_receiver *receivers;
+    rv_absorbing absorbing;
+    rv_time_case time;
+    rv_output_case output;
+    rv_precision precision;  // solver.precision
+    rv_kernel_choice kernel; // solver.kernel
+} rv_case;
+
+// Reads a case file and the files that it names. `settings` may be NULL.
+const rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings,
+                            rv_error *error);
+// Rebuilds a case from its source, with no file access; `settings` come after the source's own.
+const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
+                             const rv_strings *settings, rv_error *error);
+
+#endif

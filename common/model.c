@@ -1,0 +1,61 @@
+#include "common/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const rv_role_names[RV_ROLE_COUNT] = {"interior", "strip", "incoming by a face",
+                                                  "incoming by an edge", "incoming by a node"};
+
+void rv_model_index(rv_pool *pool, rv_model *model) {
+    for (int shape = 0; shape < RV_SHAPE_COUNT; shape++) {
+        const rv_topology *topology = &rv_topologies[shape];
+        if (topology->dimension != model->dimension)
+            continue;
+        bool exists = !topology->simplex || model->degree <= RV_MAX_SIMPLEX_DEGREE;
+        model->bases[shape] =
+            exists ? rv_basis_create(pool, (rv_shape)shape, model->degree, model->bubbles) : NULL;
+        for (int curved = 0; curved < 2; curved++)
+            model->geometry_bases[shape][curved] =
+                rv_basis_create(pool, (rv_shape)shape, 1 + curved, false);
+    }
+    model->cell_node_count = model->point_count = 0;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        rv_cell *cell = &model->cells[c];
+        const rv_basis *basis = model->bases[cell->shape];
+        cell->first_node = model->cell_node_count;
+        cell->first_point = model->point_count;
+        model->cell_node_count += basis ? basis->node_count : 0;
+        model->point_count += model->geometry_bases[cell->shape][cell->curved]->node_count;
+    }
+}
+
+int rv_model_find_group(const rv_model *model, int dimension, const char *name) {
+    char *end = NULL;
+    long number = strtol(name, &end, 10);
+    bool numeric = end != name && !*end;
+    int named = -1;
+    for (int g = 0; g < model->group_count; g++) {
+        const rv_group *group = &model->groups[g];
+        if (group->dimension != dimension)
+            continue;
+        if (numeric && group->number == number)
+            return g;
+        if (*name && strcmp(group->name, name) == 0)
+            named = g;
+    }
+    return named;
+}
+
+const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]) {
+    return model->dimension == 2 ? rv_format(pool, "(%g, %g)", x[0], x[1])
+                                 : rv_format(pool, "(%g, %g, %g)", x[0], x[1], x[2]);
+}
+
+const char *rv_model_describe_cell(rv_pool *pool, const rv_model *model, int64_t index) {
+    const rv_cell *cell = &model->cells[index];
+    rv_geometry geometry = rv_model_geometry(model, index);
+    rv_frame centre = rv_geometry_centre(&geometry);
+    return rv_format(pool, "element %lld of group %d at %s", (long long)cell->tag,
+                     model->groups[cell->group].number,
+                     rv_model_describe_point(pool, model, centre.x));
+}

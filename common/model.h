@@ -1,0 +1,141 @@
+// The model: a checked, classified, numbered and partitioned mesh with its case.
+#ifndef RAVINE_COMMON_MODEL_H
+#define RAVINE_COMMON_MODEL_H
+
+#include "common/case.h"
+#include "common/geometry.h"
+
+#include <stdint.h>
+
+// The group conventions of soil dynamics.
+enum {
+    RV_ABSORBING_GROUP = 1,
+    RV_OUTPUT_GROUP = 2,
+    RV_FIRST_STRIP_GROUP = 10000,
+    RV_FIRST_INTERIOR_GROUP = 11000,
+};
+
+// A cell's part in the Domain Reduction Method. The values are stored and shown as `drm_role`.
+// An incoming cell is named for the largest thing with which it touches the interior.
+typedef enum {
+    RV_ROLE_INTERIOR, // every cell of a model with no wave
+    RV_ROLE_STRIP,
+    RV_ROLE_INCOMING_FACE,
+    RV_ROLE_INCOMING_EDGE, // 3D only
+    RV_ROLE_INCOMING_NODE,
+    RV_ROLE_COUNT
+} rv_role;
+
+extern const char *const rv_role_names[RV_ROLE_COUNT];
+
+typedef struct {
+    int64_t tag;      // the element's number in the mesh file, for messages
+    int32_t group;    // index into rv_model.groups
+    int32_t material; // index into rv_case.materials
+    int32_t part;
+    uint8_t shape;  // rv_shape
+    uint8_t curved; // its geometry has degree 2, not 1
+    uint8_t role;   // rv_role
+    // Not stored; set by rv_model_index:
+    int64_t first_node, first_point;
+} rv_cell;
+
+typedef struct {
+    int32_t dimension, number;
+    const char *name; // "" when it has none
+} rv_group;
+
+// A face, edge or vertex in a group of lower dimension than the mesh. It is listed once for each
+// of its groups, with any one cell that has it.
+typedef struct {
+    int64_t cell;
+    int32_t group; // index into rv_model.groups
+    rv_corners corners;
+} rv_patch;
+
+// A point found in the mesh.
+typedef struct {
+    int64_t cell;
+    int32_t item;  // which receiver, line point or source it belongs to
+    double weight; // a source where cells meet has a site in each, with weights that sum to 1
+    double xi[3], x[3];
+} rv_site;
+
+typedef struct {
+    int64_t count;
+    rv_site *items;
+} rv_sites;
+
+typedef struct {
+    int32_t material;
+    double depth; // of its top, below the ground
+} rv_layer;
+
+// The undisturbed site, read from the strip. Set only when the case has a wave.
+typedef struct {
+    double up[3];     // a unit vector along an axis
+    double origin[3]; // at ground level, above the middle of the interior
+    int64_t layer_count;
+    rv_layer *layers; // from the top; the last is the half-space
+} rv_ground;
+
+typedef struct {
+    const rv_case *setup;
+    rv_strings warnings; // the mesher's
+
+    int32_t dimension, degree;
+    int32_t components; // of the displacement: 1 for antiplane (SH) motion, else the dimension
+    int32_t bubbles;    // see rv_basis_create
+    int32_t part_count;
+    int64_t node_total, cell_total; // of the whole model, whichever part was read
+    double lower[3], upper[3];      // its bounding box
+    rv_ground ground;
+    int64_t group_count;
+    rv_group *groups;
+
+    // What follows covers the cells that were read, and `cell` members index into them.
+    // Cells are sorted by part, and along a space-filling curve within a part.
+    int64_t cell_count;
+    rv_cell *cells;      // all have a positive Jacobian
+    int64_t *cell_ids;   // each cell's index in the whole model; NULL when all were read
+    int64_t *nodes;      // each cell's node numbers in its basis' order, in [0, node_total)
+    double (*points)[3]; // each cell's geometry nodes
+    int64_t patch_count;
+    rv_patch *patches;
+    rv_sites receivers, sources; // `item` follows the case's lists
+    rv_sites line;               // the output group's nodes; `item` counts along it
+    int32_t line_total;
+
+    // Set by rv_model_index; NULL for shapes of another dimension or without this degree.
+    const rv_basis *bases[RV_SHAPE_COUNT];
+    const rv_basis *geometry_bases[RV_SHAPE_COUNT][2];
+    int64_t cell_node_count, point_count; // the lengths of `nodes` and `points`
+} rv_model;
+
+// Derives the bases and the cells' offsets from dimension, degree, bubbles and cells.
+void rv_model_index(rv_pool *pool, rv_model *model);
+
+static inline rv_geometry rv_model_geometry(const rv_model *model, int64_t index) {
+    const rv_cell *cell = &model->cells[index];
+    return (rv_geometry){model->geometry_bases[cell->shape][cell->curved],
+                         model->points + cell->first_point};
+}
+
+static inline bool rv_role_is_incoming(int role) {
+    return role >= RV_ROLE_INCOMING_FACE && role <= RV_ROLE_INCOMING_NODE;
+}
+
+// The axis (0 to 2) of a displacement component: antiplane motion is along z.
+static inline int rv_model_axis(const rv_model *model, int component) {
+    return model->components == 1 ? 2 : component;
+}
+
+// The index of the group of this dimension that has this number or name, or -1.
+int rv_model_find_group(const rv_model *model, int dimension, const char *name);
+
+// "(1.5, -20)", with as many coordinates as the model has.
+const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]);
+// "element 412 of group 11000 at (1.5, -20)".
+const char *rv_model_describe_cell(rv_pool *pool, const rv_model *model, int64_t index);
+
+#endif

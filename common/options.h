@@ -1,0 +1,20 @@
+// The command line that `ravine` and its stages share. Flags take one dash or two.
+#ifndef RAVINE_COMMON_OPTIONS_H
+#define RAVINE_COMMON_OPTIONS_H
+
+#include "common/pool.h"
+
+typedef struct {
+    rv_strings operands; // the words that are not flags
+    rv_strings settings; // every flag that changes the case, as "KEY.PATH=VALUE"
+    const char *output;  // -o, or NULL
+    int ranks;           // -np, or 0
+    bool help;
+    bool check; // -check: set up and report, but do not step
+} rv_options;
+
+// Reads words[0 .. count), which come after the program and the command.
+bool rv_options_parse(rv_pool *pool, int count, char *const *words, rv_options *options,
+                      rv_error *error);
+
+#endif

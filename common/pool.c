@@ -1,0 +1,144 @@
+#include "common/pool.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+// Stands just before each allocation, in a ring with the pool's own.
+typedef struct block {
+    struct block *previous, *next;
+    void *base;
+    size_t bytes;
+} block;
+
+typedef struct cleanup {
+    struct cleanup *next;
+    void (*release)(void *);
+    void *object;
+} cleanup;
+
+struct rv_pool {
+    block ring;
+    cleanup *cleanups;
+};
+
+static void *zeroed_or_exit(size_t count, size_t size, size_t extra) {
+    void *memory = NULL;
+    if (size == 0 || count <= (PTRDIFF_MAX - extra) / size)
+        memory = calloc(1, count * size + extra);
+    if (!memory) {
+        fprintf(stderr,
+                "ravine: error: out of memory, asking for %.3g GB more; use a coarser mesh, a "
+                "lower degree or more machines\n",
+                (double)count * (double)size / 1e9);
+        exit(RV_FAILED);
+    }
+    return memory;
+}
+
+static block *block_of(void *memory) {
+    return (block *)memory - 1;
+}
+
+rv_pool *rv_pool_create(void) {
+    rv_pool *pool = zeroed_or_exit(1, sizeof *pool, 0);
+    pool->ring.previous = pool->ring.next = &pool->ring;
+    return pool;
+}
+
+void rv_pool_destroy(rv_pool *pool) {
+    if (!pool)
+        return;
+    for (const cleanup *step = pool->cleanups; step; step = step->next)
+        step->release(step->object);
+    for (block *item = pool->ring.next; item != &pool->ring;) {
+        block *next = item->next;
+        free(item->base);
+        item = next;
+    }
+    free(pool);
+}
+
+void rv_pool_defer(rv_pool *pool, void (*release)(void *), void *object) {
+    cleanup *step = RV_NEW(pool, cleanup, 1);
+    *step = (cleanup){pool->cleanups, release, object};
+    pool->cleanups = step;
+}
+
+void *rv_allocate(rv_pool *pool, size_t count, size_t size) {
+    char *base = zeroed_or_exit(count, size, sizeof(block) + ALIGNMENT);
+    char *memory = base + sizeof(block);
+    memory += ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
+    block *item = block_of(memory);
+    *item = (block){&pool->ring, pool->ring.next, base, count * size};
+    item->previous->next = item->next->previous = item;
+    return memory;
+}
+
+void *rv_duplicate(rv_pool *pool, const void *items, size_t count, size_t size) {
+    void *copy = rv_allocate(pool, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+void rv_release(void *memory) {
+    if (!memory)
+        return;
+    block *item = block_of(memory);
+    item->previous->next = item->next;
+    item->next->previous = item->previous;
+    free(item->base);
+}
+
+void *rv_reserve(rv_pool *pool, void *items, size_t count, size_t size) {
+    if (items && block_of(items)->bytes >= (count + 1) * size) {
+        memset((char *)items + count * size, 0, size);
+        return items;
+    }
+    void *grown = rv_allocate(pool, 2 * count + 4, size);
+    if (items)
+        memcpy(grown, items, count * size);
+    rv_release(items);
+    return grown;
+}
+
+__attribute__((format(printf, 2, 0))) static char *format_list(rv_pool *pool, const char *format,
+                                                               va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = RV_NEW(pool, char, size);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *rv_format(rv_pool *pool, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = format_list(pool, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void rv_strings_add(rv_pool *pool, rv_strings *list, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = format_list(pool, format, arguments);
+    va_end(arguments);
+    *RV_APPEND(pool, list->items, list->count) = text;
+}
+
+char *rv_strings_join(rv_pool *pool, const rv_strings *list, const char *separator) {
+    size_t size = 1;
+    for (int i = 0; i < list->count; i++)
+        size += strlen(list->items[i]) + strlen(separator);
+    char *text = RV_NEW(pool, char, size);
+    char *end = text;
+    for (int i = 0; i < list->count; i++)
+        end = stpcpy(stpcpy(end, i ? separator : ""), list->items[i]);
+    return text;
+}

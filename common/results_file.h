@@ -1,0 +1,73 @@
+// results.h5: a copy of the model, histories, nodal fields and a summary.
+//
+// All space is laid out before the first step, and rv_results_commit() is what makes data count,
+// so a file whose writer was killed still opens with everything up to the last commit.
+//
+// Histories are [sample][column] tables on one evenly spaced clock, whose last sample is at or
+// after the case's duration:
+//   "time"
+//   "receivers/displacement", "receivers/velocity", "receivers/acceleration"
+//   "line/displacement", ...            columns [point][component], as for the receivers
+// Fields are [snapshot][node][component] arrays: "displacement", "velocity", "acceleration",
+// with the model's number of components. All motion is total motion.
+#ifndef RAVINE_COMMON_RESULTS_FILE_H
+#define RAVINE_COMMON_RESULTS_FILE_H
+
+#include "common/pool.h"
+
+#include <stdint.h>
+
+enum { RV_RESULTS_FORMAT = 1 };
+
+typedef struct rv_results rv_results; // closed with its pool
+
+typedef struct {
+    const char *name;
+    int width;          // columns of a history; components of a field
+    rv_strings columns; // a history's column names, such as "rim_ux"; may be empty
+} rv_series;
+
+typedef struct {
+    int64_t samples, snapshots; // the room when writing; what was committed when reading
+    int64_t node_count;
+    bool single; // values, but not times, are stored in single precision
+    int history_count, field_count;
+    rv_series *histories, *fields;
+} rv_results_layout;
+
+rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
+                              const rv_results_layout *layout, rv_error *error);
+// values[count][width]
+bool rv_results_write_history(rv_results *results, const char *name, int64_t first, int64_t count,
+                              const double *values, rv_error *error);
+// values[count][width], for nodes from `first`
+bool rv_results_write_field(rv_results *results, const char *name, int64_t snapshot, int64_t first,
+                            int64_t count, const double *values, rv_error *error);
+bool rv_results_write_snapshot_time(rv_results *results, int64_t snapshot, double time,
+                                    rv_error *error);
+// The rank that solved each cell from `first`.
+bool rv_results_write_ranks(rv_results *results, int64_t first, int64_t count, const double *ranks,
+                            rv_error *error);
+// `summary` is one JSON object, the text of summary.json.
+bool rv_results_commit(rv_results *results, int64_t samples, int64_t snapshots, const char *summary,
+                       rv_error *error);
+
+rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error);
+const rv_results_layout *rv_results_describe(const rv_results *results);
+const char *rv_results_summary(const rv_results *results);
+// NULL when the run has no such history or field.
+const rv_series *rv_results_find_history(const rv_results *results, const char *name);
+const rv_series *rv_results_find_field(const rv_results *results, const char *name);
+// values[count][column_count]
+bool rv_results_read_history(const rv_results *results, const char *name, int64_t first,
+                             int64_t count, int first_column, int column_count, double *values,
+                             rv_error *error);
+// values[node_count][width]
+bool rv_results_read_field(const rv_results *results, const char *name, int64_t snapshot,
+                           double *values, rv_error *error);
+// times[snapshots]
+bool rv_results_read_snapshot_times(const rv_results *results, double *times, rv_error *error);
+// ranks[cells of the model]
+bool rv_results_read_ranks(const rv_results *results, int32_t *ranks, rv_error *error);
+
+#endif

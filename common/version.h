@@ -1,0 +1,6 @@
+#ifndef RAVINE_COMMON_VERSION_H
+#define RAVINE_COMMON_VERSION_H
+
+#define RV_VERSION "0.1.0"
+
+#endif

@@ -1,0 +1,24 @@
+# Each tests/FOLDER/test_*.c is a program. It links the library of the same name, the other
+# sources of its folder, and tests/support. Those of tests/system run the built programs.
+UNIT_FOLDERS = common mesher solver postproc
+tests_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $(patsubst %,tests/%/test_*.c,$(1))))
+helpers_of = $(call objects,$(filter-out tests/$(1)/test_%,$(wildcard tests/$(1)/*.c tests/$(1)/*.cpp)))
+UNIT_TESTS = $(call tests_of,$(UNIT_FOLDERS))
+SYSTEM_TESTS = $(call tests_of,system)
+
+$(BUILD)/obj/tests/%.o: OWN_FLAGS = $(TEST_FLAGS)
+
+define test_folder
+$(call tests_of,$(1)): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call helpers_of,$(1)) \
+		$(call helpers_of,support) $(if $(filter system,$(1)),,$(call library,$(1))) $(call library,common)
+	@mkdir -p $$(@D)
+	$$(LINK) -lcmocka
+endef
+$(foreach folder,$(UNIT_FOLDERS) system,$(eval $(call test_folder,$(folder))))
+
+.PHONY: test unit-test
+test: $(PROGRAMS) $(UNIT_TESTS) $(SYSTEM_TESTS) ## run all tests
+	@tests/run $(UNIT_TESTS) $(SYSTEM_TESTS)
+
+unit-test: $(UNIT_TESTS) ## run the tests of the libraries alone
+	@tests/run $(UNIT_TESTS)
