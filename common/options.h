@@ -16,5 +16,7 @@ typedef struct {
 // Reads words[0 .. count), which come after the program and the command.
 bool rv_options_parse(rv_pool *pool, int count, char *const *words, rv_options *options,
                       rv_error *error);
+// One line a flag, for help texts.
+const char *rv_options_describe(rv_pool *pool);
 
 #endif

@@ -1,0 +1,40 @@
+#include "common/case/parts.h"
+
+#include <math.h>
+
+static rv_wave read_wave(rv_section *section) {
+    rv_wave wave = {.where = section->where};
+    wave.type = (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH", 0);
+    wave.angle = rv_get_number(section, "angle", RV_UNIT_ANGLE, 0);
+    if (fabs(wave.angle) > M_PI / 2 - 1e-12)
+        rv_complain(section, "angle",
+                    "the wave must come from below; give degrees from the vertical, above -90 and "
+                    "below 90");
+    rv_get_choice(section, "motion", "incident", 0);
+    wave.origin = rv_get_tuple(section, "origin", RV_UNIT_LENGTH);
+    wave.signal = rv_case_read_signal(section, RV_UNIT_LENGTH);
+    rv_section_end(section);
+    return wave;
+}
+
+void rv_case_read_waves(rv_section *top, rv_case *result) {
+    rv_sections all = rv_get_sections(top, "wave");
+    for (int i = 0; i < all.count; i++)
+        *RV_APPEND(top->pool, result->waves, result->wave_count) = read_wave(&all.items[i]);
+}
+
+static rv_source read_source(rv_section *section) {
+    rv_source source = {.where = section->where};
+    rv_get_choice(section, "type", "force", 0);
+    source.at = rv_get_tuple(section, rv_need(section, "at"), RV_UNIT_LENGTH);
+    source.force = rv_get_tuple(section, rv_need(section, "force"), RV_UNIT_FORCE);
+    source.signal = rv_case_read_signal(section, RV_UNIT_NONE);
+    rv_section_end(section);
+    return source;
+}
+
+void rv_case_read_sources(rv_section *top, rv_case *result) {
+    rv_sections all = rv_get_sections(top, "sources");
+    for (int i = 0; i < all.count; i++)
+        *RV_APPEND(top->pool, result->sources, result->source_count) = read_source(&all.items[i]);
+}

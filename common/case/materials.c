@@ -1,0 +1,91 @@
+#include "common/case/parts.h"
+
+#include <math.h>
+
+// NaN where not given.
+typedef struct {
+    double vp, vs, young, poisson, lambda, mu, bulk, shear, rho;
+} constants;
+
+static constants read_constants(rv_section *section) {
+    constants given;
+    given.vp = rv_get_positive(section, "vp", RV_UNIT_SPEED, NAN);
+    given.vs = rv_get_positive(section, "vs", RV_UNIT_SPEED, NAN);
+    given.young = rv_get_positive(section, "E", RV_UNIT_STRESS, NAN);
+    given.poisson = rv_get_number(section, "nu", RV_UNIT_NONE, NAN);
+    given.lambda = rv_get_number(section, "lambda", RV_UNIT_STRESS, NAN);
+    given.mu = rv_get_positive(section, "mu", RV_UNIT_STRESS, NAN);
+    given.bulk = rv_get_positive(section, "K", RV_UNIT_STRESS, NAN);
+    given.shear = rv_get_positive(section, "G", RV_UNIT_STRESS, NAN);
+    given.rho = rv_get_positive(section, rv_need(section, "rho"), RV_UNIT_DENSITY, NAN);
+    if (given.poisson <= -1 || given.poisson >= 0.5)
+        rv_complain(section, "nu",
+                    rv_format(section->pool,
+                              "a Poisson's ratio of %g is impossible; it must be above -1 and "
+                              "below 0.5",
+                              given.poisson));
+    return given;
+}
+
+static bool both(double a, double b) {
+    return !isnan(a) && !isnan(b);
+}
+
+// False unless exactly one of the known pairs was given.
+static bool find_lame_constants(const constants *given, rv_material *material) {
+    const double elastic[] = {given->vp,     given->vs, given->young, given->poisson,
+                              given->lambda, given->mu, given->bulk,  given->shear};
+    int count = 0;
+    for (int i = 0; i < RV_LENGTH(elastic); i++)
+        count += !isnan(elastic[i]);
+    double nu = given->poisson;
+    if (both(given->vp, given->vs)) {
+        material->mu = given->rho * given->vs * given->vs;
+        material->lambda = given->rho * given->vp * given->vp - 2 * material->mu;
+    } else if (both(given->young, nu) || both(given->vs, nu)) {
+        material->mu =
+            isnan(given->vs) ? given->young / (2 * (1 + nu)) : given->rho * given->vs * given->vs;
+        material->lambda = 2 * material->mu * nu / (1 - 2 * nu);
+    } else if (both(given->lambda, given->mu)) {
+        material->mu = given->mu;
+        material->lambda = given->lambda;
+    } else if (both(given->bulk, given->shear)) {
+        material->mu = given->shear;
+        material->lambda = given->bulk - 2 * given->shear / 3;
+    } else {
+        return false;
+    }
+    return count == 2;
+}
+
+static void read_material(rv_section *section, rv_material *material) {
+    constants given = read_constants(section);
+    if (!rv_section_end(section))
+        return;
+    material->rho = given.rho;
+    if (!find_lame_constants(&given, material))
+        rv_complain(section, NULL,
+                    "give rho and exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G");
+    else if (!isnormal(material->mu / material->rho) || !isfinite(material->lambda / material->rho))
+        rv_complain(section, NULL, "its constants are out of range; check their exponents");
+    else if (3 * material->lambda + 2 * material->mu <= 0)
+        rv_complain(
+            section, NULL,
+            rv_format(section->pool, "impossible material, with no positive bulk modulus; %s",
+                      isnan(given.vp) ? "lambda must be above -2/3 of mu"
+                                      : "vp must be above 1.155 times vs (are they swapped?)"));
+}
+
+void rv_case_read_materials(rv_section *top, rv_case *result) {
+    rv_section all = rv_get_section(top, rv_need(top, "materials"));
+    result->materials_where = all.where;
+    result->material_count = rv_section_size(&all);
+    result->materials = RV_NEW(top->pool, rv_material, result->material_count);
+    for (int i = 0; i < result->material_count; i++) {
+        rv_material *material = &result->materials[i];
+        rv_section item = rv_section_item(&all, i, &material->group.name);
+        rv_section section = rv_get_section(&item, material->group.name);
+        material->group.where = section.where;
+        read_material(&section, material);
+    }
+}

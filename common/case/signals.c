@@ -1,0 +1,17 @@
+#include "common/case/parts.h"
+
+// By this many periods before its peak a Ricker pulse has died away, so it starts from rest.
+static const double RICKER_DELAY_PERIODS = 1.2;
+
+rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind) {
+    rv_section section = rv_get_section(owner, rv_need(owner, "signal"));
+    rv_signal signal = {0};
+    signal.type = (rv_signal_type)rv_get_choice(&section, "type", "ricker", RV_SIGNAL_RICKER);
+    signal.frequency =
+        rv_get_positive(&section, rv_need(&section, "frequency"), RV_UNIT_FREQUENCY, 1);
+    signal.delay =
+        rv_get_number(&section, "delay", RV_UNIT_TIME, RICKER_DELAY_PERIODS / signal.frequency);
+    signal.amplitude = rv_get_number(&section, "amplitude", kind, 1);
+    rv_section_end(&section);
+    return signal;
+}

@@ -1,0 +1,76 @@
+#include "common/document.h"
+
+#include "common/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+rv_entry *rv_document_find(const rv_entry *map, const char *key) {
+    if (map && map->kind == RV_ENTRY_MAP)
+        for (int i = 0; i < map->count; i++)
+            if (strcmp(map->items[i].key, key) == 0)
+                return &map->items[i];
+    return NULL;
+}
+
+static bool is_index(const char *part) {
+    return part[0] && !part[strspn(part, "0123456789")];
+}
+
+// The item of `parent` that `part` names, made if need be.
+static rv_entry *descend(rv_pool *pool, rv_entry *parent, const char *part, const char *where,
+                         rv_error *error) {
+    const char *name = parent->key ? parent->key : "this item";
+    if (parent->kind == RV_ENTRY_SCALAR) {
+        rv_refuse(error, "%s: %s is a single value, with no '%s' in it; set it whole", where, name,
+                  part);
+        return NULL;
+    }
+    if (parent->kind == RV_ENTRY_LIST) {
+        long index = is_index(part) ? strtol(part, NULL, 10) : -1;
+        if (index < 0 || index > parent->count) {
+            rv_refuse(error, "%s: %s is a list of %d, with no item '%s'; number its items from 0",
+                      where, name, parent->count, part);
+            return NULL;
+        }
+        if (index < parent->count)
+            return &parent->items[index];
+    } else {
+        parent->kind = RV_ENTRY_MAP;
+    }
+    rv_entry *item = rv_document_find(parent, part);
+    if (!item) {
+        item = RV_APPEND(pool, parent->items, parent->count);
+        *item = (rv_entry){
+            .key = parent->kind == RV_ENTRY_MAP ? part : NULL, .text = "", .where = where};
+    }
+    return item;
+}
+
+bool rv_document_set(rv_pool *pool, rv_entry *root, const char *setting, rv_error *error) {
+    const char *where = rv_format(pool, "command line (%s)", setting);
+    int length = (int)strcspn(setting, "=");
+    rv_strings path = rv_text_split(pool, rv_format(pool, "%.*s", length, setting), '.');
+    bool valid = setting[length] && path.count <= RV_DOCUMENT_DEPTH_LIMIT;
+    for (int i = 0; i < path.count; i++)
+        valid = valid && path.items[i][0];
+    if (!valid)
+        return rv_refuse(error, "%s: write a setting as KEY.PATH=VALUE, such as wave.angle=20",
+                         where);
+    rv_entry *value = rv_document_parse_value(pool, where, setting + length + 1, error);
+    if (!value)
+        return false;
+    rv_entry *parent = root;
+    rv_entry *target = root;
+    for (int i = 0; i < path.count; i++) {
+        parent = target;
+        if (!(target = descend(pool, parent, path.items[i], where, error)))
+            return false;
+    }
+    value->key = target->key;
+    *target = *value;
+    if (value->kind == RV_ENTRY_NULL)
+        memmove(target, target + 1,
+                (size_t)(parent->items + --parent->count - target) * sizeof *target);
+    return true;
+}

@@ -1,0 +1,50 @@
+// The part of text.h that handles paths.
+#include "common/text.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <string.h>
+#include <sys/stat.h>
+
+char *rv_path_join(rv_pool *pool, const char *folder, const char *name) {
+    if (name[0] == '/' || !folder[0] || strcmp(folder, ".") == 0)
+        return rv_format(pool, "%s", name);
+    return rv_format(pool, "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/", name);
+}
+
+char *rv_path_folder(rv_pool *pool, const char *path) {
+    return rv_format(pool, "%s", dirname(rv_format(pool, "%s", path)));
+}
+
+const char *rv_path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool rv_path_exists(const char *path) {
+    struct stat facts;
+    return lstat(path, &facts) == 0;
+}
+
+bool rv_path_is_folder(const char *path) {
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
+}
+
+bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_error *error) {
+    for (const char *end = path; *end;) {
+        end += strspn(end, "/");
+        end += strcspn(end, "/");
+        const char *folder = rv_format(pool, "%.*s", (int)(end - path), path);
+        if (mkdir(folder, 0777) == 0) {
+            if (made)
+                rv_strings_add(pool, made, "%s", folder);
+            continue;
+        }
+        const char *cause = errno == EEXIST ? "a file has that name" : strerror(errno);
+        if (!rv_path_is_folder(folder))
+            return rv_refuse(error, "%s: cannot make this folder: %s; choose another", folder,
+                             cause);
+    }
+    return true;
+}

@@ -1,0 +1,27 @@
+// Numbers that may carry a unit, such as "200 GPa".
+#ifndef RAVINE_COMMON_UNITS_H
+#define RAVINE_COMMON_UNITS_H
+
+#include "common/pool.h"
+
+typedef enum {
+    RV_UNIT_NONE,
+    RV_UNIT_LENGTH,
+    RV_UNIT_TIME,
+    RV_UNIT_FREQUENCY,
+    RV_UNIT_SPEED,
+    RV_UNIT_ACCELERATION, // here "g" is standard gravity
+    RV_UNIT_DENSITY,
+    RV_UNIT_STRESS,
+    RV_UNIT_FORCE, // or a force on a unit of length, as in 2D
+    RV_UNIT_SCALE, // a plain number, or the length of the mesh's unit
+    RV_UNIT_ANY,   // any of those above
+    RV_UNIT_ANGLE, // degrees when bare; the result is in radians
+} rv_unit_kind;
+
+// Reads a finite number. With a unit, it must be of the right kind, and is converted to SI; bare,
+// it stays as it is. `what` starts the message. Not thread-safe.
+bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
+                    double *value, rv_error *error);
+
+#endif
