@@ -1,0 +1,137 @@
+#include "common/json.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Both are JSON text.
+typedef struct {
+    char *key, *value;
+} entry;
+
+struct rv_json {
+    rv_pool *pool;
+    int count;
+    entry *entries;
+    char *printed;
+};
+
+rv_json *rv_json_create(rv_pool *pool) {
+    rv_json *json = RV_NEW(pool, rv_json, 1);
+    json->pool = pool;
+    return json;
+}
+
+// The length of the well-formed UTF-8 character at `text`, or 0.
+static int character_length(const unsigned char *text) {
+    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (*text < 0x80)
+        return 1;
+    if (*text < 0xc0 || *text >= 0xf8)
+        return 0;
+    int length = 2 + (*text >= 0xe0) + (*text >= 0xf0);
+    unsigned code = *text & (0x7fU >> length);
+    for (int i = 1; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (text[i] & 0x3fU);
+    }
+    bool surrogate = code >= 0xd800 && code < 0xe000;
+    return code < smallest[length] || code > 0x10ffff || surrogate ? 0 : length;
+}
+
+static char *quote(rv_pool *pool, const char *text) {
+    enum { ESCAPE = sizeof "\\u0000" };
+    char *quoted = RV_NEW(pool, char, ESCAPE *strlen(text) + 3);
+    char *end = stpcpy(quoted, "\"");
+    for (const unsigned char *next = (const unsigned char *)text; *next;) {
+        int length = character_length(next);
+        if (length == 0 || *next < ' ')
+            end += snprintf(end, ESCAPE, "\\u%04x", length ? *next : 0xfffdU);
+        else if (*next == '"' || *next == '\\')
+            end += snprintf(end, ESCAPE, "\\%c", *next);
+        else
+            end = stpncpy(end, (const char *)next, (size_t)length);
+        next += length ? length : 1;
+    }
+    *end = '"';
+    return quoted;
+}
+
+// Takes over `value`, so that an object updated at every step does not grow.
+static void set(rv_json *json, const char *key, char *value) {
+    entry fresh = {quote(json->pool, key), value};
+    for (entry *old = json->entries; old && old < json->entries + json->count; old++) {
+        if (strcmp(old->key, fresh.key) == 0) {
+            rv_release(old->key);
+            rv_release(old->value);
+            *old = fresh;
+            return;
+        }
+    }
+    *RV_APPEND(json->pool, json->entries, json->count) = fresh;
+}
+
+// One item a line between two brackets, every line of the items indented.
+static char *enclose(rv_pool *pool, const char brackets[2], const rv_strings *items) {
+    char *body = rv_strings_join(pool, items, ",\n");
+    char *text = RV_NEW(pool, char, 3 * strlen(body) + 8);
+    char *end = text;
+    *end++ = brackets[0];
+    for (const char *next = body; *next; next++) {
+        if (next == body || next[-1] == '\n')
+            end = stpcpy(end, next == body ? "\n  " : "  ");
+        *end++ = *next;
+    }
+    *stpcpy(end, *body ? "\n" : "") = brackets[1];
+    rv_release(body);
+    return text;
+}
+
+static char *print_object(rv_pool *pool, const rv_json *json) {
+    rv_pool *work = rv_pool_create();
+    rv_strings lines = {0};
+    for (int i = 0; i < json->count; i++)
+        rv_strings_add(work, &lines, "%s: %s", json->entries[i].key, json->entries[i].value);
+    char *text = enclose(pool, "{}", &lines);
+    rv_pool_destroy(work);
+    return text;
+}
+
+void rv_json_number(rv_json *json, const char *key, double value) {
+    char text[32] = "null";
+    for (int digits = 15; isfinite(value) && digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    set(json, key, rv_format(json->pool, "%s", text));
+}
+
+void rv_json_boolean(rv_json *json, const char *key, bool value) {
+    set(json, key, rv_format(json->pool, "%s", value ? "true" : "false"));
+}
+
+void rv_json_text(rv_json *json, const char *key, const char *text) {
+    set(json, key, quote(json->pool, text));
+}
+
+void rv_json_texts(rv_json *json, const char *key, const rv_strings *texts) {
+    rv_pool *work = rv_pool_create();
+    rv_strings quoted = {0};
+    for (int i = 0; i < texts->count; i++)
+        *RV_APPEND(work, quoted.items, quoted.count) = quote(work, texts->items[i]);
+    set(json, key, enclose(json->pool, "[]", &quoted));
+    rv_pool_destroy(work);
+}
+
+void rv_json_object(rv_json *json, const char *key, const rv_json *child) {
+    set(json, key, print_object(json->pool, child));
+}
+
+const char *rv_json_print(rv_json *json) {
+    rv_release(json->printed);
+    json->printed = print_object(json->pool, json);
+    return json->printed;
+}

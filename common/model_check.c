@@ -1,0 +1,134 @@
+#include "common/model_check.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool is_index(int64_t index, int64_t count) {
+    return index >= 0 && index < count;
+}
+
+static bool is_finite(const double x[3]) {
+    return isfinite(x[0]) && isfinite(x[1]) && isfinite(x[2]);
+}
+
+bool rv_model_header_is_sound(const rv_model *model) {
+    return (model->dimension == 2 || model->dimension == 3) &&
+           is_index(model->degree - 1LL, RV_MAX_DEGREE) &&
+           (model->components == model->dimension ||
+            (model->components == 1 && model->dimension == 2)) &&
+           model->part_count >= 0 && model->node_total > 0 && model->cell_total > 0 &&
+           model->line_total >= 0 && is_finite(model->lower) && is_finite(model->upper) &&
+           is_finite(model->ground.up) && is_finite(model->ground.origin);
+}
+
+bool rv_model_cell_is_sound(const rv_model *model, const rv_cell *cell) {
+    return cell->shape < RV_SHAPE_COUNT && model->bases[cell->shape] && cell->curved < 2 &&
+           cell->role < RV_ROLE_COUNT && is_index(cell->group, model->group_count) &&
+           is_index(cell->material, model->setup->material_count) &&
+           (cell->part == 0 || is_index(cell->part, model->part_count));
+}
+
+bool rv_model_nodes_are_sound(const rv_model *model, const int64_t *nodes, int64_t count) {
+    for (int64_t i = 0; i < count; i++)
+        if (!is_index(nodes[i], model->node_total))
+            return false;
+    return true;
+}
+
+static bool sites_are_sound(const rv_sites *sites, int item_count) {
+    for (int64_t i = 0; i < sites->count; i++) {
+        const rv_site *site = &sites->items[i];
+        if (!is_index(site->item, item_count) || !isfinite(site->weight) || !is_finite(site->xi) ||
+            !is_finite(site->x))
+            return false;
+    }
+    return true;
+}
+
+const char *rv_model_unsound_list(const rv_model *model) {
+    for (int64_t i = 0; i < model->point_count; i++)
+        if (!is_finite(model->points[i]))
+            return "model/points";
+    for (int64_t i = 0; i < model->group_count; i++)
+        if (!is_index(model->groups[i].dimension, 4))
+            return "model/groups";
+    for (int64_t i = 0; i < model->ground.layer_count; i++)
+        if (!is_index(model->ground.layers[i].material, model->setup->material_count))
+            return "model/layers";
+    for (int64_t i = 0; i < model->patch_count; i++) {
+        const rv_patch *patch = &model->patches[i];
+        int corner_count = rv_topologies[model->cells[patch->cell].shape].corner_count;
+        if (!is_index(patch->group, model->group_count) || patch->corners == 0 ||
+            patch->corners >> corner_count)
+            return "model/patches";
+    }
+    if (!sites_are_sound(&model->receivers, model->setup->receiver_count))
+        return "model/receivers";
+    if (!sites_are_sound(&model->sources, model->setup->source_count))
+        return "model/sources";
+    return sites_are_sound(&model->line, model->line_total) ? NULL : "model/line";
+}
+
+static bool same_point(const double a[3], const double b[3]) {
+    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
+}
+
+static bool same_tuple(const rv_tuple *a, const rv_tuple *b) {
+    return a->count == b->count && same_point(a->x, b->x);
+}
+
+static bool same_mesh(const rv_mesh_case *a, const rv_mesh_case *b) {
+    bool same = strcmp(a->file, b->file) == 0 && a->order == b->order && a->scale == b->scale &&
+                same_point(a->up, b->up) && a->parameter_count == b->parameter_count;
+    for (int i = 0; same && i < a->parameter_count; i++)
+        same = strcmp(a->parameters[i].name, b->parameters[i].name) == 0 &&
+               a->parameters[i].value == b->parameters[i].value;
+    return same;
+}
+
+static bool same_material_groups(const rv_case *a, const rv_case *b) {
+    bool same = a->material_count == b->material_count;
+    for (int i = 0; same && i < a->material_count; i++)
+        same = strcmp(a->materials[i].group.name, b->materials[i].group.name) == 0;
+    return same;
+}
+
+static bool same_receivers(const rv_case *a, const rv_case *b) {
+    bool same = a->receiver_count == b->receiver_count;
+    for (int i = 0; same && i < a->receiver_count; i++)
+        same = same_tuple(&a->receivers[i].at, &b->receivers[i].at);
+    return same;
+}
+
+// The plane in which a source or wave acts decides the model's components.
+static bool same_sources(const rv_case *a, const rv_case *b) {
+    bool same = a->source_count == b->source_count;
+    for (int i = 0; same && i < a->source_count; i++)
+        same = same_tuple(&a->sources[i].at, &b->sources[i].at) &&
+               a->sources[i].force.count == b->sources[i].force.count &&
+               (a->sources[i].force.count < 3 ||
+                same_tuple(&a->sources[i].force, &b->sources[i].force));
+    return same;
+}
+
+static bool same_waves(const rv_case *a, const rv_case *b) {
+    bool same = a->wave_count == b->wave_count;
+    for (int i = 0; same && i < a->wave_count; i++)
+        same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
+               same_tuple(&a->waves[i].origin, &b->waves[i].origin);
+    return same;
+}
+
+const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
+    if (meshed->problem != asked->problem)
+        return "problem";
+    if (!same_mesh(&meshed->mesh, &asked->mesh))
+        return "mesh";
+    if (!same_material_groups(meshed, asked))
+        return "materials";
+    if (!same_receivers(meshed, asked))
+        return "receivers";
+    if (!same_sources(meshed, asked))
+        return "sources";
+    return same_waves(meshed, asked) ? NULL : "wave";
+}

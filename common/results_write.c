@@ -1,0 +1,222 @@
+// HDF5 lays the file out and is done with it. The run then writes plain bytes at the datasets'
+// offsets, so that no library holds back data, a lock or a half-changed structure.
+#include "common/results_file.h"
+
+#include "common/results_private.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+enum { SUMMARY_BYTES = 1 << 20, CONVERTED_AT_ONCE = 1 << 14 };
+
+typedef enum { SINGLE, DOUBLE, INTEGER } value_kind;
+
+// A dataset of `slabs` equal blocks of rows.
+struct rv_results_area {
+    const char *group, *name;
+    int64_t offset, slabs, rows, width;
+    value_kind kind;
+};
+
+static int64_t size_of(value_kind kind) {
+    return kind == DOUBLE ? 8 : 4;
+}
+
+static void add_area(rv_results *results, const char *group, const char *name, value_kind kind,
+                     rv_h5_block shape, rv_error *error) {
+    const hid_t types[] = {H5T_NATIVE_FLOAT, H5T_NATIVE_DOUBLE, H5T_NATIVE_INT32};
+    rv_pool *pool = results->pool;
+    bool stacked = shape.rank == 3;
+    int64_t offset = rv_h5_reserve(results->file, rv_format(pool, "results/%s%s", group, name),
+                                   types[kind], shape, error);
+    *RV_APPEND(pool, results->areas, results->area_count) =
+        (rv_results_area){.group = group,
+                          .name = rv_format(pool, "%s", name),
+                          .offset = offset,
+                          .slabs = stacked ? shape.count[0] : 1,
+                          .rows = shape.count[stacked],
+                          .width = shape.rank > 1 ? shape.count[shape.rank - 1] : 1,
+                          .kind = kind};
+}
+
+static void lay_out_series(rv_results *results, rv_error *error) {
+    const rv_results_layout *layout = &results->layout;
+    rv_pool *pool = results->pool;
+    value_kind kind = layout->single ? SINGLE : DOUBLE;
+    rv_strings histories = {0};
+    rv_strings fields = {0};
+    for (int i = 0; i < layout->history_count; i++) {
+        const rv_series *series = &layout->histories[i];
+        rv_strings_add(pool, &histories, "%s", series->name);
+        add_area(results, "histories/", series->name,
+                 strcmp(series->name, "time") == 0 ? DOUBLE : kind,
+                 (rv_h5_block){.rank = 2, .count = {layout->samples, series->width}}, error);
+        if (series->columns.count)
+            rv_h5_write_texts(results->file, rv_format(pool, "results/columns/%s", series->name),
+                              series->columns, error);
+    }
+    for (int i = 0; i < layout->field_count; i++) {
+        const rv_series *series = &layout->fields[i];
+        rv_strings_add(pool, &fields, "%s", series->name);
+        add_area(results, "fields/", series->name, kind,
+                 (rv_h5_block){.rank = 3,
+                               .count = {layout->snapshots, layout->node_count, series->width}},
+                 error);
+    }
+    rv_h5_write_texts(results->file, "results/history_names", histories, error);
+    rv_h5_write_texts(results->file, "results/field_names", fields, error);
+}
+
+// Returns the number of cells.
+static int64_t copy_model(const rv_h5 *file, const char *model_path, rv_error *error) {
+    rv_pool *pool = rv_pool_create();
+    const rv_h5 *model = rv_h5_open(pool, model_path, error);
+    int64_t cell_count = model ? rv_h5_shape(model, "model/cells", error).count[0] : 0;
+    if (model && rv_h5_check_stamp(model, "model", RV_MODEL_FORMAT, error))
+        rv_h5_check(file,
+                    H5Ocopy(model->id, "model", file->id, "model", H5P_DEFAULT, H5P_DEFAULT) >= 0,
+                    "the model", error);
+    rv_pool_destroy(pool);
+    return cell_count;
+}
+
+// Better to stop now than hours into the run.
+static bool check_room(const rv_results *results, rv_error *error) {
+    double needed = 0;
+    for (int i = 0; i < results->area_count; i++) {
+        const rv_results_area *area = &results->areas[i];
+        needed +=
+            (double)area->slabs * (double)area->rows * (double)(area->width * size_of(area->kind));
+    }
+    struct statvfs disk;
+    if (fstatvfs(results->descriptor, &disk) != 0 || disk.f_blocks == 0)
+        return true;
+    double available = (double)disk.f_bavail * (double)disk.f_frsize;
+    return needed <= available ||
+           rv_fail(error,
+                   "%s: the results need %.3g GB and the disk has %.3g GB free; lower "
+                   "output.snapshots, or choose another folder with -o",
+                   results->file->path, needed / 1e9, available / 1e9);
+}
+
+static void close_descriptor(void *results) {
+    close(((rv_results *)results)->descriptor);
+}
+
+rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
+                              const rv_results_layout *layout, rv_error *error) {
+    rv_results *results = RV_NEW(pool, rv_results, 1);
+    rv_h5 *file = rv_h5_create(pool, path, error);
+    if (!file)
+        return NULL;
+    *results = (rv_results){.pool = pool, .file = file, .layout = *layout};
+    results->descriptor = open(file->draft, O_WRONLY | O_CLOEXEC);
+    if (!rv_h5_check(file, results->descriptor >= 0, "the file", error))
+        return NULL;
+    rv_pool_defer(pool, close_descriptor, results);
+    int64_t cell_count = copy_model(file, model_path, error);
+    int64_t header[] = {layout->node_count, layout->single};
+    rv_h5_stamp(file, "results", RV_RESULTS_FORMAT, error);
+    rv_h5_write(file, "results/header", H5T_STD_I64LE, H5T_NATIVE_INT64, rv_h5_rows(0, 2), header,
+                error);
+    results->committed_offset =
+        rv_h5_reserve(file, "results/committed", H5T_NATIVE_INT64, rv_h5_rows(0, 2), error);
+    results->summary_offset = rv_h5_reserve(
+        file, "results/summary", rv_h5_text_type(pool, SUMMARY_BYTES), rv_h5_rows(0, 1), error);
+    add_area(results, "", "snapshot_times", DOUBLE, rv_h5_rows(0, layout->snapshots), error);
+    add_area(results, "", "ranks", INTEGER, rv_h5_rows(0, cell_count), error);
+    lay_out_series(results, error);
+    return check_room(results, error) && rv_results_commit(results, 0, 0, "{}", error) &&
+                   rv_h5_publish(file, error)
+               ? results
+               : NULL;
+}
+
+static bool write_bytes(const rv_results *results, int64_t offset, const void *bytes, size_t size,
+                        rv_error *error) {
+    for (size_t done = 0; done < size;) {
+        ssize_t written = pwrite(results->descriptor, (const char *)bytes + done, size - done,
+                                 (off_t)offset + (off_t)done);
+        if (written < 0 && errno == EINTR)
+            continue;
+        if (written <= 0)
+            return rv_fail(error, "%s: cannot write: %s; free disk space or lower output.snapshots",
+                           results->file->path, strerror(errno));
+        done += (size_t)written;
+    }
+    return true;
+}
+
+static bool write_values(const rv_results *results, int64_t offset, value_kind kind, int64_t count,
+                         const double *values, rv_error *error) {
+    if (kind == DOUBLE)
+        return write_bytes(results, offset, values, (size_t)count * sizeof *values, error);
+    union {
+        float single;
+        int32_t integer;
+    } converted[CONVERTED_AT_ONCE];
+    for (int64_t done = 0; done < count; done += CONVERTED_AT_ONCE) {
+        int64_t size = count - done < CONVERTED_AT_ONCE ? count - done : CONVERTED_AT_ONCE;
+        for (int64_t i = 0; i < size; i++) {
+            if (kind == SINGLE)
+                converted[i].single = (float)values[done + i];
+            else
+                converted[i].integer = (int32_t)values[done + i];
+        }
+        if (!write_bytes(results, offset + done * size_of(kind), converted,
+                         (size_t)size * sizeof *converted, error))
+            return false;
+    }
+    return true;
+}
+
+static bool write_rows(const rv_results *results, const char *group, const char *name, int64_t slab,
+                       int64_t first, int64_t count, const double *values, rv_error *error) {
+    for (int i = 0; i < results->area_count; i++) {
+        const rv_results_area *area = &results->areas[i];
+        if (strcmp(area->group, group) != 0 || strcmp(area->name, name) != 0)
+            continue;
+        if (slab < 0 || slab >= area->slabs || first < 0 || count < 0 || first + count > area->rows)
+            break;
+        int64_t start = (slab * area->rows + first) * area->width * size_of(area->kind);
+        return write_values(results, area->offset + start, area->kind, count * area->width, values,
+                            error);
+    }
+    return rv_fail(error, "%s: no room was laid out for %lld rows of %s%s from row %lld",
+                   results->file->path, (long long)count, group, name, (long long)first);
+}
+
+bool rv_results_write_history(rv_results *results, const char *name, int64_t first, int64_t count,
+                              const double *values, rv_error *error) {
+    return write_rows(results, "histories/", name, 0, first, count, values, error);
+}
+
+bool rv_results_write_field(rv_results *results, const char *name, int64_t snapshot, int64_t first,
+                            int64_t count, const double *values, rv_error *error) {
+    return write_rows(results, "fields/", name, snapshot, first, count, values, error);
+}
+
+bool rv_results_write_snapshot_time(rv_results *results, int64_t snapshot, double time,
+                                    rv_error *error) {
+    return write_rows(results, "", "snapshot_times", 0, snapshot, 1, &time, error);
+}
+
+bool rv_results_write_ranks(rv_results *results, int64_t first, int64_t count, const double *ranks,
+                            rv_error *error) {
+    return write_rows(results, "", "ranks", 0, first, count, ranks, error);
+}
+
+bool rv_results_commit(rv_results *results, int64_t samples, int64_t snapshots, const char *summary,
+                       rv_error *error) {
+    int64_t committed[] = {samples, snapshots};
+    size_t size = strlen(summary) + 1;
+    if (size > SUMMARY_BYTES || samples > results->layout.samples ||
+        snapshots > results->layout.snapshots)
+        return rv_fail(error, "%s: the commit exceeds the room laid out", results->file->path);
+    return results->summary_offset > 0 &&
+           write_bytes(results, results->summary_offset, summary, size, error) &&
+           write_bytes(results, results->committed_offset, committed, sizeof committed, error);
+}
