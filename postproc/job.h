@@ -1,0 +1,45 @@
+// What the postprocessor's writers share: the run, and the output folder.
+#ifndef RAVINE_POSTPROC_JOB_H
+#define RAVINE_POSTPROC_JOB_H
+
+#include "common/model.h"
+#include "common/results_file.h"
+
+#include <stdio.h>
+
+typedef struct {
+    rv_pool *pool;
+    const char *folder;
+    const rv_model *model;
+    const rv_results *results;
+    const rv_results_layout *layout;
+    rv_error *error;
+} rv_post_job;
+
+// The kinds of motion, in the order of the rv_field_flag bits.
+typedef struct {
+    const char *name;
+    char letter; // in column names: "rim_ux"
+} rv_motion;
+
+enum { RV_MOTION_COUNT = 3 };
+extern const rv_motion rv_motions[RV_MOTION_COUNT];
+// NULL for any other name.
+const rv_motion *rv_motion_named(const char *name);
+
+// Names are relative to the output folder.
+// Makes the name's folder and returns its path; NULL on failure.
+const char *rv_post_prepare(const rv_post_job *job, const char *name);
+FILE *rv_post_open(const rv_post_job *job, const char *name);
+// Reports any failed write since the opening.
+bool rv_post_close(const rv_post_job *job, const char *name, FILE *file);
+// Sets the error from errno.
+bool rv_post_write_failed(const rv_post_job *job, const char *name);
+// Removes the files of a subfolder that match a shell pattern, and the folder if that empties it.
+void rv_post_remove(const rv_post_job *job, const char *subfolder, const char *pattern);
+
+// Returns how many histories became tables.
+int rv_post_write_tables(const rv_post_job *job);
+bool rv_post_write_series(const rv_post_job *job);
+
+#endif

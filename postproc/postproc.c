@@ -1,0 +1,55 @@
+#include "postproc/postproc.h"
+
+#include "common/model_file.h"
+#include "postproc/job.h"
+
+static bool write_summary(const rv_post_job *job) {
+    FILE *file = rv_post_open(job, "summary.json");
+    if (!file)
+        return false;
+    fprintf(file, "%s\n", rv_results_summary(job->results));
+    return rv_post_close(job, "summary.json", file);
+}
+
+static void warn_if_unfinished(const rv_post_job *job, rv_strings *warnings) {
+    double duration = job->model->setup->time.duration;
+    double last = 0;
+    if (job->layout->samples > 0)
+        rv_results_read_history(job->results, "time", job->layout->samples - 1, 1, 0, 1, &last,
+                                job->error);
+    if (last < duration * (1 - 1e-9))
+        rv_strings_add(job->pool, warnings,
+                       "the results end at time %g of %g: the solver was stopped or is still "
+                       "running, or was given a shorter duration",
+                       last, duration);
+}
+
+static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings) {
+    for (int m = 0; m < RV_MOTION_COUNT && job->layout->snapshots > 0; m++)
+        if (job->model->setup->output.fields & 1U << m &&
+            !rv_results_find_field(job->results, rv_motions[m].name))
+            rv_strings_add(job->pool, warnings,
+                           "the solver stored no %s field; ask for it in `ravine run` or "
+                           "`ravine solve`",
+                           rv_motions[m].name);
+}
+
+bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
+                    rv_post_report *report, rv_error *error) {
+    const char *path = rv_format(pool, "%s/results.h5", folder);
+    rv_post_job job = {.pool = pool, .folder = folder, .error = error};
+    job.results = rv_results_open(pool, path, error);
+    job.model = job.results ? rv_model_read(pool, path, settings, error) : NULL;
+    if (!job.model)
+        return false;
+    job.layout = rv_results_describe(job.results);
+    if (job.layout->snapshots > 0 && job.layout->node_count != job.model->node_total)
+        return rv_refuse(error, "%s: the fields do not fit the model; run the case again", path);
+    *report = (rv_post_report){.snapshots = job.layout->snapshots, .samples = job.layout->samples};
+    warn_if_unfinished(&job, &report->warnings);
+    warn_of_missing_fields(&job, &report->warnings);
+    if (!write_summary(&job))
+        return false;
+    report->tables = rv_post_write_tables(&job);
+    return rv_ok(error) && rv_post_write_series(&job);
+}

@@ -1,0 +1,21 @@
+// The postprocessor: from results.h5 to the files that people open.
+#ifndef RAVINE_POSTPROC_POSTPROC_H
+#define RAVINE_POSTPROC_POSTPROC_H
+
+#include "common/pool.h"
+
+#include <stdint.h>
+
+typedef struct {
+    int64_t snapshots, samples;
+    int tables;
+    rv_strings warnings;
+} rv_post_report;
+
+// Reads FOLDER/results.h5 alone, even during or after an interrupted run, and writes summary.json,
+// the CSV tables and the ParaView series beside it, removing those of an earlier run.
+// `settings` (or NULL) apply on top of the stored case.
+bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
+                    rv_post_report *report, rv_error *error);
+
+#endif

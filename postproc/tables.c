@@ -1,0 +1,122 @@
+// Histories as CSV tables, a block of rows at a time.
+#include "common/vector.h"
+#include "postproc/decimal.h"
+#include "postproc/job.h"
+
+#include <string.h>
+
+enum { VALUES_AT_ONCE = 1 << 16 };
+
+static void write_name(FILE *file, const char *name) {
+    if (!strpbrk(name, ",\"\r\n")) {
+        fputs(name, file);
+        return;
+    }
+    fputc('"', file);
+    for (; *name; name++) {
+        if (*name == '"')
+            fputc('"', file);
+        fputc(*name, file);
+    }
+    fputc('"', file);
+}
+
+// Columns without stored names are [point][component], and points are called p1, p2, ...
+static void write_header(const rv_post_job *job, const rv_series *history, FILE *file) {
+    const char *slash = strchr(history->name, '/');
+    const rv_motion *motion = slash ? rv_motion_named(slash + 1) : NULL;
+    int components = job->model->components;
+    fputs("time", file);
+    for (int i = 0; i < history->width; i++) {
+        fputc(',', file);
+        if (history->columns.count)
+            write_name(file, history->columns.items[i]);
+        else if (motion)
+            fprintf(file, "p%d_%c%c", i / components + 1, motion->letter,
+                    'x' + rv_model_axis(job->model, i % components));
+        else
+            fprintf(file, "column%d", i + 1);
+    }
+    fputc('\n', file);
+}
+
+// `text` has room for count + 1 numbers.
+static void finish_row(FILE *file, char *text, const double *values, int count, bool single) {
+    char *end = text + strlen(text);
+    for (int i = 0; i < count; i++) {
+        *end++ = ',';
+        end = rv_decimal(end, values[i], single);
+    }
+    *end++ = '\n';
+    fwrite(text, 1, (size_t)(end - text), file);
+}
+
+static void write_rows(const rv_post_job *job, const rv_series *history, FILE *file) {
+    rv_pool *pool = rv_pool_create();
+    int width = history->width;
+    int64_t block = VALUES_AT_ONCE / width + 1;
+    double *times = RV_NEW(pool, double, block);
+    double *values = RV_NEW(pool, double, block *width);
+    char *text = rv_allocate(pool, (size_t)width + 1, RV_DECIMAL_SIZE);
+    for (int64_t first = 0; first < job->layout->samples && !ferror(file); first += block) {
+        int64_t count = RV_MIN(block, job->layout->samples - first);
+        if (!rv_results_read_history(job->results, "time", first, count, 0, 1, times, job->error) ||
+            !rv_results_read_history(job->results, history->name, first, count, 0, width, values,
+                                     job->error))
+            break;
+        for (int64_t row = 0; row < count; row++) {
+            rv_decimal(text, times[row], false);
+            finish_row(file, text, values + row * width, width, job->layout->single);
+        }
+    }
+    rv_pool_destroy(pool);
+}
+
+static bool write_history(const rv_post_job *job, const rv_series *history) {
+    const char *name = rv_format(job->pool, "%s.csv", history->name);
+    FILE *file = rv_post_open(job, name);
+    if (!file)
+        return false;
+    write_header(job, history, file);
+    write_rows(job, history, file);
+    return rv_post_close(job, name, file);
+}
+
+static void write_line_points(const rv_post_job *job) {
+    const rv_model *model = job->model;
+    FILE *file = rv_post_open(job, "line/points.csv");
+    if (!file)
+        return;
+    double(*x)[3] = rv_allocate(job->pool, (size_t)model->line_total, sizeof *x);
+    for (int64_t i = 0; i < model->line.count; i++)
+        memcpy(x[model->line.items[i].item], model->line.items[i].x, sizeof *x);
+    fputs(model->dimension == 2 ? "name,x,y,distance\n" : "name,x,y,z,distance\n", file);
+    double distance = 0;
+    for (int i = 0; i < model->line_total; i++) {
+        double row[4] = {x[i][0], x[i][1], x[i][2]};
+        char text[(RV_LENGTH(row) + 1) * RV_DECIMAL_SIZE];
+        distance += i ? rv_distance(x[i - 1], x[i]) : 0;
+        row[model->dimension] = distance;
+        snprintf(text, sizeof text, "p%d", i + 1);
+        finish_row(file, text, row, model->dimension + 1, false);
+    }
+    rv_post_close(job, "line/points.csv", file);
+}
+
+int rv_post_write_tables(const rv_post_job *job) {
+    rv_post_remove(job, "line", "points.csv");
+    for (int m = 0; m < RV_MOTION_COUNT; m++) {
+        const char *name = rv_format(job->pool, "%s.csv", rv_motions[m].name);
+        rv_post_remove(job, "receivers", name);
+        rv_post_remove(job, "line", name);
+    }
+    int count = 0;
+    for (int i = 0; i < job->layout->history_count; i++) {
+        const rv_series *history = &job->layout->histories[i];
+        if (history->width > 0 && strcmp(history->name, "time") != 0)
+            count += write_history(job, history);
+    }
+    if (job->model->line_total > 0)
+        write_line_points(job);
+    return count;
+}
