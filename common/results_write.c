@@ -85,12 +85,13 @@ static int64_t copy_model(const rv_h5 *file, const char *model_path, rv_error *e
 
 // Better to stop now than hours into the run.
 static bool check_room(const rv_results *results, rv_error *error) {
-    double needed = 0;
-    for (int i = 0; i < results->area_count; i++) {
-        const rv_results_area *area = &results->areas[i];
-        needed +=
-            (double)area->slabs * (double)area->rows * (double)(area->width * size_of(area->kind));
-    }
+    const rv_results_layout *layout = &results->layout;
+    double values = 0;
+    for (int i = 0; i < layout->history_count; i++)
+        values += (double)layout->samples * layout->histories[i].width;
+    for (int i = 0; i < layout->field_count; i++)
+        values += (double)layout->snapshots * (double)layout->node_count * layout->fields[i].width;
+    double needed = values * (double)size_of(layout->single ? SINGLE : DOUBLE);
     struct statvfs disk;
     if (fstatvfs(results->descriptor, &disk) != 0 || disk.f_blocks == 0)
         return true;
@@ -119,6 +120,7 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
     rv_pool_defer(pool, close_descriptor, results);
     int64_t cell_count = copy_model(file, model_path, error);
     int64_t header[] = {layout->node_count, layout->single};
+    check_room(results, error);
     rv_h5_stamp(file, "results", RV_RESULTS_FORMAT, error);
     rv_h5_write(file, "results/header", H5T_STD_I64LE, H5T_NATIVE_INT64, rv_h5_rows(0, 2), header,
                 error);
@@ -129,7 +131,7 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
     add_area(results, "", "snapshot_times", DOUBLE, rv_h5_rows(0, layout->snapshots), error);
     add_area(results, "", "ranks", INTEGER, rv_h5_rows(0, cell_count), error);
     lay_out_series(results, error);
-    return check_room(results, error) && rv_results_commit(results, 0, 0, "{}", error) &&
+    return rv_ok(error) && rv_results_commit(results, 0, 0, "{}", error) &&
                    rv_h5_publish(file, error)
                ? results
                : NULL;
@@ -216,7 +218,6 @@ bool rv_results_commit(rv_results *results, int64_t samples, int64_t snapshots, 
     if (size > SUMMARY_BYTES || samples > results->layout.samples ||
         snapshots > results->layout.snapshots)
         return rv_fail(error, "%s: the commit exceeds the room laid out", results->file->path);
-    return results->summary_offset > 0 &&
-           write_bytes(results, results->summary_offset, summary, size, error) &&
+    return write_bytes(results, results->summary_offset, summary, size, error) &&
            write_bytes(results, results->committed_offset, committed, sizeof committed, error);
 }
