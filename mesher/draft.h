@@ -1,0 +1,84 @@
+// The model in the making, and the steps that make it. Private to the mesher.
+#ifndef RAVINE_MESHER_DRAFT_H
+#define RAVINE_MESHER_DRAFT_H
+
+#include "common/model.h"
+
+typedef struct {
+    int64_t cell;
+    rv_corners corners;
+    double x[3], normal[3]; // at its middle; the normal is outward and of unit length
+    double size;            // its length, or the root of its area
+} rv_face;
+
+// Until the last steps the model has degree 1, so that its nodes are the mesh's vertices and the
+// large table of solution nodes is made once, in its final order.
+typedef struct {
+    rv_pool *pool, *scratch; // for the model, and for the mesher's own use
+    rv_error *error;
+    const rv_case *setup;
+    const char *file;
+    rv_model *model;
+    int degree; // of the finished model
+
+    bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
+    int64_t *first_around, *around; // the cells at each vertex, ascending
+    int64_t outer_count;
+    rv_face *outer; // the faces that only one cell has
+} rv_draft;
+
+#define rv_draft_warn(draft, ...)                                                                  \
+    rv_strings_add((draft)->pool, &(draft)->model->warnings, __VA_ARGS__)
+
+// adjacency.c: which cells meet where. Link again whenever the cells change.
+void rv_draft_link(rv_draft *draft);
+// Lists the vertices at these corners of a cell and returns their count.
+int rv_draft_vertices(const rv_draft *draft, int64_t cell, rv_corners corners, int64_t vertices[8]);
+// The corners of a cell that are among these vertices.
+rv_corners rv_draft_corners(const rv_draft *draft, int64_t cell, const int64_t *vertices,
+                            int count);
+// The first cell after `after` with all these vertices, and its corners at them; -1 when none.
+int64_t rv_draft_next_cell(const rv_draft *draft, const int64_t *vertices, int count, int64_t after,
+                           rv_corners *corners);
+// The first other cell with this face, edge or vertex; -1 when none.
+int64_t rv_draft_neighbour(const rv_draft *draft, int64_t cell, rv_corners corners);
+rv_face rv_draft_face(const rv_draft *draft, int64_t cell, rv_corners corners);
+void rv_draft_corner_point(const rv_draft *draft, int64_t cell, int corner, double x[3]);
+// Distances under this, in something of this size at x, are rounding.
+double rv_tolerance(double size, const double x[3]);
+
+static inline int rv_corner_count(rv_corners corners) {
+    return __builtin_popcount(corners);
+}
+
+// For qsort.
+#define RV_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+// describe.c: pieces of messages.
+const char *rv_draft_point_text(const rv_draft *draft, const double x[3]);
+const char *rv_draft_cell_text(const rv_draft *draft, int64_t cell);
+const char *rv_draft_group_text(const rv_draft *draft, int group); // 3 ("top")
+const char *rv_draft_groups_text(const rv_draft *draft, int dimension);
+const char *rv_entity_word(int dimension);   // "curve"
+const char *rv_physical_word(int dimension); // "Physical Curve"
+
+// The steps, in order.
+bool rv_draft_read(rv_draft *draft);             // read.c
+bool rv_draft_orient(rv_draft *draft);           // quality.c
+bool rv_draft_find_outer_faces(rv_draft *draft); // conformity.c
+bool rv_draft_check_contacts(rv_draft *draft);
+bool rv_draft_assign_materials(rv_draft *draft); // groups.c
+bool rv_draft_check_absorbing(rv_draft *draft);
+bool rv_draft_check_loads(rv_draft *draft); // loads.c
+void rv_draft_split(rv_draft *draft);       // split.c
+bool rv_draft_classify(rv_draft *draft);    // drm.c
+// ground.c; on_gamma[vertex] says that strip and interior share it.
+bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
+bool rv_draft_find_layers(rv_draft *draft);           // layers.c
+bool rv_draft_order(rv_draft *draft, int part_count); // order.c
+bool rv_draft_place_sites(rv_draft *draft);           // sites.c
+// numbering.c: the same cells at another degree, with nodes numbered in order of first use.
+rv_model rv_draft_number(const rv_draft *draft, rv_pool *pool, int degree, bool bubbles);
+void rv_draft_trace_line(rv_draft *draft); // line.c; needs the finished numbering
+
+#endif

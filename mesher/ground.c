@@ -1,0 +1,204 @@
+// Finds which way is up and where the ground is, and checks that the strip reaches it all round.
+#include "mesher/draft.h"
+
+#include "common/vector.h"
+
+#include <string.h>
+
+// A vertex at which Gamma comes out to the mesh's boundary.
+typedef struct {
+    int64_t vertex, cell;
+    double x[3];
+} rim_point;
+
+static bool in_strip(const rv_draft *draft, int64_t cell) {
+    return draft->model->cells[cell].role != RV_ROLE_INTERIOR;
+}
+
+static bool faces_up(const rv_draft *draft, const rv_face *face) {
+    return rv_dot(face->normal, draft->model->ground.up) > 0.5;
+}
+
+static double ground_tolerance(const rv_model *model) {
+    return rv_tolerance(rv_distance(model->lower, model->upper), model->upper);
+}
+
+// Adds the face's area along its normal to sum[0 .. 2], and its area to sum[3].
+static void add_area(const rv_draft *draft, const rv_face *face, double sum[4]) {
+    double area = pow(face->size, draft->model->dimension - 1);
+    for (int a = 0; a < 3; a++)
+        sum[a] += area * face->normal[a];
+    sum[3] += area;
+}
+
+// The outer faces of the strip that do not absorb.
+static rv_face *find_free_faces(const rv_draft *draft, int64_t *count) {
+    const rv_model *model = draft->model;
+    bool(*absorbing)[6] = rv_allocate(draft->scratch, (size_t)model->cell_count, sizeof *absorbing);
+    for (int64_t p = 0; p < model->patch_count; p++) {
+        const rv_patch *patch = &model->patches[p];
+        for (int f = 0; f < 6 && draft->absorbs[patch->group]; f++)
+            absorbing[patch->cell][f] |=
+                rv_topologies[model->cells[patch->cell].shape].faces[f] == patch->corners;
+    }
+    rv_face *faces = RV_NEW(draft->scratch, rv_face, draft->outer_count);
+    for (int64_t i = 0; i < draft->outer_count; i++) {
+        const rv_face *face = &draft->outer[i];
+        for (int f = 0; f < 6 && in_strip(draft, face->cell); f++)
+            if (rv_topologies[model->cells[face->cell].shape].faces[f] == face->corners &&
+                !absorbing[face->cell][f])
+                faces[(*count)++] = *face;
+    }
+    return faces;
+}
+
+// The normals of Gamma, pointing into the interior, sum to the opening that the strip leaves.
+static void sum_gamma(const rv_draft *draft, double sum[4]) {
+    const rv_model *model = draft->model;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        const rv_topology *topology = &rv_topologies[model->cells[c].shape];
+        for (int f = 0; model->cells[c].role == RV_ROLE_INCOMING_FACE && f < topology->face_count;
+             f++) {
+            int64_t other = rv_draft_neighbour(draft, c, topology->faces[f]);
+            if (other < 0 || in_strip(draft, other))
+                continue;
+            rv_face face = rv_draft_face(draft, c, topology->faces[f]);
+            add_area(draft, &face, sum);
+        }
+    }
+}
+
+static bool find_up(rv_draft *draft, const rv_face *free_faces, int64_t free_count) {
+    const double *given = draft->setup->mesh.up;
+    double open[4] = {given[0], given[1], given[2], 0};
+    if (rv_norm(given) == 0)
+        sum_gamma(draft, open);
+    if (rv_norm(open) < 1e-3 * open[3]) { // a buried interior: the ground is what does not absorb
+        memset(open, 0, sizeof open);
+        for (int64_t f = 0; f < free_count; f++)
+            add_area(draft, &free_faces[f], open);
+    }
+    // Waves travel along x, so x is never up: a strip open that way fails the later checks.
+    int axis = fabs(open[2]) > fabs(open[1]) ? 2 : 1;
+    if (axis < draft->model->dimension && fabs(open[axis]) > 1e-3 * open[3]) {
+        draft->model->ground.up[axis] = open[axis] > 0 ? 1 : -1;
+        return true;
+    }
+    const char *axes = draft->model->dimension == 2 ? "y" : "y or z";
+    if (rv_norm(given) > 0)
+        return rv_refuse(draft->error,
+                         "%s: mesh.up must be along %s, since waves travel along x; "
+                         "turn the mesh",
+                         draft->setup->mesh.where, axes);
+    return rv_refuse(draft->error,
+                     "%s: the strip (group 10000) must enclose the interior's sides "
+                     "and bottom and leave the ground open along %s, and it does not; correct the "
+                     "strip, or set mesh.up",
+                     draft->file, axes);
+}
+
+// Also marks the vertices at which the strip has ground above it.
+static rim_point *find_rim(const rv_draft *draft, const bool *on_gamma, bool *grounded,
+                           int64_t *count) {
+    const rv_model *model = draft->model;
+    rim_point *rim = NULL;
+    for (int64_t f = 0; f < draft->outer_count; f++) {
+        const rv_face *face = &draft->outer[f];
+        const int64_t *vertices = model->nodes + model->cells[face->cell].first_node;
+        for (int k = 0; k < 8 && in_strip(draft, face->cell); k++) {
+            if (!(face->corners >> k & 1) || !on_gamma[vertices[k]])
+                continue;
+            rim_point *point = RV_APPEND(draft->scratch, rim, *count);
+            *point = (rim_point){.vertex = vertices[k], .cell = face->cell};
+            rv_draft_corner_point(draft, face->cell, k, point->x);
+            grounded[vertices[k]] |= faces_up(draft, face);
+        }
+    }
+    return rim;
+}
+
+static bool check_rim(const rv_draft *draft, const bool *on_gamma) {
+    const double *up = draft->model->ground.up;
+    bool *grounded = RV_NEW(draft->scratch, bool, draft->model->node_total);
+    int64_t count = 0;
+    const rim_point *rim = find_rim(draft, on_gamma, grounded, &count);
+    const rim_point *lowest = rim;
+    const rim_point *highest = rim;
+    for (int64_t i = 0; i < count; i++) {
+        if (!grounded[rim[i].vertex])
+            return rv_refuse(draft->error,
+                             "%s: the strip does not enclose the interior: it stops "
+                             "short of the ground at %s, in %s; carry it round the sides and the "
+                             "bottom with no gap%s",
+                             draft->file, rv_draft_point_text(draft, rim[i].x),
+                             rv_draft_cell_text(draft, rim[i].cell),
+                             rv_norm(draft->setup->mesh.up) > 0 ? ", and check mesh.up" : "");
+        lowest = rv_dot(rim[i].x, up) < rv_dot(lowest->x, up) ? &rim[i] : lowest;
+        highest = rv_dot(rim[i].x, up) > rv_dot(highest->x, up) ? &rim[i] : highest;
+    }
+    return !count ||
+           rv_dot(highest->x, up) - rv_dot(lowest->x, up) <= ground_tolerance(draft->model) ||
+           rv_refuse(draft->error,
+                     "%s: the sides of the strip (group %s) end at different ground "
+                     "levels, %s and %s, and a plane wave needs one; bring both to one level and "
+                     "enclose the slope in the interior",
+                     draft->file,
+                     rv_draft_group_text(draft, draft->model->cells[lowest->cell].group),
+                     rv_draft_point_text(draft, highest->x), rv_draft_point_text(draft, lowest->x));
+}
+
+static void find_origin(rv_model *model) {
+    rv_ground *ground = &model->ground;
+    double lower[3] = {INFINITY, INFINITY, INFINITY};
+    double upper[3] = {-INFINITY, -INFINITY, -INFINITY};
+    double level = -INFINITY;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        rv_geometry geometry = rv_model_geometry(model, c);
+        bool interior = model->cells[c].role == RV_ROLE_INTERIOR;
+        for (int n = 0; n < geometry.basis->node_count; n++) {
+            if (!interior)
+                level = fmax(level, rv_dot(geometry.x[n], ground->up));
+            for (int a = 0; interior && a < 3; a++) {
+                lower[a] = fmin(lower[a], geometry.x[n][a]);
+                upper[a] = fmax(upper[a], geometry.x[n][a]);
+            }
+        }
+    }
+    for (int a = 0; a < 3; a++) // adding 0 turns -0 into 0
+        ground->origin[a] =
+            (ground->up[a] != 0 ? level * ground->up[a] : (lower[a] + upper[a]) / 2) + 0.0;
+}
+
+// The free field is that of flat ground, and knows nothing of relief or holes in the strip.
+static bool check_free_faces(rv_draft *draft, const rv_face *faces, int64_t count) {
+    const rv_ground *ground = &draft->model->ground;
+    const rv_face *reflecting = NULL;
+    for (int64_t f = 0; f < count; f++) {
+        double depth = rv_dot(ground->origin, ground->up) - rv_dot(faces[f].x, ground->up);
+        if (depth <= ground_tolerance(draft->model))
+            continue;
+        if (faces_up(draft, &faces[f]))
+            return rv_refuse(draft->error,
+                             "%s: the strip has different ground levels: above %s it "
+                             "ends %g below its highest point; keep its ground flat, and enclose "
+                             "all relief and cavities in the interior",
+                             draft->file, rv_draft_cell_text(draft, faces[f].cell), depth);
+        reflecting = &faces[f];
+    }
+    const rv_absorbing *absorbing = &draft->setup->absorbing;
+    if (reflecting && (absorbing->by_default || absorbing->groups.count))
+        rv_draft_warn(draft,
+                      "%s: the strip's boundary at %s is below the ground and does not "
+                      "absorb, so it reflects scattered waves; add it to the absorbing group",
+                      draft->file, rv_draft_point_text(draft, reflecting->x));
+    return true;
+}
+
+bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma) {
+    int64_t count = 0;
+    const rv_face *free_faces = find_free_faces(draft, &count);
+    if (!find_up(draft, free_faces, count) || !check_rim(draft, on_gamma))
+        return false;
+    find_origin(draft->model);
+    return check_free_faces(draft, free_faces, count);
+}

@@ -1,0 +1,84 @@
+// ravine-mesh: from a case to model.h5.
+#include "common/model_file.h"
+#include "common/options.h"
+#include "common/text.h"
+#include "mesher/mesher.h"
+
+#include <stdio.h>
+
+static const char usage[] = "usage: ravine-mesh CASE -o DIR [-np N] [-set KEY.PATH=VALUE]...";
+
+static void print_size(rv_pool *pool, const rv_model *model, const rv_mesh_report *report) {
+    static const char *const plurals[RV_SHAPE_COUNT] = {"lines", "triangles", "quadrilaterals",
+                                                        "tetrahedra", "hexahedra"};
+    long long counts[RV_SHAPE_COUNT] = {0};
+    for (int64_t c = 0; c < model->cell_count; c++)
+        counts[model->cells[c].shape]++;
+    rv_strings shapes = {0};
+    for (int shape = 0; shape < RV_SHAPE_COUNT; shape++)
+        if (counts[shape])
+            rv_strings_add(pool, &shapes, "%lld %s", counts[shape], plurals[shape]);
+    printf("mesh: %s of degree %d, %lld nodes, %d part%s\n",
+           rv_strings_join(pool, &shapes, " and "), model->degree, (long long)model->node_total,
+           model->part_count, model->part_count == 1 ? "" : "s");
+    const char *simplices = plurals[model->dimension == 2 ? RV_TRIANGLE : RV_TETRAHEDRON];
+    if (report->split)
+        printf("mesh: the file's %lld elements were split, since its %s cannot have degree %d\n",
+               (long long)report->file_cell_count, simplices, model->degree);
+    if (model->bubbles && counts[RV_TRIANGLE] + counts[RV_TETRAHEDRON])
+        printf("mesh: the %s have bubble nodes, for a diagonal mass\n", simplices);
+}
+
+static void print_roles(rv_pool *pool, const rv_model *model) {
+    long long counts[RV_ROLE_COUNT] = {0};
+    for (int64_t c = 0; c < model->cell_count; c++)
+        counts[model->cells[c].role]++;
+    rv_strings roles = {0};
+    for (int role = 0; role < RV_ROLE_COUNT; role++)
+        if (role != RV_ROLE_INCOMING_EDGE || model->dimension == 3)
+            rv_strings_add(pool, &roles, "%lld %s", counts[role], rv_role_names[role]);
+    printf("mesh: %s\n", rv_strings_join(pool, &roles, ", "));
+    const rv_ground *ground = &model->ground;
+    int axis = ground->up[1] != 0 ? 1 : 2;
+    printf("mesh: up is %c%c, and the ground is at %c = %g\n", ground->up[axis] > 0 ? '+' : '-',
+           'x' + axis, 'x' + axis, ground->origin[axis]);
+}
+
+static void print_warnings(const rv_strings *warnings) {
+    fflush(stdout);
+    for (int i = 0; i < warnings->count; i++)
+        fprintf(stderr, "ravine: warning: %s\n", warnings->items[i]);
+}
+
+static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
+    if (options->help)
+        return puts(usage) >= 0;
+    if (options->operands.count != 1 || !options->output)
+        return rv_refuse(error, "name one case file and an output folder; %s", usage);
+    const rv_case *setup =
+        rv_case_read(pool, options->operands.items[0], &options->settings, error);
+    if (!setup)
+        return false;
+    print_warnings(&setup->warnings);
+    rv_mesh_report report;
+    const rv_model *model =
+        rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
+    if (!model || !rv_path_make_folder(pool, options->output, NULL, error) ||
+        !rv_model_write(model, rv_path_join(pool, options->output, "model.h5"), error))
+        return false;
+    print_size(pool, model, &report);
+    if (setup->wave_count)
+        print_roles(pool, model);
+    print_warnings(&model->warnings);
+    return true;
+}
+
+int main(int argc, char **argv) {
+    rv_pool *pool = rv_pool_create();
+    rv_error error = {0};
+    rv_options options = {0};
+    if (rv_options_parse(pool, argc - 1, argv + 1, &options, &error))
+        run(pool, &options, &error);
+    rv_pool_destroy(pool);
+    return rv_error_report(&error);
+}

@@ -1,0 +1,62 @@
+#include "mesher/mesher.h"
+
+#include "mesher/draft.h"
+
+static bool is_explicit(const rv_case *setup) {
+    return setup->time.scheme == RV_CENTRAL_DIFFERENCE;
+}
+
+// Chooses the degree, and returns whether the mesh has simplices that cannot carry it.
+static bool choose_degree(rv_draft *draft) {
+    const rv_case *setup = draft->setup;
+    int64_t simplices = 0;
+    for (int64_t c = 0; c < draft->model->cell_count; c++)
+        simplices += rv_topologies[draft->model->cells[c].shape].simplex;
+    bool spectral = setup->problem == RV_SOIL_DYNAMICS && 2 * simplices < draft->model->cell_count;
+    draft->degree = setup->mesh.order ? setup->mesh.order : spectral ? 4 : 2;
+    return simplices && draft->degree > (is_explicit(setup) ? RV_MAX_LUMPED_SIMPLEX_DEGREE
+                                                            : RV_MAX_SIMPLEX_DEGREE);
+}
+
+static void raise_degree(rv_draft *draft) {
+    rv_model vertices = *draft->model;
+    *draft->model = rv_draft_number(draft, draft->pool, draft->degree,
+                                    draft->degree == 2 && is_explicit(draft->setup));
+    rv_release(vertices.cells);
+    rv_release(vertices.nodes);
+}
+
+static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
+    if (!rv_draft_read(draft) || !rv_draft_assign_materials(draft) ||
+        !rv_draft_check_loads(draft) || !rv_draft_find_outer_faces(draft) ||
+        !rv_draft_check_contacts(draft) || !rv_draft_check_absorbing(draft))
+        return false;
+    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft)};
+    if (report->split) {
+        rv_draft_split(draft);
+        if (!rv_draft_find_outer_faces(draft))
+            return false;
+    }
+    if ((draft->setup->wave_count && !rv_draft_classify(draft)) ||
+        !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft))
+        return false;
+    raise_degree(draft);
+    rv_draft_trace_line(draft);
+    return true;
+}
+
+rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_report *report,
+                  rv_error *error) {
+    rv_model *model = RV_NEW(pool, rv_model, 1);
+    *model = (rv_model){.setup = setup, .degree = 1};
+    rv_draft draft = {.pool = pool,
+                      .scratch = rv_pool_create(),
+                      .error = error,
+                      .setup = setup,
+                      .file = setup->mesh.file,
+                      .model = model};
+    rv_mesh_report unwanted;
+    bool done = build(&draft, part_count, report ? report : &unwanted);
+    rv_pool_destroy(draft.scratch);
+    return done ? model : NULL;
+}

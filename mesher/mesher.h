@@ -1,0 +1,18 @@
+// The mesher: from a case and its geometry to a checked, classified and partitioned model.
+#ifndef RAVINE_MESHER_MESHER_H
+#define RAVINE_MESHER_MESHER_H
+
+#include "common/model.h"
+
+// What was done to the mesh on its way into the model.
+typedef struct {
+    int64_t file_cell_count; // before any splitting
+    bool split;              // into quadrilaterals or hexahedra
+} rv_mesh_report;
+
+// Returns the whole model, indexed and owned by `pool`, or NULL. `report` may be NULL.
+// Gmsh is started and stopped inside: call from one thread, with no Gmsh session of your own open.
+rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_report *report,
+                  rv_error *error);
+
+#endif

@@ -1,0 +1,19 @@
+// What must be known of a .geo script and that Gmsh's API does not tell.
+#ifndef RAVINE_MESHER_SCRIPT_H
+#define RAVINE_MESHER_SCRIPT_H
+
+#include "common/pool.h"
+
+typedef struct {
+    rv_strings files;     // those scanned so far
+    rv_strings constants; // the names that may be set from outside
+} rv_script;
+
+// Adds a script and those that it includes. Refuses commands that end the process or start
+// another. Files that are not scripts, or are not there, are passed over.
+bool rv_script_scan(rv_pool *pool, rv_script *script, const char *path, rv_error *error);
+
+// Whether Gmsh would read this file as a script: it starts as no mesh does.
+bool rv_is_script(const char *path);
+
+#endif

@@ -1,0 +1,243 @@
+#include "mesher/session.h"
+
+#include "common/text.h"
+#include "common/vector.h"
+#include "mesher/script.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_WARNINGS = 3 };
+
+// The one piece of global state, as Gmsh's own is: a script can end the process from an included
+// file whose name it computes, where no scan sees it. That must not pass for success.
+static const char *file_being_read;
+
+static void report_exit(void) {
+    if (!file_being_read)
+        return;
+    fprintf(stderr, "ravine: error: %s: Gmsh stopped while reading it; remove any Exit command\n",
+            file_being_read);
+    _exit(RV_BAD_INPUT);
+}
+
+static void stop_gmsh(void *unused) {
+    (void)unused;
+    int status = 0;
+    gmshLoggerStop(&status);
+    gmshClear(&status);
+    gmshFinalize(&status);
+}
+
+static bool start_gmsh(rv_pool *session, rv_error *error) {
+    int status = 0;
+#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
+    gmshInitialize(0, NULL, 0, &status);
+#else
+    gmshInitialize(0, NULL, 0, 0, &status);
+#endif
+    if (status)
+        return rv_fail(error, "Gmsh did not start; check that `gmsh --version` works");
+    rv_pool_defer(session, stop_gmsh, NULL);
+    gmshOptionSetNumber("General.Terminal", 0, &status);
+    gmshOptionSetNumber("General.NoPopup", 1, &status);
+    gmshOptionSetNumber("General.AbortOnError", 1, &status); // 2 kills the process
+    gmshLoggerStart(&status);
+    static bool guarded;
+    guarded = guarded || atexit(report_exit) == 0;
+    return true;
+}
+
+// Returns the lines logged since the last call.
+static rv_strings take_log(rv_pool *session) {
+    rv_strings lines = {0};
+    char **log = NULL;
+    size_t count = 0;
+    int status = 0;
+    gmshLoggerGet(&log, &count, &status);
+    for (size_t i = 0; i < count; i++) {
+        rv_strings_add(session, &lines, "%s", log[i]);
+        gmshFree(log[i]);
+    }
+    gmshFree(log);
+    gmshLoggerStop(&status);
+    gmshLoggerStart(&status);
+    return lines;
+}
+
+static const char *after(const char *text, const char *start) {
+    return rv_text_starts_with(text, start) ? text + strlen(start) : NULL;
+}
+
+// Gmsh only warns of these, and carries on with a model that is not the one described.
+static bool is_grave(const char *warning) {
+    return strstr(warning, "Unable to open") || strstr(warning, "nknown") ||
+           strstr(warning, "elements remain invalid");
+}
+
+// Gmsh reports most errors in its log alone.
+static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
+    int warnings = 0;
+    for (int i = 0; i < log->count; i++) {
+        const char *warning = after(log->items[i], "Warning: ");
+        const char *fault =
+            warning && is_grave(warning) ? warning : after(log->items[i], "Error: ");
+        if (fault)
+            return rv_refuse(draft->error, "%s: Gmsh reports: %s; correct the file", draft->file,
+                             fault);
+        if (warning && after(warning, "-----"))
+            break; // a summary that repeats the rest
+        if (warning && warnings++ < MOST_WARNINGS)
+            rv_draft_warn(draft, "%s: Gmsh warns: %s", draft->file, warning);
+    }
+    return !status || rv_refuse(draft->error,
+                                "%s: Gmsh cannot read it; check that it is whole "
+                                "and that it opens in Gmsh",
+                                draft->file);
+}
+
+static bool check_file(const rv_mesh_case *mesh, rv_error *error) {
+    struct stat facts;
+    if (stat(mesh->file, &facts) != 0 || access(mesh->file, R_OK) != 0)
+        return rv_refuse(error,
+                         "%s: cannot read the mesh %s: %s; paths start from the case's folder",
+                         mesh->where, mesh->file, strerror(errno));
+    const char *ending = strrchr(mesh->file, '.');
+    if (!S_ISREG(facts.st_mode) || !ending ||
+        (strncasecmp(ending, ".geo", 4) != 0 && strncasecmp(ending, ".msh", 4) != 0))
+        return rv_refuse(error, "%s: %s is not a .geo or .msh file; save it as one from Gmsh",
+                         mesh->where, mesh->file);
+    if (mesh->parameter_count && !rv_is_script(mesh->file))
+        return rv_refuse(error,
+                         "%s: %s is already meshed and has no parameters; remove "
+                         "mesh.parameters or name the .geo",
+                         mesh->parameters[0].where, mesh->file);
+    return true;
+}
+
+static bool is_identifier(const char *name) {
+    return *name && !strchr("0123456789", *name) &&
+           !name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
+}
+
+// DefineConstant keeps a value that is already there. Gmsh's -setnumber would do the same, but its
+// values outlive the session.
+static bool set_parameters(rv_pool *session, const rv_mesh_case *mesh, rv_error *error) {
+    if (!mesh->parameter_count)
+        return true;
+    const char *folder = getenv("TMPDIR");
+    char *path = rv_format(session, "%s/ravine-XXXXXX", folder && *folder ? folder : "/tmp");
+    int file = mkstemp(path);
+    bool written = file >= 0;
+    for (int p = 0; written && p < mesh->parameter_count; p++)
+        if (is_identifier(mesh->parameters[p].name))
+            written = dprintf(file, "%s = %.17g;\n", mesh->parameters[p].name,
+                              mesh->parameters[p].value) > 0;
+    int status = 0;
+    if (written)
+        gmshMerge(path, &status);
+    else
+        (void)rv_fail(error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
+                      strerror(errno));
+    if (file >= 0) {
+        close(file);
+        unlink(path);
+    }
+    return written;
+}
+
+static bool check_parameters(rv_pool *session, const rv_draft *draft, const rv_strings *known) {
+    const rv_mesh_case *mesh = &draft->setup->mesh;
+    for (int p = 0; p < mesh->parameter_count; p++) {
+        const rv_parameter *parameter = &mesh->parameters[p];
+        bool defined = false;
+        for (int i = 0; i < known->count; i++)
+            defined = defined || strcmp(known->items[i], parameter->name) == 0;
+        if (defined)
+            continue;
+        const char *remedy = known->count ? rv_text_suggest(session, parameter->name, known)
+                                          : "declare it there with DefineConstant";
+        return rv_refuse(draft->error, "%s: %s has no parameter \"%s\"; %s", parameter->where,
+                         mesh->file, parameter->name, remedy);
+    }
+    return true;
+}
+
+static bool load(rv_pool *session, rv_draft *draft) {
+    rv_script script = {0};
+    if (!rv_script_scan(session, &script, draft->file, draft->error) ||
+        !set_parameters(session, &draft->setup->mesh, draft->error))
+        return false;
+    int status = 0;
+    file_being_read = draft->file;
+    gmshMerge(draft->file, &status);
+    file_being_read = NULL;
+    rv_strings log = take_log(session);
+    for (int i = 0; i < log.count; i++) { // finds the included files whose names were computed
+        const char *name = after(log.items[i], "Info: Reading '");
+        const char *end = name ? strrchr(name, '\'') : NULL;
+        if (end &&
+            !rv_script_scan(session, &script, rv_format(session, "%.*s", (int)(end - name), name),
+                            draft->error))
+            return false;
+    }
+    return check_log(draft, &log, status) && check_parameters(session, draft, &script.constants);
+}
+
+static bool find_dimension(rv_pool *session, rv_draft *draft) {
+    int *groups = NULL;
+    size_t count = 0;
+    int status = 0;
+    gmshModelGetPhysicalGroups(&groups, &count, -1, &status);
+    rv_session_own(session, groups);
+    for (size_t i = 0; i < count; i += 2)
+        draft->model->dimension = RV_MAX(draft->model->dimension, groups[i]);
+    return draft->model->dimension >= 2 ||
+           rv_refuse(draft->error,
+                     "%s: no surface or volume is in a physical group; add one for "
+                     "each material, such as Physical Surface(11000) = {1};",
+                     draft->file);
+}
+
+static bool has_curves(rv_pool *session) {
+    int *curves = NULL;
+    size_t count = 0;
+    int status = 0;
+    gmshModelGetEntities(&curves, &count, 1, &status);
+    rv_session_own(session, curves);
+    bool curved = false;
+    for (size_t i = 0; i < count && !curved; i += 2) {
+        char *type = NULL;
+        gmshModelGetType(1, curves[i + 1], &type, &status);
+        curved = type && strcmp(type, "Line") != 0 && !after(type, "Discrete");
+        gmshFree(type);
+    }
+    return curved;
+}
+
+static bool generate(rv_pool *session, rv_draft *draft) {
+    int *types = NULL;
+    size_t type_count = 0;
+    int status = 0;
+    int order = draft->setup->mesh.order != 1 && has_curves(session) ? 2 : 1;
+    gmshModelMeshGetElementTypes(&types, &type_count, draft->model->dimension, -1, &status);
+    gmshFree(types);
+    gmshOptionSetNumber("Mesh.ElementOrder", order, &status);
+    if (!type_count)
+        gmshModelMeshGenerate(draft->model->dimension, &status);
+    else if (order == 2) // the script has meshed itself
+        gmshModelMeshSetOrder(order, &status);
+    rv_strings log = take_log(session);
+    return check_log(draft, &log, status);
+}
+
+bool rv_session_open(rv_pool *session, rv_draft *draft) {
+    return check_file(&draft->setup->mesh, draft->error) && start_gmsh(session, draft->error) &&
+           load(session, draft) && find_dimension(session, draft) &&
+           (!rv_is_script(draft->file) || generate(session, draft));
+}

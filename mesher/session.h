@@ -1,0 +1,17 @@
+// A Gmsh session that holds the case's mesh.
+#ifndef RAVINE_MESHER_SESSION_H
+#define RAVINE_MESHER_SESSION_H
+
+#include "mesher/draft.h"
+
+#include <gmshc.h>
+
+// Opens the file, meshes it if need be and sets the model's dimension. Gmsh stops with `session`.
+bool rv_session_open(rv_pool *session, rv_draft *draft);
+
+// Has an array that Gmsh returned freed with the session.
+static inline void rv_session_own(rv_pool *session, void *array) {
+    rv_pool_defer(session, gmshFree, array);
+}
+
+#endif
