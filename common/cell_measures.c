@@ -1,0 +1,51 @@
+#include "common/cell_measures.h"
+
+#include "common/vector.h"
+
+double rv_nodes_per_wavelength(int degree) {
+    static const double low_degrees[] = {15, 8, 6};
+    return degree <= RV_LENGTH(low_degrees) ? low_degrees[degree - 1] : 5;
+}
+
+double rv_cell_resolved_frequency(const rv_model *model, int64_t cell) {
+    const rv_material *material = &model->setup->materials[model->cells[cell].material];
+    rv_geometry geometry = rv_model_geometry(model, cell);
+    double spacing = rv_geometry_longest_edge(&geometry) / model->degree;
+    return sqrt(material->mu / material->rho) / (spacing * rv_nodes_per_wavelength(model->degree));
+}
+
+// The sum of 1 / height^2 over the directions in which the cell has nodes side by side.
+static double sharpness(const rv_topology *topology, const rv_frame *frame) {
+    double sum = 0;
+    double opposite[3] = {0}; // a simplex has one more barycentric coordinate
+    for (int a = 0; a < topology->dimension; a++) {
+        sum += rv_dot(frame->inverse[a], frame->inverse[a]);
+        for (int i = 0; topology->simplex && i < 3; i++)
+            opposite[i] += frame->inverse[a][i];
+    }
+    return sum + rv_dot(opposite, opposite);
+}
+
+double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
+    rv_shape shape = model->cells[cell].shape;
+    const rv_topology *topology = &rv_topologies[shape];
+    const rv_material *material = &model->setup->materials[model->cells[cell].material];
+    rv_geometry geometry = rv_model_geometry(model, cell);
+    // The fastest mode sits at the sharpest corner, the more so the higher the degree.
+    double inset = model->bases[shape]->axis_points[1] / 4;
+    double worst = 0;
+    for (int k = 0; k < topology->corner_count; k++) {
+        double xi[3];
+        double centre[3];
+        rv_shape_corner(shape, k, xi);
+        rv_shape_centre(shape, centre);
+        for (int a = 0; a < 3; a++)
+            xi[a] += 2 * inset * (centre[a] - xi[a]);
+        rv_frame frame = rv_geometry_frame(&geometry, xi);
+        worst = fmax(worst, sharpness(topology, &frame));
+    }
+    double modulus = model->components == 1 ? material->mu : material->lambda + 2 * material->mu;
+    double gap =
+        model->bases[shape]->axis_points[1] * (model->bubbles && topology->simplex ? 0.6 : 1);
+    return gap / sqrt(worst * modulus / material->rho);
+}

@@ -1,0 +1,16 @@
+// What a cell's size and material mean for waves.
+#ifndef RAVINE_COMMON_CELL_MEASURES_H
+#define RAVINE_COMMON_CELL_MEASURES_H
+
+#include "common/model.h"
+
+// How many nodes a wavelength needs at this degree for errors of about 1 % across a site.
+double rv_nodes_per_wavelength(int degree);
+
+// The highest frequency, in Hz, of a shear wave that the cell carries.
+double rv_cell_resolved_frequency(const rv_model *model, int64_t cell);
+
+// An estimate of the cell's own stable explicit step, good for ranking cells.
+double rv_cell_step_estimate(const rv_model *model, int64_t cell);
+
+#endif

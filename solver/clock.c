@@ -1,0 +1,55 @@
+#include "solver/clock.h"
+
+#include "common/vector.h"
+
+enum { MAX_STEPS = 1000000000 };
+
+// Second-order schemes shift a wave's phase by (omega dt)^2 / 24 or twice that: with this bound,
+// by under 0.1 % of its amplitude over four wavelengths.
+double rv_accurate_step(const rv_job *job) {
+    return job->band.typical > 0 ? 0.03 / (2 * RV_PI * job->band.typical) : HUGE_VAL;
+}
+
+double rv_round_step(double step) {
+    double unit = pow(10, floor(log10(step)) - 1);
+    return floor(step / unit + 1e-9) * unit;
+}
+
+// Cubic interpolation is then good to 1e-5 at the typical frequency.
+static int64_t sampling_stride(const rv_signal_band *band, double step, double steps) {
+    if (band->highest <= 0)
+        return 1;
+    double interval = fmin(1 / (5 * band->highest), 1 / (40 * band->typical));
+    return (int64_t)fmax(1, fmin(interval / step, steps / 16));
+}
+
+bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error) {
+    const rv_case *setup = job->space->setup;
+    double onset = 0;
+    for (int i = 0; i < job->loads.count; i++)
+        onset = fmin(onset, job->loads.items[i]->onset);
+    onset = rv_team_min(&job->space->team, onset);
+
+    double duration = setup->time.duration;
+    double step = setup->time.step > 0 ? setup->time.step : rv_round_step(fmin(longest, duration));
+    if ((duration - onset) / step > MAX_STEPS)
+        return rv_refuse(error,
+                         "%s: %.3g steps of %g s are more than the limit of %d; check the units of "
+                         "the mesh, the materials and the times",
+                         setup->path, (duration - onset) / step, step, MAX_STEPS);
+    int64_t steps = (int64_t)fmax(1, ceil(duration / step - 1e-6));
+    int64_t stride = sampling_stride(&job->band, step, (double)steps);
+    for (int64_t shorter = stride; setup->time.step > 0 && 2 * shorter >= stride; shorter--) {
+        if (steps % shorter == 0) {
+            stride = shorter;
+            break;
+        }
+    }
+    steps = (steps + stride - 1) / stride * stride;
+    clock->step = setup->time.step > 0 ? step : duration / (double)steps;
+    clock->stride = stride;
+    clock->lead = stride * (int64_t)ceil(-onset / (clock->step * (double)stride));
+    clock->steps = clock->lead + steps;
+    clock->snapshots = RV_MIN(setup->output.snapshots, clock->steps + 1);
+    return true;
+}

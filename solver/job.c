@@ -1,0 +1,85 @@
+#include "solver/job.h"
+
+#include "common/model_file.h"
+#include "common/vector.h"
+#include "common/version.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void rv_say(const rv_job *job, const char *format, ...) {
+    if (!job->speaks)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+    putchar('\n');
+    fflush(stdout);
+}
+
+void rv_warn(rv_job *job, const char *text) {
+    rv_strings_add(job->pool, &job->warnings, "%s", text);
+    if (job->speaks)
+        fprintf(stderr, "ravine: warning: %s\n", text);
+}
+
+static void widen_band(rv_signal_band *band, const rv_signal *signal) {
+    rv_signal_band own = rv_signal_measure(signal);
+    band->typical = fmax(band->typical, own.typical);
+    band->resolved = fmax(band->resolved, own.resolved);
+    band->highest = fmax(band->highest, own.highest);
+}
+
+static rv_signal_band measure_band(const rv_case *setup) {
+    rv_signal_band band = {0};
+    for (int i = 0; i < setup->wave_count; i++)
+        widen_band(&band, &setup->waves[i].signal);
+    for (int i = 0; i < setup->source_count; i++)
+        widen_band(&band, &setup->sources[i].signal);
+    return band;
+}
+
+static void summarise_model(rv_job *job) {
+    const rv_model *model = job->space->model;
+    rv_json_text(job->summary, "version", RV_VERSION);
+    rv_json_text(job->summary, "title", model->setup->title ? model->setup->title : "");
+    rv_json_number(job->summary, "dimension", model->dimension);
+    rv_json_number(job->summary, "degree", model->degree);
+    rv_json_number(job->summary, "nodes", (double)model->node_total);
+    rv_json_number(job->summary, "elements", (double)model->cell_total);
+    rv_json_number(job->summary, "unknowns", (double)model->node_total * model->components);
+    rv_json_number(job->summary, "ranks", job->space->team.size);
+    // The mesher has already shown these.
+    for (int i = 0; i < model->warnings.count; i++)
+        rv_strings_add(job->pool, &job->warnings, "%s", model->warnings.items[i]);
+}
+
+static bool add_waves(rv_job *job, rv_error *error) {
+    rv_strings warnings = {0};
+    job->free_field = rv_free_field_create(job->pool, job->space->model, &warnings, error);
+    if (!rv_team_agree(&job->space->team, error))
+        return false;
+    for (int i = 0; i < warnings.count; i++)
+        rv_warn(job, warnings.items[i]);
+    rv_add_incoming_wave(job->pool, job->space, job->kernel, job->free_field, &job->loads);
+    return true;
+}
+
+rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
+                    const rv_strings *settings, bool quiet, rv_error *error) {
+    rv_job *job = RV_NEW(pool, rv_job, 1);
+    *job = (rv_job){.pool = pool, .summary = rv_json_create(pool), .speaks = !quiet && !team->rank};
+    rv_model *model = rv_model_read_part(pool, path, settings, team->rank, team->size, error);
+    if (model)
+        job->kernel = rv_kernel_select(model->setup->kernel, model->setup->precision, error);
+    if (!rv_team_agree(team, error) || !model)
+        return NULL;
+    job->space = rv_space_create(pool, team, model, true);
+    job->band = measure_band(model->setup);
+    summarise_model(job);
+    if (model->setup->wave_count && !add_waves(job, error))
+        return NULL;
+    rv_add_point_sources(pool, job->space, &job->loads);
+    return job;
+}

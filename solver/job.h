@@ -1,0 +1,29 @@
+// All that a stepper works on.
+#ifndef RAVINE_SOLVER_JOB_H
+#define RAVINE_SOLVER_JOB_H
+
+#include "common/json.h"
+#include "solver/loads/load.h"
+
+typedef struct {
+    rv_pool *pool;
+    const rv_space *space;
+    const rv_kernel *kernel;
+    rv_free_field *free_field; // NULL with no wave
+    rv_loads loads;
+    rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
+    rv_json *summary;
+    rv_strings warnings; // complete on the first rank
+    bool speaks;         // this rank prints
+} rv_job;
+
+// Collective. Reads this rank's part of a model file and sets up its loads.
+rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
+                    const rv_strings *settings, bool quiet, rv_error *error);
+
+// Prints a line on the rank that speaks.
+void rv_say(const rv_job *job, const char *format, ...) RV_PRINTF(2);
+// Prints a warning and keeps it for the summary.
+void rv_warn(rv_job *job, const char *text);
+
+#endif

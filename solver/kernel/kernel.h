@@ -1,0 +1,80 @@
+// The tuned kernel's interface. It works on batches of like elements, one to a SIMD lane.
+//
+// Nodal vectors are [slot][width], where width is 1, 2 or 4. The first slots hold the nodes inside
+// the elements, [batch][inner node][lane]. The others follow in the order in which a sweep
+// finishes with them, so that it can move each on while it is still in the cache.
+#ifndef RAVINE_SOLVER_KERNEL_KERNEL_H
+#define RAVINE_SOLVER_KERNEL_KERNEL_H
+
+#include "common/case.h"
+#include "solver/kernel/reals.h"
+
+// How a batch stores its map, in vectors. C is the cofactor matrix, det J times J^-1.
+typedef enum {
+    RV_MAP_AFFINE,      // C[axis][i], then 1 / det J
+    RV_MAP_MULTILINEAR, // J's columns as polynomials in the other axes: [axis][term][i]
+    RV_MAP_CURVED,      // as affine, for each point
+    RV_MAP_COUNT
+} rv_map_kind;
+
+// What the elements of one shape have in common.
+typedef struct {
+    int side; // nodes along an axis; 0 for a simplex
+    int node_count, point_count, inner_count, outer_count;
+    int16_t *inner, *outer; // node numbers in the element
+    rv_reals points;        // [point]{xi[3], weight}
+    // Boxes: the derivative matrix, then its transpose, each split by symmetry as
+    // [odd, even][row][column] over half a side. Simplices: [point][node][axis].
+    rv_reals slopes;
+} rv_pattern;
+
+typedef struct {
+    const rv_pattern *pattern;
+    rv_map_kind map;
+    int32_t first_inner;  // slot
+    int32_t finished;     // no later batch touches the outer slots below this one
+    const int32_t *slots; // [outer node][lane]
+    const void *moduli;   // vectors: lambda, mu
+    const void *geometry;
+} rv_batch;
+
+// One pass over batches: momentum -= K displacement.
+typedef struct {
+    int dimension, components;
+    void *displacement, *momentum;
+    // When set, by slot: each finished node also moves, displacement += mobility * momentum.
+    const void *mobility;
+    int32_t moved; // the outer slots below this one have moved; the sweep advances it
+    void *workspace;
+} rv_sweep;
+
+typedef struct {
+    const char *name;
+    int lanes;
+    bool single;
+    void (*sweep)(rv_sweep *sweep, const rv_batch *batches, int32_t count);
+    // Moves the slots from sweep->moved up to `end`, a multiple of the lanes.
+    void (*move)(rv_sweep *sweep, int32_t end);
+    // `count` is a multiple of the lanes.
+    bool (*is_finite)(const void *values, int64_t count);
+} rv_kernel;
+
+static inline int rv_slot_width(int components) {
+    return components == 3 ? 4 : components;
+}
+
+// The vectors of workspace that a sweep needs for this pattern.
+static inline int rv_workspace_length(const rv_pattern *pattern) {
+    return 7 * pattern->node_count + 9 * pattern->point_count;
+}
+
+// The best kernel that this processor runs, or the one asked for. RV_KERNEL_REFERENCE gets the
+// baseline, which then only moves nodes.
+const rv_kernel *rv_kernel_select(rv_kernel_choice choice, rv_precision precision, rv_error *error);
+
+// Denormal numbers at a wave's front would slow the arithmetic a hundredfold.
+// Returns what rv_restore_denormals needs.
+unsigned long rv_flush_denormals(void);
+void rv_restore_denormals(unsigned long mode);
+
+#endif

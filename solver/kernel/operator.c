@@ -1,0 +1,244 @@
+#include "solver/kernel/operator.h"
+
+#include "common/vector.h"
+#include "solver/element.h"
+#include "solver/kernel/packing.h"
+
+#include <string.h>
+
+enum { MAX_LANES = 16, BATCHES_BETWEEN_POLLS = 128 };
+
+// The cells of one batch.
+typedef struct {
+    int count;
+    rv_shape shape;
+    rv_map_kind map;
+    int32_t cells[MAX_LANES];
+} squad;
+
+typedef struct {
+    int32_t count;
+    squad *items;
+} squads;
+
+// Cells come along a space-filling curve, so each joins the latest batch of its kind.
+static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool *wanted,
+                        squads *list) {
+    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT];
+    memset(open, -1, sizeof open);
+    for (int32_t c = 0; c < stiffness->space->cell_count; c++) {
+        if (!wanted[c])
+            continue;
+        rv_element element = rv_space_element(stiffness->space, c);
+        rv_shape shape = element.basis->shape;
+        rv_map_kind map = rv_element_map_kind(&element);
+        int32_t *latest = &open[shape][map];
+        if (*latest < 0 || list->items[*latest].count == stiffness->kernel->lanes) {
+            *latest = list->count;
+            *RV_APPEND(pool, list->items, list->count) = (squad){.shape = shape, .map = map};
+        }
+        squad *members = &list->items[*latest];
+        members->cells[members->count++] = c;
+    }
+}
+
+static squads sort_cells(rv_pool *pool, rv_pool *scratch, rv_operator *stiffness,
+                         const bool *cells) {
+    const rv_space *space = stiffness->space;
+    bool all_plain = !space->lumped || space->setup->kernel == RV_KERNEL_REFERENCE;
+    bool *shared = RV_NEW(scratch, bool, space->node_count);
+    bool *plain = RV_NEW(scratch, bool, space->cell_count);
+    bool *border = RV_NEW(scratch, bool, space->cell_count);
+    bool *inland = RV_NEW(scratch, bool, space->cell_count);
+    for (int32_t i = 0; i < space->halo->count; i++)
+        shared[space->halo->nodes[i]] = true;
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        if (cells && !cells[c])
+            continue;
+        rv_element element = rv_space_element(space, c);
+        bool touches = false;
+        for (int n = 0; n < element.node_count; n++)
+            touches = touches || shared[element.nodes[n]];
+        (all_plain ? plain : touches ? border : inland)[c] = true;
+    }
+    stiffness->plain_cells = rv_indices_of(pool, plain, space->cell_count);
+    squads list = {0};
+    form_squads(scratch, stiffness, border, &list);
+    stiffness->border_count = list.count;
+    form_squads(scratch, stiffness, inland, &list);
+    return list;
+}
+
+static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
+    const rv_space *space = stiffness->space;
+    const rv_kernel *kernel = stiffness->kernel;
+    const rv_pattern *patterns[RV_SHAPE_COUNT] = {0};
+    stiffness->batch_count = list.count;
+    stiffness->batches = RV_NEW(pool, rv_batch, list.count);
+    int64_t length = 0;
+    int workspace = 0;
+    for (int32_t b = 0; b < list.count; b++) {
+        const squad *members = &list.items[b];
+        if (!patterns[members->shape]) {
+            rv_element element = rv_space_element(space, members->cells[0]);
+            patterns[members->shape] = rv_pattern_create(pool, &element, kernel->single);
+        }
+        rv_batch *batch = &stiffness->batches[b];
+        *batch = (rv_batch){.pattern = patterns[members->shape],
+                            .map = members->map,
+                            .first_inner = stiffness->first_outer};
+        stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
+        length += rv_batch_length(space, batch);
+        workspace = RV_MAX(workspace, rv_workspace_length(batch->pattern));
+    }
+    stiffness->workspace = rv_reals_create(pool, workspace * kernel->lanes, kernel->single).data;
+    rv_reals storage = rv_reals_create(pool, length * kernel->lanes, kernel->single);
+    for (int32_t b = 0; b < list.count; b++) {
+        rv_batch *batch = &stiffness->batches[b];
+        rv_batch_pack(space, kernel, list.items[b].cells, list.items[b].count, storage, batch);
+        storage = rv_reals_from(storage, rv_batch_length(space, batch) * kernel->lanes);
+    }
+}
+
+// Until a node has its slot, `slot_of` counts down from -1 the cells that have yet to use it.
+static void count_uses(rv_operator *stiffness, const int32_t *cells, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
+        rv_element element = rv_space_element(stiffness->space, cells[i]);
+        for (int n = 0; n < element.node_count; n++)
+            stiffness->slot_of[element.nodes[n]]--;
+    }
+}
+
+static void use_node(rv_operator *stiffness, int32_t node) {
+    if (++stiffness->slot_of[node] == -1)
+        stiffness->slot_of[node] = stiffness->slot_count++;
+}
+
+static void assign_slots(rv_operator *stiffness, squads list) {
+    const rv_space *space = stiffness->space;
+    int lanes = stiffness->kernel->lanes;
+    count_uses(stiffness, stiffness->plain_cells.items, stiffness->plain_cells.count);
+    for (int32_t b = 0; b < list.count; b++)
+        count_uses(stiffness, list.items[b].cells, list.items[b].count);
+    stiffness->slot_count = stiffness->first_outer;
+    for (int32_t i = 0; i < stiffness->plain_cells.count; i++) {
+        rv_element element = rv_space_element(space, stiffness->plain_cells.items[i]);
+        for (int n = 0; n < element.node_count; n++)
+            use_node(stiffness, element.nodes[n]);
+    }
+    for (int32_t b = 0; b < list.count; b++) {
+        rv_batch *batch = &stiffness->batches[b];
+        for (int lane = 0; lane < list.items[b].count; lane++) {
+            const int32_t *nodes = rv_space_element(space, list.items[b].cells[lane]).nodes;
+            for (int k = 0; k < batch->pattern->inner_count; k++)
+                stiffness->slot_of[nodes[batch->pattern->inner[k]]] =
+                    batch->first_inner + k * lanes + lane;
+            for (int k = 0; k < batch->pattern->outer_count; k++)
+                use_node(stiffness, nodes[batch->pattern->outer[k]]);
+        }
+        batch->finished = stiffness->slot_count;
+    }
+    stiffness->slot_count += lanes - stiffness->slot_count % lanes; // at least one spare
+}
+
+static void link_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
+    int lanes = stiffness->kernel->lanes;
+    int64_t length = 0;
+    for (int32_t b = 0; b < list.count; b++)
+        length += stiffness->batches[b].pattern->outer_count;
+    int32_t *slots = RV_NEW(pool, int32_t, length * lanes);
+    for (int32_t b = 0; b < list.count; b++) {
+        const rv_pattern *pattern = stiffness->batches[b].pattern;
+        stiffness->batches[b].slots = slots;
+        for (int lane = 0; lane < lanes; lane++) {
+            bool spare = lane >= list.items[b].count;
+            const int32_t *nodes =
+                rv_space_element(stiffness->space, list.items[b].cells[spare ? 0 : lane]).nodes;
+            for (int k = 0; k < pattern->outer_count; k++)
+                slots[k * lanes + lane] = spare ? stiffness->slot_count - 1
+                                                : stiffness->slot_of[nodes[pattern->outer[k]]];
+        }
+        slots += pattern->outer_count * lanes;
+    }
+}
+
+rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                                const bool *cells) {
+    rv_pool *scratch = rv_pool_create();
+    rv_operator *stiffness = RV_NEW(pool, rv_operator, 1);
+    *stiffness = (rv_operator){.space = space,
+                               .kernel = kernel,
+                               .width = rv_slot_width(space->components),
+                               .slot_of = rv_space_positions(pool, space, (rv_indices){0})};
+    squads list = sort_cells(pool, scratch, stiffness, cells);
+    create_batches(pool, stiffness, list);
+    assign_slots(stiffness, list);
+    link_batches(pool, stiffness, list);
+    rv_pool_destroy(scratch);
+    return stiffness;
+}
+
+rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness) {
+    return rv_reals_create(pool, (int64_t)stiffness->slot_count * stiffness->width,
+                           stiffness->kernel->single);
+}
+
+rv_indices rv_operator_nodes(rv_pool *pool, const rv_operator *stiffness) {
+    rv_indices nodes = {stiffness->slot_count, RV_NEW(pool, int32_t, stiffness->slot_count)};
+    memset(nodes.items, -1, (size_t)nodes.count * sizeof *nodes.items);
+    for (int32_t n = 0; n < stiffness->space->node_count; n++)
+        if (stiffness->slot_of[n] >= 0)
+            nodes.items[stiffness->slot_of[n]] = n;
+    return nodes;
+}
+
+static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacement,
+                              rv_reals momentum) {
+    const rv_space *space = stiffness->space;
+    int components = space->components;
+    double u[RV_MAX_UNKNOWNS];
+    double force[RV_MAX_UNKNOWNS];
+    for (int32_t i = 0; i < stiffness->plain_cells.count; i++) {
+        rv_element element = rv_space_element(space, stiffness->plain_cells.items[i]);
+        for (int n = 0; n < element.node_count; n++)
+            for (int c = 0; c < components; c++)
+                u[n * components + c] =
+                    rv_get(displacement, rv_operator_index(stiffness, element.nodes[n]) + c);
+        rv_element_force(space, &element, u, force);
+        for (int n = 0; n < element.node_count; n++)
+            for (int c = 0; c < components; c++)
+                rv_add(momentum, rv_operator_index(stiffness, element.nodes[n]) + c,
+                       -force[n * components + c]);
+    }
+}
+
+rv_sweep rv_operator_begin(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum,
+                           const void *mobility) {
+    rv_sweep sweep = {.dimension = stiffness->space->dimension,
+                      .components = stiffness->space->components,
+                      .displacement = displacement.data,
+                      .momentum = momentum.data,
+                      .mobility = mobility,
+                      .moved = stiffness->first_outer,
+                      .workspace = stiffness->workspace};
+    apply_plain_cells(stiffness, displacement, momentum);
+    stiffness->kernel->sweep(&sweep, stiffness->batches, stiffness->border_count);
+    return sweep;
+}
+
+void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo) {
+    for (int32_t b = stiffness->border_count; b < stiffness->batch_count;
+         b += BATCHES_BETWEEN_POLLS) {
+        stiffness->kernel->sweep(sweep, stiffness->batches + b,
+                                 RV_MIN(BATCHES_BETWEEN_POLLS, stiffness->batch_count - b));
+        if (halo)
+            rv_halo_progress(halo);
+    }
+    if (sweep->mobility)
+        stiffness->kernel->move(sweep, stiffness->slot_count);
+}
+
+void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum) {
+    rv_sweep sweep = rv_operator_begin(stiffness, displacement, momentum, NULL);
+    rv_operator_finish(stiffness, &sweep, NULL);
+}

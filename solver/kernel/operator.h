@@ -1,0 +1,45 @@
+// The stiffness of a set of cells, applied without a matrix to vectors in slot order.
+// Cells go through the tuned kernel where it can take them, and through the plain one otherwise.
+#ifndef RAVINE_SOLVER_KERNEL_OPERATOR_H
+#define RAVINE_SOLVER_KERNEL_OPERATOR_H
+
+#include "solver/kernel/kernel.h"
+#include "solver/space.h"
+
+typedef struct {
+    const rv_space *space;
+    const rv_kernel *kernel;
+    int width;
+    int32_t slot_count, first_outer; // both multiples of the lanes; some slots are spare
+    int32_t *slot_of;                // by node; -1 for those outside the cells
+    rv_indices plain_cells;
+    int32_t batch_count;
+    int32_t border_count; // the first batches: those that touch other ranks' nodes
+    rv_batch *batches;
+    void *workspace;
+} rv_operator;
+
+// `cells` flags the cells to take; NULL takes all.
+rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                                const bool *cells);
+
+rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness);
+
+// The node in each slot, or -1.
+rv_indices rv_operator_nodes(rv_pool *pool, const rv_operator *stiffness);
+
+// Where a node's first component stands in a vector.
+static inline int64_t rv_operator_index(const rv_operator *stiffness, int32_t node) {
+    return (int64_t)stiffness->slot_of[node] * stiffness->width;
+}
+
+// momentum -= K displacement, in two parts. After the first, the shared nodes have all of this
+// rank's forces. The second keeps the exchange on `halo` (or NULL) going.
+rv_sweep rv_operator_begin(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum,
+                           const void *mobility);
+void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo);
+
+// Both parts, with no movement and no exchange.
+void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum);
+
+#endif

@@ -1,0 +1,91 @@
+// The tuned kernel's work at the points: reference gradients become reference fluxes, in place.
+#ifndef RAVINE_SOLVER_KERNEL_POINTS_H
+#define RAVINE_SOLVER_KERNEL_POINTS_H
+
+#include "solver/kernel/kernel.h"
+#include "solver/kernel/lanes.h"
+#include "solver/materials/linear.h"
+
+// Fills cofactor[axis][i] and returns 1 / det J.
+RV_INLINE rv_lane multilinear_map(int dimension, const rv_lane *terms, const real *xi,
+                                  rv_lane cofactor[3][3]) {
+    rv_lane column[3][3];
+    RV_FOR (a, dimension) {
+        const real s = xi[(a + 1) % dimension];
+        const real t = xi[(a + 2) % dimension];
+        RV_FOR (i, dimension) {
+            const rv_lane *term = &terms[a * (dimension == 2 ? 4 : 12) + i];
+            column[a][i] = term[0] + s * term[dimension];
+            if (dimension == 3)
+                column[a][i] += t * (term[6] + s * term[9]);
+        }
+    }
+    if (dimension == 2) {
+        cofactor[0][0] = column[1][1];
+        cofactor[0][1] = -column[1][0];
+        cofactor[1][0] = -column[0][1];
+        cofactor[1][1] = column[0][0];
+        return 1 / (column[0][0] * column[1][1] - column[0][1] * column[1][0]);
+    }
+    RV_FOR (a, 3)
+        RV_FOR (i, 3)
+            cofactor[a][i] = column[(a + 1) % 3][(i + 1) % 3] * column[(a + 2) % 3][(i + 2) % 3] -
+                             column[(a + 1) % 3][(i + 2) % 3] * column[(a + 2) % 3][(i + 1) % 3];
+    return 1 / (column[0][0] * cofactor[0][0] + column[0][1] * cofactor[0][1] +
+                column[0][2] * cofactor[0][2]);
+}
+
+RV_INLINE rv_lane stored_map(int dimension, const rv_lane *stored, rv_lane cofactor[3][3]) {
+    RV_FOR (a, dimension)
+        RV_FOR (i, dimension)
+            cofactor[a][i] = stored[a * dimension + i];
+    return stored[dimension * dimension];
+}
+
+// The laws are linear, so they may work on det J times the gradient, and one factor mends it.
+RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map,
+                                const rv_batch *batch, rv_lane *restrict field) {
+    const int count = batch->pattern->point_count;
+    const real *restrict points = batch->pattern->points.data;
+    const rv_lane *restrict geometry = batch->geometry;
+    const rv_lane lambda = ((const rv_lane *)batch->moduli)[0];
+    const rv_lane mu = ((const rv_lane *)batch->moduli)[1];
+    for (int q = 0; q < count; q++) {
+        rv_lane cofactor[3][3];
+        int stored_at = map == RV_MAP_CURVED ? q * (dimension * dimension + 1) : 0;
+        rv_lane scale = map == RV_MAP_MULTILINEAR
+                            ? multilinear_map(dimension, geometry, &points[4 * q], cofactor)
+                            : stored_map(dimension, &geometry[stored_at], cofactor);
+        scale *= points[4 * q + 3];
+        rv_lane gradient[3][3];
+        rv_lane stress[3][3];
+        RV_FOR (c, components) {
+            RV_FOR (j, dimension) {
+                gradient[c][j] = field[c * dimension * count + q] * cofactor[0][j];
+                RV_FOR (a, dimension - 1)
+                    gradient[c][j] +=
+                        field[(c * dimension + a + 1) * count + q] * cofactor[a + 1][j];
+            }
+        }
+        rv_hooke(dimension, components, scale * lambda, scale * mu, gradient, stress);
+        RV_FOR (c, components) {
+            RV_FOR (a, dimension) {
+                rv_lane flux = stress[c][0] * cofactor[a][0];
+                RV_FOR (j, dimension - 1)
+                    flux += stress[c][j + 1] * cofactor[a][j + 1];
+                field[(c * dimension + a) * count + q] = flux;
+            }
+        }
+    }
+}
+
+RV_INLINE void respond(int dimension, int components, const rv_batch *batch, rv_lane *field) {
+    if (batch->map == RV_MAP_AFFINE)
+        respond_with_map(dimension, components, RV_MAP_AFFINE, batch, field);
+    else if (batch->map == RV_MAP_MULTILINEAR)
+        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, batch, field);
+    else
+        respond_with_map(dimension, components, RV_MAP_CURVED, batch, field);
+}
+
+#endif

@@ -1,0 +1,42 @@
+// An array in the precision of the run, for code outside the tuned kernel.
+#ifndef RAVINE_SOLVER_KERNEL_REALS_H
+#define RAVINE_SOLVER_KERNEL_REALS_H
+
+#include "common/pool.h"
+
+#include <stdint.h>
+
+typedef struct {
+    void *data;
+    bool single;
+} rv_reals;
+
+static inline size_t rv_real_size(bool single) {
+    return single ? sizeof(float) : sizeof(double);
+}
+
+static inline rv_reals rv_reals_create(rv_pool *pool, int64_t count, bool single) {
+    return (rv_reals){rv_allocate(pool, (size_t)count, rv_real_size(single)), single};
+}
+
+static inline rv_reals rv_reals_from(rv_reals array, int64_t first) {
+    return (rv_reals){(char *)array.data + (size_t)first * rv_real_size(array.single),
+                      array.single};
+}
+
+static inline double rv_get(rv_reals array, int64_t i) {
+    return array.single ? (double)((const float *)array.data)[i] : ((const double *)array.data)[i];
+}
+
+static inline void rv_set(rv_reals array, int64_t i, double value) {
+    if (array.single)
+        ((float *)array.data)[i] = (float)value;
+    else
+        ((double *)array.data)[i] = value;
+}
+
+static inline void rv_add(rv_reals array, int64_t i, double value) {
+    rv_set(array, i, rv_get(array, i) + value);
+}
+
+#endif

@@ -1,0 +1,57 @@
+// The tuned kernel. The Makefile compiles it once for each instruction set and precision, naming
+// the result RV_KERNEL; the compiler specialises it further by dimension, degree and map.
+#include "solver/kernel/derivatives.h"
+#include "solver/kernel/nodes.h"
+#include "solver/kernel/points.h"
+
+RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv_batch *batches,
+                        int32_t count) {
+    for (const rv_batch *batch = batches; batch < batches + count; batch++) {
+        const rv_pattern *pattern = batch->pattern;
+        rv_lane *nodal = sweep->workspace;
+        rv_lane *field = nodal + components * pattern->node_count;
+        // Staging and the field are never in use together.
+        gather(components, sweep, batch, field, nodal);
+        differentiate(dimension, components, false, pattern, nodal, field);
+        respond(dimension, components, batch, field);
+        // One batch behind, so that the narrow stores of the last scatter have settled.
+        if (sweep->mobility && batch > batches)
+            move_until(components, sweep, batch[-1].finished);
+        differentiate(dimension, components, true, pattern, nodal, field);
+        scatter(components, sweep, batch, field, nodal);
+    }
+}
+
+static void sweep_batches(rv_sweep *sweep, const rv_batch *batches, int32_t count) {
+    if (sweep->components == 1)
+        sweep_as(2, 1, sweep, batches, count);
+    else if (sweep->components == 2)
+        sweep_as(2, 2, sweep, batches, count);
+    else
+        sweep_as(3, 3, sweep, batches, count);
+}
+
+static void move_slots(rv_sweep *sweep, int32_t end) {
+    move_until(sweep->components, sweep, end);
+}
+
+static bool is_finite(const void *values, int64_t count) {
+    rv_lane sum = {0}; // zero times anything finite is zero
+    for (int64_t i = 0; i < count / LANES; i++)
+        sum += 0 * ((const rv_lane *)values)[i];
+    bool finite = true;
+    RV_FOR (lane, LANES)
+        finite = finite && sum[lane] == 0;
+    return finite;
+}
+
+const rv_kernel RV_KERNEL = {
+    .name = RV_VECTOR_BYTES == 64   ? "avx512"
+            : RV_VECTOR_BYTES == 32 ? "avx2"
+                                    : "baseline",
+    .lanes = LANES,
+    .single = RV_REAL_BYTES == 4,
+    .sweep = sweep_batches,
+    .move = move_slots,
+    .is_finite = is_finite,
+};

@@ -1,0 +1,37 @@
+// Loads are nodal forces that depend on time alone. Each rank holds its own cells' share of them,
+// so the force on a shared node is the sum over the ranks.
+#ifndef RAVINE_SOLVER_LOADS_LOAD_H
+#define RAVINE_SOLVER_LOADS_LOAD_H
+
+#include "solver/kernel/kernel.h"
+#include "solver/space.h"
+#include "solver/waves/free_field.h"
+
+typedef struct rv_load rv_load;
+
+// Stands first in each kind of load's own structure.
+struct rv_load {
+    // Sets `forces` for this time. Dynamic runs call it once a step, in order.
+    void (*update)(rv_load *load, double time);
+    // Optional: the run's first time and its step, before the first update.
+    void (*begin)(rv_load *load, double start, double step);
+    rv_indices nodes; // may repeat
+    double *forces;   // [nodes.count][components]
+    double onset;     // the run must start no later than this
+};
+
+typedef struct {
+    int count;
+    rv_load **items;
+} rv_loads;
+
+void rv_add_point_sources(rv_pool *pool, const rv_space *space, rv_loads *loads);
+
+// Collective. The Domain Reduction Method's effective forces.
+void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                          rv_free_field *field, rv_loads *loads);
+
+// Collective. Flags the nodes that carry total motion: those of the interior.
+bool *rv_mark_interior(rv_pool *pool, const rv_space *space);
+
+#endif

@@ -1,0 +1,46 @@
+// The motion that reaches the absorbing boundary. With nothing to scatter a wave, it is the leak.
+#include "solver/output/observer.h"
+
+#include <math.h>
+
+typedef struct {
+    rv_observer base;
+    int components;
+    double peak;
+} boundary_watch;
+
+static void sample(rv_observer *observer, double time, rv_histories *histories) {
+    (void)time;
+    (void)histories;
+    boundary_watch *watch = (boundary_watch *)observer;
+    for (int32_t i = 0; i < observer->probe.nodes.count * watch->components; i++)
+        if (fabs(observer->probe.motion[0][i]) > watch->peak)
+            watch->peak = fabs(observer->probe.motion[0][i]);
+}
+
+static void conclude(rv_observer *observer, rv_job *job) {
+    double peak = rv_team_max(&job->space->team, ((const boundary_watch *)observer)->peak);
+    double reference = job->free_field ? rv_free_field_peak(job->free_field) : 0;
+    rv_json_number(job->summary, "boundary_displacement", peak);
+    if (reference > 0) {
+        rv_json_number(job->summary, "boundary_motion", peak / reference);
+        rv_say(job, "Boundary   scattered motion reaches %.2g %% of the free field's peak",
+               100 * peak / reference);
+    } else {
+        rv_say(job, "Boundary   displacement reaches %.3g", peak);
+    }
+}
+
+rv_observer *rv_observe_boundary(rv_job *job, rv_histories *histories) {
+    (void)histories;
+    const rv_space *space = job->space;
+    bool *marks = rv_space_mark_patches(job->pool, space, &space->setup->absorbing.groups);
+    rv_indices nodes = rv_indices_of(job->pool, marks, space->node_count);
+    rv_release(marks);
+    if (rv_team_sum(&space->team, nodes.count) == 0)
+        return NULL;
+    boundary_watch *watch = RV_NEW(job->pool, boundary_watch, 1);
+    watch->base = (rv_observer){rv_probe_create(job->pool, space, nodes, 1), sample, conclude};
+    watch->components = space->components;
+    return &watch->base;
+}

@@ -1,0 +1,25 @@
+// An observer watches some nodes at each sample, and fills histories or the summary from them.
+#ifndef RAVINE_SOLVER_OUTPUT_OBSERVER_H
+#define RAVINE_SOLVER_OUTPUT_OBSERVER_H
+
+#include "solver/output/histories.h"
+#include "solver/output/total_motion.h"
+
+typedef struct rv_observer rv_observer;
+
+// Stands first in each observer's own structure. Its calls are collective.
+struct rv_observer {
+    rv_probe probe;
+    void (*sample)(rv_observer *observer, double time, rv_histories *histories);
+    void (*conclude)(rv_observer *observer, rv_job *job); // optional
+};
+
+// Each returns NULL when the run has nothing of its kind.
+rv_observer *rv_observe_receivers(rv_job *job, rv_histories *histories);
+rv_observer *rv_observe_line(rv_job *job, rv_histories *histories);
+// The scattered motion that reaches the absorbing boundary.
+rv_observer *rv_observe_boundary(rv_job *job, rv_histories *histories);
+
+extern const char *const rv_motion_names[3];
+
+#endif

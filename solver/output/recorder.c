@@ -1,0 +1,154 @@
+#include "solver/output/recorder.h"
+
+#include "solver/output/funnel.h"
+#include "solver/output/observer.h"
+
+struct rv_recorder {
+    rv_job *job;
+    const rv_clock *clock;
+    rv_results_layout layout;
+    rv_results *results; // on the first rank
+    rv_histories histories;
+    int time_series, observer_count;
+    rv_observer *observers[RV_MAX_PROBES - 1];
+    rv_probe whole; // for snapshots
+    rv_total_motion total;
+    int64_t snapshots_taken;
+    const char *field; // the one being written
+};
+
+rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
+    static rv_observer *(*const kinds[])(rv_job *, rv_histories *) = {
+        rv_observe_receivers, rv_observe_line, rv_observe_boundary};
+    const rv_space *space = job->space;
+    rv_recorder *recorder = RV_NEW(job->pool, rv_recorder, 1);
+    recorder->job = job;
+    recorder->clock = &stepper->clock;
+    recorder->histories.pool = job->pool;
+    recorder->time_series = rv_histories_declare(&recorder->histories, "time", 1, (rv_strings){0});
+    for (int k = 0; k < RV_LENGTH(kinds); k++) {
+        rv_observer *observer = kinds[k](job, &recorder->histories);
+        if (observer)
+            recorder->observers[recorder->observer_count++] = observer;
+    }
+    rv_results_layout *layout = &recorder->layout;
+    *layout = (rv_results_layout){.samples = stepper->clock.steps / stepper->clock.stride + 1,
+                                  .snapshots = stepper->clock.snapshots,
+                                  .node_count = space->model->node_total,
+                                  .single = job->kernel->single,
+                                  .history_count = recorder->histories.count,
+                                  .histories = recorder->histories.series};
+    if (layout->snapshots == 0)
+        return recorder;
+    recorder->whole = rv_probe_create(job->pool, space, (rv_indices){space->node_count, NULL},
+                                      space->setup->output.fields);
+    recorder->total = rv_total_motion_create(job, &recorder->whole);
+    for (int order = 0; order < 3; order++)
+        if (recorder->whole.motion[order])
+            *RV_APPEND(job->pool, layout->fields, layout->field_count) =
+                (rv_series){.name = rv_motion_names[order], .width = space->components};
+    return recorder;
+}
+
+double rv_recorder_bytes(const rv_recorder *recorder) {
+    const rv_results_layout *layout = &recorder->layout;
+    double values = 0;
+    for (int i = 0; i < layout->history_count; i++)
+        values += (double)layout->samples * layout->histories[i].width;
+    for (int i = 0; i < layout->field_count; i++)
+        values += (double)layout->snapshots * (double)layout->node_count * layout->fields[i].width;
+    return values * (double)rv_real_size(layout->single);
+}
+
+static bool write_ranks(void *context, int64_t first, int64_t count, const double *values,
+                        rv_error *error) {
+    return rv_results_write_ranks(((rv_recorder *)context)->results, first, count, values, error);
+}
+
+bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path,
+                      rv_error *error) {
+    rv_job *job = recorder->job;
+    const rv_space *space = job->space;
+    if (space->team.rank == 0)
+        recorder->results =
+            rv_results_create(job->pool, path, model_path, &recorder->layout, error);
+    if (!rv_team_agree(&space->team, error))
+        return false;
+    double *ranks = RV_NEW(job->pool, double, space->cell_count);
+    for (int32_t c = 0; c < space->cell_count; c++)
+        ranks[c] = space->team.rank;
+    rv_share cells = {space->model->cell_total, space->cell_count, space->model->cell_ids, NULL};
+    bool written = rv_funnel(&space->team, &cells, ranks, 1, write_ranks, recorder, error);
+    rv_release(ranks);
+    return written && rv_recorder_commit(recorder, error);
+}
+
+static bool is_snapshot(const rv_recorder *recorder, int64_t step) {
+    return recorder->snapshots_taken < recorder->clock->snapshots &&
+           step == rv_clock_snapshot_step(recorder->clock, recorder->snapshots_taken);
+}
+
+int rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *probes[RV_MAX_PROBES]) {
+    int count = 0;
+    for (int i = 0; step % recorder->clock->stride == 0 && i < recorder->observer_count; i++)
+        probes[count++] = &recorder->observers[i]->probe;
+    if (is_snapshot(recorder, step))
+        probes[count++] = &recorder->whole;
+    return count;
+}
+
+static bool write_field(void *context, int64_t first, int64_t count, const double *values,
+                        rv_error *error) {
+    const rv_recorder *recorder = context;
+    return rv_results_write_field(recorder->results, recorder->field, recorder->snapshots_taken,
+                                  first, count, values, error);
+}
+
+static bool take_snapshot(rv_recorder *recorder, double time, rv_error *error) {
+    const rv_space *space = recorder->job->space;
+    rv_share nodes = {space->model->node_total, space->node_count, space->node_ids,
+                      space->halo->owned};
+    rv_total_motion_restore(&recorder->total, time, &recorder->whole);
+    if (recorder->results)
+        rv_results_write_snapshot_time(recorder->results, recorder->snapshots_taken, time, error);
+    for (int order = 0; order < 3; order++) {
+        recorder->field = rv_motion_names[order];
+        if (recorder->whole.motion[order] &&
+            !rv_funnel(&space->team, &nodes, recorder->whole.motion[order], space->components,
+                       write_field, recorder, error))
+            return false;
+    }
+    recorder->snapshots_taken++;
+    return true;
+}
+
+bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error) {
+    const rv_team *team = &recorder->job->space->team;
+    double time = rv_clock_time(recorder->clock, step);
+    if (is_snapshot(recorder, step) && !take_snapshot(recorder, time, error))
+        return false;
+    if (step % recorder->clock->stride)
+        return true;
+    *rv_histories_row(&recorder->histories, recorder->time_series) = team->rank ? 0 : time;
+    for (int i = 0; i < recorder->observer_count; i++)
+        recorder->observers[i]->sample(recorder->observers[i], time, &recorder->histories);
+    return !rv_histories_next(&recorder->histories) ||
+           rv_histories_flush(&recorder->histories, team, recorder->results, error);
+}
+
+bool rv_recorder_commit(rv_recorder *recorder, rv_error *error) {
+    rv_job *job = recorder->job;
+    if (!rv_histories_flush(&recorder->histories, &job->space->team, recorder->results, error))
+        return false;
+    rv_json_texts(job->summary, "warnings", &job->warnings);
+    if (recorder->results)
+        rv_results_commit(recorder->results, recorder->histories.written, recorder->snapshots_taken,
+                          rv_json_print(job->summary), error);
+    return rv_team_agree(&job->space->team, error);
+}
+
+void rv_recorder_conclude(rv_recorder *recorder) {
+    for (int i = 0; i < recorder->observer_count; i++)
+        if (recorder->observers[i]->conclude)
+            recorder->observers[i]->conclude(recorder->observers[i], recorder->job);
+}

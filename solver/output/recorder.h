@@ -1,0 +1,27 @@
+// Writes a run's histories and snapshots to the results file as it goes. All calls are collective.
+#ifndef RAVINE_SOLVER_OUTPUT_RECORDER_H
+#define RAVINE_SOLVER_OUTPUT_RECORDER_H
+
+#include "solver/steppers/stepper.h"
+
+enum { RV_MAX_PROBES = 8 };
+
+typedef struct rv_recorder rv_recorder;
+
+rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper);
+// The size that the results will have, without their copy of the model.
+double rv_recorder_bytes(const rv_recorder *recorder);
+bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path,
+                      rv_error *error);
+
+// The probes that this step must fill; returns their count.
+int rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *probes[RV_MAX_PROBES]);
+// Takes what the probes found.
+bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error);
+
+// Makes all that was taken count, with the summary as it stands.
+bool rv_recorder_commit(rv_recorder *recorder, rv_error *error);
+// Adds the observers' findings to the summary.
+void rv_recorder_conclude(rv_recorder *recorder);
+
+#endif

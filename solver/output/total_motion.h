@@ -1,0 +1,21 @@
+// The strip carries only scattered motion. This adds the free field back to a probe's nodes there.
+#ifndef RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
+#define RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
+
+#include "solver/steppers/stepper.h"
+
+typedef struct {
+    rv_free_field *field;
+    int components;
+    rv_indices entries; // positions in the probe
+    double (*x)[3];
+} rv_total_motion;
+
+// Collective.
+rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe);
+void rv_total_motion_restore(const rv_total_motion *total, double time, const rv_probe *probe);
+
+// A probe with room for the motions whose bits (1 << order) are set.
+rv_probe rv_probe_create(rv_pool *pool, const rv_space *space, rv_indices nodes, unsigned orders);
+
+#endif

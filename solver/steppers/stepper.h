@@ -1,0 +1,32 @@
+// A stepper carries the solution from one step of the clock to the next.
+#ifndef RAVINE_SOLVER_STEPPERS_STEPPER_H
+#define RAVINE_SOLVER_STEPPERS_STEPPER_H
+
+#include "solver/clock.h"
+
+// Asks for the motion of some nodes, or of all when `nodes.items` is NULL.
+typedef struct {
+    rv_indices nodes;
+    double *motion[3]; // displacement, velocity, acceleration: [node][component], or NULL
+} rv_probe;
+
+static inline int32_t rv_probe_node(const rv_probe *probe, int32_t i) {
+    return probe->nodes.items ? probe->nodes.items[i] : i;
+}
+
+typedef struct rv_stepper rv_stepper;
+
+// Stands first in each stepper's own structure. Its calls are collective.
+struct rv_stepper {
+    rv_clock clock;
+    // Fills the probes with the motion at this step. Steps come in order, each once.
+    bool (*advance)(rv_stepper *stepper, int64_t step, rv_probe *const *probes, int probe_count,
+                    rv_error *error);
+    // A node of this rank whose motion is not finite, or -1.
+    int32_t (*find_non_finite)(const rv_stepper *stepper);
+};
+
+// Central differences with diagonal mass.
+rv_stepper *rv_explicit_create(rv_job *job, rv_error *error);
+
+#endif

@@ -1,0 +1,177 @@
+#include "solver/waves/layers.h"
+
+#include "common/vector.h"
+
+#include <string.h>
+
+enum { S, P };
+
+void zgesv_(const int *size, const int *right_sides, double complex *matrix, const int *stride,
+            int *pivots, double complex *right, const int *right_stride, int *info);
+
+// How a layer's waves are tied: the waves going down, per unit of each going up at its top; and
+// those going up at its bottom, per unit of each that arrives from the layer below.
+typedef struct {
+    double complex reflection[2][2], transmission[2][2];
+    double complex phase[2]; // across the layer
+} coupling;
+
+static int kinds_of(const rv_column *column) {
+    return column->type == RV_WAVE_SH ? 1 : 2;
+}
+
+static double speed_of(const rv_material *material, int kind) {
+    return sqrt((kind == P ? material->lambda + 2 * material->mu : material->mu) / material->rho);
+}
+
+static const rv_material *material_of(const rv_column *column, int layer) {
+    return &column->materials[column->layers[layer].material];
+}
+
+static double thickness_of(const rv_column *column, int layer) {
+    bool last = layer == column->layer_count - 1;
+    return last ? 0 : column->layers[layer + 1].depth - column->layers[layer].depth;
+}
+
+rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
+                       const rv_wave *wave) {
+    rv_column column = {materials, layers, layer_count, wave->type, 0, 0};
+    double speed = speed_of(material_of(&column, layer_count - 1), wave->type == RV_WAVE_P ? P : S);
+    column.slowness = sin(wave->angle) / speed;
+    column.vertical_slowness = cos(wave->angle) / speed;
+    return column;
+}
+
+double rv_column_travel_time(const rv_column *column, double depth) {
+    double time = 0;
+    for (int j = 0; j < column->layer_count; j++) {
+        double below = fmax(depth - column->layers[j].depth, 0);
+        time += fmax(thickness_of(column, j), j + 1 < column->layer_count ? 0 : below) /
+                speed_of(material_of(column, j), S);
+    }
+    return time;
+}
+
+static void find_slownesses(const rv_column *column, int layer, rv_layer_waves *waves) {
+    for (int kind = 0; kind < 2; kind++) {
+        double complex speed = waves->speed[kind] = speed_of(material_of(column, layer), kind);
+        double complex cosine = csqrt(1 - speed * speed * column->slowness * column->slowness);
+        // At grazing incidence the waves up and down would be one and the same.
+        double complex slowness = (cabs(cosine) < 1e-6 ? 1e-6 : cosine) / speed;
+        waves->slowness[kind] = cimag(slowness) > 0 ? -slowness : slowness;
+    }
+}
+
+// The displacement of a wave of unit amplitude; `sense` is 1 going up and -1 going down.
+static void polarise(const rv_column *column, const rv_layer_waves *waves, int kind, int sense,
+                     double complex motion[2]) {
+    double complex along = waves->speed[kind] * column->slowness;
+    double complex up = waves->speed[kind] * waves->slowness[kind] * sense;
+    motion[0] = column->type == RV_WAVE_SH ? 1 : kind == P ? along : up;
+    motion[1] = column->type == RV_WAVE_SH ? 0 : kind == P ? up : -along;
+}
+
+// Displacement, then traction on a horizontal plane over -i omega times the half-space's impedance.
+static void state_of(const rv_column *column, int layer, const rv_layer_waves *waves, int kind,
+                     int sense, double complex state[4]) {
+    const rv_material *rock = material_of(column, column->layer_count - 1);
+    double rho = material_of(column, layer)->rho / sqrt(rock->rho * rock->mu);
+    double complex mu = rho * waves->speed[S] * waves->speed[S];
+    double complex lambda = rho * waves->speed[P] * waves->speed[P] - 2 * mu;
+    double complex up = waves->slowness[kind] * sense;
+    polarise(column, waves, kind, sense, state);
+    if (column->type == RV_WAVE_SH) {
+        state[1] = mu * up;
+        return;
+    }
+    state[2] = mu * (up * state[0] + column->slowness * state[1]);
+    state[3] = lambda * column->slowness * state[0] + (lambda + 2 * mu) * up * state[1];
+}
+
+// Solves the interface on top of `layer` (the free surface for the first) for each wave that
+// arrives from below. The unknowns are the waves reflected down, then those passed up.
+static void couple(const rv_column *column, const rv_layer_waves *waves, int layer,
+                   coupling *links) {
+    const int kinds = kinds_of(column);
+    const int size = layer ? 2 * kinds : kinds;
+    const int first_row = layer ? 0 : kinds; // the surface only has to be free of traction
+    double complex matrix[4][4] = {{0}};     // [column][row]
+    double complex right[2][4] = {{0}};
+    for (int k = 0; k < kinds; k++) {
+        state_of(column, layer, &waves[layer], k, -1, matrix[k]);
+        state_of(column, layer, &waves[layer], k, 1, right[k]);
+        for (int row = 0; row < 2 * kinds; row++)
+            matrix[k][row] = -matrix[k][row];
+        if (layer == 0)
+            continue;
+        const coupling *above = &links[layer - 1];
+        state_of(column, layer - 1, &waves[layer - 1], k, 1, matrix[kinds + k]);
+        for (int back = 0; back < kinds; back++) {
+            double complex echo[4];
+            state_of(column, layer - 1, &waves[layer - 1], back, -1, echo);
+            for (int row = 0; row < 2 * kinds; row++)
+                matrix[kinds + k][row] +=
+                    echo[row] * above->phase[back] * above->reflection[back][k] * above->phase[k];
+        }
+    }
+    int pivots[4];
+    int info = 0;
+    const int stride = 4;
+    zgesv_(&size, &kinds, &matrix[0][first_row], &stride, pivots, &right[0][first_row], &stride,
+           &info);
+    for (int k = 0; k < kinds; k++) {
+        for (int out = 0; out < kinds; out++) {
+            links[layer].reflection[out][k] = info ? NAN : right[k][first_row + out];
+            if (layer)
+                links[layer - 1].transmission[out][k] = right[k][kinds + out];
+        }
+    }
+}
+
+void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *waves) {
+    rv_pool *scratch = rv_pool_create();
+    const int last = column->layer_count - 1;
+    coupling *links = RV_NEW(scratch, coupling, column->layer_count);
+    memset(waves, 0, (size_t)column->layer_count * sizeof *waves);
+    for (int j = 0; j <= last; j++) {
+        find_slownesses(column, j, &waves[j]);
+        for (int kind = 0; kind < 2; kind++)
+            links[j].phase[kind] =
+                cexp(-I * omega * waves[j].slowness[kind] * thickness_of(column, j));
+        couple(column, waves, j, links);
+    }
+    // The phase is as if the half-space reached the ground.
+    waves[last].up[column->type == RV_WAVE_P ? P : S] =
+        cexp(I * omega * column->vertical_slowness * column->layers[last].depth);
+    for (int j = last; j >= 0; j--) {
+        for (int k = 0; k < 2; k++) {
+            double complex at_top = waves[j].up[k] * links[j].phase[k];
+            for (int out = 0; out < 2; out++) {
+                waves[j].down[out] += links[j].reflection[out][k] * at_top;
+                if (j > 0)
+                    waves[j - 1].up[out] += links[j - 1].transmission[out][k] * at_top;
+            }
+        }
+    }
+    rv_pool_destroy(scratch);
+}
+
+void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,
+                      double depth, double complex motion[2]) {
+    const rv_layer_waves *here = &waves[layer];
+    double below_top = depth - column->layers[layer].depth;
+    motion[0] = motion[1] = 0;
+    for (int kind = 0; kind < kinds_of(column); kind++) {
+        for (int sense = -1; sense <= 1; sense += 2) {
+            double complex amplitude = sense > 0 ? here->up[kind] : here->down[kind];
+            if (amplitude == 0)
+                continue;
+            double travelled = sense > 0 ? thickness_of(column, layer) - below_top : below_top;
+            double complex unit[2];
+            polarise(column, here, kind, sense, unit);
+            amplitude *= cexp(-I * omega * here->slowness[kind] * travelled);
+            motion[0] += amplitude * unit[0];
+            motion[1] += amplitude * unit[1];
+        }
+    }
+}

@@ -1,0 +1,40 @@
+// A plane wave in horizontal layers over a half-space, at one frequency.
+// Time goes as exp(i omega t). Vectors are (along the ground, up), or one antiplane component.
+#ifndef RAVINE_SOLVER_WAVES_LAYERS_H
+#define RAVINE_SOLVER_WAVES_LAYERS_H
+
+#include "common/model.h"
+
+#include <complex.h>
+
+typedef struct {
+    const rv_material *materials;
+    const rv_layer *layers;
+    int layer_count; // with the half-space
+    rv_wave_type type;
+    double slowness;          // along the ground
+    double vertical_slowness; // of the incident wave
+} rv_column;
+
+// The waves of one layer: S, then P unless the motion is antiplane. Those going down are measured
+// at its top and those going up at its bottom, so that no exponential ever grows.
+typedef struct {
+    double complex slowness[2]; // vertical
+    double complex speed[2];
+    double complex up[2], down[2];
+} rv_layer_waves;
+
+rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
+                       const rv_wave *wave);
+
+// The time from the top of the half-space to the ground at the slowest.
+double rv_column_travel_time(const rv_column *column, double depth);
+
+// waves[layer_count], for an incident wave of unit amplitude.
+void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *waves);
+
+// The displacement at a depth below the ground, continuing the layer's waves if it lies outside.
+void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,
+                      double depth, double complex motion[2]);
+
+#endif

@@ -1,0 +1,24 @@
+// The outside motion at a fixed set of points, at any time of the run. It holds a short window of
+// samples and draws the next ones from its source as time moves on.
+#ifndef RAVINE_SOLVER_WAVES_STREAM_H
+#define RAVINE_SOLVER_WAVES_STREAM_H
+
+#include "solver/waves/free_field.h"
+
+typedef struct rv_stream rv_stream;
+
+// Values are [point][width].
+rv_stream *rv_stream_of_free_field(rv_pool *pool, rv_free_field *field, int32_t count,
+                                   double (*x)[3], int width);
+
+// When the motion first matters at any of the points.
+double rv_stream_onset(const rv_stream *stream);
+// The least time that fading in needs.
+double rv_stream_fade_time(const rv_stream *stream);
+// Makes the motion rise smoothly from nothing over this time, so that it starts with no jolt.
+void rv_stream_fade_in(rv_stream *stream, double from, double until);
+
+// The displacement (order 0), velocity (1) or acceleration (2).
+void rv_stream_sample(rv_stream *stream, double time, int order, double *values);
+
+#endif
