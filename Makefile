@@ -3,7 +3,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2
 MAKEFLAGS += --no-builtin-rules
-ifeq ($(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(filter -j%,$(MAKEFLAGS))$(filter-out 0,$(MAKELEVEL)),)
 MAKEFLAGS += -j$(shell nproc)
 endif
 
@@ -41,14 +41,14 @@ library = $(BUILD)/lib/libravine-$(1).a
 
 PROGRAMS = $(addprefix $(BUILD)/bin/ravine,-mesh -solve -post) $(BUILD)/bin/ravine
 
-.PHONY: all clean help
+.PHONY: all clean demo help
 .SECONDARY:
 .DELETE_ON_ERROR:
 all: $(PROGRAMS) ## build the programs; installs nothing
 
 # The tuned kernel is one source file, compiled for each instruction set and precision.
 KERNEL_SOURCE = solver/kernel/tuned.c
-KERNEL_SETS = baseline $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)),avx2 avx512)
+KERNEL_SETS = baseline $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(patsubst %,$(BUILD)/obj/kernel/$(set)_%.o,single double))
 kernel_flags_avx2 = -mavx2 -mfma -DRV_VECTOR_BYTES=32
 kernel_flags_avx512 = -mavx512f -mavx512vl -mavx512dq -mfma -DRV_VECTOR_BYTES=64
@@ -87,7 +87,16 @@ $(eval $(call stage,solver,ravine-solve))
 $(eval $(call stage,postproc,ravine-post))
 $(eval $(call stage,cli,ravine))
 
-include tests/tests.mk
+include cli/cli.mk tests/tests.mk .ci/lint.mk
+
+# A second make does the building, because this one looked for the libraries before they came.
+demo: ## install the missing packages, build, and send a wave into a canyon
+	@.ci/install build
+	@echo "Building Ravine in $(BUILD)"
+	@$(MAKE) --no-print-directory -s all
+	@rm -rf $(BUILD)/demo
+	$(BUILD)/bin/ravine new canyon $(BUILD)/demo
+	$(BUILD)/bin/ravine run $(BUILD)/demo/case.yaml
 
 clean: ## remove everything built
 	rm -rf $(BUILD)

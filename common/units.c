@@ -23,6 +23,13 @@ static const struct {
     [RV_UNIT_ANGLE] = {"an angle", "20 deg", "rad", NULL},
 };
 
+rv_unit_kind rv_units_kind(const char *unit) {
+    for (int kind = 0; kind < RV_UNIT_ANY; kind++)
+        if (strcmp(unit, kinds[kind].si) == 0)
+            return (rv_unit_kind)kind;
+    return strcmp(unit, "deg") == 0 ? RV_UNIT_ANGLE : RV_UNIT_NONE;
+}
+
 // The database takes tens of milliseconds to load, so that waits for the first unit.
 static ut_system *database(void) {
     static ut_system *system;

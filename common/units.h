@@ -24,4 +24,7 @@ typedef enum {
 bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
                     double *value, rv_error *error);
 
+// The kind whose bare numbers are in this unit: "m", "kg/m3", "deg". RV_UNIT_NONE for any other.
+rv_unit_kind rv_units_kind(const char *unit);
+
 #endif

@@ -1,0 +1,184 @@
+#include "cli/folder.h"
+
+#include "common/text.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { OPEN_FOLDERS = 16 };
+
+static const char WORK_NAME[] = "unfinished";
+static const char WORK_MARK[] = ".ravine-work";      // tells our subfolder from a user's
+static const char MANIFEST_NAME[] = ".ravine-files"; // the files that we made, one a line
+
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {
+    (void)facts, (void)kind, (void)place;
+    return remove(path);
+}
+
+void rv_folder_remove_tree(const char *path) {
+    nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+// The lock is on the folder itself and ends with its holders, so that none is ever stale.
+// A file system that has no such locks goes without.
+static bool lock(const char *path, rv_error *error) {
+    int descriptor = open(path, O_RDONLY | O_DIRECTORY);
+    if (descriptor < 0 || access(path, W_OK) != 0)
+        return rv_refuse(error, "%s: cannot write in this folder: %s; choose another with -o", path,
+                         strerror(errno));
+    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return rv_refuse(
+            error, "%s: another run is writing this folder; wait for it, or choose another with -o",
+            path);
+    return true;
+}
+
+bool rv_folder_open(rv_pool *pool, const char *path, rv_folder *folder, rv_error *error) {
+    *folder = (rv_folder){.pool = pool, .path = path};
+    if (!rv_path_make_folder(pool, path, &folder->made, error))
+        return false;
+    if (!lock(path, error)) {
+        folder->made.count = 0; // they are the other run's now
+        return false;
+    }
+    const char *work = rv_path_join(pool, path, WORK_NAME);
+    const char *mark = rv_path_join(pool, work, WORK_MARK);
+    if (rv_path_exists(mark))
+        rv_folder_remove_tree(work);
+    if (rv_path_exists(work) && rmdir(work) != 0)
+        return rv_refuse(error, "%s: this name is needed for the run; move it away, or use -o",
+                         work);
+    folder->work = work;
+    return rv_path_make_folder(pool, work, NULL, error) && rv_text_write(mark, "", error);
+}
+
+bool rv_folder_lend(const rv_folder *folder, const char *name, rv_error *error) {
+    const char *path = rv_path_join(folder->pool, folder->work, name);
+    return symlink(rv_path_join(folder->pool, "..", name), path) == 0 ||
+           rv_fail(error, "%s: cannot make this link: %s", path, strerror(errno));
+}
+
+// Adds the plain files under root/branch, named from root. Hidden files and links are not outputs.
+static void list_files(rv_pool *pool, const char *root, const char *branch, rv_strings *files) {
+    DIR *entries = opendir(rv_path_join(pool, root, branch));
+    if (!entries)
+        return;
+    for (const struct dirent *entry; (entry = readdir(entries));) {
+        const char *name = rv_path_join(pool, branch, entry->d_name);
+        struct stat facts;
+        if (entry->d_name[0] == '.' || lstat(rv_path_join(pool, root, name), &facts) != 0)
+            continue;
+        if (S_ISDIR(facts.st_mode))
+            list_files(pool, root, name, files);
+        else if (S_ISREG(facts.st_mode))
+            rv_strings_add(pool, files, "%s", name);
+    }
+    closedir(entries);
+}
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void sort_names(const rv_strings *names) {
+    if (names->count)
+        qsort(names->items, (size_t)names->count, sizeof *names->items, compare_names);
+}
+
+static bool among_sorted(const rv_strings *names, const char *name) {
+    return names->count &&
+           bsearch(&name, names->items, (size_t)names->count, sizeof *names->items, compare_names);
+}
+
+static rv_strings new_files(const rv_folder *folder) {
+    rv_strings files = {0};
+    list_files(folder->pool, folder->work, ".", &files);
+    sort_names(&files);
+    return files;
+}
+
+bool rv_folder_has_work(const rv_folder *folder) {
+    return folder->work && new_files(folder).count > 0;
+}
+
+static rv_strings read_manifest(rv_pool *pool, const char *path) {
+    rv_error absent = {0};
+    const char *text = rv_text_read(pool, path, RV_TEXT_LIMIT, &absent);
+    rv_strings lines = rv_text_split(pool, text ? text : "", '\n');
+    rv_strings names = {0};
+    for (int i = 0; i < lines.count; i++) {
+        const char *name = lines.items[i];
+        if (name[0] && name[0] != '/' && !strstr(name, ".."))
+            rv_strings_add(pool, &names, "%s", name);
+    }
+    return names;
+}
+
+// Its folders go too, if that leaves them empty.
+static void remove_output(const rv_folder *folder, const char *name) {
+    rv_pool *pool = folder->pool;
+    unlink(rv_path_join(pool, folder->path, name));
+    while (strchr(name, '/')) {
+        name = rv_path_folder(pool, name);
+        rmdir(rv_path_join(pool, folder->path, name));
+    }
+}
+
+static bool move_up(const rv_folder *folder, const char *name, rv_error *error) {
+    rv_pool *pool = folder->pool;
+    const char *target = rv_path_join(pool, folder->path, name);
+    rv_error blocked = {0}; // rename() reports it
+    rv_path_make_folder(pool, rv_path_folder(pool, target), NULL, &blocked);
+    return rename(rv_path_join(pool, folder->work, name), target) == 0 ||
+           rv_fail(error, "%s: cannot put the new file here: %s", target, strerror(errno));
+}
+
+static bool write_manifest(rv_pool *pool, const char *path, const rv_strings *fresh,
+                           const rv_strings *older, rv_error *error) {
+    return rv_text_write(path,
+                         rv_format(pool, "%s\n%s%s", rv_strings_join(pool, fresh, "\n"),
+                                   rv_strings_join(pool, older, "\n"), older->count ? "\n" : ""),
+                         error);
+}
+
+bool rv_folder_publish(const rv_folder *folder, const rv_strings *kept, rv_error *error) {
+    rv_pool *pool = folder->pool;
+    const char *manifest = rv_path_join(pool, folder->path, MANIFEST_NAME);
+    rv_strings earlier = read_manifest(pool, manifest);
+    rv_strings fresh = new_files(folder);
+    // Listed before they move, so that a kill in between leaves no file of ours off the list.
+    if (!write_manifest(pool, manifest, &fresh, &earlier, error))
+        return false;
+    for (int i = 0; i < fresh.count; i++)
+        if (!move_up(folder, fresh.items[i], error))
+            return false;
+    if (kept)
+        sort_names(kept);
+    rv_strings remaining = {0};
+    for (int i = 0; i < earlier.count; i++) {
+        if (among_sorted(&fresh, earlier.items[i]))
+            continue;
+        if (!kept || among_sorted(kept, earlier.items[i]))
+            rv_strings_add(pool, &remaining, "%s", earlier.items[i]);
+        else
+            remove_output(folder, earlier.items[i]);
+    }
+    rv_folder_remove_tree(folder->work);
+    return write_manifest(pool, manifest, &fresh, &remaining, error);
+}
+
+void rv_folder_discard(const rv_folder *folder) {
+    if (folder->work)
+        rv_folder_remove_tree(folder->work);
+    for (int i = folder->made.count - 1; i >= 0; i--)
+        rmdir(folder->made.items[i]);
+}

@@ -1,0 +1,115 @@
+#include "cli/commands.h"
+#include "common/text.h"
+#include "common/version.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { TAKES_OUTPUT = 1, TAKES_RANKS = 2, TAKES_SETTINGS = 4, TAKES_CHECK = 8, ANY_OPERANDS = 16 };
+enum { TAKES_CASE_FLAGS = TAKES_RANKS | TAKES_SETTINGS };
+
+typedef struct {
+    const char *name, *operands;
+    bool (*run)(rv_pool *pool, const rv_options *options, rv_error *error);
+    unsigned takes;
+    const char *help;
+} command;
+
+static const command commands[] = {
+    {"new", "TEMPLATE DIR [NAME=VALUE...]", rv_command_new, ANY_OPERANDS,
+     "start a case; alone, list the templates"},
+    {"run", "CASE", rv_command_run, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
+     "mesh, solve and post-process"},
+    {"check", "CASE", rv_command_check, TAKES_CASE_FLAGS | TAKES_CHECK,
+     "report mistakes, size, time step and cost"},
+    {"mesh", "CASE", rv_command_mesh, TAKES_CASE_FLAGS | TAKES_OUTPUT, "write model.h5"},
+    {"solve", "DIR", rv_command_solve, TAKES_CASE_FLAGS | TAKES_CHECK,
+     "write results.h5; also under mpirun or srun"},
+    {"post", "DIR", rv_command_post, TAKES_SETTINGS, "write the ParaView series and the tables"},
+};
+
+const char *rv_shell_word(rv_pool *pool, const char *word) {
+    const char *letter = word;
+    while (*letter && (isalnum((unsigned char)*letter) || strchr("/._-+=:@", *letter)))
+        letter++;
+    if (!*letter)
+        return word;
+    rv_strings parts = rv_text_split(pool, word, '\'');
+    return rv_format(pool, "'%s'", rv_strings_join(pool, &parts, "'\\''"));
+}
+
+static bool show_help(rv_pool *pool) {
+    puts("Ravine computes earthquake ground motion on real sites.\n\nCommands:");
+    for (int i = 0; i < RV_LENGTH(commands); i++)
+        printf("  ravine %-34s%s\n",
+               rv_format(pool, "%s %s", commands[i].name, commands[i].operands), commands[i].help);
+    printf("  ravine %-34s%s\n", "-version", "show the version");
+    printf("\nFlags, with one dash or two:\n%s", rv_options_describe(pool));
+    puts("\nTo begin: ravine new canyon site && ravine run site/case.yaml");
+    return true;
+}
+
+static const command *find_command(rv_pool *pool, const char *name, rv_error *error) {
+    rv_strings names = {0};
+    for (int i = 0; i < RV_LENGTH(commands); i++) {
+        if (strcmp(name, commands[i].name) == 0)
+            return &commands[i];
+        rv_strings_add(pool, &names, "%s", commands[i].name);
+    }
+    rv_strings_add(pool, &names, "help");
+    rv_refuse(error, "unknown command '%s'; %s", name,
+              strchr(name, '.') && rv_path_exists(name)
+                  ? rv_format(pool, "did you mean `ravine run %s`?", rv_shell_word(pool, name))
+                  : rv_text_suggest(pool, name, &names));
+    return NULL;
+}
+
+static bool check_usage(const command *chosen, const rv_options *options, rv_error *error) {
+    const struct {
+        bool given;
+        unsigned needs;
+        const char *name;
+    } flags[] = {
+        {options->output != NULL, TAKES_OUTPUT, "-o"},
+        {options->ranks > 0, TAKES_RANKS, "-np"},
+        {options->settings.count > 0, TAKES_SETTINGS, "flags that change the case"},
+        {options->check, TAKES_CHECK, "-check"},
+    };
+    for (int i = 0; i < RV_LENGTH(flags); i++)
+        if (flags[i].given && !(chosen->takes & flags[i].needs))
+            return rv_refuse(error, "`ravine %s` does not take %s; write: ravine %s %s",
+                             chosen->name, flags[i].name, chosen->name, chosen->operands);
+    if (chosen->takes & ANY_OPERANDS || options->operands.count == 1)
+        return true;
+    if (options->operands.count == 0)
+        return rv_refuse(error, "%s is missing; write: ravine %s %s", chosen->operands,
+                         chosen->name, chosen->operands);
+    const char *extra = options->operands.items[1];
+    return rv_refuse(error, "unexpected word '%s'; write: ravine %s %s%s", extra, chosen->name,
+                     chosen->operands, strchr(extra, '=') ? " -set KEY.PATH=VALUE" : "");
+}
+
+static bool dispatch(rv_pool *pool, int count, char *const *words, rv_error *error) {
+    const char *name = count > 0 ? words[0] : "help";
+    const char *bare = name + strspn(name, "-");
+    if (strcmp(bare, "help") == 0 || strcmp(name, "-h") == 0)
+        return show_help(pool);
+    if (strcmp(bare, "version") == 0)
+        return puts("ravine " RV_VERSION) >= 0;
+    const command *chosen = find_command(pool, name, error);
+    rv_options options;
+    if (!chosen || !rv_options_parse(pool, count - 1, words + 1, &options, error))
+        return false;
+    if (options.help)
+        return show_help(pool);
+    return check_usage(chosen, &options, error) && chosen->run(pool, &options, error);
+}
+
+int main(int count, char **words) {
+    rv_pool *pool = rv_pool_create();
+    rv_error error = {0};
+    dispatch(pool, count - 1, words + 1, &error);
+    rv_pool_destroy(pool);
+    return rv_error_report(&error);
+}

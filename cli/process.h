@@ -1,0 +1,23 @@
+// Starts the stage programs, which stand beside this one.
+#ifndef RAVINE_CLI_PROCESS_H
+#define RAVINE_CLI_PROCESS_H
+
+#include "common/pool.h"
+
+// From here on SIGINT, SIGTERM and SIGHUP go to the running stage and no longer end this process,
+// which can then tidy up.
+void rv_process_hold_signals(void);
+
+// Runs a stage to its end, under mpirun when `ranks` is over 1. A stage prints its own error, so
+// `error` may gain a status with no message.
+bool rv_process_run(rv_pool *pool, const char *program, const rv_strings *arguments, int ranks,
+                    rv_error *error);
+
+// Becomes the stage. Returns only on failure.
+bool rv_process_become(rv_pool *pool, const char *program, const rv_strings *arguments,
+                       rv_error *error);
+
+// How many copies of this program mpirun or srun has started; 1 without them.
+int rv_process_launched_ranks(void);
+
+#endif

@@ -1,0 +1,210 @@
+// The commands that run one or more stages.
+#include "cli/commands.h"
+
+#include "cli/folder.h"
+#include "cli/process.h"
+#include "common/case.h"
+#include "common/text.h"
+
+#include <errno.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { MESH, SOLVE, POST } stage;
+
+static const struct {
+    const char *command, *program;
+    const char *product;
+    const char *keys; // patterns of the keys that can still change when a job starts here
+} stages[] = {
+    [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
+    [SOLVE] = {"solve", "ravine-solve", "results.h5",
+               "title problem time time.* solver solver.* output output.* materials.*.* "
+               "wave*.angle wave*.signal* sources*.signal*"},
+    [POST] = {"post", "ravine-post", "summary.json", "title"},
+};
+
+typedef struct {
+    rv_pool *pool;
+    const rv_options *options;
+    stage first, last;
+    bool check;
+    const char *case_path; // when the job starts with the mesher
+    const char *output;
+} job;
+
+// Settings go to the first stage alone, which stores them for the others.
+static rv_strings arguments_for(const job *self, stage which, const char *folder) {
+    rv_pool *pool = self->pool;
+    const rv_options *options = self->options;
+    rv_strings words = {0};
+    if (which == MESH) {
+        rv_strings_add(pool, &words, "%s", self->case_path);
+        rv_strings_add(pool, &words, "-o");
+    }
+    rv_strings_add(pool, &words, "%s%s", folder[0] == '-' ? "./" : "", folder);
+    if (which == MESH && options->ranks)
+        rv_strings_add(pool, &words, "-np=%d", options->ranks);
+    if (which == SOLVE && self->check)
+        rv_strings_add(pool, &words, "-check");
+    for (int i = 0; which == self->first && i < options->settings.count; i++)
+        rv_strings_add(pool, &words, "-set=%s", options->settings.items[i]);
+    return words;
+}
+
+static bool run_stages(const job *self, const char *folder, rv_error *error) {
+    rv_process_hold_signals();
+    for (stage which = self->first; which <= self->last; which++) {
+        rv_strings words = arguments_for(self, which, folder);
+        int ranks = which == SOLVE ? self->options->ranks : 1;
+        if (!rv_process_run(self->pool, stages[which].program, &words, ranks, error))
+            return false;
+    }
+    return true;
+}
+
+static bool find_case(job *self, rv_error *error) {
+    rv_pool *pool = self->pool;
+    const char *path = self->options->operands.items[0];
+    self->case_path = rv_path_is_folder(path) ? rv_path_join(pool, path, "case.yaml") : path;
+    self->output = self->options->output;
+    if (!self->output)
+        self->output = rv_path_join(pool, rv_path_folder(pool, self->case_path), "results");
+    // A mistake in the case shows before anything is started or touched.
+    return rv_case_read(pool, self->case_path, &self->options->settings, error) != NULL;
+}
+
+static bool can_change(const job *self, const char *setting, rv_error *error) {
+    rv_strings patterns = rv_text_split(self->pool, stages[self->first].keys, ' ');
+    const char *key = rv_text_split(self->pool, setting, '=').items[0];
+    for (int i = 0; i < patterns.count; i++)
+        if (fnmatch(patterns.items[i], key, 0) == 0)
+            return true;
+    return rv_refuse(error, "`ravine %s` cannot change %s; give it to `ravine run`",
+                     stages[self->first].command, key);
+}
+
+static bool find_earlier_output(job *self, rv_error *error) {
+    const rv_options *options = self->options;
+    const char *needed = stages[self->first - 1].product;
+    self->output = options->operands.items[0];
+    if (!rv_path_exists(rv_path_join(self->pool, self->output, needed)))
+        return rv_refuse(error, "%s: no %s is there; give the output folder of `ravine %s`",
+                         self->output, needed, stages[self->first - 1].command);
+    for (int i = 0; i < options->settings.count; i++)
+        if (!can_change(self, options->settings.items[i], error))
+            return false;
+    return true;
+}
+
+// A check keeps nothing, so its model is a temporary file.
+static bool run_check(const job *self, rv_error *error) {
+    if (self->first != MESH)
+        return run_stages(self, self->output, error);
+    if (self->options->output)
+        return rv_refuse(error, "a check writes nothing; leave out -o, or use `ravine mesh`");
+    const char *temporary = getenv("TMPDIR");
+    char *folder = rv_path_join(self->pool, temporary ? temporary : "/tmp", "ravine-check-XXXXXX");
+    if (!mkdtemp(folder))
+        return rv_fail(error, "%s: cannot make this folder: %s; set TMPDIR", folder,
+                       strerror(errno));
+    run_stages(self, folder, error);
+    rv_folder_remove_tree(folder);
+    return rv_ok(error);
+}
+
+static void show_results(const job *self) {
+    static const char *const outputs[][3] = {
+        {"paraview/fields.pvd", "Film:", "paraview "},
+        {"receivers", "Receivers:", ""},
+        {"line", "Output line:", ""},
+        {"summary.json", "Summary:", ""},
+    };
+    rv_pool *pool = self->pool;
+    if (self->last != POST) {
+        printf("Next: ravine %s %s\n", stages[self->last + 1].command,
+               rv_shell_word(pool, self->output));
+        return;
+    }
+    printf("\nResults are in %s\n", self->output);
+    for (int i = 0; i < RV_LENGTH(outputs); i++) {
+        const char *path = rv_path_join(pool, self->output, outputs[i][0]);
+        if (rv_path_exists(path))
+            printf("  %-14s%s%s%s\n", outputs[i][1], outputs[i][2], rv_shell_word(pool, path),
+                   rv_path_is_folder(path) ? "/*.csv" : "");
+    }
+}
+
+static bool fill_folder(const job *self, const rv_folder *folder, rv_error *error) {
+    rv_strings inputs = {0};
+    for (stage which = MESH; which < self->first; which++)
+        rv_strings_add(self->pool, &inputs, "%s", stages[which].product);
+    if (inputs.count && !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
+        return false;
+    return run_stages(self, folder->work, error) &&
+           rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
+}
+
+static bool run_in_folder(const job *self, rv_error *error) {
+    rv_folder folder;
+    if (rv_folder_open(self->pool, self->output, &folder, error) &&
+        fill_folder(self, &folder, error)) {
+        show_results(self);
+        return true;
+    }
+    if (error->status == RV_BAD_INPUT || !rv_folder_has_work(&folder)) {
+        rv_folder_discard(&folder);
+        return false;
+    }
+    rv_error cause = *error;
+    *error = (rv_error){0};
+    return rv_fail(error, "%s; the files so far are in %s",
+                   cause.message[0] ? cause.message : "the run failed", folder.work);
+}
+
+// mpirun or srun has started this program once for each rank.
+static bool join_ranks(job *self, int ranks, rv_error *error) {
+    if (self->first != SOLVE)
+        return rv_refuse(error, "only `ravine solve` runs under mpirun or srun; start this "
+                                "command directly, with -np");
+    if (self->options->ranks && self->options->ranks != ranks)
+        return rv_refuse(error, "-np %d disagrees with the %d ranks started; leave it out",
+                         self->options->ranks, ranks);
+    if (!find_earlier_output(self, error))
+        return false;
+    rv_strings words = arguments_for(self, SOLVE, self->output);
+    return rv_process_become(self->pool, stages[SOLVE].program, &words, error);
+}
+
+static bool run_job(rv_pool *pool, const rv_options *options, stage first, stage last, bool check,
+                    rv_error *error) {
+    job self = {pool, options, first, check ? SOLVE : last, check, NULL, NULL};
+    int ranks = rv_process_launched_ranks();
+    if (ranks > 1)
+        return join_ranks(&self, ranks, error);
+    if (!(first == MESH ? find_case(&self, error) : find_earlier_output(&self, error)))
+        return false;
+    return check ? run_check(&self, error) : run_in_folder(&self, error);
+}
+
+bool rv_command_run(rv_pool *pool, const rv_options *options, rv_error *error) {
+    return run_job(pool, options, MESH, POST, options->check, error);
+}
+
+bool rv_command_check(rv_pool *pool, const rv_options *options, rv_error *error) {
+    return run_job(pool, options, MESH, SOLVE, true, error);
+}
+
+bool rv_command_mesh(rv_pool *pool, const rv_options *options, rv_error *error) {
+    return run_job(pool, options, MESH, MESH, false, error);
+}
+
+bool rv_command_solve(rv_pool *pool, const rv_options *options, rv_error *error) {
+    return run_job(pool, options, SOLVE, SOLVE, options->check, error);
+}
+
+bool rv_command_post(rv_pool *pool, const rv_options *options, rv_error *error) {
+    return run_job(pool, options, POST, POST, false, error);
+}
