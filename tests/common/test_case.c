@@ -1,0 +1,164 @@
+#include "common/case.h"
+#include "common/text.h"
+#include "tests/support/support.h"
+
+#include <math.h>
+
+static const char CASE[] = "mesh: {file: site.geo}\n"
+                           "materials:\n"
+                           "  rock: {vp: 2000, vs: 1000, rho: 2000}\n"
+                           "wave: {type: sv, angle: 30, signal: {frequency: 5}}\n"
+                           "time: {duration: 2}\n";
+
+// `settings` are separated by ';'.
+static const rv_case *read_case(const char *text, const char *settings, rv_error *error) {
+    rv_strings list = settings ? rv_text_split(pool, settings, ';') : (rv_strings){0};
+    return rv_case_read(pool, write_file("case.yaml", "%s", text), &list, error);
+}
+
+static const rv_case *good_case(const char *settings) {
+    rv_error error = {0};
+    const rv_case *setup = read_case(CASE, settings, &error);
+    assert_string_equal(error.message, "");
+    return setup;
+}
+
+static void assert_refused(const char *text, const char *settings, const char *cause) {
+    rv_error error = {0};
+    assert_null(read_case(text, settings, &error));
+    assert_int_equal(error.status, RV_BAD_INPUT);
+    assert_contains(error.message, cause);
+}
+
+static void a_short_case_gets_the_defaults(NO_STATE) {
+    const rv_case *setup = good_case(NULL);
+    assert_string_equal(setup->mesh.file, scratch_path("site.geo"));
+    assert_true(setup->mesh.order == 0 && setup->mesh.scale == 1 && setup->time.step == 0);
+    assert_int_equal(setup->waves[0].type, RV_WAVE_SV);
+    assert_near(setup->waves[0].angle, M_PI / 6, 1e-15);
+    assert_true(rv_signal_measure(&setup->waves[0].signal).start >= 0);
+    assert_true(setup->absorbing.by_default);
+    assert_string_equal(setup->absorbing.groups.items[0].name, "1");
+    assert_int_equal(setup->output.snapshots, 50);
+    assert_int_equal(setup->output.fields, RV_FIELD_DISPLACEMENT);
+    assert_int_equal(setup->warnings.count, 0);
+}
+
+static void every_key_reaches_its_member(NO_STATE) {
+    const rv_case *setup =
+        good_case("mesh={file: /a.msh, order: 7, scale: 1 km, up: -z, parameters: {depth: 0.2 km}};"
+                  "wave=[{type: P, signal: {frequency: 1}}, {type: SV, origin: [1, 2], signal: "
+                  "{frequency: 2, delay: 300 ms, amplitude: 1 cm}}];"
+                  "sources={at: [3, 4], force: [0, 0, 2 kN], signal: {frequency: 1}};"
+                  "absorbing.groups=[4, base];time.step=1 ms;time.scheme=Central_Difference;"
+                  "receivers={'z, top': [1 km, 2], a: [3, 4, 5]};output={snapshots: 0, fields: a};"
+                  "solver={precision: double, kernel: avx2};title=Site");
+    assert_true(setup->mesh.order == 7 && setup->mesh.scale == 1000 && setup->mesh.up[2] == -1);
+    assert_near(setup->mesh.parameters[0].value, 200, 1e-12);
+    assert_true(setup->wave_count == 2 && setup->waves[1].origin.x[1] == 2);
+    assert_near(setup->waves[1].signal.delay, 0.3, 1e-15);
+    assert_near(setup->waves[1].signal.amplitude, 0.01, 1e-15);
+    assert_true(setup->sources[0].force.count == 3 && setup->sources[0].force.x[2] == 2000);
+    assert_false(setup->absorbing.by_default);
+    assert_string_equal(setup->absorbing.groups.items[1].name, "base");
+    assert_near(setup->time.step, 1e-3, 1e-18);
+    assert_string_equal(setup->receivers[0].name, "z, top");
+    assert_true(setup->receivers[0].at.x[0] == 1000 && setup->receivers[1].at.count == 3);
+    assert_int_equal(setup->output.fields, RV_FIELD_DISPLACEMENT | RV_FIELD_ACCELERATION);
+    assert_int_equal(setup->output.snapshots, 0);
+    assert_true(setup->precision == RV_DOUBLE && setup->kernel == RV_KERNEL_AVX2);
+    assert_string_equal(setup->title, "Site");
+    assert_int_equal(good_case("absorbing.groups=[]")->absorbing.groups.count, 0);
+}
+
+static void all_pairs_of_constants_agree(NO_STATE) {
+    for (int trial = 0; trial < 10; trial++) {
+        double lambda = random_between(-0.5, 20);
+        double mu = random_between(1, 3);
+        double rho = random_between(1, 3);
+        double nu = lambda / (2 * (lambda + mu));
+        const char *const pairs[] = {
+            rv_format(pool, "vp: %.17g, vs: %.17g", sqrt((lambda + 2 * mu) / rho), sqrt(mu / rho)),
+            rv_format(pool, "E: %.17g, nu: %.17g", mu * (3 * lambda + 2 * mu) / (lambda + mu), nu),
+            rv_format(pool, "vs: %.17g, nu: %.17g", sqrt(mu / rho), nu),
+            rv_format(pool, "lambda: %.17g, mu: %.17g", lambda, mu),
+            rv_format(pool, "K: %.17g, G: %.17g", lambda + 2 * mu / 3, mu),
+        };
+        for (int i = 0; i < RV_LENGTH(pairs); i++) {
+            const char *setting = rv_format(pool, "materials.rock={%s, rho: %.17g}", pairs[i], rho);
+            const rv_material *material = good_case(setting)->materials;
+            assert_near(material->lambda, lambda, 1e-11);
+            assert_near(material->mu, mu, 1e-12);
+        }
+    }
+}
+
+static void faulty_values_are_refused(NO_STATE) {
+    const char *const cases[][2] = {
+        {"materials.rock.vp=1100", "case.yaml:3: materials.rock: impossible material"},
+        {"materials.rock.vs=0", "materials.rock.vs: 0 is impossible"},
+        {"materials.rock.vs=1e200", "out of range"},
+        {"materials.rock.rho=", "materials.rock.rho is missing"},
+        {"materials.rock.nu=0.3", "exactly one pair"},
+        {"materials.rock.vs=", "exactly one pair"},
+        {"materials.rock={E: 1, nu: 0.5, rho: 1}", "materials.rock.nu: a Poisson's ratio of 0.5"},
+        {"materials.rock.vp=2 GPa", "wrong dimension"},
+        {"wave.angle=-90", "wave.angle: the wave must come from below"},
+        {"wave.type=S", "use one of: P, SV, SH"},
+        {"wave.signal=", "wave.signal is missing"},
+        {"wave.signal={freq: 5}", "unknown key 'freq' in wave.signal; did you mean 'frequency'?"},
+        {"mesh.order=2.5", "command line (mesh.order=2.5): mesh.order"},
+        {"mesh.order=9", "from 1 to 8"},
+        {"mesh=a.geo", "mesh: expected keys with values"},
+        {"time.step=[1]", "expected a single value"},
+        {"receivers.a=[1]", "receivers.a: expected two or three numbers"},
+        {"receivers={a: }", "receivers.a: it has no value"},
+        {"sources=[{at: [0, 0]}]", "sources.0.force is missing"},
+        {"output.fields=ux", "unknown value 'ux'"},
+        {"solver.precision=doubel", "did you mean 'double'?"},
+    };
+    for (int i = 0; i < RV_LENGTH(cases); i++)
+        assert_refused(CASE, cases[i][0], cases[i][1]);
+}
+
+static void a_misspelt_key_is_named_before_the_missing_one(NO_STATE) {
+    assert_refused("time: {duration: 1}\nmseh: {file: a.geo}", NULL,
+                   "case.yaml:2: unknown key 'mseh' in the case; did you mean 'mesh'?");
+    assert_refused("mesh: {file:a.geo}", NULL, "put a space after the colon");
+    assert_refused("title: a", NULL, "mesh is missing");
+    assert_refused("", NULL, "this is not a case");
+}
+
+static void doubtful_cases_get_warnings(NO_STATE) {
+    const char *const cases[][2] = {
+        {"wave=", "nothing moves the model"},
+        {"wave.signal.delay=3", "after the run ends"},
+        {"materials.rock.vp=1300", "negative Poisson's ratio"},
+    };
+    for (int i = 0; i < RV_LENGTH(cases); i++)
+        assert_contains(rv_strings_join(pool, &good_case(cases[i][0])->warnings, ""), cases[i][1]);
+}
+
+static void a_case_is_rebuilt_without_its_file(NO_STATE) {
+    const rv_case *first = good_case("time.duration=3;mesh.order=2");
+    assert_int_equal(run_shell("rm case.yaml").status, 0);
+    rv_error error = {0};
+    rv_strings later = rv_text_split(pool, "time.duration=4", ';');
+    const rv_case *second = rv_case_parse(pool, &first->source, &later, &error);
+    assert_true(second->time.duration == 4 && second->mesh.order == 2);
+    assert_string_equal(read_case(second->resolved, NULL, &error)->resolved, second->resolved);
+    assert_contains(second->resolved, "duration: 4");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(a_short_case_gets_the_defaults),
+        TEST(every_key_reaches_its_member),
+        TEST(all_pairs_of_constants_agree),
+        TEST(faulty_values_are_refused),
+        TEST(a_misspelt_key_is_named_before_the_missing_one),
+        TEST(doubtful_cases_get_warnings),
+        TEST(a_case_is_rebuilt_without_its_file),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,47 @@
+#include "common/options.h"
+#include "common/text.h"
+#include "tests/support/support.h"
+
+static bool parse(const char *line, rv_options *options, rv_error *error) {
+    rv_strings words = rv_text_split(pool, line, ' ');
+    return rv_options_parse(pool, words.count, (char *const *)words.items, options, error);
+}
+
+static void flags_become_settings_in_order(NO_STATE) {
+    rv_error error = {0};
+    rv_options options;
+    assert_true(parse("-lagrange 3 case.yaml --set wave.angle=-20 --precision=double -np 2 "
+                      "-postprocess uva -o out --check -set=mesh.up=-y",
+                      &options, &error));
+    assert_string_equal(rv_strings_join(pool, &options.settings, " "),
+                        "mesh.order=3 wave.angle=-20 solver.precision=double output.fields=uva "
+                        "mesh.up=-y");
+    assert_string_equal(rv_strings_join(pool, &options.operands, " "), "case.yaml");
+    assert_string_equal(options.output, "out");
+    assert_int_equal(options.ranks, 2);
+    assert_true(options.check && !options.help);
+}
+
+static void faulty_flags_are_refused(NO_STATE) {
+    const char *const cases[][2] = {
+        {"-lagrang 3", "did you mean '-lagrange'?"},
+        {"-o", "-o needs a value"},
+        {"-o -np 2", "-o needs a value"},
+        {"-np 0", "whole number"},
+        {"-np 2x", "whole number"},
+        {"-check=no", "takes no value"},
+        {"-", "unknown flag"},
+    };
+    for (int i = 0; i < RV_LENGTH(cases); i++) {
+        rv_error error = {0};
+        rv_options options;
+        assert_false(parse(cases[i][0], &options, &error));
+        assert_contains(error.message, cases[i][1]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {TEST(flags_become_settings_in_order),
+                                       TEST(faulty_flags_are_refused)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
