@@ -26,4 +26,6 @@ typedef struct {
 extern const rv_model_list rv_model_lists[];
 extern const int rv_model_list_count;
 
+void rv_model_write_case(const rv_h5 *file, const rv_case *setup, rv_error *error);
+
 #endif

@@ -12,16 +12,19 @@ static void write_records(const rv_h5 *file, const char *name, const rv_record *
     rv_h5_write(file, name, packed, type, rv_h5_rows(0, count), items, error);
 }
 
+void rv_model_write_case(const rv_h5 *file, const rv_case *setup, rv_error *error) {
+    const char *resolved = setup->resolved ? setup->resolved : "";
+    rv_h5_write_texts(file, "model/case/paths", setup->source.paths, error);
+    rv_h5_write_texts(file, "model/case/contents", setup->source.contents, error);
+    rv_h5_write_texts(file, "model/case/settings", setup->source.settings, error);
+    rv_h5_write_texts(file, "model/case/resolved", (rv_strings){1, &resolved}, error);
+}
+
 static void write_texts(const rv_h5 *file, const rv_model *model, rv_error *error) {
-    const rv_case_source *source = &model->setup->source;
-    const char *resolved = model->setup->resolved ? model->setup->resolved : "";
     rv_strings names = {0};
     for (int64_t g = 0; g < model->group_count; g++)
         rv_strings_add(file->pool, &names, "%s", model->groups[g].name);
-    rv_h5_write_texts(file, "model/case/paths", source->paths, error);
-    rv_h5_write_texts(file, "model/case/contents", source->contents, error);
-    rv_h5_write_texts(file, "model/case/settings", source->settings, error);
-    rv_h5_write_texts(file, "model/case/resolved", (rv_strings){1, &resolved}, error);
+    rv_model_write_case(file, model->setup, error);
     rv_h5_write_texts(file, "model/warnings", model->warnings, error);
     rv_h5_write_texts(file, "model/group_names", names, error);
 }

@@ -13,7 +13,7 @@
 #ifndef RAVINE_COMMON_RESULTS_FILE_H
 #define RAVINE_COMMON_RESULTS_FILE_H
 
-#include "common/pool.h"
+#include "common/case.h"
 
 #include <stdint.h>
 
@@ -33,6 +33,8 @@ typedef struct {
     bool single; // values, but not times, are stored in single precision
     int history_count, field_count;
     rv_series *histories, *fields;
+    // When writing: the case with the solver's own settings, to replace the model's; or NULL.
+    const rv_case *setup;
 } rv_results_layout;
 
 rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,

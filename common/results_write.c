@@ -2,6 +2,7 @@
 // offsets, so that no library holds back data, a lock or a half-changed structure.
 #include "common/results_file.h"
 
+#include "common/model_schema.h"
 #include "common/results_private.h"
 
 #include <errno.h>
@@ -119,6 +120,8 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
         return NULL;
     rv_pool_defer(pool, close_descriptor, results);
     int64_t cell_count = copy_model(file, model_path, error);
+    if (layout->setup && H5Ldelete(file->id, "model/case", H5P_DEFAULT) >= 0)
+        rv_model_write_case(file, layout->setup, error);
     int64_t header[] = {layout->node_count, layout->single};
     check_room(results, error);
     rv_h5_stamp(file, "results", RV_RESULTS_FORMAT, error);

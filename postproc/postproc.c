@@ -20,7 +20,7 @@ static void warn_if_unfinished(const rv_post_job *job, rv_strings *warnings) {
     if (last < duration * (1 - 1e-9))
         rv_strings_add(job->pool, warnings,
                        "the results end at time %g of %g: the solver was stopped or is still "
-                       "running, or was given a shorter duration",
+                       "running",
                        last, duration);
 }
 

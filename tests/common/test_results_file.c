@@ -14,7 +14,7 @@ static rv_results *create(const char *model_path, int64_t snapshots, rv_error *e
     const char *columns[] = {"a_ux", "a_uy"};
     rv_series histories[] = {{"time", 1, {0}}, {"receivers/displacement", 2, {2, columns}}};
     rv_series field = {"displacement", 2, {0}};
-    rv_results_layout layout = {3, snapshots, 3, true, 2, 1, histories, &field};
+    rv_results_layout layout = {3, snapshots, 3, true, 2, 1, histories, &field, NULL};
     return rv_results_create(pool, scratch_path("results.h5"), model_path, &layout, error);
 }
 
@@ -92,6 +92,16 @@ static void results_too_large_for_the_disk_keep_the_earlier_ones(NO_STATE) {
     assert_string_equal(read_file("results.h5"), "earlier");
 }
 
+static void results_remember_the_solvers_settings(NO_STATE) {
+    const char *model_path = store_model(stored_model(2, 2));
+    const char *path = scratch_path("results.h5");
+    const rv_strings settings = {1, (const char *[]){"time.duration=7"}};
+    rv_error error = {0};
+    rv_results_layout layout = {.setup = rv_model_read(pool, model_path, &settings, &error)->setup};
+    assert_non_null(rv_results_create(pool, path, model_path, &layout, &error));
+    assert_near(rv_model_read(pool, path, NULL, &error)->setup->time.duration, 7, 0);
+}
+
 static void a_model_is_not_results(NO_STATE) {
     rv_error error = {0};
     assert_null(rv_results_open(pool, store_model(stored_model(2, 2)), &error));
@@ -103,6 +113,7 @@ int main(void) {
         TEST(a_running_or_killed_writer_leaves_its_last_commit),
         TEST(failed_writes_are_reported),
         TEST(results_too_large_for_the_disk_keep_the_earlier_ones),
+        TEST(results_remember_the_solvers_settings),
         TEST(a_model_is_not_results),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -48,8 +48,8 @@ static rv_post_report solve_and_post(const rv_model *model, int samples, int sna
                              {"receivers/displacement", 2, {2, columns}},
                              {"line/velocity", width, {0}}};
     rv_series field = {"displacement", model->components, {0}};
-    rv_results_layout layout = {SAMPLES, snapshots, model->node_total, single,
-                                3,       1,         histories,         &field};
+    rv_results_layout layout = {SAMPLES, snapshots, model->node_total, single, 3, 1, histories,
+                                &field,  NULL};
     rv_error error = {0};
     rv_pool *run = rv_pool_create();
     rv_results *results =
