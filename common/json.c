@@ -61,7 +61,8 @@ static char *quote(rv_pool *pool, const char *text) {
 
 // Takes over `value`, so that an object updated at every step does not grow.
 static void set(rv_json *json, const char *key, char *value) {
-    entry fresh = {quote(json->pool, key), value};
+    entry fresh = {.key = quote(json->pool, key)};
+    fresh.value = value;
     for (entry *old = json->entries; old && old < json->entries + json->count; old++) {
         if (strcmp(old->key, fresh.key) == 0) {
             rv_release(old->key);

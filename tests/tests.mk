@@ -20,5 +20,7 @@ $(foreach folder,$(UNIT_FOLDERS) system,$(eval $(call test_folder,$(folder))))
 test: $(PROGRAMS) $(UNIT_TESTS) $(SYSTEM_TESTS) ## run all tests
 	@tests/run $(UNIT_TESTS) $(SYSTEM_TESTS)
 
-unit-test: $(UNIT_TESTS) ## run the tests of the libraries alone
+unit-test: $(PROGRAMS) $(UNIT_TESTS) ## run the tests of the libraries alone
 	@tests/run $(UNIT_TESTS)
+
+include tests/bench/bench.mk
