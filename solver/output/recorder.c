@@ -37,7 +37,8 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
                                   .node_count = space->model->node_total,
                                   .single = job->kernel->single,
                                   .history_count = recorder->histories.count,
-                                  .histories = recorder->histories.series};
+                                  .histories = recorder->histories.series,
+                                  .setup = space->model->setup};
     if (layout->snapshots == 0)
         return recorder;
     recorder->whole = rv_probe_create(job->pool, space, (rv_indices){space->node_count, NULL},
