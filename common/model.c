@@ -47,8 +47,10 @@ int rv_model_find_group(const rv_model *model, int dimension, const char *name) 
 }
 
 const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]) {
-    return model->dimension == 2 ? rv_format(pool, "(%g, %g)", x[0], x[1])
-                                 : rv_format(pool, "(%g, %g, %g)", x[0], x[1], x[2]);
+    // Adding 0 turns -0 into 0.
+    return model->dimension == 2
+               ? rv_format(pool, "(%g, %g)", x[0] + 0.0, x[1] + 0.0)
+               : rv_format(pool, "(%g, %g, %g)", x[0] + 0.0, x[1] + 0.0, x[2] + 0.0);
 }
 
 const char *rv_model_describe_cell(rv_pool *pool, const rv_model *model, int64_t index) {

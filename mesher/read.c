@@ -286,7 +286,9 @@ static bool read_mesh(reader *from) {
 
 bool rv_draft_read(rv_draft *draft) {
     reader from = {.draft = draft, .session = rv_pool_create()};
-    bool done = rv_session_open(from.session, draft) && read_mesh(&from);
+    rv_script script = {0};
+    bool done = rv_session_open(from.session, draft, &script) && read_mesh(&from) &&
+                (!script.files.count || rv_session_check_members(from.session, draft, &script));
     rv_pool_destroy(from.session);
     return done;
 }

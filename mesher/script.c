@@ -3,6 +3,7 @@
 #include "common/text.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,6 +86,14 @@ static void collect_constants(rv_pool *pool, rv_script *script, lexer *source) {
     } while (depth > 0 && source->kind != EOF);
 }
 
+static void collect_members(rv_pool *pool, rv_script *script, lexer *source) {
+    while (advance(source) != ';' && source->kind != EOF) {
+        long number = source->kind == WORD ? strtol(source->text, NULL, 10) : 0;
+        if (number > 0 && number < INT_MAX)
+            *RV_APPEND(pool, script->members, script->member_count) = (int)number;
+    }
+}
+
 static void queue_file(rv_pool *pool, rv_script *script, const char *path) {
     char *real = realpath(path, NULL);
     bool wanted = real && rv_is_script(real);
@@ -122,6 +131,8 @@ static bool scan_file(rv_pool *pool, rv_script *script, const char *path, rv_err
                             harm_of(&source));
         else if (at_word(&source, "DefineConstant") || at_word(&source, "Exists"))
             collect_constants(pool, script, &source);
+        else if (at_word(&source, "Physical"))
+            collect_members(pool, script, &source);
         else if (at_word(&source, "Include") || at_word(&source, "Merge"))
             queue_included(pool, script, &source, path);
     }

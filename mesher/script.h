@@ -5,8 +5,9 @@
 #include "common/pool.h"
 
 typedef struct {
-    rv_strings files;     // those scanned so far
-    rv_strings constants; // the names that may be set from outside
+    rv_strings files;           // those scanned so far
+    rv_strings constants;       // the names that may be set from outside
+    int member_count, *members; // the whole numbers typed in physical groups
 } rv_script;
 
 // Adds a script and those that it includes. Refuses commands that end the process or start

@@ -2,7 +2,6 @@
 
 #include "common/text.h"
 #include "common/vector.h"
-#include "mesher/script.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -168,11 +167,11 @@ static bool check_parameters(rv_pool *session, const rv_draft *draft, const rv_s
     return true;
 }
 
-static bool load(rv_pool *session, rv_draft *draft) {
-    rv_script script = {0};
-    if (!rv_script_scan(session, &script, draft->file, draft->error) ||
+static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
+    if (!rv_script_scan(session, script, draft->file, draft->error) ||
         !set_parameters(session, &draft->setup->mesh, draft->error))
         return false;
+    take_log(session); // a name that Gmsh cannot take is refused below, as unknown
     int status = 0;
     file_being_read = draft->file;
     gmshMerge(draft->file, &status);
@@ -182,11 +181,11 @@ static bool load(rv_pool *session, rv_draft *draft) {
         const char *name = after(log.items[i], "Info: Reading '");
         const char *end = name ? strrchr(name, '\'') : NULL;
         if (end &&
-            !rv_script_scan(session, &script, rv_format(session, "%.*s", (int)(end - name), name),
+            !rv_script_scan(session, script, rv_format(session, "%.*s", (int)(end - name), name),
                             draft->error))
             return false;
     }
-    return check_log(draft, &log, status) && check_parameters(session, draft, &script.constants);
+    return check_log(draft, &log, status) && check_parameters(session, draft, &script->constants);
 }
 
 static bool find_dimension(rv_pool *session, rv_draft *draft) {
@@ -227,6 +226,13 @@ static bool generate(rv_pool *session, rv_draft *draft) {
     int order = draft->setup->mesh.order != 1 && has_curves(session) ? 2 : 1;
     gmshModelMeshGetElementTypes(&types, &type_count, draft->model->dimension, -1, &status);
     gmshFree(types);
+    double factor = 1;
+    gmshOptionGetNumber("Mesh.ScalingFactor", &factor, &status);
+    if (factor != 1 && factor != draft->setup->mesh.scale)
+        rv_draft_warn(draft,
+                      "%s: Mesh.ScalingFactor applies only to files that Gmsh saves; set "
+                      "mesh.scale: %g in the case to scale this model",
+                      draft->file, factor);
     gmshOptionSetNumber("Mesh.ElementOrder", order, &status);
     if (!type_count)
         gmshModelMeshGenerate(draft->model->dimension, &status);
@@ -236,8 +242,8 @@ static bool generate(rv_pool *session, rv_draft *draft) {
     return check_log(draft, &log, status);
 }
 
-bool rv_session_open(rv_pool *session, rv_draft *draft) {
+bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script) {
     return check_file(&draft->setup->mesh, draft->error) && start_gmsh(session, draft->error) &&
-           load(session, draft) && find_dimension(session, draft) &&
+           load(session, draft, script) && find_dimension(session, draft) &&
            (!rv_is_script(draft->file) || generate(session, draft));
 }

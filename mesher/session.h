@@ -3,11 +3,14 @@
 #define RAVINE_MESHER_SESSION_H
 
 #include "mesher/draft.h"
+#include "mesher/script.h"
 
 #include <gmshc.h>
 
 // Opens the file, meshes it if need be and sets the model's dimension. Gmsh stops with `session`.
-bool rv_session_open(rv_pool *session, rv_draft *draft);
+bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script);
+// Refuses groups that name missing entities. It adds to Gmsh's model, so it must come last.
+bool rv_session_check_members(rv_pool *session, const rv_draft *draft, const rv_script *script);
 
 // Has an array that Gmsh returned freed with the session.
 static inline void rv_session_own(rv_pool *session, void *array) {
