@@ -21,9 +21,9 @@ static const struct {
 } stages[] = {
     [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
     [SOLVE] = {"solve", "ravine-solve", "results.h5",
-               "title problem time time.* solver solver.* output output.* materials.*.* "
+               "problem time time.* solver solver.* output output.* materials.*.* "
                "wave*.angle wave*.signal* sources*.signal*"},
-    [POST] = {"post", "ravine-post", "summary.json", "title"},
+    [POST] = {"post", "ravine-post", "summary.json", ""},
 };
 
 typedef struct {

@@ -1,58 +1,77 @@
-// The box of the Domain Reduction Method: a strip (group 10000) with an absorbing outer edge
-// (group 1), around an interior that the including file fills. The ground is y = 0, y points up,
-// and x = 0 is the middle.
+// The box of the Domain Reduction Method: rock (group 11000) inside a strip (group 10000) whose
+// outer edge absorbs (group 1). The ground is y = 0 and y points up. The mesh is a grid of
+// quadrilaterals whose top follows a profile.
 //
 // Set before the Include:
-//   box_width, box_depth   of the interior
-//   strip                  thickness of the strip; more room for scattered waves, fewer echoes
-//   size                   of the elements
+//   profile_x[], profile_y[]  the top of the rock, left to right, from y = 0 back to y = 0
+//   profile_size[]            of the elements along each of its segments
+//   margin                    of rock around the profile
+//   strip                     thickness of the strip
+//   size                      of the other elements
 // Given back:
-//   box_left, box_right    the points where the interior's walls reach the ground
-//   box_walls[]            the curves from box_right, down and around, to box_left
-//   Call DivideCurve       meshes the straight curve `edge` with elements of about `edge_size`
+//   profile_points[], profile_curves[], profile_cells[]
+//   left_margin, right_margin  the curves of flat ground between the profile and the strip
 // Points, curves and surfaces here are numbered from 1000.
 
-// With an even count on every curve, Gmsh can pair all triangles into quadrilaterals.
-Macro DivideCurve
-  edge_ends[] = PointsOf{ Curve{edge}; };
-  edge_from[] = Point{edge_ends[0]};
-  edge_to[] = Point{edge_ends[1]};
-  edge_length = Hypot(edge_to[0] - edge_from[0], edge_to[1] - edge_from[1]);
-  Transfinite Curve{edge} = 2 * Ceil(edge_length / (2 * edge_size) - 1e-6) + 1;
-Return
+last = #profile_x[] - 1;
+relief = 0;
+For i In {0:last}
+  relief = Max(relief, -profile_y[i]);
+EndFor
+// At least twice the relief, so that the rows under the profile are not squeezed thin.
+box_depth = relief + Max(margin, relief);
 
-// A grid of 4 by 3 points, 1000 + 10 row + column. Its upper middle cell is the interior.
-box_x[] = {-box_width / 2 - strip, -box_width / 2, box_width / 2, box_width / 2 + strip};
-box_y[] = {0, -box_depth, -box_depth - strip};
-edge_size = size;
-For row In {0:2}
-  For column In {0:3}
-    place = 10 * row + column;
-    Point(1000 + place) = {box_x[column], box_y[row], 0, size};
-    If (column > 0 && place != 2)
-      edge = 1100 + place;  // from the point on the left
-      Line(edge) = {999 + place, 1000 + place};
-      Call DivideCurve;
-    EndIf
-    If (row > 0)
-      edge = 1200 + place;  // from the point above
-      Line(edge) = {990 + place, 1000 + place};
-      Call DivideCurve;
-    EndIf
-    If (row > 0 && column > 0 && place != 12)
-      Curve Loop(1000 + place) = {1100 + place, -(1200 + place), -(1090 + place), 1199 + place};
-      Plane Surface(1000 + place) = {1000 + place};
-      Transfinite Surface{1000 + place};
+grid_x[] = {profile_x[0] - margin - strip, profile_x[0] - margin, profile_x[],
+            profile_x[last] + margin, profile_x[last] + margin + strip};
+grid_top[] = {0, 0, profile_y[], 0, 0};
+grid_size[] = {size, size, profile_size[], size, size};
+columns = #grid_size[];
+row_cells[] = {Ceil(box_depth / size), Ceil(strip / size)};
+
+// Point 1000 + 3 i + j tops row j on the left of column i. The curve that leaves it downward has
+// its number, and so has the block below it on the right; the curve to the right has 1000 more.
+For i In {0:columns}
+  Point(1000 + 3 * i) = {grid_x[i], grid_top[i], 0};
+  Point(1001 + 3 * i) = {grid_x[i], -box_depth, 0};
+  Point(1002 + 3 * i) = {grid_x[i], -box_depth - strip, 0};
+  For j In {0:1}
+    at = 1000 + 3 * i + j;
+    Line(at) = {at, at + 1};
+    Transfinite Curve{at} = row_cells[j] + 1;
+  EndFor
+EndFor
+
+rock_blocks[] = {};
+strip_blocks[] = {};
+For i In {0:columns - 1}
+  span = Hypot(grid_x[i + 1] - grid_x[i], grid_top[i + 1] - grid_top[i]);
+  column_cells[i] = Ceil(span / grid_size[i] - 1e-6);
+  For j In {0:2}
+    at = 1000 + 3 * i + j;
+    Line(1000 + at) = {at, at + 3};
+    Transfinite Curve{1000 + at} = column_cells[i] + 1;
+  EndFor
+  For j In {0:1}
+    at = 1000 + 3 * i + j;
+    Curve Loop(at) = {at, 1001 + at, -(at + 3), -(1000 + at)};
+    Plane Surface(at) = {at};
+    Transfinite Surface{at};
+    If (j == 0 && i > 0 && i < columns - 1)
+      rock_blocks[] += at;
+    Else
+      strip_blocks[] += at;
     EndIf
   EndFor
 EndFor
 
-Physical Surface(10000) = {1011, 1013, 1021, 1022, 1023};
-Physical Curve(1) = {1210, 1220, 1121, 1122, 1123, 1223, 1213};
-
-box_left = 1001;
-box_right = 1002;
-box_walls[] = {1212, -1112, -1211};
-
+Physical Surface(10000) = {strip_blocks[]};
+Physical Surface(11000) = {rock_blocks[]};
+Physical Curve(1) = {1000, 1001, 2002 : 1999 + 3 * columns : 3, 1000 + 3 * columns,
+                     1001 + 3 * columns};
 Mesh.RecombineAll = 1;
-Mesh.Smoothing = 5;
+
+profile_points[] = {1006 : 1006 + 3 * last : 3};
+profile_curves[] = {2006 : 2003 + 3 * last : 3};
+profile_cells[] = column_cells[{2 : last + 1}];
+left_margin = 2003;
+right_margin = 2006 + 3 * last;

@@ -7,41 +7,23 @@ DefineConstant[
   size = 60,                // of the elements in the rock
   soil_size = 18            // and in the soil
 ];
-
-box_width = width + 2 * margin;
-box_depth = depth + margin;
-Include "drm_box.geo";
-
-If (floor <= 0)
-  Error("floor must be above 0");
+If (floor <= 0 || floor >= 1)
+  Error("floor must be above 0 and below 1");
   Abort;
 EndIf
-valley_size = Min(Min(soil_size, size), width / 8);
-Point(1) = {-width / 2, 0, 0, valley_size};
-Point(2) = {width / 2, 0, 0, valley_size};
-Point(3) = {floor * width / 2, -depth, 0, valley_size};
-Point(4) = {-floor * width / 2, -depth, 0, valley_size};
 
-// The soil is a grid, so its floor has as many elements as its top.
-For edge In {1:4}
-  Line(edge) = {edge, edge % 4 + 1};
-  edge_size = (edge == 3) ? floor * valley_size : valley_size;
-  Call DivideCurve;
-EndFor
+// The soil is one grid, so its floor has as many elements as its wider top.
+valley_size = Min(Min(soil_size, 0.7 * size), Max(width, depth) / 2);
+profile_x[] = {-width / 2, -floor * width / 2, floor * width / 2, width / 2};
+profile_y[] = {0, -depth, -depth, 0};
+profile_size[] = {valley_size, floor * valley_size, valley_size};
+Include "drm_box.geo";
 
-Line(5) = {box_left, 1};
-Line(6) = {2, box_right};
-edge_size = (valley_size + size) / 2;
-For edge In {5:6}
-  Call DivideCurve;
-EndFor
-
-Curve Loop(1) = {5, -4, -3, -2, 6, box_walls[]};
+Line(1) = {profile_points[3], profile_points[0]};
+Transfinite Curve{1} = profile_cells[1] + 1;
+Curve Loop(1) = {profile_curves[], 1};
 Plane Surface(1) = {1};
-Curve Loop(2) = {1:4};
-Plane Surface(2) = {2};
-Transfinite Surface{2};
+Transfinite Surface{1};
 
-Physical Surface(11000) = {1};  // the rock around the valley
-Physical Surface(12000) = {2};  // the soil
-Physical Curve(2) = {5, 1, 6};  // the output line
+Physical Surface(12000) = {1};                       // the soil
+Physical Curve(2) = {left_margin, 1, right_margin};  // the output line

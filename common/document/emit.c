@@ -9,6 +9,7 @@ typedef struct {
     size_t length;
 } output;
 
+// NOLINTNEXTLINE(readability-non-const-parameter): libyaml fixes the signature
 static int collect(void *data, unsigned char *bytes, size_t size) {
     output *out = data;
     for (size_t i = 0; i < size; i++)

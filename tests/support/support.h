@@ -18,7 +18,7 @@ extern const char *scratch;
 int test_begin(void **state);
 int test_end(void **state);
 #define TEST(function) cmocka_unit_test_setup_teardown(function, test_begin, test_end)
-#define NO_STATE void **state __attribute__((unused))
+#define NO_STATE void **state __attribute__((unused)) // NOLINT(bugprone-macro-parentheses)
 
 #define assert_near(found, expected, tolerance)                                                    \
     check_near(found, expected, tolerance, __FILE__, __LINE__)
