@@ -31,6 +31,9 @@ static void match_nodes(rv_pool *pool, rv_element_type *type, const double *refe
 }
 
 rv_element_type rv_element_type_find(rv_pool *pool, int gmsh_type, bool curved) {
+    // Gmsh 4.8 frees memory wrongly when asked about its prisms, of 6, 18 and 15 nodes.
+    if (gmsh_type == 6 || gmsh_type == 13 || gmsh_type == 18)
+        return (rv_element_type){.name = "Prism"};
     rv_element_type type = {0};
     char *name = NULL;
     double *reference = NULL;

@@ -16,12 +16,13 @@ static child find_child(const rv_basis *parent, int corner) {
     int dimension = topology->dimension;
     // A box's children keep its axes. A simplex's run from the corner towards each of the others,
     // and the first two are swapped at odd corners to keep the Jacobian positive.
-    int others[3] = {corner < 1 ? 1 : 0, corner < 2 ? 2 : 1, corner < 3 ? 3 : 2};
     child result = {{0}};
     for (int j = 0; j < 1 << dimension; j++) {
         rv_corners support = 1U << corner;
-        for (int a = 0; topology->simplex && a < dimension; a++)
-            support |= (unsigned)(j >> a & 1) << others[corner % 2 && a < 2 ? 1 - a : a];
+        for (int a = 0; topology->simplex && a < dimension; a++) {
+            int rank = corner % 2 && a < 2 ? 1 - a : a; // among the other corners
+            support |= (unsigned)(j >> a & 1) << (rank + (rank >= corner));
+        }
         for (int k = 0; !topology->simplex && k < topology->corner_count; k++)
             support |= (unsigned)(((k ^ corner) & ~(j ^ corner)) == 0) << k;
         for (int n = 0; n < parent->node_count; n++)
