@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_ITERATIONS = 12, MOST_ITERATIONS = 80 };
+enum { FEWEST_ITERATIONS = 12, MOST_ITERATIONS = 80, LARGE_MODEL_NODES = 200000 };
 
 void dsterf_(const int *size, double *diagonal, double *off_diagonal, int *info);
 
@@ -64,23 +64,28 @@ static void share(const lanczos *search) {
 // `residual` holds r = -(K q - beta M q_before). Returns alpha = -q.r and the next beta.
 static void project(const lanczos *search, double *alpha, double *beta) {
     const rv_operator *stiffness = search->stiffness;
-    double sums[2] = {0};
+    double sums[3] = {0};
     for (int64_t slot = 0; slot < stiffness->slot_count; slot++) {
         if (!search->counted[slot])
             continue;
         double along = 0;
         double square = 0;
+        double norm = 0;
         for (int64_t i = slot * stiffness->width; i < (slot + 1) * stiffness->width; i++) {
             double r = rv_get(search->residual, i);
-            along -= r * rv_get(search->current, i);
+            double q = rv_get(search->current, i);
+            along -= r * q;
+            norm += q * q;
             square += r * r;
         }
         sums[0] += along;
         sums[1] += square / search->mass[slot];
+        sums[2] += norm * search->mass[slot];
     }
-    rv_team_reduce(&stiffness->space->team, MPI_SUM, sums, 2);
-    *alpha = sums[0];
-    *beta = sqrt(fmax(sums[1] - sums[0] * sums[0], 0));
+    rv_team_reduce(&stiffness->space->team, MPI_SUM, sums, 3);
+    // q's norm should be 1, but taking that on trust lets rounding errors grow.
+    *alpha = sums[2] > 0 ? sums[0] / sums[2] : 0;
+    *beta = sqrt(fmax(sums[1] - *alpha * sums[0], 0));
 }
 
 static void turn(const lanczos *search, double alpha, double beta) {
@@ -151,7 +156,10 @@ bool rv_check_stable_step(rv_job *job, const rv_operator *stiffness, const doubl
                           const rv_reals work[2], double *longest, rv_error *error) {
     const rv_time_case *time = &job->space->setup->time;
     double wanted = time->step > 0 ? time->step : rv_accurate_step(job);
-    double limit = 2 / sqrt(rv_largest_eigenvalue(stiffness, mass, 4 / (wanted * wanted), work));
+    // A small model can afford the exact limit even when it does not need it.
+    bool large = job->space->model->node_total > LARGE_MODEL_NODES;
+    double harmless = large ? 4 / (wanted * wanted) : 0;
+    double limit = 2 / sqrt(rv_largest_eigenvalue(stiffness, mass, harmless, work));
     const char *cell = name_limiting_cell(job);
     *longest = fmin(0.95 * limit, rv_accurate_step(job));
     if (!(limit > 0 && isfinite(limit)))

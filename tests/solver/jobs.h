@@ -1,0 +1,17 @@
+// Small models for the solver's tests, made by the mesher program and loaded in this process.
+#ifndef RAVINE_TESTS_SOLVER_JOBS_H
+#define RAVINE_TESTS_SOLVER_JOBS_H
+
+#include "solver/job.h"
+#include "tests/support/support.h"
+
+int start_mpi(void **state);
+int stop_mpi(void **state);
+
+// Writes case.yaml and model.h5 in the scratch folder, with the geometry of tests/cases/geo.
+// `mesh` continues the case's mesh entry; `rest` is the other keys.
+void make_model(const char *geometry, const char *mesh, const char *rest);
+// `setting` may be NULL.
+rv_job *load_job(const char *setting);
+
+#endif
