@@ -46,7 +46,7 @@ wave:
     amplitude: 0.01
 
 time:  # the step is chosen for you
-  duration: ${rint(150 / fmax + 10 * (4 * depth + width) / soil_vs + 10 * width / vs) / 10}  # the soil rings on after the pulse
+  duration: ${rint(150 / fmax + 30 * (4 * depth + width) / soil_vs + 10 * width / vs) / 10}  # the soil rings on after the pulse
 
 # Anywhere in the mesh. The whole ground line is recorded too.
 receivers:
