@@ -58,9 +58,12 @@ def report(contenders: list[Contender], timings: list[list[Timing]]) -> None:
         costs = [run.nanoseconds for run in runs]
         cost = statistics.median(costs)
         spread = f"{cost:.1f} ({min(costs):.1f} to {max(costs):.1f})"
-        megabytes = max(run.peak_bytes for run in runs) / 2**20
+        megabytes = max(run.usage.peak_bytes for run in runs) / 2**20
         gap = difference(reference, contender.seismograms())
         print(f"  {contender.name:32}{spread:>26}{cost / base:8.2f}{megabytes:9.0f}{gap:12.1e}")
+        share = min(run.usage.core_share for run in runs)
+        if share < 0.85:
+            print(f"    warning: it had only {share:.0%} of the core; repeat on an idle machine")
         if gap > AGREEMENT:
             raise BenchError(f"{contender.name} computed other seismograms; its time means nothing")
 

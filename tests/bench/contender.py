@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, Sequence
@@ -15,10 +16,16 @@ class BenchError(Exception):
 
 
 @dataclass(frozen=True)
-class Timing:
-    loop_seconds: float
-    element_steps: int
+class Usage:
     peak_bytes: int
+    core_share: float  # CPU time over wall time
+
+
+@dataclass(frozen=True)
+class Timing:
+    loop_seconds: float  # wall time
+    element_steps: int
+    usage: Usage
 
     @property
     def nanoseconds(self) -> float:
@@ -41,15 +48,17 @@ class Contender(Protocol):
         """The displacements of the last run."""
 
 
-def execute(command: Sequence[object], folder: Path) -> tuple[str, int]:
-    """Returns the output, and the peak resident memory in bytes."""
+def execute(command: Sequence[object], folder: Path) -> tuple[str, Usage]:
+    """Returns the output, and what the process used."""
     words = [str(word) for word in command]
     log = folder / "log.txt"
+    start = time.monotonic()
     with log.open("w") as output:
         process = subprocess.Popen(words, cwd=folder, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
+    share = (usage.ru_utime + usage.ru_stime) / (time.monotonic() - start)
     process.returncode = os.waitstatus_to_exitcode(status)
     text = log.read_text(errors="replace")
     if process.returncode != 0:
         raise BenchError(f"{' '.join(words)} failed:\n{text[-2000:]}")
-    return text, 1024 * usage.ru_maxrss
+    return text, Usage(1024 * usage.ru_maxrss, share)

@@ -23,11 +23,11 @@ class Ravine:
         return True
 
     def solve(self) -> Timing:
-        _, peak = execute([self.program, "solve", "out"], self.folder)
+        _, usage = execute([self.program, "solve", "out"], self.folder)
         execute([self.program, "post", "out"], self.folder)
         summary = json.loads((self.folder / "out/summary.json").read_text())
         self.name = f"Ravine, {summary['precision']}, {summary['kernel']}"
-        return Timing(summary["loop_seconds"], summary["elements"] * summary["steps"], peak)
+        return Timing(summary["loop_seconds"], summary["elements"] * summary["steps"], usage)
 
     def seismograms(self) -> Seismograms:
         with (self.folder / "out/receivers/displacement.csv").open(newline="") as table:

@@ -97,11 +97,12 @@ class Specfem2d:
         return True
 
     def solve(self) -> Timing:
-        output, peak = execute([self.home / "bin/xspecfem2D"], self.folder)
-        seconds = re.search(r"duration of the time loop in seconds =\s*(\S+)", output)
-        if not seconds:
+        output, usage = execute([self.home / "bin/xspecfem2D"], self.folder)
+        # The last step's progress line has wall time, like ours; the closing total is CPU time.
+        seconds = re.findall(r"Elapsed time in seconds =\s*(\S+)", output)
+        if not seconds or "duration of the time loop" not in output:
             raise BenchError(f"{self.name} did not finish its time loop:\n{output[-2000:]}")
-        return Timing(float(seconds[1]), self.square.cells**2 * self.square.steps, peak)
+        return Timing(float(seconds[-1]), self.square.cells**2 * self.square.steps, usage)
 
     def seismograms(self) -> Seismograms:
         columns: Seismograms = {}
