@@ -46,6 +46,27 @@ int rv_model_find_group(const rv_model *model, int dimension, const char *name) 
     return named;
 }
 
+int rv_model_find_lower_group(const rv_model *model, const char *name) {
+    int group = -1;
+    for (int dimension = model->dimension - 1; dimension >= 0 && group < 0; dimension--)
+        group = rv_model_find_group(model, dimension, name);
+    return group;
+}
+
+static int compare_followers(const void *left, const void *right) {
+    int64_t a = ((const rv_node_tie *)left)->follower;
+    int64_t b = ((const rv_node_tie *)right)->follower;
+    return (a > b) - (a < b);
+}
+
+int64_t rv_model_leader(const rv_model *model, int64_t node) {
+    if (!model->tie_count)
+        return node;
+    const rv_node_tie *tie = bsearch(&(rv_node_tie){.follower = node}, model->ties,
+                                     (size_t)model->tie_count, sizeof *tie, compare_followers);
+    return tie ? tie->leader : node;
+}
+
 const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]) {
     // Adding 0 turns -0 into 0.
     return model->dimension == 2

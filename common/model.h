@@ -79,6 +79,11 @@ typedef struct {
     rv_layer *layers; // from the top; the last is the half-space
 } rv_ground;
 
+// The solver gives both nodes the leader's unknowns, and writes fields at the leader only.
+typedef struct {
+    int64_t follower, leader;
+} rv_node_tie;
+
 typedef struct {
     const rv_case *setup;
     rv_strings warnings; // the mesher's
@@ -90,6 +95,9 @@ typedef struct {
     int64_t node_total, cell_total; // of the whole model, whichever part was read
     double lower[3], upper[3];      // its bounding box
     rv_ground ground;
+    int32_t wave_on_boundary; // with no strip, the absorbing boundary brings the wave in
+    int64_t tie_count;
+    rv_node_tie *ties; // sorted by follower; no leader is itself a follower
     int64_t group_count;
     rv_group *groups;
 
@@ -103,6 +111,7 @@ typedef struct {
     int64_t patch_count;
     rv_patch *patches;
     rv_sites receivers, sources; // `item` follows the case's lists
+    rv_sites supports;           // for each dirichlet item with a point: the node there
     rv_sites line;               // the output group's nodes; `item` counts along it
     int32_t line_total;
 
@@ -132,6 +141,12 @@ static inline int rv_model_axis(const rv_model *model, int component) {
 
 // The index of the group of this dimension that has this number or name, or -1.
 int rv_model_find_group(const rv_model *model, int dimension, const char *name);
+
+// The same among the groups below the mesh's dimension; the highest dimension wins.
+int rv_model_find_lower_group(const rv_model *model, const char *name);
+
+// The node whose unknowns this one has: itself, unless it is tied.
+int64_t rv_model_leader(const rv_model *model, int64_t node);
 
 // "(1.5, -20)", with as many coordinates as the model has.
 const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]);

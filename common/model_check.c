@@ -45,6 +45,21 @@ static bool sites_are_sound(const rv_sites *sites, int item_count) {
     return true;
 }
 
+static bool ties_are_sound(const rv_model *model) {
+    for (int64_t t = 0; t < model->tie_count; t++) {
+        const rv_node_tie *tie = &model->ties[t];
+        if (!is_index(tie->follower, model->node_total) ||
+            !is_index(tie->leader, model->node_total) ||
+            (t > 0 && tie->follower <= tie[-1].follower))
+            return false;
+    }
+    for (int64_t t = 0; t < model->tie_count; t++)
+        if (model->ties[t].leader == model->ties[t].follower ||
+            rv_model_leader(model, model->ties[t].leader) != model->ties[t].leader)
+            return false;
+    return true;
+}
+
 const char *rv_model_unsound_list(const rv_model *model) {
     for (int64_t i = 0; i < model->point_count; i++)
         if (!is_finite(model->points[i]))
@@ -66,6 +81,10 @@ const char *rv_model_unsound_list(const rv_model *model) {
         return "model/receivers";
     if (!sites_are_sound(&model->sources, model->setup->source_count))
         return "model/sources";
+    if (!sites_are_sound(&model->supports, model->setup->dirichlet.count))
+        return "model/supports";
+    if (!ties_are_sound(model))
+        return "model/ties";
     return sites_are_sound(&model->line, model->line_total) ? NULL : "model/line";
 }
 
@@ -115,8 +134,56 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
     bool same = a->wave_count == b->wave_count;
     for (int i = 0; same && i < a->wave_count; i++)
         same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
-               same_tuple(&a->waves[i].origin, &b->waves[i].origin);
+               same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
+               (!a->tie_count || a->waves[i].angle == b->waves[i].angle);
     return same;
+}
+
+static bool same_axes(const rv_value a[3], const rv_value b[3]) {
+    return a[0].given == b[0].given && a[1].given == b[1].given && a[2].given == b[2].given;
+}
+
+// The values may change, but not where or along which axes they act.
+static bool same_conditions(const rv_conditions *a, const rv_conditions *b) {
+    bool same = a->count == b->count;
+    for (int i = 0; same && i < a->count; i++) {
+        const rv_condition *x = &a->items[i];
+        const rv_condition *y = &b->items[i];
+        same = same_tuple(&x->point, &y->point) && same_axes(x->values, y->values) &&
+               x->pressure.given == y->pressure.given && x->groups.count == y->groups.count;
+        for (int g = 0; same && g < x->groups.count; g++)
+            same = strcmp(x->groups.items[g].name, y->groups.items[g].name) == 0;
+    }
+    return same;
+}
+
+static bool same_ties(const rv_case *a, const rv_case *b) {
+    bool same = a->tie_count == b->tie_count;
+    for (int i = 0; same && i < a->tie_count; i++)
+        same = strcmp(a->ties[i].first.name, b->ties[i].first.name) == 0 &&
+               strcmp(a->ties[i].second.name, b->ties[i].second.name) == 0;
+    return same;
+}
+
+static bool same_gravity_axes(const rv_tuple *a, const rv_tuple *b) {
+    return a->count == b->count && (a->count < 3 || same_tuple(a, b));
+}
+
+static const char *outdated_condition(const rv_case *meshed, const rv_case *asked) {
+    if (!same_conditions(&meshed->dirichlet, &asked->dirichlet))
+        return "dirichlet";
+    if (!same_conditions(&meshed->tractions, &asked->tractions))
+        return "traction";
+    if (!same_conditions(&meshed->body_forces, &asked->body_forces))
+        return "bodyforce";
+    if (!same_axes(meshed->initial[0], asked->initial[0]) ||
+        !same_axes(meshed->initial[1], asked->initial[1]))
+        return "initial";
+    if (!same_gravity_axes(&meshed->gravity, &asked->gravity))
+        return "gravity";
+    if (meshed->plane_stress != asked->plane_stress)
+        return "plane";
+    return same_ties(meshed, asked) ? NULL : "ties";
 }
 
 const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
@@ -130,5 +197,5 @@ const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
         return "receivers";
     if (!same_sources(meshed, asked))
         return "sources";
-    return same_waves(meshed, asked) ? NULL : "wave";
+    return same_waves(meshed, asked) ? outdated_condition(meshed, asked) : "wave";
 }

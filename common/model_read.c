@@ -232,6 +232,20 @@ static bool read_cell_arrays(const reader *in) {
     return rv_ok(in->error);
 }
 
+// Central differences need simplices that were numbered for a diagonal mass.
+static bool check_scheme(const reader *in) {
+    const rv_model *model = in->model;
+    for (int64_t c = 0; model->setup->time.scheme == RV_CENTRAL_DIFFERENCE && c < model->cell_count;
+         c++)
+        if (!model->bases[model->cells[c].shape]->weights)
+            return rv_refuse(
+                in->error,
+                "%s: the model was built for an implicit scheme and has no diagonal mass; "
+                "give the flags to `ravine mesh` or `ravine run`",
+                in->file->path);
+    return true;
+}
+
 static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     rv_model *model = in->model;
     if (!rv_h5_check_stamp(in->file, "model", RV_MODEL_FORMAT, in->error) ||
@@ -245,7 +259,8 @@ static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     if (anew)
         model->part_count = part_count;
     const char *unsound = rv_model_unsound_list(model);
-    return rv_h5_check(in->file, !unsound, unsound, in->error);
+    return rv_h5_check(in->file, !unsound, unsound, in->error) &&
+           (!settings || !settings->count || check_scheme(in));
 }
 
 rv_model *rv_model_read_part(rv_pool *pool, const char *path, const rv_strings *settings, int part,

@@ -28,6 +28,7 @@ const rv_record rv_header_record = RECORD(rv_model,
     MEMBER(rv_model, part_count),
     MEMBER(rv_model, node_total),
     MEMBER(rv_model, line_total),
+    MEMBER(rv_model, wave_on_boundary),
     MEMBER(rv_model, lower),
     MEMBER(rv_model, upper),
     MEMBER(rv_model, ground.up),
@@ -50,6 +51,10 @@ static const rv_record layer_record = RECORD(rv_layer,
     MEMBER(rv_layer, material),
     MEMBER(rv_layer, depth));
 
+static const rv_record tie_record = RECORD(rv_node_tie,
+    MEMBER(rv_node_tie, follower),
+    MEMBER(rv_node_tie, leader));
+
 static const rv_record patch_record = RECORD(rv_patch,
     MEMBER(rv_patch, cell),
     MEMBER(rv_patch, group),
@@ -66,9 +71,11 @@ static const rv_record site_record = RECORD(rv_site,
 const rv_model_list rv_model_lists[] = {
     LIST("groups", group_record, groups, group_count, false),
     LIST("layers", layer_record, ground.layers, ground.layer_count, false),
+    LIST("ties", tie_record, ties, tie_count, false),
     LIST("patches", patch_record, patches, patch_count, true),
     LIST("receivers", site_record, receivers.items, receivers.count, true),
     LIST("sources", site_record, sources.items, sources.count, true),
+    LIST("supports", site_record, supports.items, supports.count, true),
     LIST("line", site_record, line.items, line.count, true),
 };
 const int rv_model_list_count = RV_LENGTH(rv_model_lists);

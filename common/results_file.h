@@ -8,8 +8,10 @@
 //   "time"
 //   "receivers/displacement", "receivers/velocity", "receivers/acceleration"
 //   "line/displacement", ...            columns [point][component], as for the receivers
+//   "reactions", "energy"               with named columns
 // Fields are [snapshot][node][component] arrays: "displacement", "velocity", "acceleration",
-// with the model's number of components. All motion is total motion.
+// with the model's number of components. All motion is total motion. "strain" and "stress" are
+// tensors (xx, yy, zz, xy, yz, xz), and "von_mises" is a scalar.
 #ifndef RAVINE_COMMON_RESULTS_FILE_H
 #define RAVINE_COMMON_RESULTS_FILE_H
 

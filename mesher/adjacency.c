@@ -94,3 +94,33 @@ void rv_draft_corner_point(const rv_draft *draft, int64_t cell, int corner, doub
 double rv_tolerance(double size, const double x[3]) {
     return 1e-6 * size + 16 * DBL_EPSILON * rv_norm(x);
 }
+
+double rv_draft_tolerance(const rv_draft *draft) {
+    return rv_tolerance(rv_distance(draft->model->lower, draft->model->upper), draft->model->upper);
+}
+
+// One bit for each face of a cell; none for an edge or vertex.
+static uint8_t face_bit(const rv_model *model, int64_t cell, rv_corners corners) {
+    const rv_topology *topology = &rv_topologies[model->cells[cell].shape];
+    for (int f = 0; f < topology->face_count; f++)
+        if (topology->faces[f] == corners)
+            return (uint8_t)(1U << f);
+    return 0;
+}
+
+bool *rv_draft_outer_faces_in(const rv_draft *draft, const bool *groups) {
+    const rv_model *model = draft->model;
+    uint8_t *faces = RV_NEW(draft->scratch, uint8_t, model->cell_count);
+    for (int64_t p = 0; p < model->patch_count; p++) {
+        const rv_patch *patch = &model->patches[p];
+        if (groups[patch->group])
+            faces[patch->cell] |= face_bit(model, patch->cell, patch->corners);
+    }
+    bool *flags = RV_NEW(draft->scratch, bool, draft->outer_count);
+    for (int64_t f = 0; f < draft->outer_count; f++) {
+        const rv_face *face = &draft->outer[f];
+        flags[f] = faces[face->cell] & face_bit(model, face->cell, face->corners);
+    }
+    rv_release(faces);
+    return flags;
+}

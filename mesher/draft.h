@@ -46,9 +46,17 @@ rv_face rv_draft_face(const rv_draft *draft, int64_t cell, rv_corners corners);
 void rv_draft_corner_point(const rv_draft *draft, int64_t cell, int corner, double x[3]);
 // Distances under this, in something of this size at x, are rounding.
 double rv_tolerance(double size, const double x[3]);
+// The same for the whole model.
+double rv_draft_tolerance(const rv_draft *draft);
+// Flags for each of the outer faces: whether it is in one of the flagged groups.
+bool *rv_draft_outer_faces_in(const rv_draft *draft, const bool *groups);
 
 static inline int rv_corner_count(rv_corners corners) {
     return __builtin_popcount(corners);
+}
+
+static inline bool rv_draft_has_strip(const rv_draft *draft) {
+    return draft->setup->wave_count && !draft->model->wave_on_boundary;
 }
 
 // For qsort.
@@ -64,21 +72,43 @@ const char *rv_physical_word(int dimension); // "Physical Curve"
 
 // The steps, in order.
 bool rv_draft_read(rv_draft *draft);             // read.c
+bool rv_draft_read_medit(rv_draft *draft);       // medit.c
 bool rv_draft_orient(rv_draft *draft);           // quality.c
 bool rv_draft_find_outer_faces(rv_draft *draft); // conformity.c
 bool rv_draft_check_contacts(rv_draft *draft);
 bool rv_draft_assign_materials(rv_draft *draft); // groups.c
 bool rv_draft_check_absorbing(rv_draft *draft);
+bool rv_draft_check_conditions(rv_draft *draft);
 bool rv_draft_check_loads(rv_draft *draft); // loads.c
 void rv_draft_split(rv_draft *draft);       // split.c
 bool rv_draft_classify(rv_draft *draft);    // drm.c
-// ground.c; on_gamma[vertex] says that strip and interior share it.
+// ground.c: adds the face's area along its normal to sum[0 .. 2], and its area to sum[3].
+void rv_draft_add_area(const rv_draft *draft, const rv_face *face, double sum[4]);
+// Refuses a mesh.up that is not along y or z.
+bool rv_draft_check_up(const rv_draft *draft);
+// on_gamma[vertex] says that strip and interior share it.
 bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
 bool rv_draft_find_layers(rv_draft *draft);           // layers.c
+bool rv_draft_find_unstripped_site(rv_draft *draft);  // unstripped.c
 bool rv_draft_order(rv_draft *draft, int part_count); // order.c
 bool rv_draft_place_sites(rv_draft *draft);           // sites.c
 // numbering.c: the same cells at another degree, with nodes numbered in order of first use.
 rv_model rv_draft_number(const rv_draft *draft, rv_pool *pool, int degree, bool bubbles);
-void rv_draft_trace_line(rv_draft *draft); // line.c; needs the finished numbering
+// These need the finished numbering.
+void rv_draft_trace_line(rv_draft *draft);     // line.c
+bool rv_draft_place_supports(rv_draft *draft); // supports.c
+bool rv_draft_tie(rv_draft *draft);            // ties.c
+
+// nodes.c: the nodes of the finished numbering.
+typedef struct {
+    int64_t node;
+    double x[3];
+} rv_placed_node;
+
+rv_site rv_node_site(const rv_model *model, int64_t cell, int node);
+// Each node of a group of lower dimension, once.
+rv_placed_node *rv_draft_group_nodes(const rv_draft *draft, int group, int64_t *count);
+// By node: whether it is the strip's alone, and so carries scattered motion. NULL with no strip.
+const bool *rv_draft_scattered_nodes(const rv_draft *draft);
 
 #endif

@@ -31,10 +31,9 @@ static uint8_t *mark_regions(rv_draft *draft) {
     if (seen == IN_BOTH)
         return regions;
     (void)rv_refuse(draft->error,
-                    "%s: there is no %s (the groups are %s); a wave needs a strip, "
-                    "%s(10000), to enclose an interior numbered from 11000",
-                    draft->file, seen == IN_STRIP ? "interior" : "strip",
-                    rv_draft_groups_text(draft, model->dimension), word);
+                    "%s: there is no interior (the groups are %s); the strip, "
+                    "%s(10000), must enclose an interior numbered from 11000",
+                    draft->file, rv_draft_groups_text(draft, model->dimension), word);
     return NULL;
 }
 
@@ -83,8 +82,22 @@ static bool check_absorbing_is_outside(const rv_draft *draft, const uint8_t *reg
     return true;
 }
 
+static bool has_strip_cells(const rv_model *model) {
+    for (int64_t c = 0; model->setup->problem == RV_SOIL_DYNAMICS && c < model->cell_count; c++) {
+        int number = model->groups[model->cells[c].group].number;
+        if (number >= RV_FIRST_STRIP_GROUP && number < RV_FIRST_INTERIOR_GROUP)
+            return true;
+    }
+    return false;
+}
+
 bool rv_draft_classify(rv_draft *draft) {
     rv_model *model = draft->model;
+    if (!rv_draft_check_up(draft))
+        return false;
+    model->wave_on_boundary = !has_strip_cells(model);
+    if (model->wave_on_boundary)
+        return rv_draft_find_unstripped_site(draft);
     const uint8_t *regions = mark_regions(draft);
     if (!regions || !check_absorbing_is_outside(draft, regions))
         return false;

@@ -19,12 +19,7 @@ static bool faces_up(const rv_draft *draft, const rv_face *face) {
     return rv_dot(face->normal, draft->model->ground.up) > 0.5;
 }
 
-static double ground_tolerance(const rv_model *model) {
-    return rv_tolerance(rv_distance(model->lower, model->upper), model->upper);
-}
-
-// Adds the face's area along its normal to sum[0 .. 2], and its area to sum[3].
-static void add_area(const rv_draft *draft, const rv_face *face, double sum[4]) {
+void rv_draft_add_area(const rv_draft *draft, const rv_face *face, double sum[4]) {
     double area = pow(face->size, draft->model->dimension - 1);
     for (int a = 0; a < 3; a++)
         sum[a] += area * face->normal[a];
@@ -33,22 +28,11 @@ static void add_area(const rv_draft *draft, const rv_face *face, double sum[4]) 
 
 // The outer faces of the strip that do not absorb.
 static rv_face *find_free_faces(const rv_draft *draft, int64_t *count) {
-    const rv_model *model = draft->model;
-    bool(*absorbing)[6] = rv_allocate(draft->scratch, (size_t)model->cell_count, sizeof *absorbing);
-    for (int64_t p = 0; p < model->patch_count; p++) {
-        const rv_patch *patch = &model->patches[p];
-        for (int f = 0; f < 6 && draft->absorbs[patch->group]; f++)
-            absorbing[patch->cell][f] |=
-                rv_topologies[model->cells[patch->cell].shape].faces[f] == patch->corners;
-    }
+    const bool *absorbing = rv_draft_outer_faces_in(draft, draft->absorbs);
     rv_face *faces = RV_NEW(draft->scratch, rv_face, draft->outer_count);
-    for (int64_t i = 0; i < draft->outer_count; i++) {
-        const rv_face *face = &draft->outer[i];
-        for (int f = 0; f < 6 && in_strip(draft, face->cell); f++)
-            if (rv_topologies[model->cells[face->cell].shape].faces[f] == face->corners &&
-                !absorbing[face->cell][f])
-                faces[(*count)++] = *face;
-    }
+    for (int64_t f = 0; f < draft->outer_count; f++)
+        if (in_strip(draft, draft->outer[f].cell) && !absorbing[f])
+            faces[(*count)++] = draft->outer[f];
     return faces;
 }
 
@@ -63,9 +47,18 @@ static void sum_gamma(const rv_draft *draft, double sum[4]) {
             if (other < 0 || in_strip(draft, other))
                 continue;
             rv_face face = rv_draft_face(draft, c, topology->faces[f]);
-            add_area(draft, &face, sum);
+            rv_draft_add_area(draft, &face, sum);
         }
     }
+}
+
+bool rv_draft_check_up(const rv_draft *draft) {
+    const double *up = draft->setup->mesh.up;
+    bool flat = draft->model->dimension == 2;
+    return (up[0] == 0 && (!flat || up[2] == 0)) ||
+           rv_refuse(draft->error,
+                     "%s: mesh.up must be along %s, since waves travel along x; turn the mesh",
+                     draft->setup->mesh.where, flat ? "y" : "y or z");
 }
 
 static bool find_up(rv_draft *draft, const rv_face *free_faces, int64_t free_count) {
@@ -76,7 +69,7 @@ static bool find_up(rv_draft *draft, const rv_face *free_faces, int64_t free_cou
     if (rv_norm(open) < 1e-3 * open[3]) { // a buried interior: the ground is what does not absorb
         memset(open, 0, sizeof open);
         for (int64_t f = 0; f < free_count; f++)
-            add_area(draft, &free_faces[f], open);
+            rv_draft_add_area(draft, &free_faces[f], open);
     }
     // Waves travel along x, so x is never up: a strip open that way fails the later checks.
     int axis = fabs(open[2]) > fabs(open[1]) ? 2 : 1;
@@ -85,11 +78,6 @@ static bool find_up(rv_draft *draft, const rv_face *free_faces, int64_t free_cou
         return true;
     }
     const char *axes = draft->model->dimension == 2 ? "y" : "y or z";
-    if (rv_norm(given) > 0)
-        return rv_refuse(draft->error,
-                         "%s: mesh.up must be along %s, since waves travel along x; "
-                         "turn the mesh",
-                         draft->setup->mesh.where, axes);
     return rv_refuse(draft->error,
                      "%s: the strip (group 10000) must enclose the interior's sides "
                      "and bottom and leave the ground open along %s, and it does not; correct the "
@@ -136,8 +124,7 @@ static bool check_rim(const rv_draft *draft, const bool *on_gamma) {
         lowest = rv_dot(rim[i].x, up) < rv_dot(lowest->x, up) ? &rim[i] : lowest;
         highest = rv_dot(rim[i].x, up) > rv_dot(highest->x, up) ? &rim[i] : highest;
     }
-    return !count ||
-           rv_dot(highest->x, up) - rv_dot(lowest->x, up) <= ground_tolerance(draft->model) ||
+    return !count || rv_dot(highest->x, up) - rv_dot(lowest->x, up) <= rv_draft_tolerance(draft) ||
            rv_refuse(draft->error,
                      "%s: the sides of the strip (group %s) end at different ground "
                      "levels, %s and %s, and a plane wave needs one; bring both to one level and "
@@ -175,7 +162,7 @@ static bool check_free_faces(rv_draft *draft, const rv_face *faces, int64_t coun
     const rv_face *reflecting = NULL;
     for (int64_t f = 0; f < count; f++) {
         double depth = rv_dot(ground->origin, ground->up) - rv_dot(faces[f].x, ground->up);
-        if (depth <= ground_tolerance(draft->model))
+        if (depth <= rv_draft_tolerance(draft))
             continue;
         if (faces_up(draft, &faces[f]))
             return rv_refuse(draft->error,

@@ -40,7 +40,7 @@ static stratum *measure_strata(const rv_draft *draft) {
 bool rv_draft_find_layers(rv_draft *draft) {
     rv_model *model = draft->model;
     const stratum *strata = measure_strata(draft);
-    double tolerance = rv_tolerance(rv_distance(model->lower, model->upper), model->upper);
+    double tolerance = rv_draft_tolerance(draft);
     int last = 0;
     for (int i = 0; i < model->group_count && isfinite(strata[i].top); last = i++) {
         if (i > 0 && fabs(strata[i].top - strata[last].bottom) > tolerance)

@@ -2,7 +2,6 @@
 #include "mesher/draft.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // One end of one of the group's edges.
 typedef struct {
@@ -55,15 +54,6 @@ static int compare_sites(const void *left, const void *right) {
     return compare_points(((const rv_site *)left)->x, ((const rv_site *)right)->x);
 }
 
-static rv_site node_site(const rv_model *model, int64_t cell, int node) {
-    rv_site site = {.cell = cell, .weight = 1};
-    rv_geometry geometry = rv_model_geometry(model, cell);
-    memcpy(site.xi, model->bases[model->cells[cell].shape]->xi[node], sizeof site.xi);
-    rv_frame frame = rv_geometry_frame(&geometry, site.xi);
-    memcpy(site.x, frame.x, sizeof site.x);
-    return site;
-}
-
 static void find_ends(tracer *path, int64_t edge) {
     const rv_patch *patch = &path->edges[edge];
     const rv_cell *cell = &path->model->cells[patch->cell];
@@ -72,7 +62,7 @@ static void find_ends(tracer *path, int64_t edge) {
         if (rv_corner_count(basis->support[n]) > 1 ||
             !rv_basis_node_is_on(basis, n, patch->corners))
             continue;
-        rv_site site = node_site(path->model, patch->cell, n);
+        rv_site site = rv_node_site(path->model, patch->cell, n);
         path->ends[2 * edge + found] = (edge_end){path->model->nodes[cell->first_node + n],
                                                   {site.x[0], site.x[1], site.x[2]},
                                                   edge,
@@ -138,7 +128,7 @@ static void add_nodes(rv_draft *draft, const rv_patch *patch, bool backwards, bo
             continue;
         listed[node] = true;
         *RV_APPEND(draft->pool, model->line.items, model->line.count) =
-            node_site(model, patch->cell, n);
+            rv_node_site(model, patch->cell, n);
     }
 }
 

@@ -10,27 +10,73 @@ static bool check_point(const rv_draft *draft, const rv_tuple *point, const char
                      dimension == 2 ? "[x, y]" : "[x, y, z]");
 }
 
+// In 2D a vector may have a third component, for antiplane motion.
+static bool check_vector(const rv_draft *draft, const rv_tuple *vector, const char *what) {
+    return vector->count == 3 || check_point(draft, vector, what);
+}
+
+// An item of the case that acts in the x-y plane, and one that acts along z; NULL where none does.
+typedef struct {
+    const char *in_plane, *along_z;
+} directions;
+
+static void note_vector(directions *seen, const rv_tuple *vector) {
+    for (int a = 0; a < 3; a++)
+        if (vector->x[a] != 0)
+            *(a == 2 ? &seen->along_z : &seen->in_plane) = vector->where;
+}
+
+static void note_values(directions *seen, const rv_value values[3]) {
+    for (int a = 0; a < 3; a++)
+        if (values[a].given)
+            *(a == 2 ? &seen->along_z : &seen->in_plane) = values[a].where;
+}
+
+static void note_conditions(directions *seen, const rv_conditions *conditions) {
+    for (int i = 0; i < conditions->count; i++) {
+        note_values(seen, conditions->items[i].values);
+        if (conditions->items[i].pressure.given)
+            seen->in_plane = conditions->items[i].pressure.where;
+    }
+}
+
+static directions find_directions(const rv_case *setup) {
+    directions seen = {0};
+    note_conditions(&seen, &setup->dirichlet);
+    note_conditions(&seen, &setup->tractions);
+    note_conditions(&seen, &setup->body_forces);
+    note_values(&seen, setup->initial[0]);
+    note_values(&seen, setup->initial[1]);
+    note_vector(&seen, &setup->gravity);
+    for (int w = 0; w < setup->wave_count; w++)
+        *(setup->waves[w].type == RV_WAVE_SH ? &seen.along_z : &seen.in_plane) =
+            setup->waves[w].where;
+    for (int s = 0; s < setup->source_count; s++)
+        note_vector(&seen, &setup->sources[s].force);
+    return seen;
+}
+
 // In 2D, motion in the plane and motion along z do not interact, and a run solves for one.
 static bool choose_components(rv_draft *draft) {
     const rv_case *setup = draft->setup;
-    const char *in_plane = NULL;
-    const char *antiplane = NULL;
-    for (int w = 0; w < setup->wave_count; w++)
-        *(setup->waves[w].type == RV_WAVE_SH ? &antiplane : &in_plane) = setup->waves[w].where;
-    for (int s = 0; s < setup->source_count; s++) {
-        const rv_tuple *force = &setup->sources[s].force;
-        if (force->x[0] != 0 || force->x[1] != 0)
-            in_plane = force->where;
-        if (force->x[2] != 0)
-            antiplane = force->where;
-    }
+    directions seen = find_directions(setup);
     bool flat = draft->model->dimension == 2;
-    draft->model->components = flat && antiplane ? 1 : draft->model->dimension;
-    return !(flat && in_plane && antiplane) ||
+    draft->model->components = flat && seen.along_z ? 1 : draft->model->dimension;
+    if (flat && seen.in_plane && seen.along_z)
+        return rv_refuse(
+            draft->error,
+            "%s: this acts along z, on antiplane (SH) motion, and %s acts in the plane; "
+            "%s is 2D, where the two are independent, so remove one or run them as two cases",
+            seen.along_z, seen.in_plane, draft->file);
+    if (setup->plane_stress && !flat)
+        return rv_refuse(draft->error,
+                         "%s: `plane: stress` is for 2D meshes and %s is 3D; remove the key",
+                         setup->path, draft->file);
+    return !(setup->plane_stress && seen.along_z) ||
            rv_refuse(draft->error,
-                     "%s: this drives antiplane (SH) motion, along z, and %s drives "
-                     "motion in the plane; in 2D they are independent, so run them as two cases",
-                     antiplane, in_plane);
+                     "%s: this acts along z, and plane stress has motion in the plane only; "
+                     "remove `plane: stress`",
+                     seen.along_z);
 }
 
 bool rv_draft_check_loads(rv_draft *draft) {
@@ -42,8 +88,11 @@ bool rv_draft_check_loads(rv_draft *draft) {
                     rv_format(draft->scratch, "receiver \"%s\"", setup->receivers[r].name));
     for (int s = 0; s < setup->source_count; s++) {
         check_point(draft, &setup->sources[s].at, "the source's position");
-        if (setup->sources[s].force.count != 3)
-            check_point(draft, &setup->sources[s].force, "the force");
+        check_vector(draft, &setup->sources[s].force, "the force");
     }
+    for (int i = 0; i < setup->dirichlet.count; i++)
+        check_point(draft, &setup->dirichlet.items[i].point, "the support's point");
+    check_vector(draft, &setup->gravity, "gravity");
+    check_point(draft, &setup->output.moments_about, "moments_about");
     return rv_ok(draft->error) && choose_components(draft);
 }

@@ -6,7 +6,8 @@
 
 #include <stdio.h>
 
-static const char usage[] = "usage: ravine-mesh CASE -o DIR [-np N] [-set KEY.PATH=VALUE]...";
+static const char usage[] =
+    "usage: ravine-mesh CASE (-o DIR | -check) [-np N] [-set KEY.PATH=VALUE]...";
 
 static void print_size(rv_pool *pool, const rv_model *model, const rv_mesh_report *report) {
     static const char *const plurals[RV_SHAPE_COUNT] = {"lines", "triangles", "quadrilaterals",
@@ -38,7 +39,17 @@ static void print_roles(rv_pool *pool, const rv_model *model) {
         if (role != RV_ROLE_INCOMING_EDGE || model->dimension == 3)
             rv_strings_add(pool, &roles, "%lld %s", counts[role], rv_role_names[role]);
     printf("mesh: %s\n", rv_strings_join(pool, &roles, ", "));
+}
+
+static void print_site(rv_pool *pool, const rv_model *model) {
     const rv_ground *ground = &model->ground;
+    if (model->wave_on_boundary)
+        printf("mesh: with no strip, the absorbing boundary brings the wave in; the %ssides show "
+               "%lld layer%s\n",
+               model->tie_count ? "tied " : "", (long long)ground->layer_count,
+               ground->layer_count == 1 ? "" : "s");
+    else
+        print_roles(pool, model);
     int axis = ground->up[1] != 0 ? 1 : 2;
     printf("mesh: up is %c%c, and the ground is at %c = %g\n", ground->up[axis] > 0 ? '+' : '-',
            'x' + axis, 'x' + axis, ground->origin[axis]);
@@ -50,10 +61,15 @@ static void print_warnings(const rv_strings *warnings) {
         fprintf(stderr, "ravine: warning: %s\n", warnings->items[i]);
 }
 
+static bool save(rv_pool *pool, const rv_model *model, const char *folder, rv_error *error) {
+    return rv_path_make_folder(pool, folder, NULL, error) &&
+           rv_model_write(model, rv_path_join(pool, folder, "model.h5"), error);
+}
+
 static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (options->help)
         return puts(usage) >= 0;
-    if (options->operands.count != 1 || !options->output)
+    if (options->operands.count != 1 || !(options->output || options->check))
         return rv_refuse(error, "name one case file and an output folder; %s", usage);
     const rv_case *setup =
         rv_case_read(pool, options->operands.items[0], &options->settings, error);
@@ -63,12 +79,15 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     rv_mesh_report report;
     const rv_model *model =
         rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
-    if (!model || !rv_path_make_folder(pool, options->output, NULL, error) ||
-        !rv_model_write(model, rv_path_join(pool, options->output, "model.h5"), error))
+    if (!model || (!options->check && !save(pool, model, options->output, error)))
         return false;
     print_size(pool, model, &report);
+    if (model->tie_count)
+        printf("mesh: %lld nodes are tied to others\n", (long long)model->tie_count);
     if (setup->wave_count)
-        print_roles(pool, model);
+        print_site(pool, model);
+    if (options->check)
+        puts("mesh: checked; nothing was written");
     print_warnings(&model->warnings);
     return true;
 }

@@ -29,7 +29,8 @@ static void raise_degree(rv_draft *draft) {
 static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
     if (!rv_draft_read(draft) || !rv_draft_assign_materials(draft) ||
         !rv_draft_check_loads(draft) || !rv_draft_find_outer_faces(draft) ||
-        !rv_draft_check_contacts(draft) || !rv_draft_check_absorbing(draft))
+        !rv_draft_check_contacts(draft) || !rv_draft_check_absorbing(draft) ||
+        !rv_draft_check_conditions(draft))
         return false;
     *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft)};
     if (report->split) {
@@ -42,7 +43,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         return false;
     raise_degree(draft);
     rv_draft_trace_line(draft);
-    return true;
+    return rv_draft_place_supports(draft) && rv_draft_tie(draft);
 }
 
 rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_report *report,

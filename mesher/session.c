@@ -7,8 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_WARNINGS = 3 };
@@ -98,25 +96,6 @@ static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
                                 "%s: Gmsh cannot read it; check that it is whole "
                                 "and that it opens in Gmsh",
                                 draft->file);
-}
-
-static bool check_file(const rv_mesh_case *mesh, rv_error *error) {
-    struct stat facts;
-    if (stat(mesh->file, &facts) != 0 || access(mesh->file, R_OK) != 0)
-        return rv_refuse(error,
-                         "%s: cannot read the mesh %s: %s; paths start from the case's folder",
-                         mesh->where, mesh->file, strerror(errno));
-    const char *ending = strrchr(mesh->file, '.');
-    if (!S_ISREG(facts.st_mode) || !ending ||
-        (strncasecmp(ending, ".geo", 4) != 0 && strncasecmp(ending, ".msh", 4) != 0))
-        return rv_refuse(error, "%s: %s is not a .geo or .msh file; save it as one from Gmsh",
-                         mesh->where, mesh->file);
-    if (mesh->parameter_count && !rv_is_script(mesh->file))
-        return rv_refuse(error,
-                         "%s: %s is already meshed and has no parameters; remove "
-                         "mesh.parameters or name the .geo",
-                         mesh->parameters[0].where, mesh->file);
-    return true;
 }
 
 static bool is_identifier(const char *name) {
@@ -243,7 +222,7 @@ static bool generate(rv_pool *session, rv_draft *draft) {
 }
 
 bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script) {
-    return check_file(&draft->setup->mesh, draft->error) && start_gmsh(session, draft->error) &&
-           load(session, draft, script) && find_dimension(session, draft) &&
+    return start_gmsh(session, draft->error) && load(session, draft, script) &&
+           find_dimension(session, draft) &&
            (!rv_is_script(draft->file) || generate(session, draft));
 }

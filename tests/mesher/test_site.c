@@ -83,7 +83,6 @@ static void faulty_strips_are_refused(NO_STATE) {
         {"SI  \nSIIS\nSSSS", "different ground levels, (1, 0) and (3, -1)"},
         {"SIS \nSSSS", "different ground levels"},
         {"SSS", "no interior"},
-        {"III", "no strip"},
     };
     for (int i = 0; i < RV_LENGTH(faults); i++) {
         write_map(faults[i][0], "");
@@ -93,8 +92,8 @@ static void faulty_strips_are_refused(NO_STATE) {
     assert_near(mesh_case("map.geo, up: y", SITE)->ground.up[1], 1, 0);
     assert_contains(refusal("map.geo, up: -y", SITE), "check mesh.up");
     assert_contains(refusal("map.geo, up: z", SITE), "mesh.up must be along y");
-    write_map("BBB", "");
-    assert_contains(refusal("map.geo", "materials: {1: " ROCK "}\n" WAVE),
+    write_map("SBS\nSSS", "");
+    assert_contains(refusal("map.geo", "materials: {1: " ROCK ", 10000: " ROCK "}\n" WAVE),
                     "neither strip nor interior");
 }
 
