@@ -3,6 +3,7 @@
 #ifndef RAVINE_COMMON_CASE_H
 #define RAVINE_COMMON_CASE_H
 
+#include "common/expression.h"
 #include "common/pool.h"
 #include "common/signal.h"
 
@@ -13,8 +14,14 @@ typedef struct {
     rv_strings settings; // "KEY.PATH=VALUE" from the command line, applied in order
 } rv_case_source;
 
-typedef enum { RV_SOIL_DYNAMICS } rv_problem;
-typedef enum { RV_CENTRAL_DIFFERENCE } rv_scheme;
+typedef enum { RV_SOIL_DYNAMICS, RV_LINEAR_ELASTICITY, RV_ELASTODYNAMICS } rv_problem;
+typedef enum {
+    RV_CENTRAL_DIFFERENCE,
+    RV_NEWMARK,
+    RV_HHT,
+    RV_GENERALIZED_ALPHA,
+    RV_STATIC
+} rv_scheme;
 typedef enum { RV_SINGLE, RV_DOUBLE } rv_precision;
 typedef enum {
     RV_KERNEL_AUTO,
@@ -56,10 +63,39 @@ typedef struct {
     double up[3]; // along an axis; zero: find it from the strip
 } rv_mesh_case;
 
+// Rayleigh damping is C = mass * M + stiffness * K.
+typedef struct {
+    double mass, stiffness;
+} rv_damping;
+
 typedef struct {
     rv_group_name group;
-    double lambda, mu, rho;
+    double lambda; // in plane stress, the in-plane one: 2 lambda mu / (lambda + 2 mu)
+    double mu;
+    double rho; // 0 when a static case has no use for it
+    rv_damping damping;
 } rv_material;
+
+// A support, traction or body force. In a static run, a value with neither t nor a signal grows
+// in proportion to t, which goes from 0 to 1.
+typedef struct {
+    rv_group_names groups;
+    rv_tuple point;          // a support at one node, in place of groups
+    rv_value values[3];      // by axis
+    rv_value pressure;       // tractions: pushes against the outward normal
+    const rv_signal *signal; // multiplies the values; may be NULL
+    const char *where;
+} rv_condition;
+
+typedef struct {
+    int count;
+    rv_condition *items;
+} rv_conditions;
+
+// The second group's nodes move with those of the first, from which it is a translation.
+typedef struct {
+    rv_group_name first, second;
+} rv_tie;
 
 typedef enum { RV_WAVE_P, RV_WAVE_SV, RV_WAVE_SH } rv_wave_type;
 
@@ -82,8 +118,8 @@ typedef struct {
 
 typedef struct {
     rv_tuple at;
-    rv_tuple force; // in 2D, [0, 0, fz] drives antiplane motion
-    rv_signal signal;
+    rv_tuple force;          // in 2D, [0, 0, fz] drives antiplane motion
+    const rv_signal *signal; // NULL: constant, as for an rv_condition
     const char *where;
 } rv_source;
 
@@ -93,9 +129,10 @@ typedef struct {
 } rv_receiver;
 
 typedef struct {
-    double duration;
-    double step; // 0: automatic
+    double duration; // 1 in a static run
+    double step;     // 0: automatic; in a static run, 1 over the number of load steps
     rv_scheme scheme;
+    double alpha_m, alpha_f, beta, gamma; // of an implicit scheme; the alphas weigh the old step
     const char *step_where;
 } rv_time_case;
 
@@ -103,11 +140,19 @@ typedef enum {
     RV_FIELD_DISPLACEMENT = 1 << 0,
     RV_FIELD_VELOCITY = 1 << 1,
     RV_FIELD_ACCELERATION = 1 << 2,
+    RV_FIELD_STRAIN = 1 << 3,
+    RV_FIELD_STRESS = 1 << 4, // with von Mises stress
 } rv_field_flag;
+
+typedef enum { RV_VARIATIONAL, RV_STRESS_BASED } rv_reaction_method;
 
 typedef struct {
     int snapshots;
     unsigned fields; // rv_field_flag bits; displacement is always among them
+    bool energy;
+    rv_reaction_method reactions;
+    bool plot_reactions;
+    rv_tuple moments_about; // the origin unless given
 } rv_output_case;
 
 typedef struct {
@@ -118,6 +163,7 @@ typedef struct {
 
     const char *title;
     rv_problem problem;
+    bool plane_stress;
     rv_mesh_case mesh;
     int material_count, wave_count, source_count, receiver_count;
     rv_material *materials;
@@ -125,6 +171,11 @@ typedef struct {
     rv_wave *waves;
     rv_source *sources;
     rv_receiver *receivers;
+    rv_conditions dirichlet, tractions, body_forces;
+    rv_tuple gravity;       // an acceleration
+    rv_value initial[2][3]; // displacement, then velocity, by axis
+    int tie_count;
+    rv_tie *ties;
     rv_absorbing absorbing;
     rv_time_case time;
     rv_output_case output;

@@ -27,38 +27,24 @@ static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *
     return rv_ok(error) ? root : NULL;
 }
 
-static void warn_if_late(rv_pool *pool, rv_case *result, const rv_signal *signal,
-                         const char *where) {
-    if (signal->delay > result->time.duration)
-        rv_strings_add(pool, &result->warnings,
-                       "%s: the signal peaks at time %g, after the run ends at %g; lengthen "
-                       "time.duration or shorten the delay",
-                       where, signal->delay, result->time.duration);
+static rv_problem read_problem(rv_section *top) {
+    if (rv_text_same_word(rv_get_text(top, "problem", ""), "damage"))
+        rv_complain(
+            top, "problem",
+            "damage is not available yet; use linear-elasticity, elastodynamics or soildynamics");
+    return (rv_problem)rv_get_choice(
+        top, "problem", "soildynamics|linear-elasticity|elastodynamics", RV_SOIL_DYNAMICS);
 }
 
-static void add_warnings(rv_pool *pool, rv_case *result) {
-    if (result->wave_count + result->source_count == 0)
-        rv_strings_add(pool, &result->warnings,
-                       "%s: nothing moves the model; add a wave or sources", result->path);
-    for (int i = 0; i < result->wave_count; i++)
-        warn_if_late(pool, result, &result->waves[i].signal, result->waves[i].where);
-    for (int i = 0; i < result->source_count; i++)
-        warn_if_late(pool, result, &result->sources[i].signal, result->sources[i].where);
-    for (int i = 0; i < result->material_count; i++) {
-        const rv_material *material = &result->materials[i];
-        if (material->lambda < -1e-3 * material->mu)
-            rv_strings_add(pool, &result->warnings,
-                           "%s: material %s has a negative Poisson's ratio, %.2g; check its values",
-                           material->group.where, material->group.name,
-                           material->lambda / (2 * (material->lambda + material->mu)));
-    }
-}
-
+// Later parts depend on earlier ones: materials on gravity, the solver and output on the scheme.
 static bool read_sections(rv_section *top, rv_case *result) {
     result->title = rv_get_text(top, "title", rv_path_name(result->path));
-    result->problem = (rv_problem)rv_get_choice(top, "problem", "soildynamics", RV_SOIL_DYNAMICS);
-    rv_get_choice(top, "plane", "strain", 0);
+    result->problem = read_problem(top);
+    result->plane_stress = rv_get_choice(top, "plane", "strain|stress", 0) == 1;
     rv_case_read_mesh(top, result);
+    rv_case_read_conditions(top, result);
+    rv_case_read_ties(top, result);
+    rv_case_read_initial(top, result);
     rv_case_read_materials(top, result);
     rv_case_read_waves(top, result);
     rv_case_read_sources(top, result);
@@ -84,7 +70,7 @@ const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
     rv_section top = rv_section_top(pool, root, error);
     if (!read_sections(&top, result))
         return NULL;
-    add_warnings(pool, result);
+    rv_case_add_warnings(pool, result);
     result->resolved = rv_document_emit(pool, root, error);
     return result->resolved ? result : NULL;
 }

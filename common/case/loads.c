@@ -19,6 +19,10 @@ static rv_wave read_wave(rv_section *section) {
 
 void rv_case_read_waves(rv_section *top, rv_case *result) {
     rv_sections all = rv_get_sections(top, "wave");
+    if (all.count > 0 && result->problem != RV_SOIL_DYNAMICS)
+        rv_complain(top, "wave",
+                    "only soil dynamics takes an incident wave; remove it, or write 'problem: "
+                    "soildynamics'");
     for (int i = 0; i < all.count; i++)
         *RV_APPEND(top->pool, result->waves, result->wave_count) = read_wave(&all.items[i]);
 }
@@ -28,7 +32,7 @@ static rv_source read_source(rv_section *section) {
     rv_get_choice(section, "type", "force", 0);
     source.at = rv_get_tuple(section, rv_need(section, "at"), RV_UNIT_LENGTH);
     source.force = rv_get_tuple(section, rv_need(section, "force"), RV_UNIT_FORCE);
-    source.signal = rv_case_read_signal(section, RV_UNIT_NONE);
+    source.signal = rv_case_read_optional_signal(section);
     rv_section_end(section);
     return source;
 }

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-// NaN where not given.
+// NaN where not given, but rho, which is then 0.
 typedef struct {
     double vp, vs, young, poisson, lambda, mu, bulk, shear, rho;
 } constants;
 
-static constants read_constants(rv_section *section) {
+static constants read_constants(rv_section *section, bool needs_mass) {
     constants given;
     given.vp = rv_get_positive(section, "vp", RV_UNIT_SPEED, NAN);
     given.vs = rv_get_positive(section, "vs", RV_UNIT_SPEED, NAN);
@@ -17,7 +17,9 @@ static constants read_constants(rv_section *section) {
     given.mu = rv_get_positive(section, "mu", RV_UNIT_STRESS, NAN);
     given.bulk = rv_get_positive(section, "K", RV_UNIT_STRESS, NAN);
     given.shear = rv_get_positive(section, "G", RV_UNIT_STRESS, NAN);
-    given.rho = rv_get_positive(section, rv_need(section, "rho"), RV_UNIT_DENSITY, NAN);
+    if (needs_mass || !isnan(given.vs))
+        rv_need(section, "rho");
+    given.rho = rv_get_positive(section, "rho", RV_UNIT_DENSITY, 0);
     if (given.poisson <= -1 || given.poisson >= 0.5)
         rv_complain(section, "nu",
                     rv_format(section->pool,
@@ -58,15 +60,50 @@ static bool find_lame_constants(const constants *given, rv_material *material) {
     return count == 2;
 }
 
-static void read_material(rv_section *section, rv_material *material) {
-    constants given = read_constants(section);
+// The ratio at angular frequency w is (mass / w + stiffness * w) / 2.
+static rv_damping match_ratio(rv_section *section) {
+    double ratio = rv_get_number(section, rv_need(section, "ratio"), RV_UNIT_NONE, 0);
+    if (ratio < 0 || ratio >= 1)
+        rv_complain(section, "ratio",
+                    "give a share of critical damping from 0 to below 1, such as 0.05 or 5 %");
+    double f[2] = {1, 1};
+    rv_get_numbers(section, rv_need(section, "frequencies"), RV_UNIT_FREQUENCY, 2, f);
+    if (f[0] <= 0 || f[1] <= 0)
+        rv_complain(section, "frequencies", "both must be positive, as in [1, 10]");
+    return (rv_damping){4 * M_PI * ratio * f[0] * f[1] / (f[0] + f[1]),
+                        ratio / (M_PI * (f[0] + f[1]))};
+}
+
+static rv_damping read_damping(rv_section *owner) {
+    rv_section section = rv_get_section(owner, "damping");
+    rv_damping damping = {rv_get_number(&section, "mass", RV_UNIT_FREQUENCY, 0),
+                          rv_get_number(&section, "stiffness", RV_UNIT_TIME, 0)};
+    if (damping.mass < 0 || damping.stiffness < 0)
+        rv_complain(&section, NULL, "negative damping adds energy; give values of 0 or more");
+    bool direct = rv_get(&section, "mass") || rv_get(&section, "stiffness");
+    if (!direct)
+        damping = match_ratio(&section);
+    else if (rv_get(&section, "ratio") || rv_get(&section, "frequencies"))
+        rv_complain(&section, NULL,
+                    "give ratio and frequencies, or mass and stiffness, but not both");
+    rv_section_end(&section);
+    return damping;
+}
+
+static void read_material(rv_section *section, rv_case *result, rv_material *material) {
+    bool moves = !rv_case_is_static(result);
+    constants given = read_constants(section, moves || result->gravity.count > 0);
+    material->damping = read_damping(section);
+    if (!moves && rv_warn_unused(section, "damping", "a static run has no velocity", result))
+        material->damping = (rv_damping){0};
     if (!rv_section_end(section))
         return;
     material->rho = given.rho;
+    double density = given.rho > 0 ? given.rho : 1;
     if (!find_lame_constants(&given, material))
         rv_complain(section, NULL,
-                    "give rho and exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G");
-    else if (!isnormal(material->mu / material->rho) || !isfinite(material->lambda / material->rho))
+                    "give exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G");
+    else if (!isnormal(material->mu / density) || !isfinite(material->lambda / density))
         rv_complain(section, NULL, "its constants are out of range; check their exponents");
     else if (3 * material->lambda + 2 * material->mu <= 0)
         rv_complain(
@@ -74,6 +111,8 @@ static void read_material(rv_section *section, rv_material *material) {
             rv_format(section->pool, "impossible material, with no positive bulk modulus; %s",
                       isnan(given.vp) ? "lambda must be above -2/3 of mu"
                                       : "vp must be above 1.155 times vs (are they swapped?)"));
+    else if (result->plane_stress)
+        material->lambda *= 2 * material->mu / (material->lambda + 2 * material->mu);
 }
 
 void rv_case_read_materials(rv_section *top, rv_case *result) {
@@ -86,6 +125,6 @@ void rv_case_read_materials(rv_section *top, rv_case *result) {
         rv_section item = rv_section_item(&all, i, &material->group.name);
         rv_section section = rv_get_section(&item, material->group.name);
         material->group.where = section.where;
-        read_material(&section, material);
+        read_material(&section, result, material);
     }
 }

@@ -9,7 +9,8 @@ enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000 };
 
 // In the order of rv_field_flag's bits.
 static const char FIELD_LETTERS[] = "uva";
-static const char *const FIELD_NAMES[] = {"displacement", "velocity", "acceleration"};
+static const char *const FIELD_NAMES[] = {"displacement", "velocity", "acceleration", "strain",
+                                          "stress"};
 
 void rv_case_read_receivers(rv_section *top, rv_case *result) {
     rv_section all = rv_get_section(top, "receivers");
@@ -22,37 +23,81 @@ void rv_case_read_receivers(rv_section *top, rv_case *result) {
     }
 }
 
-// A field's name or a run of letters; 0 when it is neither.
-static unsigned fields_of(const char *word) {
+// 0 for an unknown name.
+static unsigned field_named(const char *word) {
     for (int i = 0; i < RV_LENGTH(FIELD_NAMES); i++)
         if (rv_text_same_word(word, FIELD_NAMES[i]))
             return 1U << i;
+    return 0;
+}
+
+// 0 unless the word is a run of the fields' letters.
+static unsigned fields_lettered(const char *word) {
     unsigned fields = 0;
     for (; *word; word++) {
         const char *letter = strchr(FIELD_LETTERS, tolower((unsigned char)*word));
         if (letter)
             fields |= 1U << (letter - FIELD_LETTERS);
-        else if (*word != ',' && *word != ' ')
+        else if (*word != ' ')
             return 0;
     }
     return fields;
+}
+
+// Letters choose among the motions only, so a structure keeps its strain and stress unless the
+// fields are listed by name.
+static unsigned read_fields(rv_section *section, const rv_case *result) {
+    rv_strings listed = rv_get_words(section, "fields");
+    rv_strings words =
+        rv_text_split(section->pool, rv_strings_join(section->pool, &listed, ","), ',');
+    unsigned named = 0;
+    unsigned lettered = RV_FIELD_DISPLACEMENT;
+    for (int i = 0; listed.count > 0 && i < words.count; i++) {
+        const char *word = words.items[i];
+        if (!field_named(word) && !fields_lettered(word))
+            rv_complain(
+                section, "fields",
+                rv_format(
+                    section->pool,
+                    "unknown value '%s'; use the letters u (displacement), v "
+                    "(velocity) and a (acceleration), as in uva, and the words strain and stress",
+                    word));
+        named |= field_named(word);
+        lettered |= fields_lettered(word);
+    }
+    if (!named && result->problem != RV_SOIL_DYNAMICS)
+        named = RV_FIELD_STRAIN | RV_FIELD_STRESS;
+    return named | lettered;
+}
+
+static void read_reactions(rv_section *section, rv_case *result) {
+    rv_output_case *output = &result->output;
+    int method =
+        rv_get_choice(section, "reactions", "variational|stress-based|variational-based", 0);
+    output->reactions = method == 1 ? RV_STRESS_BASED : RV_VARIATIONAL;
+    output->plot_reactions = rv_get_switch(section, "plot_reactions", false);
+    output->moments_about = rv_get_tuple(section, "moments_about", RV_UNIT_LENGTH);
+    if (result->dirichlet.count > 0)
+        return;
+    const char *const keys[] = {"reactions", "plot_reactions", "moments_about"};
+    for (int i = 0; i < RV_LENGTH(keys); i++)
+        rv_warn_unused(section, keys[i], "the case has no dirichlet conditions to react", result);
+    output->plot_reactions = false;
 }
 
 void rv_case_read_output(rv_section *top, rv_case *result) {
     rv_output_case *output = &result->output;
     rv_section section = rv_get_section(top, "output");
     output->snapshots = rv_get_integer(&section, "snapshots", 0, MOST_SNAPSHOTS, DEFAULT_SNAPSHOTS);
-    output->fields = RV_FIELD_DISPLACEMENT;
-    rv_strings words = rv_get_words(&section, "fields");
-    for (int i = 0; i < words.count; i++) {
-        unsigned fields = fields_of(words.items[i]);
-        if (!fields)
-            rv_complain(&section, "fields",
-                        rv_format(top->pool,
-                                  "unknown value '%s'; use the letters u (displacement), v "
-                                  "(velocity) and a (acceleration), as in uva",
-                                  words.items[i]));
-        output->fields |= fields;
+    output->fields = read_fields(&section, result);
+    unsigned rates = RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION;
+    if (rv_case_is_static(result) && (output->fields & rates)) {
+        rv_strings_add(top->pool, &result->warnings,
+                       "%s: output.fields: a static run has no velocity or acceleration to write",
+                       rv_where(&section, "fields"));
+        output->fields &= ~rates;
     }
+    output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
+    read_reactions(&section, result);
     rv_section_end(&section);
 }

@@ -9,6 +9,9 @@ void rv_case_read_materials(rv_section *top, rv_case *result);
 void rv_case_read_waves(rv_section *top, rv_case *result);
 void rv_case_read_sources(rv_section *top, rv_case *result);
 void rv_case_read_absorbing(rv_section *top, rv_case *result);
+void rv_case_read_conditions(rv_section *top, rv_case *result);
+void rv_case_read_ties(rv_section *top, rv_case *result);
+void rv_case_read_initial(rv_section *top, rv_case *result);
 void rv_case_read_time(rv_section *top, rv_case *result);
 void rv_case_read_solver(rv_section *top, rv_case *result);
 void rv_case_read_receivers(rv_section *top, rv_case *result);
@@ -16,5 +19,19 @@ void rv_case_read_output(rv_section *top, rv_case *result);
 
 // The key `signal` of `owner`; `kind` is that of the amplitude.
 rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind);
+// A plain factor; NULL when `owner` has no signal.
+const rv_signal *rv_case_read_optional_signal(rv_section *owner);
+
+// Of a case that has been read without error.
+void rv_case_add_warnings(rv_pool *pool, rv_case *result);
+
+static inline bool rv_case_is_static(const rv_case *setup) {
+    return setup->problem == RV_LINEAR_ELASTICITY;
+}
+
+// Such runs are long, so their defaults favour speed.
+static inline bool rv_case_is_explicit_soil(const rv_case *setup) {
+    return setup->problem == RV_SOIL_DYNAMICS && setup->time.scheme == RV_CENTRAL_DIFFERENCE;
+}
 
 #endif

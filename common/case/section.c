@@ -73,6 +73,14 @@ const char *rv_need(rv_section *section, const char *key) {
     return key;
 }
 
+bool rv_warn_unused(rv_section *section, const char *key, const char *reason, rv_case *result) {
+    bool given = rv_get(section, key);
+    if (given)
+        rv_strings_add(section->pool, &result->warnings, "%s: %s is not used: %s",
+                       rv_where(section, key), path_of(section, key), reason);
+    return given;
+}
+
 const char *rv_get_text(rv_section *section, const char *key, const char *fallback) {
     const rv_entry *entry = rv_get(section, key);
     if (entry && entry->kind != RV_ENTRY_SCALAR)
@@ -80,9 +88,13 @@ const char *rv_get_text(rv_section *section, const char *key, const char *fallba
     return entry && entry->kind == RV_ENTRY_SCALAR ? entry->text : fallback;
 }
 
+static char *describe(const rv_section *section, const char *key) {
+    return rv_format(section->pool, "%s: %s", rv_where(section, key), path_of(section, key));
+}
+
 static void read_number(const rv_section *section, const char *key, const char *text,
                         rv_unit_kind kind, double *value) {
-    char *what = rv_format(section->pool, "%s: %s", rv_where(section, key), path_of(section, key));
+    char *what = describe(section, key);
     rv_units_parse(section->pool, text, kind, what, value, section->error);
     rv_release(what);
 }
@@ -128,6 +140,18 @@ int rv_get_choice(rv_section *section, const char *key, const char *choices, int
     return fallback;
 }
 
+bool rv_get_switch(rv_section *section, const char *key, bool fallback) {
+    return rv_get_choice(section, key, "false|true|no|yes|off|on", fallback) % 2;
+}
+
+rv_value rv_get_value(rv_section *section, const char *key, rv_unit_kind kind) {
+    const char *text = rv_get_text(section, key, NULL);
+    rv_value value = {.where = describe(section, key)};
+    if (text)
+        rv_value_parse(section->pool, text, kind, value.where, &value, section->error);
+    return value;
+}
+
 // The items of a list; any other entry stands for a list of itself.
 static rv_entry get_list(rv_section *section, const char *key) {
     const rv_entry *entry = rv_get(section, key);
@@ -165,6 +189,34 @@ rv_group_names rv_get_groups(rv_section *section, const char *key) {
     for (int i = 0; i < words.count; i++)
         groups.items[i] = (rv_group_name){words.items[i], rv_where(section, key)};
     return groups;
+}
+
+rv_group_names rv_get_group_pairs(rv_section *section, const char *key) {
+    rv_entry list = get_list(section, key);
+    if (list.count > 0 && list.items[0].kind == RV_ENTRY_SCALAR)
+        list = (rv_entry){.count = 1, .items = (rv_entry *)rv_get(section, key)};
+    rv_group_names groups = {0};
+    for (int i = 0; i < list.count; i++) {
+        const rv_entry *pair = &list.items[i];
+        if (pair->kind != RV_ENTRY_LIST || pair->count != 2 ||
+            pair->items[0].kind != RV_ENTRY_SCALAR || pair->items[1].kind != RV_ENTRY_SCALAR) {
+            rv_complain(section, key, "expected pairs of groups, as in [[left, right]]");
+            break;
+        }
+        for (int k = 0; k < 2; k++)
+            *RV_APPEND(section->pool, groups.items, groups.count) =
+                (rv_group_name){pair->items[k].text, pair->where};
+    }
+    return groups;
+}
+
+void rv_get_numbers(rv_section *section, const char *key, rv_unit_kind kind, int count,
+                    double *values) {
+    rv_strings words = rv_get_words(section, key);
+    if (rv_get(section, key) && words.count != count)
+        rv_complain(section, key, rv_format(section->pool, "expected a list of %d numbers", count));
+    for (int i = 0; i < count && i < words.count; i++)
+        read_number(section, key, words.items[i], kind, &values[i]);
 }
 
 rv_section rv_get_section(rv_section *section, const char *key) {

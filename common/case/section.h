@@ -36,17 +36,27 @@ const char *rv_where(const rv_section *section, const char *key);
 // Refuses with "WHERE: PATH.KEY: complaint". `key` is NULL for the section as a whole.
 void rv_complain(const rv_section *section, const char *key, const char *complaint);
 
+// Warns that the key, if it is given, has no effect, and returns whether it is given.
+bool rv_warn_unused(rv_section *section, const char *key, const char *reason, rv_case *result);
+
 // Each gives `fallback`, or zeros, for an absent or faulty key.
 const char *rv_get_text(rv_section *section, const char *key, const char *fallback);
 double rv_get_number(rv_section *section, const char *key, rv_unit_kind kind, double fallback);
 double rv_get_positive(rv_section *section, const char *key, rv_unit_kind kind, double fallback);
 int rv_get_integer(rv_section *section, const char *key, int lowest, int highest, int fallback);
+bool rv_get_switch(rv_section *section, const char *key, bool fallback);
+rv_value rv_get_value(rv_section *section, const char *key, rv_unit_kind kind);
 // `choices` reads "single|double"; the result is a position in it.
 int rv_get_choice(rv_section *section, const char *key, const char *choices, int fallback);
 rv_tuple rv_get_tuple(rv_section *section, const char *key, rv_unit_kind kind);
 // One word or a list of them.
 rv_strings rv_get_words(rv_section *section, const char *key);
 rv_group_names rv_get_groups(rv_section *section, const char *key);
+// A list of two words, or a list of such lists; the result holds the words in order.
+rv_group_names rv_get_group_pairs(rv_section *section, const char *key);
+// Exactly `count` numbers.
+void rv_get_numbers(rv_section *section, const char *key, rv_unit_kind kind, int count,
+                    double *values);
 rv_section rv_get_section(rv_section *section, const char *key);
 // One map or a list of them.
 rv_sections rv_get_sections(rv_section *section, const char *key);

@@ -15,3 +15,10 @@ rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind) {
     rv_section_end(&section);
     return signal;
 }
+
+const rv_signal *rv_case_read_optional_signal(rv_section *owner) {
+    if (!rv_get(owner, "signal"))
+        return NULL;
+    rv_signal signal = rv_case_read_signal(owner, RV_UNIT_NONE);
+    return RV_COPY(owner->pool, &signal, 1);
+}
