@@ -9,4 +9,7 @@ typedef struct {
 
 extern const rv_embedded_file rv_embedded_files[];
 
+// NULL when there is no such file.
+const char *rv_embedded_text(const char *path);
+
 #endif

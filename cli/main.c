@@ -17,7 +17,7 @@ typedef struct {
 } command;
 
 static const command commands[] = {
-    {"new", "TEMPLATE DIR [NAME=VALUE...]", rv_command_new, ANY_OPERANDS,
+    {"new", "TEMPLATE DIR [NAME=VALUE...]", rv_command_new, ANY_OPERANDS | TAKES_SETTINGS,
      "start a case; alone, list the templates"},
     {"run", "CASE", rv_command_run, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
      "mesh, solve and post-process"},
@@ -44,6 +44,8 @@ static bool show_help(rv_pool *pool) {
     for (int i = 0; i < RV_LENGTH(commands); i++)
         printf("  ravine %-34s%s\n",
                rv_format(pool, "%s %s", commands[i].name, commands[i].operands), commands[i].help);
+    printf("  ravine %-34s%s\n", "new -problem NAME [FLAG...] DIR",
+           "start a case from PSD's flags");
     printf("  ravine %-34s%s\n", "-version", "show the version");
     printf("\nFlags, with one dash or two:\n%s", rv_options_describe(pool));
     puts("\nTo begin: ravine new canyon site && ravine run site/case.yaml");
@@ -90,6 +92,20 @@ static bool check_usage(const command *chosen, const rv_options *options, rv_err
                      chosen->operands, strchr(extra, '=') ? " -set KEY.PATH=VALUE" : "");
 }
 
+static void show_notes(const command *chosen, const rv_options *options) {
+    for (int i = 0; i < options->notes.count; i++)
+        printf("ravine: note: %s\n", options->notes.items[i]);
+    bool writes_case = chosen->run == rv_command_new;
+    for (int i = 0; !writes_case && i < options->outline.flags.count; i++)
+        printf("ravine: note: %s is not needed: it shapes `ravine new`; here the case and its mesh "
+               "decide\n",
+               options->outline.flags.items[i]);
+    if (options->sequential && !(chosen->takes & TAKES_RANKS))
+        puts("ravine: note: -sequential is not needed: any case runs on one rank, or with -np on "
+             "more");
+    (void)fflush(stdout); // before the stages write
+}
+
 static bool dispatch(rv_pool *pool, int count, char *const *words, rv_error *error) {
     const char *name = count > 0 ? words[0] : "help";
     const char *bare = name + strspn(name, "-");
@@ -103,7 +119,10 @@ static bool dispatch(rv_pool *pool, int count, char *const *words, rv_error *err
         return false;
     if (options.help)
         return show_help(pool);
-    return check_usage(chosen, &options, error) && chosen->run(pool, &options, error);
+    if (!check_usage(chosen, &options, error))
+        return false;
+    show_notes(chosen, &options);
+    return chosen->run(pool, &options, error);
 }
 
 int main(int count, char **words) {

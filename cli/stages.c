@@ -21,8 +21,9 @@ static const struct {
 } stages[] = {
     [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
     [SOLVE] = {"solve", "ravine-solve", "results.h5",
-               "problem time time.* solver solver.* output output.* materials.*.* "
-               "wave*.angle wave*.signal* sources*.signal*"},
+               "time time.* solver solver.* output output.* materials.*.* "
+               "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
+               "dirichlet*.signal*"},
     [POST] = {"post", "ravine-post", "summary.json", ""},
 };
 
@@ -117,9 +118,11 @@ static bool run_check(const job *self, rv_error *error) {
 
 static void show_results(const job *self) {
     static const char *const outputs[][3] = {
-        {"paraview/fields.pvd", "Film:", "paraview "},
+        {"paraview/fields.pvd", "Fields:", "paraview "},
         {"receivers", "Receivers:", ""},
         {"line", "Output line:", ""},
+        {"reactions.csv", "Reactions:", ""},
+        {"energy.csv", "Energy:", ""},
         {"summary.json", "Summary:", ""},
     };
     rv_pool *pool = self->pool;
@@ -169,6 +172,9 @@ static bool join_ranks(job *self, int ranks, rv_error *error) {
     if (self->first != SOLVE)
         return rv_refuse(error, "only `ravine solve` runs under mpirun or srun; start this "
                                 "command directly, with -np");
+    if (self->options->sequential)
+        return rv_refuse(error, "-sequential disagrees with the %d ranks started; leave it out",
+                         ranks);
     if (self->options->ranks && self->options->ranks != ranks)
         return rv_refuse(error, "-np %d disagrees with the %d ranks started; leave it out",
                          self->options->ranks, ranks);

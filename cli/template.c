@@ -11,7 +11,7 @@
 static const char FOLDER[] = "templates/";
 static const char DIVIDER[] = "\n---\n";
 
-static const char *embedded_text(const char *path) {
+const char *rv_embedded_text(const char *path) {
     for (const rv_embedded_file *file = rv_embedded_files; file->path; file++)
         if (strcmp(file->path, path) == 0)
             return (const char *)file->text;
@@ -49,7 +49,8 @@ static bool read_header(rv_section *top, rv_template *model) {
     model->summary = rv_get_text(top, rv_need(top, "summary"), "");
     model->geometry_names = rv_get_words(top, "geometry");
     for (int i = 0; i < model->geometry_names.count; i++) {
-        const char *text = embedded_text(rv_path_join(pool, "geo", model->geometry_names.items[i]));
+        const char *text =
+            rv_embedded_text(rv_path_join(pool, "geo", model->geometry_names.items[i]));
         if (text)
             rv_strings_add(pool, &model->geometry_texts, "%s", text);
         else
@@ -63,7 +64,7 @@ static bool read_header(rv_section *top, rv_template *model) {
 
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error) {
     const char *path = rv_format(pool, "%s%s.yaml", FOLDER, name);
-    const char *text = embedded_text(path);
+    const char *text = rv_embedded_text(path);
     const char *divider = text ? strstr(text, DIVIDER) : NULL;
     if (!divider) {
         rv_strings names = rv_template_names(pool);

@@ -4,11 +4,29 @@
 
 #include "common/pool.h"
 
+// PSD's flags that shape a new case.
+typedef enum {
+    RV_DIMENSION,
+    RV_SUPPORTS,
+    RV_POINT_SUPPORTS,
+    RV_TRACTIONS,
+    RV_BODY_FORCES,
+    RV_OUTLINE_SIZE
+} rv_outline_item;
+
+typedef struct {
+    rv_strings flags;            // those given
+    int counts[RV_OUTLINE_SIZE]; // 0 when not given
+} rv_outline;
+
 typedef struct {
     rv_strings operands; // the words that are not flags
     rv_strings settings; // every flag that changes the case, as "KEY.PATH=VALUE"
-    const char *output;  // -o, or NULL
-    int ranks;           // -np, or 0
+    rv_strings notes;    // for each flag that is not needed, a line that says why
+    rv_outline outline;
+    const char *output; // -o, or NULL
+    int ranks;          // -np, or 0
+    bool sequential;    // -sequential: no more than one rank
     bool help;
     bool check; // -check: set up and report, but do not step
 } rv_options;

@@ -44,6 +44,11 @@ static unsigned fields_lettered(const char *word) {
     return fields;
 }
 
+// In PSD's spellings.
+static bool asks_for_damage(const char *word) {
+    return strstr(word, "phi") || strcmp(word, "d") == 0 || strcmp(word, "ud") == 0;
+}
+
 // Letters choose among the motions only, so a structure keeps its strain and stress unless the
 // fields are listed by name.
 static unsigned read_fields(rv_section *section, const rv_case *result) {
@@ -54,6 +59,9 @@ static unsigned read_fields(rv_section *section, const rv_case *result) {
     unsigned lettered = RV_FIELD_DISPLACEMENT;
     for (int i = 0; listed.count > 0 && i < words.count; i++) {
         const char *word = words.items[i];
+        if (asks_for_damage(word))
+            rv_complain(section, "fields",
+                        "damage is not available yet; use the letters u, v and a");
         if (!field_named(word) && !fields_lettered(word))
             rv_complain(
                 section, "fields",

@@ -10,6 +10,11 @@ static const char CASE[] = "mesh: {file: site.geo}\n"
                            "wave: {type: sv, angle: 30, signal: {frequency: 5}}\n"
                            "time: {duration: 2}\n";
 
+static const char BAR[] = "problem: linear_elasticity\n"
+                          "mesh: {file: bar.geo}\n"
+                          "materials: {steel: {E: 200 GPa, nu: 0.3}}\n"
+                          "dirichlet: [{group: [left, 7], ux: 1 mm}, {point: [0, 1], uy: 0}]\n";
+
 // `settings` are separated by ';'.
 static const rv_case *read_case(const char *text, const char *settings, rv_error *error) {
     rv_strings list = settings ? rv_text_split(pool, settings, ';') : (rv_strings){0};
@@ -115,6 +120,29 @@ static void faulty_values_are_refused(NO_STATE) {
         {"receivers={a: }", "receivers.a: it has no value"},
         {"sources=[{at: [0, 0]}]", "sources.0.force is missing"},
         {"output.fields=ux", "unknown value 'ux'"},
+        {"output.fields=uphi", "damage is not available"},
+        {"problem=damage", "damage is not available"},
+        {"dirichlet={ux: 0}", "add a group or a point"},
+        {"dirichlet={group: 1, point: [0, 0], ux: 0}", "both a group and a point"},
+        {"traction={group: [1, 1], tx: 1}", "lists a group twice"},
+        {"traction={group: 1}", "it has no value"},
+        {"traction={group: 1, tx: 1 kN}", "traction.tx: the unit 'kN' has the wrong dimension"},
+        {"bodyforce={group: 1, pressure: 1}", "unknown key 'pressure'"},
+        {"initial.ux=t", "cannot depend on t"},
+        {"ties=[[a, b, c]]", "expected pairs"},
+        {"ties=[a, a]", "tied to itself"},
+        {"materials.rock.damping={ratio: 5, frequencies: [1, 2]}", "share of critical"},
+        {"materials.rock.damping={ratio: 0.05}", "frequencies is missing"},
+        {"materials.rock.damping={ratio: 0.05, mass: 1}", "but not both"},
+        {"materials.rock.damping={stiffness: -1}", "negative damping"},
+        {"time.steps=10", "load steps of a static run"},
+        {"time.beta=0.3", "belongs to newmark-beta"},
+        {"time.scheme=newmark-beta;time.beta=0.2", "not unconditionally stable"},
+        {"time.scheme=newmark-beta;time.gamma=0.4", "unstable"},
+        {"time.scheme=hht-alpha;time.alpha=0.9", "to 1/3"},
+        {"time.scheme=generalized-alpha;time.spectral_radius=2", "from 0"},
+        {"time.scheme=generalized-alpha;time.alpha_m=0.2", "alpha_f is missing"},
+        {"time.scheme=generalized-alpha;time.alpha_m=0.2;time.alpha_f=0", "not unconditionally"},
         {"solver.precision=doubel", "did you mean 'double'?"},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++)
@@ -139,6 +167,93 @@ static void doubtful_cases_get_warnings(NO_STATE) {
         assert_contains(rv_strings_join(pool, &good_case(cases[i][0])->warnings, ""), cases[i][1]);
 }
 
+static void a_static_case_gets_its_conditions(NO_STATE) {
+    rv_error error = {0};
+    const rv_case *setup =
+        read_case(BAR,
+                  "plane=stress;traction={group: 4, pressure: (x * t) kPa, signal: {frequency: 2}};"
+                  "bodyforce={group: 1, fz: 2 kN/m^3};sources={at: [1, 1], force: [0, "
+                  "1]};ties=[[a, b], [c, d]];"
+                  "time.steps=4;output={fields: u, reactions: stress_based, plot_reactions: yes, "
+                  "moments_about: [1, 2]}",
+                  &error);
+    assert_string_equal(error.message, "");
+    assert_int_equal(setup->warnings.count, 0);
+    const rv_condition *supports = setup->dirichlet.items;
+    assert_true(supports[0].groups.count == 2 && !supports[0].values[1].given &&
+                !supports[0].signal);
+    assert_near(supports[0].values[0].constant, 1e-3, 1e-18);
+    assert_true(supports[1].point.x[1] == 1 && supports[1].values[1].given);
+    assert_near(rv_value_at(&setup->tractions.items->pressure, (double[3]){2}, 3), 6000, 1e-9);
+    assert_true(setup->tractions.items->signal->frequency == 2 && !setup->sources->signal);
+    assert_near(setup->body_forces.items->values[2].constant, 2000, 1e-9);
+    assert_string_equal(setup->ties[1].second.name, "d");
+    assert_near(setup->materials->lambda, 200e9 * 0.3 / (1 - 0.09), 1e-3);
+    assert_true(setup->time.scheme == RV_STATIC && setup->time.step == 0.25);
+    assert_true(setup->precision == RV_DOUBLE && setup->absorbing.groups.count == 0);
+    assert_int_equal(setup->output.fields,
+                     RV_FIELD_DISPLACEMENT | RV_FIELD_STRAIN | RV_FIELD_STRESS);
+    assert_true(setup->output.reactions == RV_STRESS_BASED && setup->output.plot_reactions);
+    assert_true(setup->output.energy && setup->output.moments_about.x[1] == 2);
+    assert_int_equal(read_case(BAR, "output.fields=u,stress", &error)->output.fields,
+                     RV_FIELD_DISPLACEMENT | RV_FIELD_STRESS);
+}
+
+static void schemes_get_their_parameters(NO_STATE) {
+    const struct {
+        const char *settings;
+        double expected[4];
+    } cases[] = {
+        {"time.scheme=newmark_beta", {0, 0, 0.25, 0.5}},
+        {"time.scheme=newmark-beta;time.gamma=0.6", {0, 0, 0.3025, 0.6}},
+        {"time.scheme=hht-alpha;time.alpha=-0.1", {0, 0.1, 0.3025, 0.6}},
+        {"time.scheme=hht-alpha;time.alpha=0.1", {0, 0.1, 0.3025, 0.6}},
+        {"problem=elastodynamics;wave=", {1.0 / 3, 4.0 / 9, 25.0 / 81, 11.0 / 18}},
+        {"time.scheme=generalized-alpha;time.spectral_radius=0", {-1, 0, 1, 1.5}},
+        {"time.scheme=generalized-alpha;time.alpha_m=0.2;time.alpha_f=0.4", {0.2, 0.4, 0.36, 0.7}},
+    };
+    for (int i = 0; i < RV_LENGTH(cases); i++) {
+        const rv_case *setup = good_case(cases[i].settings);
+        const rv_time_case *time = &setup->time;
+        const double found[] = {time->alpha_m, time->alpha_f, time->beta, time->gamma};
+        for (int k = 0; k < RV_LENGTH(found); k++)
+            assert_near(found[k], cases[i].expected[k], 1e-15);
+        assert_true(setup->precision == RV_DOUBLE && setup->output.energy);
+    }
+}
+
+static void damping_has_its_ratio_at_both_frequencies(NO_STATE) {
+    rv_damping damping = good_case("materials.rock.damping={ratio: 2 %, frequencies: [3, 11 Hz]}")
+                             ->materials->damping;
+    for (int frequency = 3; frequency <= 11; frequency += 8) {
+        double omega = 2 * M_PI * frequency;
+        assert_near((damping.mass / omega + damping.stiffness * omega) / 2, 0.02, 1e-15);
+    }
+}
+
+static void a_static_case_says_what_it_cannot_use(NO_STATE) {
+    const char *const unused[][2] = {
+        {"time.duration=2", "time.duration is not used"},
+        {"time.scheme=hht-alpha", "time.scheme is not used"},
+        {"absorbing.groups=1", "absorbing is not used"},
+        {"initial.vx=1", "initial is not used"},
+        {"materials.steel.damping.mass=1", "damping is not used"},
+        {"output.fields=uv", "no velocity"},
+        {"solver.precision=single", "always in double"},
+        {"solver.kernel=avx2", "solver.kernel is not used"},
+        {"dirichlet.0.ux=0", "nothing moves the model"},
+    };
+    for (int i = 0; i < RV_LENGTH(unused); i++) {
+        rv_error error = {0};
+        const rv_case *setup = read_case(BAR, unused[i][0], &error);
+        assert_int_equal(setup->warnings.count, 1);
+        assert_contains(setup->warnings.items[0], unused[i][1]);
+    }
+    assert_refused(BAR, "wave={type: P}", "only soil dynamics");
+    assert_refused(BAR, "gravity=[0, -1 g]", "materials.steel.rho is missing");
+    assert_refused(BAR, "materials.steel={vs: 1, nu: 0}", "materials.steel.rho is missing");
+}
+
 static void a_case_is_rebuilt_without_its_file(NO_STATE) {
     const rv_case *first = good_case("time.duration=3;mesh.order=2");
     assert_int_equal(run_shell("rm case.yaml").status, 0);
@@ -158,6 +273,10 @@ int main(void) {
         TEST(faulty_values_are_refused),
         TEST(a_misspelt_key_is_named_before_the_missing_one),
         TEST(doubtful_cases_get_warnings),
+        TEST(a_static_case_gets_its_conditions),
+        TEST(schemes_get_their_parameters),
+        TEST(damping_has_its_ratio_at_both_frequencies),
+        TEST(a_static_case_says_what_it_cannot_use),
         TEST(a_case_is_rebuilt_without_its_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

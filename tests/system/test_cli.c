@@ -45,6 +45,12 @@ static void mistakes_on_the_command_line_get_a_remedy(NO_STATE) {
         {"new canyon other depth=-1", "out of range"},
         {"new canyon other depth=1s", "wrong dimension"},
         {"new canyon other 20", "write NAME=VALUE"},
+        {"new canyon -lagrange 2", "the folder is missing"},
+        {"new canyon other -dimension 3", "does not go with a template"},
+        {"new canyon other -set materials.10000.vs=900", "edit the new case"},
+        {"new -problem elastodynamics", "the folder is missing"},
+        {"new -problem damage other", "damage is not available"},
+        {"new -dimension 2 -lagrange 0 other", "from 1 to 8"},
         {"new valley site", "exists already"},
     };
     const char *before = fingerprint(".");
@@ -65,6 +71,21 @@ static void templates_and_examples_pass_the_check(NO_STATE) {
     assert_null(strstr(ravine("check valley/case.yaml"), "warning"));
     assert_string_equal(fingerprint("valley"), before);
     assert_null(strstr(ravine("check '%s'", project_path("examples/damian-canyon")), "warning"));
+}
+
+static void flags_of_new_are_written_into_the_case(NO_STATE) {
+    ravine("new canyon site -lagrange 3 -set wave.signal.amplitude=2 -precision double");
+    const char *text = read_file("site/case.yaml");
+    assert_contains(text, "\n  order: 3  # degree");
+    assert_contains(text, "\n    amplitude: 2\n");
+    assert_contains(text, "\nsolver:\n  precision: double\n");
+    assert_contains(ravine("new -tractionconditions 1 -useGFP bar"), "-useGFP is not needed");
+    assert_contains(ravine("mesh bar -dimension 2"), "-dimension is not needed");
+    assert_int_equal(run_shell("mv bar/box.geo \"it's: mine.geo\"").status, 0);
+    ravine("mesh bar -mesh \"it's: mine.geo\"");
+    ravine("new -tractionconditions 1 -mesh \"it's: mine.geo\" own");
+    assert_false(file_exists("own/box.geo"));
+    ravine("mesh own");
 }
 
 static void the_stages_one_by_one_equal_a_run(NO_STATE) {
@@ -137,6 +158,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(mistakes_on_the_command_line_get_a_remedy),
         TEST(templates_and_examples_pass_the_check),
+        TEST(flags_of_new_are_written_into_the_case),
         TEST(the_stages_one_by_one_equal_a_run),
         TEST(a_refusal_on_two_ranks_is_one_message),
         TEST(only_stale_files_of_our_own_are_removed),

@@ -1,0 +1,18 @@
+// A case that `ravine new` is about to write.
+#ifndef RAVINE_CLI_DRAFT_H
+#define RAVINE_CLI_DRAFT_H
+
+#include "common/options.h"
+
+typedef struct {
+    const char *text;
+    rv_strings geometry_names, geometry_texts;
+} rv_draft;
+
+// A bar or a block of soil with as many conditions as PSD's flags ask for. Of the settings it
+// heeds only the problem and the mesh file; the caller applies them all.
+rv_draft rv_draft_outline(rv_pool *pool, const rv_options *options);
+// Writes a valid "KEY.PATH=VALUE" into the text, keeping its layout and comments.
+bool rv_draft_set(rv_pool *pool, rv_draft *draft, const char *setting, rv_error *error);
+
+#endif
