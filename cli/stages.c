@@ -122,6 +122,7 @@ static void show_results(const job *self) {
         {"receivers", "Receivers:", ""},
         {"line", "Output line:", ""},
         {"reactions.csv", "Reactions:", ""},
+        {"reactions.png", "Their plot:", ""},
         {"energy.csv", "Energy:", ""},
         {"summary.json", "Summary:", ""},
     };

@@ -40,6 +40,8 @@ void rv_post_remove(const rv_post_job *job, const char *subfolder, const char *p
 
 // Returns how many histories became tables.
 int rv_post_write_tables(const rv_post_job *job);
+// A picture that cannot be drawn is a warning.
+bool rv_post_plot_reactions(const rv_post_job *job, rv_strings *warnings);
 bool rv_post_write_series(const rv_post_job *job);
 
 #endif

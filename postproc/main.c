@@ -5,9 +5,13 @@
 
 static const char usage[] = "usage: ravine post DIR [-set KEY=VALUE]...";
 
+static const char *plural(int64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 static void run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (options->help) {
-        printf("%s\nWrites summary.json, the CSV tables and the ParaView series from "
+        printf("%s\nWrites summary.json, the CSV tables, the plots and the ParaView series from "
                "DIR/results.h5.\n",
                usage);
         return;
@@ -21,8 +25,9 @@ static void run(rv_pool *pool, const rv_options *options, rv_error *error) {
         return;
     for (int i = 0; i < report.warnings.count; i++)
         fprintf(stderr, "ravine: warning: %s\n", report.warnings.items[i]);
-    printf("Wrote %lld snapshots, and %d tables of %lld rows\n", (long long)report.snapshots,
-           report.tables, (long long)report.samples);
+    printf("Wrote %lld snapshot%s, and %d table%s of %lld row%s\n", (long long)report.snapshots,
+           plural(report.snapshots), report.tables, plural(report.tables),
+           (long long)report.samples, plural(report.samples));
 }
 
 int main(int argc, char **argv) {

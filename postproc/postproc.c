@@ -25,13 +25,19 @@ static void warn_if_unfinished(const rv_post_job *job, rv_strings *warnings) {
 }
 
 static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings) {
-    for (int m = 0; m < RV_MOTION_COUNT && job->layout->snapshots > 0; m++)
-        if (job->model->setup->output.fields & 1U << m &&
-            !rv_results_find_field(job->results, rv_motions[m].name))
+    // In the order of the rv_field_flag bits.
+    static const char *const names[] = {"displacement", "velocity", "acceleration", "strain",
+                                        "stress"};
+    const rv_case *setup = job->model->setup;
+    unsigned wanted = setup->output.fields;
+    if (setup->time.scheme == RV_STATIC)
+        wanted &= ~(unsigned)(RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION);
+    for (int f = 0; f < RV_LENGTH(names) && job->layout->snapshots > 0; f++)
+        if (wanted & 1U << f && !rv_results_find_field(job->results, names[f]))
             rv_strings_add(job->pool, warnings,
                            "the solver stored no %s field; ask for it in `ravine run` or "
                            "`ravine solve`",
-                           rv_motions[m].name);
+                           names[f]);
 }
 
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
@@ -51,5 +57,6 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
     if (!write_summary(&job))
         return false;
     report->tables = rv_post_write_tables(&job);
-    return rv_ok(error) && rv_post_write_series(&job);
+    return rv_ok(error) && rv_post_write_series(&job) &&
+           rv_post_plot_reactions(&job, &report->warnings);
 }

@@ -13,7 +13,7 @@ typedef struct {
 } rv_post_report;
 
 // Reads FOLDER/results.h5 alone, even during or after an interrupted run, and writes summary.json,
-// the CSV tables and the ParaView series beside it, removing those of an earlier run.
+// the CSV tables, the plots and the ParaView series beside it, removing those of an earlier run.
 // `settings` (or NULL) apply on top of the stored case.
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
                     rv_post_report *report, rv_error *error);

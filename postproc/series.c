@@ -109,9 +109,15 @@ static bool load_field(const rv_post_job *job, const shown_field *field, int64_t
                        double *buffer) {
     if (!rv_results_read_field(job->results, field->stored->name, snapshot, buffer, job->error))
         return false;
+    int width = field->stored->width;
+    for (int64_t t = 0; t < job->model->tie_count; t++) {
+        const rv_node_tie *tie = &job->model->ties[t];
+        memcpy(buffer + tie->follower * width, buffer + tie->leader * width,
+               (size_t)width * sizeof *buffer);
+    }
     for (int64_t node = 0; node < job->layout->node_count; node++) {
         int64_t start = node * field->width + field->first;
-        for (int i = 0; i < field->stored->width; i++, buffer++) {
+        for (int i = 0; i < width; i++, buffer++) {
             if (job->layout->single)
                 ((float *)field->values)[start + i] = (float)*buffer;
             else

@@ -104,6 +104,8 @@ static void write_line_points(const rv_post_job *job) {
 }
 
 int rv_post_write_tables(const rv_post_job *job) {
+    rv_post_remove(job, ".", "reactions.csv");
+    rv_post_remove(job, ".", "energy.csv");
     rv_post_remove(job, "line", "points.csv");
     for (int m = 0; m < RV_MOTION_COUNT; m++) {
         const char *name = rv_format(job->pool, "%s.csv", rv_motions[m].name);

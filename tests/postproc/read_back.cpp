@@ -48,7 +48,7 @@ double vtk_grid_size(vtk_grid *grid) {
     return size;
 }
 
-bool vtk_grid_probe(vtk_grid *grid, const char *name, const double x[3], double values[3]) {
+bool vtk_grid_probe(vtk_grid *grid, const char *name, const double x[3], double *values) {
     vtkUnstructuredGrid *data = grid->reader->GetOutput();
     vtkDataArray *field = data->GetPointData()->GetArray(name);
     vtkDataArray *labels = data->GetCellData()->GetArray(name);
@@ -61,7 +61,8 @@ bool vtk_grid_probe(vtk_grid *grid, const char *name, const double x[3], double 
         int part = 0;
         if (cell->EvaluatePosition(x, nearest, part, xi, distance, weights) != 1)
             continue;
-        std::fill_n(values, 3, labels ? labels->GetTuple1(c) : 0);
+        std::fill_n(values, std::max(3, field ? field->GetNumberOfComponents() : 0),
+                    labels ? labels->GetTuple1(c) : 0);
         for (int k = 0; field && k < cell->GetNumberOfPoints(); k++)
             for (int a = 0; a < field->GetNumberOfComponents(); a++)
                 values[a] += weights[k] * field->GetComponent(cell->GetPointId(k), a);

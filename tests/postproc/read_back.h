@@ -15,8 +15,9 @@ void vtk_grid_destroy(void *grid);
 int vtk_grid_cell_count(vtk_grid *grid);
 // The sum of the cells' areas or volumes; an inverted cell counts as negative.
 double vtk_grid_size(vtk_grid *grid);
+// `values` has room for the array's components, and at least 3.
 // Interpolates point data, or looks up cell data, at `x`. False outside the grid, or without it.
-bool vtk_grid_probe(vtk_grid *grid, const char *name, const double x[3], double values[3]);
+bool vtk_grid_probe(vtk_grid *grid, const char *name, const double x[3], double *values);
 
 #ifdef __cplusplus
 }

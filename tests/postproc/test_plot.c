@@ -1,0 +1,73 @@
+#include "postproc/plot/plot.h"
+#include "tests/support/support.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONG = 50000 }; // more than a pipe holds
+
+static rv_error draw(const char *name, rv_plot_style style, const char *text, int count) {
+    double *x = RV_NEW(pool, double, count);
+    for (int i = 0; i < count; i++)
+        x[i] = i == 1 ? (double)NAN : i;
+    rv_curve curve = {text, count, x, x};
+    rv_panel panel = {style, text, text, false, 1, &curve};
+    rv_error error = {0};
+    bool drawn = rv_figure_write(&(rv_figure){text, 1, &panel}, scratch_path(name), &error);
+    assert_int_equal(drawn, rv_ok(&error));
+    assert_int_equal(drawn, file_exists(name));
+    return error;
+}
+
+static int occurrences(const char *text, const char *part) {
+    int count = 0;
+    for (; (text = strstr(text, part)); text++)
+        count++;
+    return count;
+}
+
+static void text_stays_text(NO_STATE) {
+    static const char *const texts[][2] = {
+        {"left_fx^2 {a} @b", "left_fx^2 {a} @b"},
+        {"`echo 1` \"q\" #", "`echo 1` \"q\" #"},
+        {"'pier's'\nEND", "\u2019pier\u2019s\u2019 END"},
+        {"5%s of <b>", "5%s of &lt;b"},
+        {"ends in \\", "ends in \\"},
+    };
+    for (int i = 0; i < RV_LENGTH(texts); i++) {
+        for (int style = RV_PLOT_LINES; style <= RV_PLOT_BARS; style++) {
+            assert_string_equal(draw("a.svg", (rv_plot_style)style, texts[i][0], 4).message, "");
+            // The title, both axes, and the curve's name.
+            assert_true(occurrences(read_file("a.svg"), texts[i][1]) >= 4);
+        }
+    }
+}
+
+static void other_names_give_png(NO_STATE) {
+    assert_string_equal(draw("it's a.png", RV_PLOT_LINES, "a", 4).message, "");
+    assert_contains(run_shell("head -c 4 it*.png").output, "PNG");
+}
+
+static void a_missing_or_failing_gnuplot_is_reported(NO_STATE) {
+    const char *path = rv_format(pool, "%s", getenv("PATH"));
+    setenv("PATH", scratch, 1);
+    rv_error missing = draw("a.png", RV_PLOT_LINES, "a", 4);
+    setenv("PATH", path, 1);
+    write_file("gnuplot", "#!/bin/sh\necho no such terminal >&2\nexit 1\n");
+    run_shell("chmod +x gnuplot");
+    setenv("PATH", scratch, 1);
+    rv_error failing = draw("a.png", RV_PLOT_LINES, "a", LONG);
+    setenv("PATH", path, 1);
+    assert_contains(missing.message, "install gnuplot-nox");
+    assert_contains(failing.message, "no such terminal");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(text_stays_text),
+        TEST(other_names_give_png),
+        TEST(a_missing_or_failing_gnuplot_is_reported),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
