@@ -1,6 +1,7 @@
-# Peers are built by the user; each variable names one or more of their folders.
-BENCH_PEERS = $(foreach folder,$(SPECFEM2D),--peer specfem2d=$(folder))
+# SPECFEM2D names one or more folders in which the user built it. FreeFEM and CalculiX take part
+# when they are on the PATH.
+BENCH_CHOICES = $(foreach folder,$(SPECFEM2D),--peer specfem2d=$(folder)) $(addprefix --workload ,$(ONLY))
 
 .PHONY: bench
-bench: $(PROGRAMS) ## time the solver on one core; SPECFEM2D=FOLDER compares with that build
-	@python3 -B tests/bench/bench.py --ravine $(BUILD)/bin/ravine $(BENCH_PEERS) $(BENCH_FLAGS)
+bench: $(PROGRAMS) ## time the solver and its peers on one core; ONLY=WORKLOAD, SPECFEM2D=FOLDER
+	@python3 -B tests/bench/bench.py --ravine $(BUILD)/bin/ravine $(BENCH_CHOICES) $(BENCH_FLAGS)

@@ -1,11 +1,14 @@
 """What the benchmark needs from a program, and how it measures one."""
 
+import csv
 import os
 import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, Sequence
+
+WORKLOADS = Path(__file__).resolve().parent / "workloads"
 
 # Columns by name: "time", on the case's clock, then "r1_ux" and so on.
 Seismograms = dict[str, list[float]]
@@ -16,21 +19,31 @@ class BenchError(Exception):
 
 
 @dataclass(frozen=True)
+class Workload:
+    name: str
+    mesh: Path | None  # that all programs share; None for explicit runs, which make their own
+
+
+@dataclass(frozen=True)
 class Usage:
+    seconds: float  # wall time
     peak_bytes: int
     core_share: float  # CPU time over wall time
 
 
 @dataclass(frozen=True)
 class Timing:
-    loop_seconds: float  # wall time
-    element_steps: int
     usage: Usage
+    # Of an explicit run:
+    loop_seconds: float = 0  # wall time
+    element_steps: int = 0
 
     @property
-    def nanoseconds(self) -> float:
-        """The cost of one element for one step."""
-        return 1e9 * self.loop_seconds / self.element_steps
+    def cost(self) -> float:
+        """Nanoseconds for one element and step if explicit, else the process' seconds."""
+        if self.element_steps:
+            return 1e9 * self.loop_seconds / self.element_steps
+        return self.usage.seconds
 
 
 class Contender(Protocol):
@@ -38,7 +51,7 @@ class Contender(Protocol):
 
     name: str
 
-    def prepare(self, workload: str) -> bool:
+    def prepare(self, workload: Workload) -> bool:
         """Makes the inputs and the mesh; false if it has no such workload."""
 
     def solve(self) -> Timing:
@@ -56,9 +69,16 @@ def execute(command: Sequence[object], folder: Path) -> tuple[str, Usage]:
     with log.open("w") as output:
         process = subprocess.Popen(words, cwd=folder, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
-    share = (usage.ru_utime + usage.ru_stime) / (time.monotonic() - start)
+    seconds = time.monotonic() - start
+    share = (usage.ru_utime + usage.ru_stime) / seconds
     process.returncode = os.waitstatus_to_exitcode(status)
     text = log.read_text(errors="replace")
     if process.returncode != 0:
         raise BenchError(f"{' '.join(words)} failed:\n{text[-2000:]}")
-    return text, Usage(1024 * usage.ru_maxrss, share)
+    return text, Usage(seconds, 1024 * usage.ru_maxrss, share)
+
+
+def read_columns(path: Path) -> Seismograms:
+    with path.open(newline="") as table:
+        names, *rows = csv.reader(table)
+    return {name: [float(row[i]) for row in rows] for i, name in enumerate(names)}

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from contender import BenchError, Seismograms, Timing, execute
+from contender import BenchError, Seismograms, Timing, Workload, execute
 
 
 @dataclass(frozen=True)
@@ -79,10 +79,10 @@ class Specfem2d:
         self.folder = folder
         self.square: Square
 
-    def prepare(self, workload: str) -> bool:
-        if workload not in WORKLOADS:
+    def prepare(self, workload: Workload) -> bool:
+        if workload.name not in WORKLOADS:
             return False
-        square = self.square = WORKLOADS[workload]
+        square = self.square = WORKLOADS[workload.name]
         data = self.folder / "DATA"
         data.mkdir()
         (self.folder / "OUTPUT_FILES").mkdir()
@@ -102,7 +102,7 @@ class Specfem2d:
         seconds = re.findall(r"Elapsed time in seconds =\s*(\S+)", output)
         if not seconds or "duration of the time loop" not in output:
             raise BenchError(f"{self.name} did not finish its time loop:\n{output[-2000:]}")
-        return Timing(float(seconds[-1]), self.square.cells**2 * self.square.steps, usage)
+        return Timing(usage, float(seconds[-1]), self.square.cells**2 * self.square.steps)
 
     def seismograms(self) -> Seismograms:
         columns: Seismograms = {}
