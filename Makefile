@@ -25,7 +25,7 @@ VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML CommonExecutionModel CommonDa
 
 common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lmetis -lm
 mesher_LIBS = -lgmsh
-solver_LIBS = $(MPI_LIBS) -llapack
+solver_LIBS = -ldmumps -lmumps_common $(MPI_LIBS) -llapack -lblas
 postproc_LIBS = $(VTK_LIBS) -lstdc++
 
 PROJECT_FLAGS = -I. -D_XOPEN_SOURCE=700 $(HDF5_FLAGS)

@@ -25,9 +25,17 @@ static int64_t sampling_stride(const rv_signal_band *band, double step, double s
 
 bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error) {
     const rv_case *setup = job->space->setup;
+    if (setup->time.scheme == RV_STATIC) {
+        // The first step is the first load step, not the unloaded state.
+        int64_t steps = llround(1 / setup->time.step);
+        *clock =
+            (rv_clock){1 / (double)steps, -1, steps - 1, 1, RV_MIN(setup->output.snapshots, steps)};
+        return true;
+    }
     double onset = 0;
     for (int i = 0; i < job->loads.count; i++)
         onset = fmin(onset, job->loads.items[i]->onset);
+    onset = fmin(onset, job->band.start);
     onset = rv_team_min(&job->space->team, onset);
 
     double duration = setup->time.duration;

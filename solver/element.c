@@ -36,29 +36,32 @@ void rv_point_add_stress(const rv_space *space, const rv_point *point, double st
     }
 }
 
-void rv_element_force(const rv_space *space, const rv_element *element, const double *u,
-                      double *force) {
+void rv_element_gather(const rv_element *element, int width, const int32_t *position,
+                       const double *vector, double *values) {
+    for (int n = 0; n < element->node_count; n++) {
+        int64_t at = position ? position[element->nodes[n]] : element->nodes[n];
+        for (int c = 0; c < width; c++)
+            values[n * width + c] = vector[at * width + c];
+    }
+}
+
+int rv_element_state_size(const rv_space *space, const rv_element *element) {
+    return element->tables->inside.rule.count * rv_law_mechanisms(space->setup, element->material) *
+           rv_strain_size(space->dimension, space->components);
+}
+
+void rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
+                      const double *u, double *state, double *force) {
     const rv_tables *tables = &element->tables->inside;
+    const int memory = law->mechanisms * rv_strain_size(space->dimension, space->components);
     memset(force, 0, (size_t)(element->node_count * space->components) * sizeof *force);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
         double gradient[3][3];
         double stress[3][3] = {{0}};
         rv_point_gradient(space, &point, u, gradient);
-        rv_hooke(space->dimension, space->components, element->material->lambda,
-                 element->material->mu, gradient, stress);
+        rv_linear_stress(space->dimension == 3 ? 3 : 2, space->components, law->mechanisms,
+                         law->values, state + q * memory, gradient, stress);
         rv_point_add_stress(space, &point, stress, force);
     }
-}
-
-double *rv_lumped_mass(rv_pool *pool, const rv_space *space) {
-    double *mass = RV_NEW(pool, double, space->node_count);
-    for (int32_t c = 0; c < space->cell_count; c++) {
-        rv_element element = rv_space_element(space, c);
-        for (int n = 0; n < element.node_count; n++)
-            mass[element.nodes[n]] += element.material->rho *
-                                      rv_element_point(&element, &element.tables->nodes, n).weight;
-    }
-    rv_halo_sum(space->halo, mass, 1);
-    return mass;
 }

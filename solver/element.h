@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_ELEMENT_H
 #define RAVINE_SOLVER_ELEMENT_H
 
+#include "solver/materials/law.h"
 #include "solver/space.h"
 
 enum { RV_MAX_UNKNOWNS = 3 * RV_MAX_NODES };
@@ -14,11 +15,30 @@ void rv_point_gradient(const rv_space *space, const rv_point *point, const doubl
 void rv_point_add_stress(const rv_space *space, const rv_point *point, double stress[3][3],
                          double *force);
 
-// force = K u
-void rv_element_force(const rv_space *space, const rv_element *element, const double *u,
-                      double *force);
+// Takes an element's values from vector[position[node]][width]; `position` may be NULL.
+void rv_element_gather(const rv_element *element, int width, const int32_t *position,
+                       const double *vector, double *values);
 
-// Collective. The diagonal mass of each node, summed over the ranks.
-double *rv_lumped_mass(rv_pool *pool, const rv_space *space);
+// The length of the state that rv_element_force keeps from step to step.
+int rv_element_state_size(const rv_space *space, const rv_element *element);
+// force = K u, and `state` moves on by one step.
+void rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
+                      const double *u, double *state, double *force);
+
+typedef struct {
+    double *matrix; // the result: [unknown][unknown], or [node][node] for the mass
+    double *factors, *products;
+} rv_matrix_workspace;
+
+rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *space);
+void rv_element_stiffness(const rv_space *space, const rv_element *element,
+                          const rv_matrix_workspace *work);
+void rv_element_mass(const rv_element *element, const rv_matrix_workspace *work);
+
+// This rank's share of each node's diagonal mass; that of its mass-proportional damping is added to
+// `damping`, unless it is NULL.
+double *rv_lumped_mass_share(rv_pool *pool, const rv_space *space, double *damping);
+// Collective. The same, summed over the ranks.
+double *rv_lumped_mass(rv_pool *pool, const rv_space *space, double *damping);
 
 #endif

@@ -3,6 +3,7 @@
 #define RAVINE_SOLVER_JOB_H
 
 #include "common/json.h"
+#include "solver/boundaries/supports.h"
 #include "solver/loads/load.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     const rv_kernel *kernel;
     rv_free_field *free_field; // NULL with no wave
     rv_loads loads;
+    const rv_supports *supports;
     rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
     rv_json *summary;
     rv_strings warnings; // complete on the first rank
@@ -20,6 +22,9 @@ typedef struct {
 // Collective. Reads this rank's part of a model file and sets up its loads.
 rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
                     const rv_strings *settings, bool quiet, rv_error *error);
+
+// Prints how the run is solved, and puts it in the summary.
+void rv_describe_scheme(const rv_job *job, const char *kernel, bool single);
 
 // Prints a line on the rank that speaks.
 void rv_say(const rv_job *job, const char *format, ...) RV_PRINTF(2);

@@ -24,26 +24,17 @@ static double peak_megabytes(const rv_team *team) {
     return rv_team_sum(team, (double)usage.ru_maxrss * 1024 / 1e6);
 }
 
-static int32_t cell_with_node(const rv_space *space, int32_t node) {
-    for (int32_t c = 0; node >= 0 && c < space->cell_count; c++) {
-        rv_element element = rv_space_element(space, c);
-        for (int n = 0; n < element.node_count; n++)
-            if (element.nodes[n] == node)
-                return c;
-    }
-    return -1;
-}
-
 static bool check_finite(const run *state, int64_t step, rv_error *error) {
     const rv_space *space = state->job->space;
-    int32_t cell = cell_with_node(space, state->stepper->find_non_finite(state->stepper));
-    if (cell >= 0)
-        rv_fail(error,
-                "the motion is no longer finite at time %g, near %s; try a shorter time.step, and "
-                "check the loads' size and units%s",
-                rv_clock_time(&state->stepper->clock, step),
-                rv_model_describe_cell(state->job->pool, space->model, cell),
-                state->job->kernel->single ? ", or use -precision double" : "");
+    int32_t node = state->stepper->find_non_finite(state->stepper);
+    if (node >= 0)
+        rv_fail(
+            error,
+            "the motion is no longer finite at time %g, near %s; try a shorter time.step, and "
+            "check the loads' size and units%s",
+            rv_clock_time(&state->stepper->clock, step),
+            rv_model_describe_cell(state->job->pool, space->model, rv_space_cell_at(space, node)),
+            space->lumped && state->job->kernel->single ? ", or use -precision double" : "");
     return rv_team_agree(&space->team, error);
 }
 
@@ -81,12 +72,15 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
     rv_progress progress = rv_progress_begin(job->speaks, 0, clock->steps);
     bool done = march(state, &progress, error);
     rv_progress_end(&progress);
+    if (!done && error->status == RV_BAD_INPUT && team->rank == 0)
+        remove(partial);
     if (!done)
         return false;
     double seconds = rv_team_max(team, MPI_Wtime() - progress.began);
-    rv_say(job, "Solved     in %s on %d rank%s, %.0f ns an element-step",
-           rv_describe_duration(seconds).text, team->size, team->size > 1 ? "s" : "",
-           1e9 * seconds / ((double)clock->steps * (double)job->space->model->cell_total));
+    double each = seconds / ((double)clock->steps * (double)job->space->model->cell_total);
+    rv_say(job, "Solved     in %s on %d rank%s%s", rv_describe_duration(seconds).text, team->size,
+           team->size > 1 ? "s" : "",
+           job->space->lumped ? rv_format(job->pool, ", %.0f ns an element-step", 1e9 * each) : "");
     rv_json_number(job->summary, "loop_seconds", seconds);
     rv_json_number(job->summary, "memory_megabytes", round(peak_megabytes(team)));
     rv_recorder_conclude(state->recorder);
@@ -103,33 +97,40 @@ static bool estimate(const run *state, rv_error *error) {
     const rv_team *team = &state->job->space->team;
     const int64_t steps = state->stepper->clock.steps;
     double began = MPI_Wtime();
+    if (!state->stepper->advance(state->stepper, 0, NULL, 0, error))
+        return false;
+    double first = rv_team_max(team, MPI_Wtime() - began); // an implicit run factorises here
     double seconds = 0;
     int64_t taken = 0;
-    for (; taken <= steps && seconds < 0.2; taken++) {
-        if (!state->stepper->advance(state->stepper, taken, NULL, 0, error))
+    while (taken < steps && seconds < 0.2) {
+        if (!state->stepper->advance(state->stepper, ++taken, NULL, 0, error))
             return false;
-        seconds = rv_team_max(team, MPI_Wtime() - began);
+        seconds = rv_team_max(team, MPI_Wtime() - began) - first;
     }
     rv_say(state->job, "Cost       about %s on %d rank%s, %.0f MB of memory, %.0f MB of results",
-           rv_describe_duration(seconds * (double)steps / (double)taken).text, team->size,
-           team->size > 1 ? "s" : "", peak_megabytes(team),
+           rv_describe_duration(first + (taken ? seconds * (double)steps / (double)taken : 0)).text,
+           team->size, team->size > 1 ? "s" : "", peak_megabytes(team),
            ceil(rv_recorder_bytes(state->recorder) / 1e6));
     return true;
 }
 
 static bool prepare(run *state, rv_error *error) {
     rv_job *job = state->job;
-    rv_check_resolution(job);
-    state->stepper = rv_explicit_create(job, error);
+    bool dynamic = job->space->setup->time.scheme != RV_STATIC;
+    if (dynamic)
+        rv_check_resolution(job);
+    state->stepper = (job->space->lumped ? rv_explicit_create : rv_implicit_create)(job, error);
     if (!state->stepper)
         return false;
     const rv_clock *clock = &state->stepper->clock;
     for (int i = 0; i < job->loads.count; i++)
         if (job->loads.items[i]->begin)
             job->loads.items[i]->begin(job->loads.items[i], rv_clock_time(clock, 0), clock->step);
-    rv_say(job, "Time       %lld steps of %.3g s, from %.4g to %.4g s", (long long)clock->steps,
-           clock->step, rv_clock_time(clock, 0), rv_clock_time(clock, clock->steps));
-    rv_json_number(job->summary, "steps", (double)clock->steps);
+    if (dynamic)
+        rv_say(job, "Time        %lld steps of %.3g s, from %.4g to %.4g s",
+               (long long)clock->steps, clock->step, rv_clock_time(clock, 0),
+               rv_clock_time(clock, clock->steps));
+    rv_json_number(job->summary, "steps", (double)clock->steps + !dynamic);
     rv_json_number(job->summary, "dt", clock->step);
     rv_json_number(job->summary, "start_time", rv_clock_time(clock, 0));
     state->recorder = rv_recorder_create(job, state->stepper);

@@ -2,7 +2,21 @@
 
 #include "common/vector.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+static int by_follower(const void *node, const void *tie) {
+    int64_t difference = *(const int64_t *)node - ((const rv_node_tie *)tie)->follower;
+    return (difference > 0) - (difference < 0);
+}
+
+static void apply_ties(const rv_model *model) {
+    for (int64_t i = 0; model->tie_count && i < model->cell_node_count; i++) {
+        const rv_node_tie *tie = bsearch(&model->nodes[i], model->ties, (size_t)model->tie_count,
+                                         sizeof *tie, by_follower);
+        model->nodes[i] = tie ? tie->leader : model->nodes[i];
+    }
+}
 
 // Local numbers follow the global ones: a node's is the count of used numbers below its own.
 static void number_nodes(rv_pool *pool, rv_space *space, const rv_model *model) {
@@ -73,6 +87,7 @@ static rv_shape_tables tabulate(rv_pool *pool, const rv_space *space, rv_shape s
             rv_geometry_face_frame(&reference, topology->faces[f], tables.face_rule.xi[q],
                                    rule.xi[q], (double[3]){0});
         tables.faces[f] = rv_tables_create(pool, basis, maps, rule, false);
+        tables.face_slopes[f] = rv_tables_create(pool, basis, maps, rule, true);
     }
     return tables;
 }
@@ -86,6 +101,7 @@ rv_space *rv_space_create(rv_pool *pool, const rv_team *team, rv_model *model, b
                         .components = model->components,
                         .lumped = lumped,
                         .cell_count = (int32_t)model->cell_count};
+    apply_ties(model);
     number_nodes(pool, space, model);
     rv_release(model->nodes);
     model->nodes = NULL;
@@ -200,6 +216,46 @@ rv_indices rv_indices_of(rv_pool *pool, const bool *flags, int32_t count) {
         if (flags[i])
             list.items[list.count++] = i;
     return list;
+}
+
+int32_t rv_indices_include(rv_pool *pool, rv_indices *list, int32_t *position, int32_t index) {
+    if (position[index] < 0) {
+        position[index] = list->count;
+        *RV_APPEND(pool, list->items, list->count) = index;
+    }
+    return position[index];
+}
+
+int32_t rv_space_cell_at(const rv_space *space, int32_t node) {
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        rv_element element = rv_space_element(space, c);
+        for (int n = 0; n < element.node_count; n++)
+            if (element.nodes[n] == node)
+                return c;
+    }
+    return 0;
+}
+
+double rv_space_dot(const rv_space *space, int width, const double *a, const double *b) {
+    double sum = 0;
+    for (int64_t n = 0; n < space->node_count; n++)
+        for (int c = 0; space->halo->owned[n] && c < width; c++)
+            sum += a[n * width + c] * b[n * width + c];
+    return rv_team_sum(&space->team, sum);
+}
+
+double rv_space_noise(const rv_space *space, int32_t node, int component) {
+    uint64_t bits = (uint64_t)(3 * space->node_ids[node] + component + 1) * 0x9e3779b97f4a7c15U;
+    bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9U;
+    return (double)((bits ^ bits >> 29) >> 11) * 0x1p-52 - 1;
+}
+
+double (*rv_space_locate(rv_pool *pool, const rv_space *space, rv_indices nodes))[3] {
+    double(*x)[3] = rv_allocate(pool, (size_t)nodes.count, sizeof *x);
+    int32_t *position = rv_space_positions(pool, space, nodes);
+    rv_space_coordinates(space, position, x);
+    rv_release(position);
+    return x;
 }
 
 void rv_space_coordinates(const rv_space *space, const int32_t *position, double (*x)[3]) {

@@ -8,11 +8,12 @@
 #include "solver/tables.h"
 
 typedef struct {
-    rv_tables inside;   // for stiffness
-    rv_tables mass;     // for mass and body forces
-    rv_tables nodes;    // at the nodes, in order
-    rv_tables faces[6]; // `xi` is in the cell
-    rv_rule face_rule;  // the same points on the face's own reference cell
+    rv_tables inside;         // for stiffness
+    rv_tables mass;           // for mass and body forces
+    rv_tables nodes;          // at the nodes, in order
+    rv_tables faces[6];       // `xi` is in the cell
+    rv_tables face_slopes[6]; // the same, with the functions that have only a slope there
+    rv_rule face_rule;        // the same points on the face's own reference cell
 } rv_shape_tables;
 
 typedef struct {
@@ -80,6 +81,18 @@ typedef struct {
 // The indices of the set flags.
 rv_indices rv_indices_of(rv_pool *pool, const bool *flags, int32_t count);
 
+// Appends `index` to the list unless `position`, its inverse, has it. Returns its position.
+int32_t rv_indices_include(rv_pool *pool, rv_indices *list, int32_t *position, int32_t index);
+
+// A cell that has this node.
+int32_t rv_space_cell_at(const rv_space *space, int32_t node);
+// Collective. The dot product of nodal vectors that agree on shared nodes.
+double rv_space_dot(const rv_space *space, int width, const double *a, const double *b);
+// In [-1, 1), and the same for an unknown on any number of ranks.
+double rv_space_noise(const rv_space *space, int32_t node, int component);
+
+// The coordinates of the listed nodes.
+double (*rv_space_locate(rv_pool *pool, const rv_space *space, rv_indices nodes))[3];
 // x[i] for the nodes with `position[node]` = i >= 0, or for all nodes when `position` is NULL.
 void rv_space_coordinates(const rv_space *space, const int32_t *position, double (*x)[3]);
 // The inverse of a list of nodes, with -1 for those not in it.

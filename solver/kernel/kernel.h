@@ -31,20 +31,23 @@ typedef struct {
 typedef struct {
     const rv_pattern *pattern;
     rv_map_kind map;
+    int mechanisms;
     int32_t first_inner;  // slot
     int32_t finished;     // no later batch touches the outer slots below this one
     const int32_t *slots; // [outer node][lane]
-    const void *moduli;   // vectors: lambda, mu
+    void *law;            // vectors, as rv_law's values
     const void *geometry;
+    void *memory; // vectors: [point][mechanism][strain]
 } rv_batch;
 
 // One pass over batches: momentum -= K displacement.
 typedef struct {
-    int dimension, components;
+    int components;
     void *displacement, *momentum;
     // When set, by slot: each finished node also moves, displacement += mobility * momentum.
     const void *mobility;
-    int32_t moved; // the outer slots below this one have moved; the sweep advances it
+    const void *decay; // when set, by slot: after moving, momentum *= decay
+    int32_t moved;     // the outer slots below this one have moved; the sweep advances it
     void *workspace;
 } rv_sweep;
 

@@ -45,15 +45,25 @@ RV_INLINE void gather(int components, const rv_sweep *sweep, const rv_batch *bat
     }
 }
 
+// Repeats the value of each of the LANES slots from `first` across its width.
+RV_INLINE void spread(int width, const real *values, ptrdiff_t first, rv_lane *slots) {
+    rv_lane by_slot = *(const rv_lane *)(values + first);
+    lanes_to_slots(width, (rv_lane[4]){by_slot, by_slot, by_slot, by_slot}, slots);
+}
+
 // Moves the LANES slots from `first`.
 RV_INLINE void move_block(int width, const rv_sweep *sweep, ptrdiff_t first) {
     rv_lane *displacement = (rv_lane *)((real *)sweep->displacement + first * width);
-    const rv_lane *momentum = (const rv_lane *)((const real *)sweep->momentum + first * width);
-    rv_lane by_slot = *(const rv_lane *)((const real *)sweep->mobility + first);
-    rv_lane mobility[4];
-    lanes_to_slots(width, (rv_lane[4]){by_slot, by_slot, by_slot, by_slot}, mobility);
+    rv_lane *momentum = (rv_lane *)((real *)sweep->momentum + first * width);
+    rv_lane factors[4];
+    spread(width, sweep->mobility, first, factors);
     RV_FOR (w, width)
-        displacement[w] += mobility[w] * momentum[w];
+        displacement[w] += factors[w] * momentum[w];
+    if (!sweep->decay)
+        return;
+    spread(width, sweep->decay, first, factors);
+    RV_FOR (w, width)
+        momentum[w] *= factors[w];
 }
 
 RV_INLINE void move_until(int components, rv_sweep *sweep, int32_t end) {

@@ -13,6 +13,7 @@ typedef struct {
     int count;
     rv_shape shape;
     rv_map_kind map;
+    int mechanisms;
     int32_t cells[MAX_LANES];
 } squad;
 
@@ -24,7 +25,7 @@ typedef struct {
 // Cells come along a space-filling curve, so each joins the latest batch of its kind.
 static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool *wanted,
                         squads *list) {
-    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT];
+    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1];
     memset(open, -1, sizeof open);
     for (int32_t c = 0; c < stiffness->space->cell_count; c++) {
         if (!wanted[c])
@@ -32,10 +33,12 @@ static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool 
         rv_element element = rv_space_element(stiffness->space, c);
         rv_shape shape = element.basis->shape;
         rv_map_kind map = rv_element_map_kind(&element);
-        int32_t *latest = &open[shape][map];
+        int mechanisms = rv_law_mechanisms(stiffness->space->setup, element.material);
+        int32_t *latest = &open[shape][map][mechanisms];
         if (*latest < 0 || list->items[*latest].count == stiffness->kernel->lanes) {
             *latest = list->count;
-            *RV_APPEND(pool, list->items, list->count) = (squad){.shape = shape, .map = map};
+            *RV_APPEND(pool, list->items, list->count) =
+                (squad){.shape = shape, .map = map, .mechanisms = mechanisms};
         }
         squad *members = &list->items[*latest];
         members->cells[members->count++] = c;
@@ -45,7 +48,7 @@ static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool 
 static squads sort_cells(rv_pool *pool, rv_pool *scratch, rv_operator *stiffness,
                          const bool *cells) {
     const rv_space *space = stiffness->space;
-    bool all_plain = !space->lumped || space->setup->kernel == RV_KERNEL_REFERENCE;
+    bool all_plain = space->setup->kernel == RV_KERNEL_REFERENCE;
     bool *shared = RV_NEW(scratch, bool, space->node_count);
     bool *plain = RV_NEW(scratch, bool, space->cell_count);
     bool *border = RV_NEW(scratch, bool, space->cell_count);
@@ -86,6 +89,7 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
         rv_batch *batch = &stiffness->batches[b];
         *batch = (rv_batch){.pattern = patterns[members->shape],
                             .map = members->map,
+                            .mechanisms = members->mechanisms,
                             .first_inner = stiffness->first_outer};
         stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
         length += rv_batch_length(space, batch);
@@ -147,11 +151,13 @@ static void link_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
     for (int32_t b = 0; b < list.count; b++)
         length += stiffness->batches[b].pattern->outer_count;
     int32_t *slots = RV_NEW(pool, int32_t, length * lanes);
+    stiffness->batch_cells = RV_NEW(pool, int32_t, list.count * lanes);
     for (int32_t b = 0; b < list.count; b++) {
         const rv_pattern *pattern = stiffness->batches[b].pattern;
         stiffness->batches[b].slots = slots;
         for (int lane = 0; lane < lanes; lane++) {
             bool spare = lane >= list.items[b].count;
+            stiffness->batch_cells[b * lanes + lane] = spare ? -1 : list.items[b].cells[lane];
             const int32_t *nodes =
                 rv_space_element(stiffness->space, list.items[b].cells[spare ? 0 : lane]).nodes;
             for (int k = 0; k < pattern->outer_count; k++)
@@ -174,6 +180,13 @@ rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_k
     create_batches(pool, stiffness, list);
     assign_slots(stiffness, list);
     link_batches(pool, stiffness, list);
+    int64_t state_size = 0;
+    for (int32_t i = 0; i < stiffness->plain_cells.count; i++) {
+        rv_element element = rv_space_element(space, stiffness->plain_cells.items[i]);
+        state_size += rv_element_state_size(space, &element);
+    }
+    stiffness->plain_state = RV_NEW(pool, double, state_size);
+    rv_operator_set_laws(stiffness, rv_laws_create(pool, space->setup, RV_LAW_ELASTIC, 1));
     rv_pool_destroy(scratch);
     return stiffness;
 }
@@ -183,13 +196,19 @@ rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness) {
                            stiffness->kernel->single);
 }
 
-rv_indices rv_operator_nodes(rv_pool *pool, const rv_operator *stiffness) {
-    rv_indices nodes = {stiffness->slot_count, RV_NEW(pool, int32_t, stiffness->slot_count)};
-    memset(nodes.items, -1, (size_t)nodes.count * sizeof *nodes.items);
-    for (int32_t n = 0; n < stiffness->space->node_count; n++)
-        if (stiffness->slot_of[n] >= 0)
-            nodes.items[stiffness->slot_of[n]] = n;
-    return nodes;
+void rv_operator_clear(const rv_operator *stiffness, rv_reals vector) {
+    memset(vector.data, 0,
+           (size_t)stiffness->slot_count * (size_t)stiffness->width * rv_real_size(vector.single));
+}
+
+void rv_operator_set_laws(rv_operator *stiffness, const rv_law *laws) {
+    const int lanes = stiffness->kernel->lanes;
+    const rv_cell *cells = stiffness->space->model->cells;
+    stiffness->laws = laws;
+    for (int32_t i = 0; i < stiffness->batch_count * lanes; i++)
+        if (stiffness->batch_cells[i] >= 0)
+            rv_batch_set_law(stiffness->kernel, &stiffness->batches[i / lanes], i % lanes,
+                             &laws[cells[stiffness->batch_cells[i]].material]);
 }
 
 static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacement,
@@ -198,13 +217,17 @@ static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacemen
     int components = space->components;
     double u[RV_MAX_UNKNOWNS];
     double force[RV_MAX_UNKNOWNS];
+    double *state = stiffness->plain_state;
     for (int32_t i = 0; i < stiffness->plain_cells.count; i++) {
         rv_element element = rv_space_element(space, stiffness->plain_cells.items[i]);
         for (int n = 0; n < element.node_count; n++)
             for (int c = 0; c < components; c++)
                 u[n * components + c] =
                     rv_get(displacement, rv_operator_index(stiffness, element.nodes[n]) + c);
-        rv_element_force(space, &element, u, force);
+        rv_element_force(space, &element,
+                         &stiffness->laws[space->model->cells[element.index].material], u, state,
+                         force);
+        state += rv_element_state_size(space, &element);
         for (int n = 0; n < element.node_count; n++)
             for (int c = 0; c < components; c++)
                 rv_add(momentum, rv_operator_index(stiffness, element.nodes[n]) + c,
@@ -212,18 +235,14 @@ static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacemen
     }
 }
 
-rv_sweep rv_operator_begin(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum,
-                           const void *mobility) {
-    rv_sweep sweep = {.dimension = stiffness->space->dimension,
-                      .components = stiffness->space->components,
-                      .displacement = displacement.data,
-                      .momentum = momentum.data,
-                      .mobility = mobility,
-                      .moved = stiffness->first_outer,
-                      .workspace = stiffness->workspace};
-    apply_plain_cells(stiffness, displacement, momentum);
-    stiffness->kernel->sweep(&sweep, stiffness->batches, stiffness->border_count);
-    return sweep;
+void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
+    bool single = stiffness->kernel->single;
+    sweep->components = stiffness->space->components;
+    sweep->moved = stiffness->first_outer;
+    sweep->workspace = stiffness->workspace;
+    apply_plain_cells(stiffness, (rv_reals){sweep->displacement, single},
+                      (rv_reals){sweep->momentum, single});
+    stiffness->kernel->sweep(sweep, stiffness->batches, stiffness->border_count);
 }
 
 void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo) {
@@ -239,6 +258,7 @@ void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *
 }
 
 void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum) {
-    rv_sweep sweep = rv_operator_begin(stiffness, displacement, momentum, NULL);
+    rv_sweep sweep = {.displacement = displacement.data, .momentum = momentum.data};
+    rv_operator_begin(stiffness, &sweep);
     rv_operator_finish(stiffness, &sweep, NULL);
 }

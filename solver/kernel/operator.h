@@ -4,6 +4,7 @@
 #define RAVINE_SOLVER_KERNEL_OPERATOR_H
 
 #include "solver/kernel/kernel.h"
+#include "solver/materials/law.h"
 #include "solver/space.h"
 
 typedef struct {
@@ -12,21 +13,24 @@ typedef struct {
     int width;
     int32_t slot_count, first_outer; // both multiples of the lanes; some slots are spare
     int32_t *slot_of;                // by node; -1 for those outside the cells
+    const rv_law *laws;              // by material
     rv_indices plain_cells;
+    double *plain_state;
     int32_t batch_count;
     int32_t border_count; // the first batches: those that touch other ranks' nodes
     rv_batch *batches;
+    int32_t *batch_cells; // [batch][lane]; -1 in spare lanes
     void *workspace;
 } rv_operator;
 
-// `cells` flags the cells to take; NULL takes all.
+// `cells` flags the cells to take; NULL takes all. It starts with the elastic laws.
 rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                                 const bool *cells);
 
-rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness);
+void rv_operator_set_laws(rv_operator *stiffness, const rv_law *laws);
 
-// The node in each slot, or -1.
-rv_indices rv_operator_nodes(rv_pool *pool, const rv_operator *stiffness);
+rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness);
+void rv_operator_clear(const rv_operator *stiffness, rv_reals vector);
 
 // Where a node's first component stands in a vector.
 static inline int64_t rv_operator_index(const rv_operator *stiffness, int32_t node) {
@@ -35,8 +39,8 @@ static inline int64_t rv_operator_index(const rv_operator *stiffness, int32_t no
 
 // momentum -= K displacement, in two parts. After the first, the shared nodes have all of this
 // rank's forces. The second keeps the exchange on `halo` (or NULL) going.
-rv_sweep rv_operator_begin(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum,
-                           const void *mobility);
+// The caller sets the sweep's vectors.
+void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep);
 void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo);
 
 // Both parts, with no movement and no exchange.

@@ -2,8 +2,6 @@
 
 #include "common/vector.h"
 
-enum { MODULI = 2 };
-
 static rv_reals box_slopes(rv_pool *pool, const rv_basis *basis, bool single) {
     int n = basis->degree + 1;
     int half = (n + 1) / 2;
@@ -86,11 +84,20 @@ rv_map_kind rv_element_map_kind(const rv_element *element) {
     return RV_MAP_AFFINE;
 }
 
-int64_t rv_batch_length(const rv_space *space, const rv_batch *batch) {
-    int d = space->dimension;
+static int law_length(const rv_batch *batch) {
+    return 2 + 3 * batch->mechanisms;
+}
+
+static int map_length(int d, const rv_batch *batch) {
     if (batch->map == RV_MAP_MULTILINEAR)
-        return MODULI + (d * d << (d - 1));
-    return MODULI + (d * d + 1) * (batch->map == RV_MAP_CURVED ? batch->pattern->point_count : 1);
+        return d * d << (d - 1);
+    return (d * d + 1) * (batch->map == RV_MAP_CURVED ? batch->pattern->point_count : 1);
+}
+
+int64_t rv_batch_length(const rv_space *space, const rv_batch *batch) {
+    return law_length(batch) + map_length(space->dimension, batch) +
+           batch->pattern->point_count * batch->mechanisms *
+               rv_strain_size(space->dimension, space->components);
 }
 
 // Writes one lane of successive vectors.
@@ -123,15 +130,22 @@ static void put_multilinear_map(lane_writer *writer, int dimension, const rv_geo
     }
 }
 
+void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law) {
+    lane_writer writer = {{batch->law, kernel->single}, kernel->lanes, lane};
+    for (int i = 0; i < law_length(batch); i++)
+        put(&writer, law->values[i]);
+}
+
 void rv_batch_pack(const rv_space *space, const rv_kernel *kernel, const int32_t *cells, int count,
                    rv_reals storage, rv_batch *batch) {
-    batch->moduli = storage.data;
-    batch->geometry = rv_reals_from(storage, MODULI * kernel->lanes).data;
+    rv_reals geometry = rv_reals_from(storage, law_length(batch) * kernel->lanes);
+    batch->law = storage.data;
+    batch->geometry = geometry.data;
+    batch->memory =
+        rv_reals_from(geometry, map_length(space->dimension, batch) * kernel->lanes).data;
     for (int lane = 0; lane < kernel->lanes; lane++) {
         rv_element element = rv_space_element(space, cells[lane < count ? lane : 0]);
-        lane_writer writer = {storage, kernel->lanes, lane};
-        put(&writer, lane < count ? element.material->lambda : 0);
-        put(&writer, lane < count ? element.material->mu : 0);
+        lane_writer writer = {geometry, kernel->lanes, lane};
         if (batch->map == RV_MAP_MULTILINEAR)
             put_multilinear_map(&writer, space->dimension, &element.geometry);
         else if (batch->map == RV_MAP_AFFINE)

@@ -43,13 +43,14 @@ RV_INLINE rv_lane stored_map(int dimension, const rv_lane *stored, rv_lane cofac
 }
 
 // The laws are linear, so they may work on det J times the gradient, and one factor mends it.
-RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map,
+RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, int mechanisms,
                                 const rv_batch *batch, rv_lane *restrict field) {
     const int count = batch->pattern->point_count;
     const real *restrict points = batch->pattern->points.data;
     const rv_lane *restrict geometry = batch->geometry;
-    const rv_lane lambda = ((const rv_lane *)batch->moduli)[0];
-    const rv_lane mu = ((const rv_lane *)batch->moduli)[1];
+    const rv_lane *restrict law = batch->law;
+    rv_lane *restrict memory = batch->memory;
+    const int memory_size = mechanisms * rv_strain_size(dimension, components);
     for (int q = 0; q < count; q++) {
         rv_lane cofactor[3][3];
         int stored_at = map == RV_MAP_CURVED ? q * (dimension * dimension + 1) : 0;
@@ -67,25 +68,34 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map,
                         field[(c * dimension + a + 1) * count + q] * cofactor[a + 1][j];
             }
         }
-        rv_hooke(dimension, components, scale * lambda, scale * mu, gradient, stress);
+        rv_linear_stress(dimension, components, mechanisms, law, memory + q * memory_size, gradient,
+                         stress);
         RV_FOR (c, components) {
             RV_FOR (a, dimension) {
-                rv_lane flux = stress[c][0] * cofactor[a][0];
+                rv_lane flux = scale * stress[c][0] * cofactor[a][0];
                 RV_FOR (j, dimension - 1)
-                    flux += stress[c][j + 1] * cofactor[a][j + 1];
+                    flux += scale * stress[c][j + 1] * cofactor[a][j + 1];
                 field[(c * dimension + a) * count + q] = flux;
             }
         }
     }
 }
 
-RV_INLINE void respond(int dimension, int components, const rv_batch *batch, rv_lane *field) {
+RV_INLINE void respond_with_law(int dimension, int components, int mechanisms,
+                                const rv_batch *batch, rv_lane *field) {
     if (batch->map == RV_MAP_AFFINE)
-        respond_with_map(dimension, components, RV_MAP_AFFINE, batch, field);
+        respond_with_map(dimension, components, RV_MAP_AFFINE, mechanisms, batch, field);
     else if (batch->map == RV_MAP_MULTILINEAR)
-        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, batch, field);
+        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, mechanisms, batch, field);
     else
-        respond_with_map(dimension, components, RV_MAP_CURVED, batch, field);
+        respond_with_map(dimension, components, RV_MAP_CURVED, mechanisms, batch, field);
+}
+
+RV_INLINE void respond(int dimension, int components, const rv_batch *batch, rv_lane *field) {
+    if (batch->mechanisms == 0)
+        respond_with_law(dimension, components, 0, batch, field);
+    else
+        respond_with_law(dimension, components, batch->mechanisms, batch, field);
 }
 
 #endif

@@ -39,4 +39,13 @@ static inline void rv_add(rv_reals array, int64_t i, double value) {
     rv_set(array, i, rv_get(array, i) + value);
 }
 
+// Moves between nodal values[entry][width] and the array, where node i stands at at[i].
+// The first two go through entries[0 .. count), the last through the first `count`.
+void rv_reals_put(rv_reals array, const int32_t *at, const double *values, const int32_t *entries,
+                  int32_t count, int width);
+void rv_reals_take(rv_reals array, const int32_t *at, double scale, double *values,
+                   const int32_t *entries, int32_t count, int width);
+void rv_reals_add(rv_reals array, const int32_t *at, const double *values, int32_t count,
+                  int width);
+
 #endif

@@ -1,50 +1,38 @@
-// The Domain Reduction Method. With b the nodes of the incoming cells that the interior shares,
-// e their other nodes, A the cells' own operator and u0 the free field:
-//     f_b = -A_be u0_e,    f_e = A_eb u0_b.
-#include "common/vector.h"
-#include "solver/kernel/operator.h"
+// The forces that bring the free field u0 into the model. A is the operator of the cells concerned.
+//
+// Through a strip (the Domain Reduction Method), with b the incoming cells' nodes that the interior
+// shares and e their others:                       f_b = -A_be u0_e,   f_e = A_eb u0_b.
+// Through the absorbing boundary, with b its nodes:      f_b = (A u0)_b + dashpots v0_b,
+// which is the free field's traction plus what the dashpots would otherwise take from it.
 #include "solver/loads/load.h"
+#include "solver/loads/response.h"
 #include "solver/waves/stream.h"
 
-#include <string.h>
+#include <math.h>
 
 typedef struct {
-    rv_load load; // its nodes are in slot order, so the first are those inside the cells
-    rv_operator *stiffness;
+    rv_load load;
     rv_stream *stream;
     double fade_until;
-    int32_t *slots; // of the load's nodes
-    bool *inside;   // of the load's nodes: it is one of b
-    double *motion;
-    rv_reals displacement[2], momentum[2]; // by the side that moves: e, then b
+    double *motion[3];
+    rv_response *on_b, *on_e; // the second is NULL with no strip
 } incoming_wave;
 
 static void update(rv_load *load, double time) {
     incoming_wave *wave = (incoming_wave *)load;
-    const rv_operator *stiffness = wave->stiffness;
-    const int components = stiffness->space->components;
-    rv_stream_sample(wave->stream, time, 0, wave->motion);
-    for (int32_t i = 0; i < load->nodes.count; i++)
-        for (int c = 0; c < components; c++)
-            rv_set(wave->displacement[wave->inside[i]], wave->slots[i] * stiffness->width + c,
-                   wave->motion[i * components + c]);
-    for (int side = 0; side < 2; side++) {
-        memset(wave->momentum[side].data, 0,
-               (size_t)(stiffness->slot_count * stiffness->width) *
-                   rv_real_size(stiffness->kernel->single));
-        rv_operator_apply(stiffness, wave->displacement[side], wave->momentum[side]);
-    }
-    for (int32_t i = 0; i < load->nodes.count; i++)
-        for (int c = 0; c < components; c++)
-            load->forces[i * components + c] =
-                (wave->inside[i] ? 1 : -1) *
-                rv_get(wave->momentum[!wave->inside[i]], wave->slots[i] * stiffness->width + c);
+    for (int order = 0; order < wave->on_b->orders; order++)
+        rv_stream_sample(wave->stream, time, order, wave->motion[order]);
+    wave->on_b->answer(wave->on_b, wave->motion, wave->on_e ? -1 : 1, load->forces);
+    if (wave->on_e)
+        wave->on_e->answer(wave->on_e, wave->motion, 1, load->forces);
 }
 
 static void begin(rv_load *load, double start, double step) {
-    (void)step;
     incoming_wave *wave = (incoming_wave *)load;
     rv_stream_fade_in(wave->stream, start, wave->fade_until);
+    wave->on_b->begin(wave->on_b, step);
+    if (wave->on_e)
+        wave->on_e->begin(wave->on_e, step);
 }
 
 bool *rv_mark_interior(rv_pool *pool, const rv_space *space) {
@@ -58,40 +46,54 @@ bool *rv_mark_interior(rv_pool *pool, const rv_space *space) {
     return marks;
 }
 
-static void list_nodes(rv_pool *pool, rv_pool *scratch, incoming_wave *wave) {
-    const bool *interior = rv_mark_interior(scratch, wave->stiffness->space);
-    rv_indices by_slot = rv_operator_nodes(scratch, wave->stiffness);
-    rv_indices *nodes = &wave->load.nodes;
-    nodes->items = RV_NEW(pool, int32_t, by_slot.count);
-    wave->slots = RV_NEW(pool, int32_t, by_slot.count);
-    wave->inside = RV_NEW(pool, bool, by_slot.count);
-    for (int32_t slot = 0; slot < by_slot.count; slot++) {
-        if (by_slot.items[slot] < 0)
-            continue;
-        wave->slots[nodes->count] = slot;
-        wave->inside[nodes->count] = interior[by_slot.items[slot]];
-        nodes->items[nodes->count++] = by_slot.items[slot];
+static rv_response_plan choose_cells(rv_pool *pool, rv_pool *scratch, const rv_space *space,
+                                     const bool *is_b) {
+    bool *cells = RV_NEW(scratch, bool, space->cell_count);
+    rv_response_plan plan = {.cells = cells, .on_boundary = space->model->wave_on_boundary};
+    int32_t *position = rv_space_positions(scratch, space, plan.nodes);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        rv_element element = rv_space_element(space, c);
+        cells[c] = rv_role_is_incoming(element.role);
+        for (int n = 0; plan.on_boundary && n < element.node_count; n++)
+            cells[c] = cells[c] || is_b[element.nodes[n]];
+        for (int n = 0; cells[c] && n < element.node_count; n++)
+            rv_indices_include(pool, &plan.nodes, position, element.nodes[n]);
     }
+    return plan;
+}
+
+static void create_responses(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                             incoming_wave *wave) {
+    rv_pool *scratch = rv_pool_create();
+    const bool *is_b = space->model->wave_on_boundary
+                           ? rv_space_mark_patches(scratch, space, &space->setup->absorbing.groups)
+                           : rv_mark_interior(scratch, space);
+    rv_response_plan plan = choose_cells(pool, scratch, space, is_b);
+    for (int32_t i = 0; i < plan.nodes.count; i++) {
+        bool b = is_b[plan.nodes.items[i]];
+        if (b)
+            *RV_APPEND(pool, plan.loaded.items, plan.loaded.count) = i;
+        if (!b || plan.on_boundary)
+            *RV_APPEND(pool, plan.moved.items, plan.moved.count) = i;
+    }
+    wave->load.nodes = plan.nodes;
+    wave->on_b = rv_response_create(pool, space, kernel, &plan);
+    if (!plan.on_boundary)
+        wave->on_e = rv_response_create(
+            pool, space, kernel,
+            &(rv_response_plan){plan.cells, plan.nodes, plan.loaded, plan.moved, false});
+    rv_pool_destroy(scratch);
 }
 
 void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                           rv_free_field *field, rv_loads *loads) {
-    rv_pool *scratch = rv_pool_create();
     incoming_wave *wave = RV_NEW(pool, incoming_wave, 1);
-    bool *incoming = RV_NEW(scratch, bool, space->cell_count);
-    for (int32_t c = 0; c < space->cell_count; c++)
-        incoming[c] = rv_role_is_incoming(space->model->cells[c].role);
-    wave->stiffness = rv_operator_create(pool, space, kernel, incoming);
-    list_nodes(pool, scratch, wave);
+    create_responses(pool, space, kernel, wave);
     int32_t count = wave->load.nodes.count;
-    double(*x)[3] = rv_allocate(pool, (size_t)count, sizeof *x);
-    rv_space_coordinates(space, rv_space_positions(scratch, space, wave->load.nodes), x);
-    wave->stream = rv_stream_of_free_field(pool, field, count, x, space->components);
-    wave->motion = RV_NEW(pool, double, count * space->components);
-    for (int side = 0; side < 2; side++) {
-        wave->displacement[side] = rv_operator_vector(pool, wave->stiffness);
-        wave->momentum[side] = rv_operator_vector(pool, wave->stiffness);
-    }
+    wave->stream = rv_stream_of_free_field(
+        pool, field, count, rv_space_locate(pool, space, wave->load.nodes), space->components);
+    for (int order = 0; order < wave->on_b->orders; order++)
+        wave->motion[order] = RV_NEW(pool, double, count * space->components);
     wave->fade_until = rv_team_min(&space->team, rv_stream_onset(wave->stream));
     wave->fade_until = fmin(wave->fade_until, space->setup->time.duration);
     wave->load.onset = wave->fade_until - rv_stream_fade_time(wave->stream);
@@ -99,5 +101,4 @@ void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel 
     wave->load.update = update;
     wave->load.begin = begin;
     *RV_APPEND(pool, loads->items, loads->count) = &wave->load;
-    rv_pool_destroy(scratch);
 }

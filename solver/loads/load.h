@@ -27,7 +27,11 @@ typedef struct {
 
 void rv_add_point_sources(rv_pool *pool, const rv_space *space, rv_loads *loads);
 
-// Collective. The Domain Reduction Method's effective forces.
+// Collective. Tractions, pressures, body forces and gravity.
+bool rv_add_distributed_loads(rv_pool *pool, const rv_space *space, rv_loads *loads,
+                              rv_error *error);
+
+// Collective. The forces that bring the free field in, through the strip or the boundary.
 void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                           rv_free_field *field, rv_loads *loads);
 

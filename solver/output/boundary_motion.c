@@ -5,14 +5,16 @@
 
 typedef struct {
     rv_observer base;
+    rv_total_motion scattered;
     int components;
     double peak;
 } boundary_watch;
 
 static void sample(rv_observer *observer, double time, rv_histories *histories) {
-    (void)time;
+
     (void)histories;
     boundary_watch *watch = (boundary_watch *)observer;
+    rv_total_motion_restore(&watch->scattered, time, &observer->probe);
     for (int32_t i = 0; i < observer->probe.nodes.count * watch->components; i++)
         if (fabs(observer->probe.motion[0][i]) > watch->peak)
             watch->peak = fabs(observer->probe.motion[0][i]);
@@ -31,7 +33,8 @@ static void conclude(rv_observer *observer, rv_job *job) {
     }
 }
 
-rv_observer *rv_observe_boundary(rv_job *job, rv_histories *histories) {
+rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
+    (void)stepper;
     (void)histories;
     const rv_space *space = job->space;
     bool *marks = rv_space_mark_patches(job->pool, space, &space->setup->absorbing.groups);
@@ -42,5 +45,6 @@ rv_observer *rv_observe_boundary(rv_job *job, rv_histories *histories) {
     boundary_watch *watch = RV_NEW(job->pool, boundary_watch, 1);
     watch->base = (rv_observer){rv_probe_create(job->pool, space, nodes, 1), sample, conclude};
     watch->components = space->components;
+    watch->scattered = rv_total_motion_create(job, &watch->base.probe, true);
     return &watch->base;
 }

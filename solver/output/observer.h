@@ -15,10 +15,12 @@ struct rv_observer {
 };
 
 // Each returns NULL when the run has nothing of its kind.
-rv_observer *rv_observe_receivers(rv_job *job, rv_histories *histories);
-rv_observer *rv_observe_line(rv_job *job, rv_histories *histories);
+rv_observer *rv_observe_receivers(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+rv_observer *rv_observe_line(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+rv_observer *rv_observe_reactions(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+rv_observer *rv_observe_energy(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 // The scattered motion that reaches the absorbing boundary.
-rv_observer *rv_observe_boundary(rv_job *job, rv_histories *histories);
+rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 
 extern const char *const rv_motion_names[3];
 

@@ -2,6 +2,7 @@
 
 #include "solver/output/funnel.h"
 #include "solver/output/observer.h"
+#include "solver/output/snapshot.h"
 
 struct rv_recorder {
     rv_job *job;
@@ -11,15 +12,15 @@ struct rv_recorder {
     rv_histories histories;
     int time_series, observer_count;
     rv_observer *observers[RV_MAX_PROBES - 1];
-    rv_probe whole; // for snapshots
-    rv_total_motion total;
+    rv_snapshot *snapshot;
     int64_t snapshots_taken;
     const char *field; // the one being written
 };
 
 rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
-    static rv_observer *(*const kinds[])(rv_job *, rv_histories *) = {
-        rv_observe_receivers, rv_observe_line, rv_observe_boundary};
+    static rv_observer *(*const kinds[])(rv_job *, const rv_stepper *, rv_histories *) = {
+        rv_observe_receivers, rv_observe_line, rv_observe_boundary, rv_observe_reactions,
+        rv_observe_energy};
     const rv_space *space = job->space;
     rv_recorder *recorder = RV_NEW(job->pool, rv_recorder, 1);
     recorder->job = job;
@@ -27,7 +28,7 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
     recorder->histories.pool = job->pool;
     recorder->time_series = rv_histories_declare(&recorder->histories, "time", 1, (rv_strings){0});
     for (int k = 0; k < RV_LENGTH(kinds); k++) {
-        rv_observer *observer = kinds[k](job, &recorder->histories);
+        rv_observer *observer = kinds[k](job, stepper, &recorder->histories);
         if (observer)
             recorder->observers[recorder->observer_count++] = observer;
     }
@@ -35,19 +36,15 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
     *layout = (rv_results_layout){.samples = stepper->clock.steps / stepper->clock.stride + 1,
                                   .snapshots = stepper->clock.snapshots,
                                   .node_count = space->model->node_total,
-                                  .single = job->kernel->single,
+                                  .single = space->lumped && job->kernel->single,
                                   .history_count = recorder->histories.count,
                                   .histories = recorder->histories.series,
                                   .setup = space->model->setup};
     if (layout->snapshots == 0)
         return recorder;
-    recorder->whole = rv_probe_create(job->pool, space, (rv_indices){space->node_count, NULL},
-                                      space->setup->output.fields);
-    recorder->total = rv_total_motion_create(job, &recorder->whole);
-    for (int order = 0; order < 3; order++)
-        if (recorder->whole.motion[order])
-            *RV_APPEND(job->pool, layout->fields, layout->field_count) =
-                (rv_series){.name = rv_motion_names[order], .width = space->components};
+    recorder->snapshot = rv_snapshot_create(job);
+    layout->field_count = recorder->snapshot->count;
+    layout->fields = recorder->snapshot->fields;
     return recorder;
 }
 
@@ -94,7 +91,7 @@ int rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *probes[RV_
     for (int i = 0; step % recorder->clock->stride == 0 && i < recorder->observer_count; i++)
         probes[count++] = &recorder->observers[i]->probe;
     if (is_snapshot(recorder, step))
-        probes[count++] = &recorder->whole;
+        probes[count++] = &recorder->snapshot->probe;
     return count;
 }
 
@@ -109,13 +106,13 @@ static bool take_snapshot(rv_recorder *recorder, double time, rv_error *error) {
     const rv_space *space = recorder->job->space;
     rv_share nodes = {space->model->node_total, space->node_count, space->node_ids,
                       space->halo->owned};
-    rv_total_motion_restore(&recorder->total, time, &recorder->whole);
+    rv_snapshot *snapshot = recorder->snapshot;
+    rv_snapshot_develop(snapshot, time);
     if (recorder->results)
         rv_results_write_snapshot_time(recorder->results, recorder->snapshots_taken, time, error);
-    for (int order = 0; order < 3; order++) {
-        recorder->field = rv_motion_names[order];
-        if (recorder->whole.motion[order] &&
-            !rv_funnel(&space->team, &nodes, recorder->whole.motion[order], space->components,
+    for (int f = 0; f < snapshot->count; f++) {
+        recorder->field = snapshot->fields[f].name;
+        if (!rv_funnel(&space->team, &nodes, snapshot->values[f], snapshot->fields[f].width,
                        write_field, recorder, error))
             return false;
     }

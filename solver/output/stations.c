@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     rv_observer base;
     rv_total_motion total;
-    int components, series[3];
+    int components, orders, series[3];
     int32_t tap_count;
     tap *taps;
 } stations;
@@ -22,7 +22,7 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
     const stations *points = (const stations *)observer;
     const int components = points->components;
     rv_total_motion_restore(&points->total, time, &observer->probe);
-    for (int order = 0; order < 3; order++) {
+    for (int order = 0; order < points->orders; order++) {
         double *row = rv_histories_row(histories, points->series[order]);
         const double *motion = observer->probe.motion[order];
         for (const tap *t = points->taps; t < points->taps + points->tap_count; t++)
@@ -32,7 +32,7 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
 }
 
 static rv_indices find_taps(rv_job *job, const rv_sites *sites, stations *points) {
-    rv_indices nodes = {0, RV_NEW(job->pool, int32_t, 1)};
+    rv_indices nodes = {0};
     int32_t *position = rv_space_positions(job->pool, job->space, nodes);
     for (const rv_site *site = sites->items; site < sites->items + sites->count; site++) {
         rv_element element = rv_space_element(job->space, site->cell);
@@ -41,12 +41,9 @@ static rv_indices find_taps(rv_job *job, const rv_sites *sites, stations *points
         for (int n = 0; n < element.node_count; n++) {
             if (fabs(values[n]) < 1e-13)
                 continue;
-            if (position[element.nodes[n]] < 0) {
-                position[element.nodes[n]] = nodes.count;
-                *RV_APPEND(job->pool, nodes.items, nodes.count) = element.nodes[n];
-            }
             *RV_APPEND(job->pool, points->taps, points->tap_count) =
-                (tap){site->item, position[element.nodes[n]], values[n]};
+                (tap){site->item, rv_indices_include(job->pool, &nodes, position, element.nodes[n]),
+                      values[n]};
         }
     }
     rv_release(position);
@@ -61,9 +58,11 @@ static rv_observer *observe(rv_job *job, rv_histories *histories, const char *fo
     stations *points = RV_NEW(job->pool, stations, 1);
     points->components = space->components;
     points->base.sample = sample;
-    points->base.probe = rv_probe_create(job->pool, space, find_taps(job, sites, points), 7);
-    points->total = rv_total_motion_create(job, &points->base.probe);
-    for (int order = 0; order < 3; order++) {
+    points->orders = space->setup->time.scheme == RV_STATIC ? 1 : 3;
+    points->base.probe = rv_probe_create(job->pool, space, find_taps(job, sites, points),
+                                         (1U << points->orders) - 1);
+    points->total = rv_total_motion_create(job, &points->base.probe, false);
+    for (int order = 0; order < points->orders; order++) {
         rv_strings columns = {0};
         for (int i = 0; named && i < count * space->components; i++)
             rv_strings_add(job->pool, &columns, "%s_%c%c", named[i / space->components].name,
@@ -75,13 +74,15 @@ static rv_observer *observe(rv_job *job, rv_histories *histories, const char *fo
     return &points->base;
 }
 
-rv_observer *rv_observe_receivers(rv_job *job, rv_histories *histories) {
+rv_observer *rv_observe_receivers(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
+    (void)stepper;
     const rv_model *model = job->space->model;
     return observe(job, histories, "receivers", &model->receivers, model->setup->receiver_count,
                    model->setup->receivers);
 }
 
-rv_observer *rv_observe_line(rv_job *job, rv_histories *histories) {
+rv_observer *rv_observe_line(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
+    (void)stepper;
     const rv_model *model = job->space->model;
     return observe(job, histories, "line", &model->line, model->line_total, NULL);
 }

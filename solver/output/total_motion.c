@@ -8,30 +8,35 @@ rv_probe rv_probe_create(rv_pool *pool, const rv_space *space, rv_indices nodes,
     return probe;
 }
 
-rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe) {
+rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe, bool scattered) {
     const rv_space *space = job->space;
-    rv_total_motion total = {.field = job->free_field, .components = space->components};
+    rv_total_motion total = {
+        .field = job->free_field, .components = space->components, .scattered = scattered};
     if (!job->free_field)
         return total;
     rv_pool *scratch = rv_pool_create();
     const bool *interior = rv_mark_interior(scratch, space);
     rv_indices nodes = {0};
     for (int32_t i = 0; i < probe->nodes.count; i++) {
-        if (interior[rv_probe_node(probe, i)])
+        if (interior[rv_probe_node(probe, i)] != scattered)
             continue;
         *RV_APPEND(job->pool, total.entries.items, total.entries.count) = i;
         *RV_APPEND(scratch, nodes.items, nodes.count) = rv_probe_node(probe, i);
     }
-    total.x = rv_allocate(job->pool, (size_t)nodes.count, sizeof *total.x);
-    rv_space_coordinates(space, rv_space_positions(scratch, space, nodes), total.x);
+    total.x = rv_space_locate(job->pool, space, nodes);
     rv_pool_destroy(scratch);
     return total;
 }
 
 void rv_total_motion_restore(const rv_total_motion *total, double time, const rv_probe *probe) {
-    for (int order = 0; order < 3; order++)
-        for (int32_t i = 0; probe->motion[order] && i < total->entries.count; i++)
-            rv_free_field_add(
-                total->field, total->x[i], time, 1, order,
-                probe->motion[order] + (int64_t)total->entries.items[i] * total->components, 0);
+    for (int order = 0; order < 3; order++) {
+        for (int32_t i = 0; probe->motion[order] && i < total->entries.count; i++) {
+            double free[3] = {0};
+            double *motion =
+                probe->motion[order] + (int64_t)total->entries.items[i] * total->components;
+            rv_free_field_add(total->field, total->x[i], time, 1, order, free, 0);
+            for (int c = 0; c < total->components; c++)
+                motion[c] += total->scattered ? -free[c] : free[c];
+        }
+    }
 }

@@ -1,4 +1,5 @@
-// The strip carries only scattered motion. This adds the free field back to a probe's nodes there.
+// The strip carries scattered motion and the interior total motion. This adds the free field to a
+// probe's nodes in the strip, or takes it from those in the interior.
 #ifndef RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
 #define RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
 
@@ -7,12 +8,13 @@
 typedef struct {
     rv_free_field *field;
     int components;
+    bool scattered;
     rv_indices entries; // positions in the probe
     double (*x)[3];
 } rv_total_motion;
 
 // Collective.
-rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe);
+rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe, bool scattered);
 void rv_total_motion_restore(const rv_total_motion *total, double time, const rv_probe *probe);
 
 // A probe with room for the motions whose bits (1 << order) are set.

@@ -1,8 +1,8 @@
 // Central differences with diagonal mass.
 #include "solver/element.h"
-#include "solver/steppers/rim.h"
+#include "solver/loads/history.h"
+#include "solver/steppers/ledger.h"
 #include "solver/steppers/stable_step.h"
-#include "solver/steppers/stepper.h"
 
 #include <math.h>
 
@@ -11,62 +11,96 @@ typedef struct {
     rv_job *job;
     rv_explicit_state state;
     rv_rim *rim;
+    rv_ledger *ledger; // NULL when energy is not asked for
+    int32_t **load_at; // by load: where its nodes stand in the state
+    rv_reals first_momentum;
 } explicit_stepper;
 
-static void add_loads(const explicit_stepper *stepper, double time) {
+// Velocity and acceleration need the momentum both before the step and after it.
+// `weight` is that of the second in the velocity.
+static void read_probe(const explicit_stepper *stepper, const rv_probe *probe, bool after,
+                       double weight) {
     const rv_explicit_state state = stepper->state;
     const int components = stepper->job->space->components;
-    for (int l = 0; l < stepper->job->loads.count; l++) {
-        rv_load *load = stepper->job->loads.items[l];
-        load->update(load, time);
-        for (int32_t i = 0; i < load->nodes.count; i++) {
-            int64_t index = rv_operator_index(state.stiffness, load->nodes.items[i]);
-            for (int c = 0; c < components; c++)
-                rv_add(state.momentum, index + c, load->forces[i * components + c]);
+    double *const *motion = probe->motion;
+    bool rates = motion[1] || motion[2];
+    for (int32_t i = 0; (rates || !after) && i < probe->nodes.count; i++) {
+        int32_t slot = state.stiffness->slot_of[rv_probe_node(probe, i)];
+        double scale = rates ? rv_state_velocity_scale(&state, slot) : 0;
+        for (int c = 0; c < components; c++) {
+            int64_t from = (int64_t)slot * state.stiffness->width + c;
+            int64_t to = (int64_t)i * components + c;
+            double velocity = rates ? scale * rv_get(state.momentum, from) : 0;
+            if (motion[0] && !after)
+                motion[0][to] = rv_get(state.displacement, from);
+            if (motion[1])
+                motion[1][to] = after ? (1 - weight) * motion[1][to] + weight * velocity : velocity;
+            if (motion[2])
+                motion[2][to] = after ? (velocity - motion[2][to]) / state.step : velocity;
         }
     }
 }
 
-// Velocity and acceleration need the change of displacement both before the step and after it.
-static void read_probe(const explicit_stepper *stepper, const rv_probe *probe, bool after) {
-    const rv_explicit_state state = stepper->state;
-    const int components = stepper->job->space->components;
-    const double step = stepper->base.clock.step;
-    double *const *motion = probe->motion;
-    if (after && !motion[1] && !motion[2])
-        return;
-    for (int32_t i = 0; i < probe->nodes.count; i++) {
-        int32_t slot = state.stiffness->slot_of[rv_probe_node(probe, i)];
-        for (int c = 0; c < components; c++) {
-            int64_t from = (int64_t)slot * state.stiffness->width + c;
-            int64_t to = (int64_t)i * components + c;
-            double velocity = rv_get(state.mobility, slot) * rv_get(state.momentum, from) / step;
-            if (motion[0] && !after)
-                motion[0][to] = rv_get(state.displacement, from);
-            if (motion[1])
-                motion[1][to] = after ? (motion[1][to] + velocity) / 2 : velocity;
-            if (motion[2])
-                motion[2][to] = after ? (velocity - motion[2][to]) / step : velocity;
+static void take_step(const explicit_stepper *stepper, double time) {
+    const rv_explicit_state *state = &stepper->state;
+    const rv_job *job = stepper->job;
+    rv_rim_open(stepper->rim);
+    for (int l = 0; l < job->loads.count; l++)
+        rv_reals_add(state->momentum, stepper->load_at[l], job->loads.items[l]->forces,
+                     job->loads.items[l]->nodes.count, job->space->components);
+    rv_sweep sweep = {.displacement = state->displacement.data,
+                      .momentum = state->momentum.data,
+                      .mobility = state->mobility.data,
+                      .decay = state->decay.data};
+    rv_operator_begin(state->stiffness, &sweep);
+    rv_rim_send(stepper->rim, &sweep);
+    rv_operator_finish(state->stiffness, &sweep, job->space->halo);
+    rv_rim_close(stepper->rim, time + state->step);
+}
+
+// The initial velocity is at the first step's own time, not half a step earlier, so only half of
+// that step's change of momentum is due. Held unknowns have already gone where they must.
+static void halve_first_kick(explicit_stepper *stepper) {
+    const rv_explicit_state *state = &stepper->state;
+    const rv_supports *supports = stepper->job->supports;
+    const int w = supports->space->components;
+    for (int32_t i = 0; i < supports->nodes.count * w; i++) {
+        int64_t at = rv_operator_index(state->stiffness, supports->nodes.items[i / w]) + i % w;
+        if (supports->holders[i])
+            rv_set(stepper->first_momentum, at, rv_get(state->momentum, at));
+    }
+    for (int32_t slot = 0; slot < state->stiffness->slot_count; slot++) {
+        double scale = state->step * rv_state_velocity_scale(state, slot);
+        for (int c = 0; c < w; c++) {
+            int64_t at = (int64_t)slot * state->stiffness->width + c;
+            double excess = (rv_get(state->momentum, at) - rv_get(stepper->first_momentum, at)) / 2;
+            rv_add(state->momentum, at, -excess);
+            rv_add(state->displacement, at, -scale * excess);
         }
     }
+    rv_release(stepper->first_momentum.data);
 }
 
 static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int probe_count,
                     rv_error *error) {
     (void)error;
-    const explicit_stepper *stepper = (const explicit_stepper *)base;
-    const rv_explicit_state *state = &stepper->state;
+    explicit_stepper *stepper = (explicit_stepper *)base;
+    const rv_loads *loads = &stepper->job->loads;
+    double time = rv_clock_time(&base->clock, step);
+    bool sample = step % base->clock.stride == 0;
+    for (int l = 0; l < loads->count; l++)
+        loads->items[l]->update(loads->items[l], time);
     for (int i = 0; i < probe_count; i++)
-        read_probe(stepper, probes[i], false);
-    rv_rim_open(stepper->rim);
-    add_loads(stepper, rv_clock_time(&base->clock, step));
-    rv_sweep sweep = rv_operator_begin(state->stiffness, state->displacement, state->momentum,
-                                       state->mobility.data);
-    rv_rim_send(stepper->rim);
-    rv_operator_finish(state->stiffness, &sweep, stepper->job->space->halo);
-    rv_rim_close(stepper->rim);
+        read_probe(stepper, probes[i], false, 0);
+    if (stepper->ledger)
+        rv_ledger_open(stepper->ledger, sample, &base->energy);
+    take_step(stepper, time);
     for (int i = 0; i < probe_count; i++)
-        read_probe(stepper, probes[i], true);
+        read_probe(stepper, probes[i], true, step ? 0.5 : 0);
+    if (stepper->ledger)
+        rv_ledger_close(stepper->ledger, step == 0, sample, &base->energy);
+    if (step == 0)
+        halve_first_kick(stepper);
     return true;
 }
 
@@ -83,36 +117,116 @@ static int32_t find_non_finite(const rv_stepper *base) {
     return -1;
 }
 
+static void set_mobility(rv_pool *pool, rv_explicit_state *state, const double *mass,
+                         const double *damping) {
+    const rv_operator *stiffness = state->stiffness;
+    const double dt = state->step;
+    state->mobility = rv_reals_create(pool, stiffness->slot_count, stiffness->kernel->single);
+    if (damping)
+        state->decay = rv_reals_create(pool, stiffness->slot_count, stiffness->kernel->single);
+    for (int32_t slot = 0; damping && slot < stiffness->slot_count; slot++)
+        rv_set(state->decay, slot, 1);
+    for (int32_t n = 0; n < stiffness->space->node_count; n++) {
+        double drag = damping ? damping[n] * dt / 2 : 0;
+        rv_set(state->mobility, stiffness->slot_of[n], dt * dt / (mass[n] + drag));
+        if (damping)
+            rv_set(state->decay, stiffness->slot_of[n], (mass[n] - drag) / (mass[n] + drag));
+    }
+}
+
+static void set_motion(const rv_explicit_state *state, int order, int32_t node, int c,
+                       double value) {
+    int64_t at = rv_operator_index(state->stiffness, node) + c;
+    if (order == 0)
+        rv_set(state->displacement, at, value);
+    else
+        rv_set(state->momentum, at,
+               value / rv_state_velocity_scale(state, state->stiffness->slot_of[node]));
+}
+
+static bool set_initial_motion(explicit_stepper *stepper, rv_error *error) {
+    rv_pool *pool = stepper->job->pool;
+    const rv_explicit_state *state = &stepper->state;
+    const rv_supports *supports = stepper->job->supports;
+    const rv_space *space = supports->space;
+    const int w = space->components;
+    double start = rv_clock_time(&stepper->base.clock, 0);
+    for (int order = 0; order < 2; order++) {
+        double *motion = rv_initial_motion(pool, space, order, error);
+        if (!motion)
+            return false;
+        for (int32_t n = 0; n < space->node_count; n++)
+            for (int c = 0; c < w; c++)
+                if (motion[(int64_t)n * w + c] != 0)
+                    set_motion(state, order, n, c, motion[(int64_t)n * w + c]);
+        rv_release(motion);
+        for (int32_t i = 0; i < supports->nodes.count * w; i++)
+            if (supports->holders[i])
+                set_motion(state, order, supports->nodes.items[i / w], i % w,
+                           order ? rv_support_rate(supports, i, start, 1, start, state->step)
+                                 : rv_support_displacement(supports, i, start));
+    }
+    stepper->first_momentum = rv_operator_vector(pool, state->stiffness);
+    rv_operator_set_laws(state->stiffness, rv_laws_create(pool, space->setup, RV_LAW_SETTLE, 1));
+    rv_operator_apply(state->stiffness, state->displacement, stepper->first_momentum);
+    rv_operator_set_laws(state->stiffness,
+                         rv_laws_create(pool, space->setup, RV_LAW_STEPPING, state->step));
+    for (int64_t i = 0; i < (int64_t)state->stiffness->slot_count * state->stiffness->width; i++)
+        rv_set(stepper->first_momentum, i, rv_get(state->momentum, i));
+    return true;
+}
+
+static void locate_loads(explicit_stepper *stepper) {
+    const rv_job *job = stepper->job;
+    stepper->load_at = RV_NEW(job->pool, int32_t *, job->loads.count);
+    for (int l = 0; l < job->loads.count; l++) {
+        rv_indices nodes = job->loads.items[l]->nodes;
+        stepper->load_at[l] = RV_NEW(job->pool, int32_t, nodes.count);
+        for (int32_t i = 0; i < nodes.count; i++)
+            stepper->load_at[l][i] =
+                (int32_t)rv_operator_index(stepper->state.stiffness, nodes.items[i]);
+    }
+}
+
+static bool has_mass_damping(const rv_case *setup) {
+    for (int m = 0; m < setup->material_count; m++)
+        if (setup->materials[m].damping.mass > 0)
+            return true;
+    return false;
+}
+
 rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     rv_pool *pool = job->pool;
     const rv_space *space = job->space;
     explicit_stepper *stepper = RV_NEW(pool, explicit_stepper, 1);
-    stepper->base = (rv_stepper){.advance = advance, .find_non_finite = find_non_finite};
+    stepper->base = (rv_stepper){
+        .advance = advance,
+        .find_non_finite = find_non_finite,
+        .reactions = RV_NEW(pool, double, job->supports->nodes.count * space->components)};
     stepper->job = job;
-    const rv_operator *stiffness = rv_operator_create(pool, space, job->kernel, NULL);
     rv_explicit_state *state = &stepper->state;
-    *state = (rv_explicit_state){stiffness, rv_operator_vector(pool, stiffness),
-                                 rv_operator_vector(pool, stiffness),
-                                 rv_reals_create(pool, stiffness->slot_count, job->kernel->single)};
-    double *mass = rv_lumped_mass(pool, space);
+    state->stiffness = rv_operator_create(pool, space, job->kernel, NULL);
+    state->displacement = rv_operator_vector(pool, state->stiffness);
+    state->momentum = rv_operator_vector(pool, state->stiffness);
+    double *damping =
+        has_mass_damping(space->setup) ? RV_NEW(pool, double, space->node_count) : NULL;
+    double *mass = rv_lumped_mass(pool, space, damping);
     double longest = 0;
-    if (!rv_check_stable_step(job, stiffness, mass,
+    if (!rv_check_stable_step(job, state->stiffness, mass,
                               (rv_reals[]){state->displacement, state->momentum}, &longest,
                               error) ||
         !rv_clock_plan(job, longest, &stepper->base.clock, error))
         return NULL;
-    double step = stepper->base.clock.step;
-    for (int32_t n = 0; n < space->node_count; n++)
-        rv_set(state->mobility, stiffness->slot_of[n], step * step / mass[n]);
+    state->step = stepper->base.clock.step;
+    set_mobility(pool, state, mass, damping);
+    stepper->rim = rv_rim_create(pool, state, job->supports, stepper->base.reactions);
+    if (space->setup->output.energy)
+        stepper->ledger = rv_ledger_create(job, state, stepper->rim, mass);
     rv_release(mass);
-    stepper->rim = rv_rim_create(pool, state, step);
-
-    const char *kernel =
-        space->setup->kernel == RV_KERNEL_REFERENCE ? "reference" : job->kernel->name;
-    const char *precision = job->kernel->single ? "single" : "double";
-    rv_json_text(job->summary, "scheme", "central-difference");
-    rv_json_text(job->summary, "kernel", kernel);
-    rv_json_text(job->summary, "precision", precision);
-    rv_say(job, "Scheme     central differences, %s kernel, %s precision", kernel, precision);
-    return &stepper->base;
+    rv_release(damping);
+    locate_loads(stepper);
+    rv_describe_scheme(
+        job, space->setup->kernel == RV_KERNEL_REFERENCE ? "reference" : job->kernel->name,
+        job->kernel->single);
+    return set_initial_motion(stepper, error) ? &stepper->base : NULL;
 }

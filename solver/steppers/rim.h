@@ -1,27 +1,25 @@
 // The explicit stepper's rim: nodes that the kernel cannot move by itself, because other ranks
-// share them or dashpots act on them. While a sweep runs, their momentum gathers only force.
+// share them or dashpots or supports act on them. During a sweep their momentum gathers only force.
 #ifndef RAVINE_SOLVER_STEPPERS_RIM_H
 #define RAVINE_SOLVER_STEPPERS_RIM_H
 
-#include "solver/kernel/operator.h"
-
-// The explicit state, in the operator's slots. A step changes the displacement by
-// mobility * momentum, so mobility is dt^2 / mass, and a force adds straight to the momentum.
-typedef struct {
-    const rv_operator *stiffness;
-    rv_reals displacement, momentum;
-    rv_reals mobility; // one value a slot
-} rv_explicit_state;
+#include "solver/boundaries/supports.h"
+#include "solver/steppers/state.h"
 
 typedef struct rv_rim rv_rim;
 
-// Collective.
-rv_rim *rv_rim_create(rv_pool *pool, const rv_explicit_state *state, double step);
+// Collective. `reactions` is as the supports' `holders`; each node's owner fills it at every step.
+rv_rim *rv_rim_create(rv_pool *pool, const rv_explicit_state *state, const rv_supports *supports,
+                      double *reactions);
 
 // The three parts of a step: before any force is added, once the shared nodes have all of this
-// rank's, and after the sweep.
+// rank's, and after the sweep, when the supports move to where they are at `next_time`.
 void rv_rim_open(rv_rim *rim);
-void rv_rim_send(rv_rim *rim);
-void rv_rim_close(rv_rim *rim);
+void rv_rim_send(rv_rim *rim, const rv_sweep *sweep);
+void rv_rim_close(rv_rim *rim, double next_time);
+
+// This rank's share of the power, at the last step, of the supports and against the dashpots.
+double rv_rim_support_power(const rv_rim *rim);
+double rv_rim_dashpot_power(const rv_rim *rim);
 
 #endif

@@ -5,7 +5,6 @@
 #include "solver/resolution.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { FEWEST_ITERATIONS = 12, MOST_ITERATIONS = 80, LARGE_MODEL_NODES = 200000 };
 
@@ -21,13 +20,6 @@ typedef struct {
     double diagonal[MOST_ITERATIONS], off_diagonal[MOST_ITERATIONS];
 } lanczos;
 
-// The same for a node on any number of ranks.
-static double noise(int64_t index) {
-    uint64_t bits = (uint64_t)(index + 1) * 0x9e3779b97f4a7c15U;
-    bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9U;
-    return (double)((bits ^ bits >> 29) >> 11) * 0x1p-52 - 1;
-}
-
 static void start(rv_pool *pool, lanczos *search, const double *mass) {
     const rv_operator *stiffness = search->stiffness;
     const rv_space *space = stiffness->space;
@@ -41,7 +33,7 @@ static void start(rv_pool *pool, lanczos *search, const double *mass) {
         search->counted[slot] = space->halo->owned[n];
         for (int c = 0; c < search->components; c++)
             rv_set(search->residual, rv_operator_index(stiffness, n) + c,
-                   noise(3 * space->node_ids[n] + c) * sqrt(mass[n]));
+                   rv_space_noise(space, n, c) * sqrt(mass[n]));
     }
 }
 
@@ -132,9 +124,7 @@ double rv_largest_eigenvalue(const rv_operator *stiffness, const double *mass, d
             break;
     }
     for (int i = 0; i < 2; i++)
-        memset(work[i].data, 0,
-               (size_t)stiffness->slot_count * (size_t)stiffness->width *
-                   rv_real_size(work[i].single));
+        rv_operator_clear(stiffness, work[i]);
     rv_pool_destroy(scratch);
     return largest;
 }
@@ -152,14 +142,31 @@ static const char *name_limiting_cell(const rv_job *job) {
     return rv_name_least_cell(job->pool, job->space, &least, cell);
 }
 
-bool rv_check_stable_step(rv_job *job, const rv_operator *stiffness, const double *mass,
+// The root of  fastest dt^2 + viscous dt = 4,  with the eigenvalues of the laws of those names.
+static double find_limit(const rv_job *job, rv_operator *stiffness, const double *mass,
+                         const rv_reals work[2], double wanted) {
+    const rv_case *setup = job->space->setup;
+    const rv_law *laws = rv_laws_create(job->pool, setup, RV_LAW_VISCOUS, 1);
+    double viscous = 0;
+    for (int m = 0; m < setup->material_count; m++)
+        viscous += laws[m].values[1];
+    if (viscous > 0) {
+        rv_operator_set_laws(stiffness, laws);
+        viscous = rv_largest_eigenvalue(stiffness, mass, 0, work);
+    }
+    // A small model can afford the exact limit even when it does not need it.
+    bool large = job->space->model->node_total > LARGE_MODEL_NODES;
+    double harmless = large ? (4 - viscous * wanted) / (wanted * wanted) : 0;
+    rv_operator_set_laws(stiffness, rv_laws_create(job->pool, setup, RV_LAW_FASTEST, 1));
+    double fastest = rv_largest_eigenvalue(stiffness, mass, harmless, work);
+    return 8 / (viscous + sqrt(viscous * viscous + 16 * fastest));
+}
+
+bool rv_check_stable_step(rv_job *job, rv_operator *stiffness, const double *mass,
                           const rv_reals work[2], double *longest, rv_error *error) {
     const rv_time_case *time = &job->space->setup->time;
     double wanted = time->step > 0 ? time->step : rv_accurate_step(job);
-    // A small model can afford the exact limit even when it does not need it.
-    bool large = job->space->model->node_total > LARGE_MODEL_NODES;
-    double harmless = large ? 4 / (wanted * wanted) : 0;
-    double limit = 2 / sqrt(rv_largest_eigenvalue(stiffness, mass, harmless, work));
+    double limit = find_limit(job, stiffness, mass, work, wanted);
     const char *cell = name_limiting_cell(job);
     *longest = fmin(0.95 * limit, rv_accurate_step(job));
     if (!(limit > 0 && isfinite(limit)))

@@ -13,7 +13,7 @@ double rv_largest_eigenvalue(const rv_operator *stiffness, const double *mass, d
 
 // Collective. Reports the limit and the element behind it, refuses a step of the case's that is
 // over it, and gives the longest step that an automatic choice may take.
-bool rv_check_stable_step(rv_job *job, const rv_operator *stiffness, const double *mass,
+bool rv_check_stable_step(rv_job *job, rv_operator *stiffness, const double *mass,
                           const rv_reals work[2], double *longest, rv_error *error);
 
 #endif

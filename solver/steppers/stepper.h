@@ -14,11 +14,18 @@ static inline int32_t rv_probe_node(const rv_probe *probe, int32_t i) {
     return probe->nodes.items ? probe->nodes.items[i] : i;
 }
 
+typedef struct {
+    double kinetic, strain, dissipated, work;
+} rv_energy;
+
 typedef struct rv_stepper rv_stepper;
 
 // Stands first in each stepper's own structure. Its calls are collective.
 struct rv_stepper {
     rv_clock clock;
+    // This rank's shares, at the last step that was a sample:
+    double *reactions; // as the supports' `holders`
+    rv_energy energy;  // when the case asks for it
     // Fills the probes with the motion at this step. Steps come in order, each once.
     bool (*advance)(rv_stepper *stepper, int64_t step, rv_probe *const *probes, int probe_count,
                     rv_error *error);
@@ -28,5 +35,7 @@ struct rv_stepper {
 
 // Central differences with diagonal mass.
 rv_stepper *rv_explicit_create(rv_job *job, rv_error *error);
+// Statics, and the generalized-alpha family with consistent mass.
+rv_stepper *rv_implicit_create(rv_job *job, rv_error *error);
 
 #endif

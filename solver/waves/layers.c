@@ -1,6 +1,7 @@
 #include "solver/waves/layers.h"
 
 #include "common/vector.h"
+#include "solver/materials/law.h"
 
 #include <string.h>
 
@@ -52,9 +53,13 @@ double rv_column_travel_time(const rv_column *column, double depth) {
     return time;
 }
 
-static void find_slownesses(const rv_column *column, int layer, rv_layer_waves *waves) {
+static void find_slownesses(const rv_column *column, int layer, double omega,
+                            rv_layer_waves *waves) {
+    rv_harmonic_material material = rv_material_at(material_of(column, layer), omega);
+    waves->rho = material.rho;
     for (int kind = 0; kind < 2; kind++) {
-        double complex speed = waves->speed[kind] = speed_of(material_of(column, layer), kind);
+        double complex speed = waves->speed[kind] =
+            csqrt((kind == P ? material.lambda + 2 * material.mu : material.mu) / material.rho);
         double complex cosine = csqrt(1 - speed * speed * column->slowness * column->slowness);
         // At grazing incidence the waves up and down would be one and the same.
         double complex slowness = (cabs(cosine) < 1e-6 ? 1e-6 : cosine) / speed;
@@ -72,10 +77,10 @@ static void polarise(const rv_column *column, const rv_layer_waves *waves, int k
 }
 
 // Displacement, then traction on a horizontal plane over -i omega times the half-space's impedance.
-static void state_of(const rv_column *column, int layer, const rv_layer_waves *waves, int kind,
-                     int sense, double complex state[4]) {
+static void state_of(const rv_column *column, const rv_layer_waves *waves, int kind, int sense,
+                     double complex state[4]) {
     const rv_material *rock = material_of(column, column->layer_count - 1);
-    double rho = material_of(column, layer)->rho / sqrt(rock->rho * rock->mu);
+    double complex rho = waves->rho / sqrt(rock->rho * rock->mu);
     double complex mu = rho * waves->speed[S] * waves->speed[S];
     double complex lambda = rho * waves->speed[P] * waves->speed[P] - 2 * mu;
     double complex up = waves->slowness[kind] * sense;
@@ -98,17 +103,17 @@ static void couple(const rv_column *column, const rv_layer_waves *waves, int lay
     double complex matrix[4][4] = {{0}};     // [column][row]
     double complex right[2][4] = {{0}};
     for (int k = 0; k < kinds; k++) {
-        state_of(column, layer, &waves[layer], k, -1, matrix[k]);
-        state_of(column, layer, &waves[layer], k, 1, right[k]);
+        state_of(column, &waves[layer], k, -1, matrix[k]);
+        state_of(column, &waves[layer], k, 1, right[k]);
         for (int row = 0; row < 2 * kinds; row++)
             matrix[k][row] = -matrix[k][row];
         if (layer == 0)
             continue;
         const coupling *above = &links[layer - 1];
-        state_of(column, layer - 1, &waves[layer - 1], k, 1, matrix[kinds + k]);
+        state_of(column, &waves[layer - 1], k, 1, matrix[kinds + k]);
         for (int back = 0; back < kinds; back++) {
             double complex echo[4];
-            state_of(column, layer - 1, &waves[layer - 1], back, -1, echo);
+            state_of(column, &waves[layer - 1], back, -1, echo);
             for (int row = 0; row < 2 * kinds; row++)
                 matrix[kinds + k][row] +=
                     echo[row] * above->phase[back] * above->reflection[back][k] * above->phase[k];
@@ -134,7 +139,7 @@ void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *wave
     coupling *links = RV_NEW(scratch, coupling, column->layer_count);
     memset(waves, 0, (size_t)column->layer_count * sizeof *waves);
     for (int j = 0; j <= last; j++) {
-        find_slownesses(column, j, &waves[j]);
+        find_slownesses(column, j, omega, &waves[j]);
         for (int kind = 0; kind < 2; kind++)
             links[j].phase[kind] =
                 cexp(-I * omega * waves[j].slowness[kind] * thickness_of(column, j));

@@ -20,7 +20,7 @@ typedef struct {
 // at its top and those going up at its bottom, so that no exponential ever grows.
 typedef struct {
     double complex slowness[2]; // vertical
-    double complex speed[2];
+    double complex speed[2], rho;
     double complex up[2], down[2];
 } rv_layer_waves;
 

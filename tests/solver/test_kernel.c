@@ -89,7 +89,8 @@ static void the_highest_frequency_of_a_grid_is_found(NO_STATE) {
     const rv_job *job = load_job(NULL);
     const rv_operator *stiffness = rv_operator_create(pool, job->space, job->kernel, NULL);
     rv_reals work[2] = {rv_operator_vector(pool, stiffness), rv_operator_vector(pool, stiffness)};
-    double largest = rv_largest_eigenvalue(stiffness, rv_lumped_mass(pool, job->space), 0, work);
+    double largest =
+        rv_largest_eigenvalue(stiffness, rv_lumped_mass(pool, job->space, NULL), 0, work);
     assert_near(sqrt(largest) / (2 * sqrt(2) * 3 * 20), 0.9975, 0.0026);
 }
 

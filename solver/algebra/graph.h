@@ -1,0 +1,34 @@
+// Which nodes are coupled. A sparse matrix on it is one block of values for each entry.
+#ifndef RAVINE_SOLVER_ALGEBRA_GRAPH_H
+#define RAVINE_SOLVER_ALGEBRA_GRAPH_H
+
+#include "solver/space.h"
+
+typedef struct {
+    int32_t row_count;
+    int64_t *first;   // [row_count + 1]
+    int32_t *columns; // ascending in each row
+} rv_graph;
+
+// Couples the nodes of each flagged cell, or of all when `cells` is NULL.
+rv_graph rv_graph_create(rv_pool *pool, const rv_space *space, const bool *cells);
+
+static inline int64_t rv_graph_size(const rv_graph *graph) {
+    return graph->first[graph->row_count];
+}
+
+// The entry must exist.
+int64_t rv_graph_entry(const rv_graph *graph, int32_t row, int32_t column);
+
+// Adds `scale` times an element's matrix, [node][width][node][width], to [entry][width][width].
+void rv_graph_assemble(const rv_graph *graph, const rv_element *element, int width, double scale,
+                       const double *matrix, double *blocks);
+
+// y += A x, where A's blocks are width x width...
+void rv_graph_multiply(const rv_graph *graph, const double *blocks, int width, const double *x,
+                       double *y);
+// ...or one number each, times the identity.
+void rv_graph_multiply_scalar(const rv_graph *graph, const double *values, int width,
+                              const double *x, double *y);
+
+#endif

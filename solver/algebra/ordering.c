@@ -1,0 +1,93 @@
+#include "solver/algebra/ordering.h"
+
+#include <metis.h>
+
+static int *gather_offsets(rv_pool *pool, const rv_team *team, int count, int *counts) {
+    int *offsets = RV_NEW(pool, int, team->size + 1);
+    MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, team->comm);
+    for (int r = 0; r < team->size; r++)
+        offsets[r + 1] = offsets[r] + counts[r];
+    return offsets;
+}
+
+rv_numbering rv_number_nodes(rv_pool *pool, const rv_space *space) {
+    rv_numbering numbering = {RV_NEW(pool, int32_t, space->node_count),
+                              RV_NEW(pool, int, space->team.size), NULL};
+    int owned = 0;
+    for (int32_t n = 0; n < space->node_count; n++)
+        owned += space->halo->owned[n];
+    numbering.offsets = gather_offsets(pool, &space->team, owned, numbering.counts);
+    double *numbers = RV_NEW(pool, double, space->node_count);
+    for (int32_t n = 0, next = numbering.offsets[space->team.rank]; n < space->node_count; n++)
+        numbers[n] = space->halo->owned[n] ? next++ : 0;
+    rv_halo_sum(space->halo, numbers, 1);
+    for (int32_t n = 0; n < space->node_count; n++)
+        numbering.number[n] = (int32_t)numbers[n];
+    rv_release(numbers);
+    return numbering;
+}
+
+// All ranks' edges, as pairs of numbers, on the first rank. Ranks may repeat each other's.
+static rv_indices gather_edges(rv_pool *pool, const rv_team *team, const rv_graph *graph,
+                               const int32_t *number) {
+    rv_indices own = {0, RV_NEW(pool, int32_t, rv_graph_size(graph))};
+    for (int32_t row = 0; row < graph->row_count; row++) {
+        for (int64_t e = graph->first[row]; e < graph->first[row + 1] && graph->columns[e] < row;
+             e++) {
+            own.items[own.count++] = number[row];
+            own.items[own.count++] = number[graph->columns[e]];
+        }
+    }
+    int *counts = RV_NEW(pool, int, team->size);
+    const int *offsets = gather_offsets(pool, team, own.count, counts);
+    rv_indices all = {team->rank ? 0 : offsets[team->size], NULL};
+    all.items = RV_NEW(pool, int32_t, all.count);
+    MPI_Gatherv(own.items, own.count, MPI_INT32_T, all.items, counts, offsets, MPI_INT32_T, 0,
+                team->comm);
+    return all;
+}
+
+static bool dissect(rv_pool *scratch, idx_t count, rv_indices ends, int32_t *places) {
+    idx_t *first = RV_NEW(scratch, idx_t, count + 2);
+    idx_t *neighbours = RV_NEW(scratch, idx_t, ends.count);
+    for (int32_t i = 0; i < ends.count; i++)
+        first[ends.items[i] + 2]++;
+    for (idx_t n = 0; n < count; n++)
+        first[n + 2] += first[n + 1];
+    for (int32_t i = 0; i < ends.count; i++)
+        neighbours[first[ends.items[i] + 1]++] = ends.items[i ^ 1];
+    idx_t *seen = RV_NEW(scratch, idx_t, count);
+    for (idx_t n = 0, from = 0, kept = 0; n < count; first[++n] = kept) {
+        for (; from < first[n + 1]; from++) {
+            if (seen[neighbours[from]] != n + 1)
+                neighbours[kept++] = neighbours[from];
+            seen[neighbours[from]] = n + 1;
+        }
+    }
+    idx_t *inverse = RV_NEW(scratch, idx_t, count);
+    bool ordered = METIS_NodeND(&count, first, neighbours, NULL, NULL, seen, inverse) == METIS_OK;
+    for (idx_t n = 0; n < count; n++)
+        places[n] = (int32_t)inverse[n];
+    return ordered;
+}
+
+int32_t *rv_order_nodes(rv_pool *pool, const rv_space *space, const rv_graph *graph,
+                        const rv_numbering *numbering, rv_error *error) {
+    const rv_team *team = &space->team;
+    double entries = rv_team_sum(team, (double)rv_graph_size(graph));
+    if (entries > INT32_MAX) {
+        rv_refuse(error,
+                  "%s: %.3g pairs of coupled nodes are too many for the direct solver; use a "
+                  "coarser mesh or a lower degree",
+                  space->setup->path, entries);
+        return NULL;
+    }
+    rv_pool *scratch = rv_pool_create();
+    rv_indices ends = gather_edges(scratch, team, graph, numbering->number);
+    int count = team->rank ? 0 : numbering->offsets[team->size];
+    int32_t *places = RV_NEW(pool, int32_t, count);
+    if (count && !dissect(scratch, count, ends, places))
+        rv_fail(error, "METIS could not order %d nodes; there may be too little memory", count);
+    rv_pool_destroy(scratch);
+    return rv_team_agree(team, error) ? places : NULL;
+}

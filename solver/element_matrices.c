@@ -1,0 +1,102 @@
+#include "common/vector.h"
+#include "solver/element.h"
+
+#include <string.h>
+
+void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n,
+            const int *k, const double *alpha, const double *a, const int *stride_a,
+            const double *b, const int *stride_b, const double *beta, double *c,
+            const int *stride_c);
+
+rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *space) {
+    int64_t size = 0;
+    int64_t points = 0;
+    for (int shape = 0; shape < RV_SHAPE_COUNT; shape++) {
+        const rv_shape_tables *tables = &space->tables[shape];
+        size = RV_MAX(size, tables->nodes.rule.count * space->dimension);
+        points = RV_MAX(points, RV_MAX(tables->inside.rule.count, tables->mass.rule.count));
+    }
+    return (rv_matrix_workspace){RV_NEW(pool, double, size *size),
+                                 RV_NEW(pool, double, size *points),
+                                 RV_NEW(pool, double, size *size)};
+}
+
+// products = factors^T factors, where factors is [points][size].
+static void square(int size, int points, const double *factors, double *products) {
+    const double one = 1;
+    const double zero = 0;
+    dgemm_("N", "T", &size, &size, &points, &one, factors, &size, factors, &size, &zero, products,
+           &size);
+}
+
+// With H[a i][b j] the integral of dNa/dxi dNb/dxj:
+//     K[a i][b j] = lambda H[a i][b j] + mu H[a j][b i] + mu delta_ij H[a k][b k]
+void rv_element_stiffness(const rv_space *space, const rv_element *element,
+                          const rv_matrix_workspace *work) {
+    const rv_tables *tables = &element->tables->inside;
+    const rv_material *material = element->material;
+    const int d = space->dimension;
+    const int w = space->components;
+    const int n = element->node_count;
+    memset(work->factors, 0, (size_t)(tables->rule.count * n * d) * sizeof *work->factors);
+    for (int q = 0; q < tables->rule.count; q++) {
+        rv_point point = rv_element_point(element, tables, q);
+        double root = sqrt(point.weight);
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
+            for (int i = 0; i < d; i++)
+                for (int a = 0; a < d; a++)
+                    work->factors[(q * n + term->node) * d + i] +=
+                        root * term->slope[a] * point.frame.inverse[a][i];
+    }
+    square(n * d, tables->rule.count, work->factors, work->products);
+    for (int a = 0; a < n; a++) {
+        for (int b = 0; b < n; b++) {
+            const double *h = work->products + (a * n * d + b) * d;
+            double *k = work->matrix + (a * n * w + b) * w;
+            double trace = 0;
+            for (int i = 0; i < d; i++)
+                trace += h[i * n * d + i];
+            for (int i = 0; i < w; i++)
+                for (int j = 0; j < w; j++)
+                    k[i * n * w + j] = (i == j) * material->mu * trace +
+                                       (w > 1) * (material->lambda * h[i * n * d + j] +
+                                                  material->mu * h[j * n * d + i]);
+        }
+    }
+}
+
+void rv_element_mass(const rv_element *element, const rv_matrix_workspace *work) {
+    const rv_tables *tables = &element->tables->mass;
+    const int n = element->node_count;
+    memset(work->factors, 0, (size_t)(tables->rule.count * n) * sizeof *work->factors);
+    for (int q = 0; q < tables->rule.count; q++) {
+        rv_point point = rv_element_point(element, tables, q);
+        double root = sqrt(element->material->rho * point.weight);
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
+            work->factors[q * n + term->node] = root * term->value;
+    }
+    square(n, tables->rule.count, work->factors, work->matrix);
+}
+
+double *rv_lumped_mass_share(rv_pool *pool, const rv_space *space, double *damping) {
+    double *mass = RV_NEW(pool, double, space->node_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        rv_element element = rv_space_element(space, c);
+        for (int n = 0; n < element.node_count; n++) {
+            double share = element.material->rho *
+                           rv_element_point(&element, &element.tables->nodes, n).weight;
+            mass[element.nodes[n]] += share;
+            if (damping)
+                damping[element.nodes[n]] += element.material->damping.mass * share;
+        }
+    }
+    return mass;
+}
+
+double *rv_lumped_mass(rv_pool *pool, const rv_space *space, double *damping) {
+    double *mass = rv_lumped_mass_share(pool, space, damping);
+    rv_halo_sum(space->halo, mass, 1);
+    if (damping)
+        rv_halo_sum(space->halo, damping, 1);
+    return mass;
+}

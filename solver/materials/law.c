@@ -1,0 +1,55 @@
+#include "solver/materials/law.h"
+
+// The strain rate at this step from past strains alone: each term is weight * rate / dt times the
+// lag of a mechanism. Their delays, 1/2 and 3/2 of a step, cancel, so it is of second order, and it
+// never feeds energy in.
+static const struct { double rate, weight; } viscous_terms[] = {{1, 1.5}, {0.5, -0.5}};
+
+static bool has_viscous_terms(const rv_case *setup, const rv_material *material) {
+    return setup->time.scheme == RV_CENTRAL_DIFFERENCE && material->damping.stiffness > 0;
+}
+
+int rv_law_mechanisms(const rv_case *setup, const rv_material *material) {
+    return has_viscous_terms(setup, material) ? RV_LENGTH(viscous_terms) : 0;
+}
+
+static void add_mechanism(rv_law *law, double rate, double lambda, double mu) {
+    double *values = &law->values[2 + 3 * law->mechanisms++];
+    values[0] = rate;
+    values[1] = lambda;
+    values[2] = mu;
+}
+
+static rv_law law_of(const rv_case *setup, const rv_material *material, rv_law_purpose purpose,
+                     double step) {
+    rv_law law = {0, {material->lambda, material->mu}};
+    double sawtooth = 0;
+    for (int m = 0; has_viscous_terms(setup, material) && m < RV_LENGTH(viscous_terms); m++) {
+        double rate = viscous_terms[m].rate;
+        double time = material->damping.stiffness * viscous_terms[m].weight * rate;
+        add_mechanism(&law, rate, time / step * material->lambda, time / step * material->mu);
+        sawtooth += time * 2 / (2 - rate);
+    }
+    if (purpose == RV_LAW_VISCOUS) {
+        law.values[0] *= sawtooth;
+        law.values[1] *= sawtooth;
+    }
+    int mechanisms = law.mechanisms;
+    for (law.mechanisms = purpose == RV_LAW_STEPPING ? mechanisms : 0; law.mechanisms < mechanisms;)
+        add_mechanism(&law, purpose == RV_LAW_SETTLE, 0, 0);
+    return law;
+}
+
+const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose purpose,
+                             double step) {
+    rv_law *laws = RV_NEW(pool, rv_law, setup->material_count);
+    for (int m = 0; m < setup->material_count; m++)
+        laws[m] = law_of(setup, &setup->materials[m], purpose, step);
+    return laws;
+}
+
+rv_harmonic_material rv_material_at(const rv_material *material, double omega) {
+    double complex viscous = 1 + I * omega * material->damping.stiffness;
+    return (rv_harmonic_material){material->lambda * viscous, material->mu * viscous,
+                                  material->rho * (1 - I * material->damping.mass / omega)};
+}

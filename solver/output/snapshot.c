@@ -1,0 +1,45 @@
+#include "solver/output/snapshot.h"
+
+#include "solver/output/observer.h"
+#include "solver/output/stress.h"
+
+static void add_field(rv_snapshot *snapshot, const char *name, int width, double *values) {
+    snapshot->fields[snapshot->count] = (rv_series){.name = name, .width = width};
+    snapshot->values[snapshot->count++] = values;
+}
+
+rv_snapshot *rv_snapshot_create(const rv_job *job) {
+    const rv_space *space = job->space;
+    unsigned wanted = space->setup->output.fields;
+    rv_snapshot *snapshot = RV_NEW(job->pool, rv_snapshot, 1);
+    snapshot->job = job;
+    snapshot->probe =
+        rv_probe_create(job->pool, space, (rv_indices){space->node_count, NULL}, wanted);
+    snapshot->total = rv_total_motion_create(job, &snapshot->probe, false);
+    for (int order = 0; order < 3; order++)
+        if (snapshot->probe.motion[order])
+            add_field(snapshot, rv_motion_names[order], space->components,
+                      snapshot->probe.motion[order]);
+    if (wanted & (RV_FIELD_STRAIN | RV_FIELD_STRESS)) {
+        snapshot->strain = RV_NEW(job->pool, double, 6 * (int64_t)space->node_count);
+        snapshot->stress = RV_NEW(job->pool, double, 6 * (int64_t)space->node_count);
+        snapshot->von_mises = RV_NEW(job->pool, double, space->node_count);
+    }
+    if (wanted & RV_FIELD_STRAIN)
+        add_field(snapshot, "strain", 6, snapshot->strain);
+    if (wanted & RV_FIELD_STRESS) {
+        add_field(snapshot, "stress", 6, snapshot->stress);
+        add_field(snapshot, "von_mises", 1, snapshot->von_mises);
+    }
+    return snapshot;
+}
+
+void rv_snapshot_develop(rv_snapshot *snapshot, double time) {
+    const rv_space *space = snapshot->job->space;
+    rv_total_motion_restore(&snapshot->total, time, &snapshot->probe);
+    if (!snapshot->stress)
+        return;
+    rv_nodal_stress(space, snapshot->probe.motion[0], snapshot->strain, snapshot->stress);
+    for (int32_t n = 0; n < space->node_count; n++)
+        snapshot->von_mises[n] = rv_von_mises(snapshot->stress + 6 * (int64_t)n);
+}
