@@ -46,7 +46,7 @@ static const body bodies[] = {
      true,
      100,
      50,
-     {10, 25},
+     {10, 20},
      4,
      "{vs: 300, nu: 0.3, rho: 1900}",
      "{type: ricker, frequency: 4, delay: 0.3}",

@@ -193,8 +193,9 @@ rv_group_names rv_get_groups(rv_section *section, const char *key) {
 
 rv_group_names rv_get_group_pairs(rv_section *section, const char *key) {
     rv_entry list = get_list(section, key);
+    rv_entry lone_pair = list;
     if (list.count > 0 && list.items[0].kind == RV_ENTRY_SCALAR)
-        list = (rv_entry){.count = 1, .items = (rv_entry *)rv_get(section, key)};
+        list = (rv_entry){.count = 1, .items = &lone_pair};
     rv_group_names groups = {0};
     for (int i = 0; i < list.count; i++) {
         const rv_entry *pair = &list.items[i];

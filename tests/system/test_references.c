@@ -1,4 +1,4 @@
-// The cases of tests/cases against tables computed without finite elements.
+// The cases of tests/cases against tables from closed forms or other programs.
 #include "tests/support/support.h"
 
 #include <glob.h>
