@@ -68,12 +68,31 @@ typedef struct {
     double mass, stiffness;
 } rv_damping;
 
+// Quality factors, as asked for; all 0 with no Q.
+typedef struct {
+    double p, s;
+    double frequency; // at which the material's speeds hold
+    double band[2];   // over which Q is constant
+} rv_quality;
+
+enum { RV_MAX_RELAXATIONS = 5 };
+
+// Nearly constant Q. Each modulus is  relaxed + the sum of  its part * i w time / (1 + i w time).
+typedef struct {
+    int count; // 0 with no Q
+    double relaxed_lambda, relaxed_mu;
+    double times[RV_MAX_RELAXATIONS], lambda[RV_MAX_RELAXATIONS], mu[RV_MAX_RELAXATIONS];
+} rv_relaxation;
+
 typedef struct {
     rv_group_name group;
     double lambda; // in plane stress, the in-plane one: 2 lambda mu / (lambda + 2 mu)
     double mu;
     double rho; // 0 when a static case has no use for it
     rv_damping damping;
+    rv_quality quality;
+    rv_relaxation
+        relaxation; // with Q, lambda and mu above give the speeds at its reference frequency
 } rv_material;
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows
@@ -97,22 +116,27 @@ typedef struct {
     rv_group_name first, second;
 } rv_tie;
 
-typedef enum { RV_WAVE_P, RV_WAVE_SV, RV_WAVE_SH } rv_wave_type;
+typedef enum { RV_WAVE_P, RV_WAVE_SV, RV_WAVE_SH, RV_WAVE_RAYLEIGH } rv_wave_type;
+typedef enum { RV_INCIDENT, RV_OUTCROP, RV_SURFACE } rv_wave_motion;
 
 typedef struct {
     rv_wave_type type;
-    double angle; // radians from the vertical
+    rv_wave_motion motion; // what the signal is
+    double angle;          // radians from the vertical
     rv_tuple origin;
     rv_signal signal;
     const char *where;
 } rv_wave;
 
-typedef enum { RV_PARAXIAL } rv_absorbing_type;
+typedef enum { RV_PARAXIAL, RV_PML } rv_absorbing_type;
 
 typedef struct {
     rv_absorbing_type type;
     rv_group_names groups;
-    bool by_default; // the case did not say: group 1 absorbs if the mesh has it
+    double thickness;  // of a PML; 0: automatic
+    double reflection; // in theory, at normal incidence
+    double power;      // of the profile
+    bool by_default;   // the case did not say: group 1 absorbs if the mesh has it
     const char *where;
 } rv_absorbing;
 
@@ -152,7 +176,10 @@ typedef struct {
     bool energy;
     rv_reaction_method reactions;
     bool plot_reactions;
-    rv_tuple moments_about; // the origin unless given
+    rv_tuple moments_about;  // the origin unless given
+    double spectral_damping; // of the response spectra, as a share of critical
+    int period_count;
+    double *periods; // rising
 } rv_output_case;
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef RAVINE_COMMON_SIGNAL_H
 #define RAVINE_COMMON_SIGNAL_H
 
-typedef enum { RV_SIGNAL_RICKER } rv_signal_type;
+typedef enum { RV_SIGNAL_RICKER, RV_SIGNAL_RECORD } rv_signal_type;
 
 typedef struct {
     rv_signal_type type;

@@ -68,7 +68,7 @@ const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
         return NULL;
     result->path = root->where;
     rv_section top = rv_section_top(pool, root, error);
-    if (!read_sections(&top, result))
+    if (!read_sections(&top, result) || !rv_case_fit_damping(pool, result, error))
         return NULL;
     rv_case_add_warnings(pool, result);
     result->resolved = rv_document_emit(pool, root, error);

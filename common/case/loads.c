@@ -4,13 +4,19 @@
 
 static rv_wave read_wave(rv_section *section) {
     rv_wave wave = {.where = section->where};
-    wave.type = (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH", 0);
+    wave.type =
+        (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH|Rayleigh", 0);
     wave.angle = rv_get_number(section, "angle", RV_UNIT_ANGLE, 0);
     if (fabs(wave.angle) > M_PI / 2 - 1e-12)
         rv_complain(section, "angle",
                     "the wave must come from below; give degrees from the vertical, above -90 and "
                     "below 90");
-    rv_get_choice(section, "motion", "incident", 0);
+    wave.motion = (rv_wave_motion)rv_get_choice(section, "motion", "incident|outcrop|surface", 0);
+    if (wave.type == RV_WAVE_RAYLEIGH && wave.angle != 0)
+        rv_complain(section, "angle", "a Rayleigh wave travels along the ground; remove the angle");
+    if (wave.type == RV_WAVE_RAYLEIGH && wave.motion == RV_OUTCROP)
+        rv_complain(section, "motion",
+                    "a Rayleigh wave's signal is the upward motion of the ground; write 'surface'");
     wave.origin = rv_get_tuple(section, "origin", RV_UNIT_LENGTH);
     wave.signal = rv_case_read_signal(section, RV_UNIT_LENGTH);
     rv_section_end(section);

@@ -60,47 +60,23 @@ static bool find_lame_constants(const constants *given, rv_material *material) {
     return count == 2;
 }
 
-// The ratio at angular frequency w is (mass / w + stiffness * w) / 2.
-static rv_damping match_ratio(rv_section *section) {
-    double ratio = rv_get_number(section, rv_need(section, "ratio"), RV_UNIT_NONE, 0);
-    if (ratio < 0 || ratio >= 1)
-        rv_complain(section, "ratio",
-                    "give a share of critical damping from 0 to below 1, such as 0.05 or 5 %");
-    double f[2] = {1, 1};
-    rv_get_numbers(section, rv_need(section, "frequencies"), RV_UNIT_FREQUENCY, 2, f);
-    if (f[0] <= 0 || f[1] <= 0)
-        rv_complain(section, "frequencies", "both must be positive, as in [1, 10]");
-    return (rv_damping){4 * M_PI * ratio * f[0] * f[1] / (f[0] + f[1]),
-                        ratio / (M_PI * (f[0] + f[1]))};
-}
-
-static rv_damping read_damping(rv_section *owner) {
-    rv_section section = rv_get_section(owner, "damping");
-    rv_damping damping = {rv_get_number(&section, "mass", RV_UNIT_FREQUENCY, 0),
-                          rv_get_number(&section, "stiffness", RV_UNIT_TIME, 0)};
-    if (damping.mass < 0 || damping.stiffness < 0)
-        rv_complain(&section, NULL, "negative damping adds energy; give values of 0 or more");
-    bool direct = rv_get(&section, "mass") || rv_get(&section, "stiffness");
-    if (!direct)
-        damping = match_ratio(&section);
-    else if (rv_get(&section, "ratio") || rv_get(&section, "frequencies"))
-        rv_complain(&section, NULL,
-                    "give ratio and frequencies, or mass and stiffness, but not both");
-    rv_section_end(&section);
-    return damping;
-}
-
 static void read_material(rv_section *section, rv_case *result, rv_material *material) {
     bool moves = !rv_case_is_static(result);
     constants given = read_constants(section, moves || result->gravity.count > 0);
-    material->damping = read_damping(section);
-    if (!moves && rv_warn_unused(section, "damping", "a static run has no velocity", result))
+    bool paired = find_lame_constants(&given, material);
+    rv_case_read_damping(section, material);
+    if (!moves) {
+        const char *const keys[] = {"damping", "Q", "Qp", "Qs"};
+        for (int i = 0; i < RV_LENGTH(keys); i++)
+            rv_warn_unused(section, keys[i], "a static run has no velocity", result);
         material->damping = (rv_damping){0};
+        material->quality = (rv_quality){0};
+    }
     if (!rv_section_end(section))
         return;
     material->rho = given.rho;
     double density = given.rho > 0 ? given.rho : 1;
-    if (!find_lame_constants(&given, material))
+    if (!paired)
         rv_complain(section, NULL,
                     "give exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G");
     else if (!isnormal(material->mu / density) || !isfinite(material->lambda / density))

@@ -3,9 +3,11 @@
 #include "common/text.h"
 
 #include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000 };
+enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000, DEFAULT_PERIODS = 100 };
 
 // In the order of rv_field_flag's bits.
 static const char FIELD_LETTERS[] = "uva";
@@ -93,6 +95,33 @@ static void read_reactions(rv_section *section, rv_case *result) {
     output->plot_reactions = false;
 }
 
+static int compare_periods(const void *a, const void *b) {
+    double first = *(const double *)a;
+    double second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+static void read_spectra(rv_section *owner, rv_case *result) {
+    rv_output_case *output = &result->output;
+    rv_section section = rv_get_section(owner, "spectra");
+    output->spectral_damping = rv_get_number(&section, "damping", RV_UNIT_NONE, 0.05);
+    if (output->spectral_damping < 0 || output->spectral_damping >= 1)
+        rv_complain(&section, "damping",
+                    "give a share of critical damping from 0 to below 1, such as 0.05 or 5 %");
+    int given = rv_get_words(&section, "periods").count;
+    output->period_count = given > 0 ? given : DEFAULT_PERIODS;
+    output->periods = RV_NEW(owner->pool, double, output->period_count);
+    for (int i = 0; i < output->period_count; i++)
+        output->periods[i] = 0.02 * pow(10 / 0.02, i / (DEFAULT_PERIODS - 1.0));
+    rv_get_numbers(&section, "periods", RV_UNIT_TIME, output->period_count, output->periods);
+    qsort(output->periods, (size_t)output->period_count, sizeof(double), compare_periods);
+    if (output->periods[0] <= 0)
+        rv_complain(&section, "periods", "each must be positive, as in [0.1, 0.5, 2]");
+    if (rv_case_is_static(result))
+        rv_warn_unused(owner, "spectra", "a static run has no acceleration", result);
+    rv_section_end(&section);
+}
+
 void rv_case_read_output(rv_section *top, rv_case *result) {
     rv_output_case *output = &result->output;
     rv_section section = rv_get_section(top, "output");
@@ -107,5 +136,6 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
     }
     output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
     read_reactions(&section, result);
+    read_spectra(&section, result);
     rv_section_end(&section);
 }

@@ -22,6 +22,24 @@ rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind);
 // A plain factor; NULL when `owner` has no signal.
 const rv_signal *rv_case_read_optional_signal(rv_section *owner);
 
+// The keys `damping` and `Q` of a material whose elastic constants are known.
+void rv_case_read_damping(rv_section *owner, rv_material *material);
+
+typedef struct {
+    const rv_signal *signal;
+    const char *where;
+} rv_signal_use;
+
+typedef struct {
+    int count;
+    rv_signal_use *items;
+} rv_signal_uses;
+
+// Those of the waves, sources and conditions.
+rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup);
+// Fits each material's Q over its band, which by default follows the signals.
+bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_error *error);
+
 // Of a case that has been read without error.
 void rv_case_add_warnings(rv_pool *pool, rv_case *result);
 

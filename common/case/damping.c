@@ -1,0 +1,163 @@
+// A material's damping: Rayleigh, Kelvin-Voigt or nearly constant Q.
+#include "common/attenuation.h"
+#include "common/case/parts.h"
+
+#include <math.h>
+
+enum { RAYLEIGH, KELVIN_VOIGT, CONSTANT_Q };
+
+static const double LOWEST_Q = 2, BAND_RATIO = 40, HIGHEST_FOR_RECORDS = 25;
+
+static double read_ratio(rv_section *section) {
+    double ratio = rv_get_number(section, rv_need(section, "ratio"), RV_UNIT_NONE, 0);
+    if (ratio < 0 || ratio >= 1)
+        rv_complain(section, "ratio",
+                    "give a share of critical damping from 0 to below 1, such as 0.05 or 5 %");
+    return ratio;
+}
+
+// The ratio at angular frequency w is (mass / w + stiffness * w) / 2.
+static rv_damping match_ratio(rv_section *section) {
+    double ratio = read_ratio(section);
+    double f[2] = {1, 1};
+    rv_get_numbers(section, rv_need(section, "frequencies"), RV_UNIT_FREQUENCY, 2, f);
+    if (f[0] <= 0 || f[1] <= 0)
+        rv_complain(section, "frequencies", "both must be positive, as in [1, 10]");
+    return (rv_damping){4 * M_PI * ratio * f[0] * f[1] / (f[0] + f[1]),
+                        ratio / (M_PI * (f[0] + f[1]))};
+}
+
+static rv_damping read_rayleigh(rv_section *section) {
+    rv_damping damping = {rv_get_number(section, "mass", RV_UNIT_FREQUENCY, 0),
+                          rv_get_number(section, "stiffness", RV_UNIT_TIME, 0)};
+    if (rv_document_find(section->map, "frequency"))
+        rv_complain(section, "frequency",
+                    "Rayleigh damping takes two, as in 'frequencies: [1, 10]'; with one, add "
+                    "'type: kelvin-voigt' or give Q");
+    if (!rv_get(section, "mass") && !rv_get(section, "stiffness"))
+        return match_ratio(section);
+    if (rv_get(section, "ratio") || rv_get(section, "frequencies"))
+        rv_complain(section, NULL,
+                    "give ratio and frequencies, or mass and stiffness, but not both");
+    return damping;
+}
+
+// Stress = C : (strain + time * strain rate).
+static rv_damping read_kelvin_voigt(rv_section *section, double mu) {
+    double time = rv_get_number(section, "time", RV_UNIT_TIME, 0) +
+                  rv_get_number(section, "viscosity", RV_UNIT_VISCOSITY, 0) / mu;
+    int ways = (rv_get(section, "time") != NULL) + (rv_get(section, "viscosity") != NULL);
+    if (ways == 0)
+        time = read_ratio(section) / (M_PI * rv_get_positive(section, rv_need(section, "frequency"),
+                                                             RV_UNIT_FREQUENCY, 1));
+    else if (ways > 1 || rv_get(section, "ratio") || rv_get(section, "frequency"))
+        rv_complain(section, NULL, "give only one of: ratio and frequency | time | viscosity");
+    return (rv_damping){.stiffness = time};
+}
+
+static bool has_quality(rv_section *section) {
+    bool both = rv_get(section, "Q");
+    bool p = rv_get(section, "Qp");
+    bool s = rv_get(section, "Qs");
+    return both || p || s;
+}
+
+static double read_q(rv_section *section, const char *key) {
+    double q = rv_get_number(section, rv_need(section, key), RV_UNIT_NONE, LOWEST_Q);
+    if (q < LOWEST_Q)
+        rv_complain(section, key,
+                    "give a quality factor of 2 or more; it is 1 / (2 ratio), so 25 for 2 %");
+    return q;
+}
+
+static rv_quality read_quality(rv_section *section) {
+    bool apart = rv_get(section, "Qp") || rv_get(section, "Qs");
+    if (apart && rv_get(section, "Q"))
+        rv_complain(section, "Q", "give Q, or Qp and Qs, but not both");
+    rv_quality quality = {.p = read_q(section, apart ? "Qp" : "Q"),
+                          .s = read_q(section, apart ? "Qs" : "Q")};
+    quality.frequency = rv_get_positive(section, "frequency", RV_UNIT_FREQUENCY, 0);
+    rv_get_numbers(section, "band", RV_UNIT_FREQUENCY, 2, quality.band);
+    if (rv_get(section, "band") && !(quality.band[0] > 0 && quality.band[1] > quality.band[0]))
+        rv_complain(section, "band", "give two rising, positive frequencies, as in [0.5, 20]");
+    if (quality.frequency == 0)
+        rv_complain(section, NULL,
+                    "with Q, speeds depend on frequency; add 'frequency', the one at which the "
+                    "given speeds hold, as in 'frequency: 1 Hz'");
+    return quality;
+}
+
+void rv_case_read_damping(rv_section *owner, rv_material *material) {
+    rv_section section = rv_get_section(owner, "damping");
+    int type = rv_get_choice(&section, "type", "rayleigh|kelvin-voigt|constant-q", -1);
+    if (type < 0)
+        type = has_quality(&section) ? CONSTANT_Q : RAYLEIGH;
+    if (type == CONSTANT_Q)
+        material->quality = read_quality(&section);
+    else if (type == KELVIN_VOIGT)
+        material->damping = read_kelvin_voigt(&section, material->mu > 0 ? material->mu : 1);
+    else
+        material->damping = read_rayleigh(&section);
+    if (material->damping.mass < 0 || material->damping.stiffness < 0)
+        rv_complain(&section, NULL, "negative damping adds energy; give values of 0 or more");
+    rv_section_end(&section);
+    if (!has_quality(owner))
+        return;
+    if (type == CONSTANT_Q)
+        rv_complain(owner, "damping", "Q is given both here and beside it; keep one");
+    material->quality = read_quality(owner);
+}
+
+static double highest_resolved(rv_pool *pool, const rv_case *setup) {
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    double highest = 0;
+    for (int i = 0; i < uses.count; i++) {
+        const rv_signal *signal = uses.items[i].signal;
+        double resolved = rv_signal_measure(signal).resolved;
+        highest =
+            fmax(highest,
+                 signal->type == RV_SIGNAL_RECORD ? fmin(resolved, HIGHEST_FOR_RECORDS) : resolved);
+    }
+    return highest;
+}
+
+static void fit_material(rv_pool *pool, rv_case *result, rv_material *material, rv_error *error) {
+    const rv_quality *quality = &material->quality;
+    const rv_group_name *group = &material->group;
+    double most_p = 0.75 * (material->lambda / material->mu + 2) * quality->s;
+    if (quality->p > 1.001 * most_p) {
+        rv_refuse(error,
+                  "%s: material %s: with Qp = %g and Qs = %g, compression would create energy; "
+                  "keep Qp at or under 3/4 (vp/vs)^2 Qs = %.4g",
+                  group->where, group->name, quality->p, quality->s, most_p);
+        return;
+    }
+    rv_relaxation *fit = &material->relaxation;
+    double miss = rv_relaxation_fit(quality, material->lambda, material->mu, fit);
+    if (!(miss < 0.25) || !(3 * fit->relaxed_lambda + 2 * fit->relaxed_mu > 0))
+        rv_refuse(error,
+                  "%s: material %s: no stable solid keeps this Q from %g to %g Hz; narrow its "
+                  "'band', or raise Q",
+                  group->where, group->name, quality->band[0], quality->band[1]);
+    else if (miss > 0.05)
+        rv_strings_add(pool, &result->warnings,
+                       "%s: material %s: Q is only within %.0f %% from %g to %g Hz; narrow its "
+                       "'band', or bring Qp nearer to Qs",
+                       group->where, group->name, 100 * miss, quality->band[0], quality->band[1]);
+}
+
+bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_error *error) {
+    double resolved = highest_resolved(pool, result);
+    for (int i = 0; i < result->material_count && rv_ok(error); i++) {
+        rv_quality *quality = &result->materials[i].quality;
+        if (quality->s == 0)
+            continue;
+        if (quality->band[1] == 0) {
+            double ratio = resolved > 0 ? BAND_RATIO : pow(10, 1.5);
+            quality->band[1] = resolved > 0 ? resolved : quality->frequency * sqrt(ratio);
+            quality->band[0] = quality->band[1] / ratio;
+        }
+        fit_material(pool, result, &result->materials[i], error);
+    }
+    return rv_ok(error);
+}
