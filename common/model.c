@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const rv_role_names[RV_ROLE_COUNT] = {"interior", "strip", "incoming by a face",
-                                                  "incoming by an edge", "incoming by a node"};
+const char *const rv_role_names[RV_ROLE_COUNT] = {
+    "interior", "strip", "incoming by a face", "incoming by an edge", "incoming by a node", "PML"};
 
 void rv_model_index(rv_pool *pool, rv_model *model) {
     for (int shape = 0; shape < RV_SHAPE_COUNT; shape++) {

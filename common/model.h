@@ -23,6 +23,7 @@ typedef enum {
     RV_ROLE_INCOMING_FACE,
     RV_ROLE_INCOMING_EDGE, // 3D only
     RV_ROLE_INCOMING_NODE,
+    RV_ROLE_PML, // grown by the mesher, with the group and material of the cell that it continues
     RV_ROLE_COUNT
 } rv_role;
 
@@ -95,6 +96,8 @@ typedef struct {
     int64_t node_total, cell_total; // of the whole model, whichever part was read
     double lower[3], upper[3];      // its bounding box
     rv_ground ground;
+    // The PML lies outside these planes, [axis][lower, upper]; a side with none has no thickness.
+    double pml_planes[3][2], pml_thickness[3][2];
     int32_t wave_on_boundary; // with no strip, the absorbing boundary brings the wave in
     int64_t tie_count;
     rv_node_tie *ties; // sorted by follower; no leader is itself a follower

@@ -11,6 +11,15 @@ static bool is_finite(const double x[3]) {
     return isfinite(x[0]) && isfinite(x[1]) && isfinite(x[2]);
 }
 
+static bool pml_is_sound(const rv_model *model) {
+    for (int a = 0; a < 3; a++)
+        for (int end = 0; end < 2; end++)
+            if (!isfinite(model->pml_planes[a][end]) || !isfinite(model->pml_thickness[a][end]) ||
+                model->pml_thickness[a][end] < 0)
+                return false;
+    return true;
+}
+
 bool rv_model_header_is_sound(const rv_model *model) {
     return (model->dimension == 2 || model->dimension == 3) &&
            is_index(model->degree - 1LL, RV_MAX_DEGREE) &&
@@ -18,7 +27,7 @@ bool rv_model_header_is_sound(const rv_model *model) {
             (model->components == 1 && model->dimension == 2)) &&
            model->part_count >= 0 && model->node_total > 0 && model->cell_total > 0 &&
            model->line_total >= 0 && is_finite(model->lower) && is_finite(model->upper) &&
-           is_finite(model->ground.up) && is_finite(model->ground.origin);
+           is_finite(model->ground.up) && is_finite(model->ground.origin) && pml_is_sound(model);
 }
 
 bool rv_model_cell_is_sound(const rv_model *model, const rv_cell *cell) {
@@ -134,6 +143,7 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
     bool same = a->wave_count == b->wave_count;
     for (int i = 0; same && i < a->wave_count; i++)
         same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
+               (a->waves[i].type == RV_WAVE_RAYLEIGH) == (b->waves[i].type == RV_WAVE_RAYLEIGH) &&
                same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
                (!a->tie_count || a->waves[i].angle == b->waves[i].angle);
     return same;
@@ -143,6 +153,13 @@ static bool same_axes(const rv_value a[3], const rv_value b[3]) {
     return a[0].given == b[0].given && a[1].given == b[1].given && a[2].given == b[2].given;
 }
 
+static bool same_groups(const rv_group_names *a, const rv_group_names *b) {
+    bool same = a->count == b->count;
+    for (int g = 0; same && g < a->count; g++)
+        same = strcmp(a->items[g].name, b->items[g].name) == 0;
+    return same;
+}
+
 // The values may change, but not where or along which axes they act.
 static bool same_conditions(const rv_conditions *a, const rv_conditions *b) {
     bool same = a->count == b->count;
@@ -150,9 +167,7 @@ static bool same_conditions(const rv_conditions *a, const rv_conditions *b) {
         const rv_condition *x = &a->items[i];
         const rv_condition *y = &b->items[i];
         same = same_tuple(&x->point, &y->point) && same_axes(x->values, y->values) &&
-               x->pressure.given == y->pressure.given && x->groups.count == y->groups.count;
-        for (int g = 0; same && g < x->groups.count; g++)
-            same = strcmp(x->groups.items[g].name, y->groups.items[g].name) == 0;
+               x->pressure.given == y->pressure.given && same_groups(&x->groups, &y->groups);
     }
     return same;
 }
@@ -163,6 +178,14 @@ static bool same_ties(const rv_case *a, const rv_case *b) {
         same = strcmp(a->ties[i].first.name, b->ties[i].first.name) == 0 &&
                strcmp(a->ties[i].second.name, b->ties[i].second.name) == 0;
     return same;
+}
+
+// A PML is part of the mesh, but its profile is not.
+static bool same_pml(const rv_absorbing *a, const rv_absorbing *b) {
+    if (a->type != RV_PML && b->type != RV_PML)
+        return true;
+    return a->type == b->type && a->thickness == b->thickness &&
+           same_groups(&a->groups, &b->groups);
 }
 
 static bool same_gravity_axes(const rv_tuple *a, const rv_tuple *b) {
@@ -183,6 +206,8 @@ static const char *outdated_condition(const rv_case *meshed, const rv_case *aske
         return "gravity";
     if (meshed->plane_stress != asked->plane_stress)
         return "plane";
+    if (!same_pml(&meshed->absorbing, &asked->absorbing))
+        return "absorbing";
     return same_ties(meshed, asked) ? NULL : "ties";
 }
 

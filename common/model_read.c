@@ -174,7 +174,7 @@ static void collect_corners(const reader *in, int64_t first, int64_t count, cons
         RV_NEW(in->file->pool, int64_t, last->first_node - cells->first_node + RV_MAX_NODES);
     if (read_nodes(in, cells, last, nodes))
         for (const rv_cell *cell = cells; cell <= last; cell++)
-            rv_corner_mesh_add(in->corners, in->model->bases[cell->shape],
+            rv_corner_mesh_add(in->corners, in->model, cell,
                                nodes + cell->first_node - cells->first_node);
     rv_release(nodes);
 }

@@ -1,6 +1,6 @@
 #include "common/model_schema.h"
 
-typedef enum { U8, I32, U32, I64, F64, F64X3 } member_kind;
+typedef enum { U8, I32, U32, I64, F64, F64X3, F64X3X2 } member_kind;
 
 typedef struct {
     const char *name;
@@ -15,7 +15,8 @@ struct rv_record {
 
 // clang-format off
 #define MEMBER(type, name) {#name, offsetof(type, name), _Generic(((type *)0)->name, \
-    uint8_t: U8, int32_t: I32, uint32_t: U32, int64_t: I64, double: F64, double *: F64X3)}
+    uint8_t: U8, int32_t: I32, uint32_t: U32, int64_t: I64, double: F64, double *: F64X3, \
+    double (*)[2]: F64X3X2)}
 #define RECORD(type, ...) {sizeof(type), (const member[]){__VA_ARGS__, {0}}}
 #define LIST(name, record, items, count, by_cell) {"model/" name, &(record), \
     sizeof *((rv_model *)0)->items, offsetof(rv_model, items), offsetof(rv_model, count), by_cell}
@@ -31,6 +32,8 @@ const rv_record rv_header_record = RECORD(rv_model,
     MEMBER(rv_model, wave_on_boundary),
     MEMBER(rv_model, lower),
     MEMBER(rv_model, upper),
+    MEMBER(rv_model, pml_planes),
+    MEMBER(rv_model, pml_thickness),
     MEMBER(rv_model, ground.up),
     MEMBER(rv_model, ground.origin));
 
@@ -91,6 +94,7 @@ hid_t rv_record_type(rv_pool *pool, const rv_record *record) {
         [I64] = H5T_NATIVE_INT64,
         [F64] = H5T_NATIVE_DOUBLE,
         [F64X3] = rv_h5_own(pool, H5Tarray_create2(H5T_NATIVE_DOUBLE, 1, (hsize_t[]){3})),
+        [F64X3X2] = rv_h5_own(pool, H5Tarray_create2(H5T_NATIVE_DOUBLE, 2, (hsize_t[]){3, 2})),
     };
     hid_t type = rv_h5_own(pool, H5Tcreate(H5T_COMPOUND, record->size));
     for (const member *item = record->members; item->name; item++)

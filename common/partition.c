@@ -4,6 +4,8 @@
 
 // METIS may fail to bisect a graph with fewer cells a part than this.
 enum { FEWEST_CELLS_A_PART = 8, SEED = 1 };
+// The time that a cell takes, against a plain elastic one.
+enum { PML_COST = 3, DAMPED_COST = 2 };
 
 struct rv_corner_mesh {
     rv_pool *pool;
@@ -31,7 +33,16 @@ rv_corner_mesh *rv_corner_mesh_create(rv_pool *pool, const rv_model *model, int6
     return mesh;
 }
 
-void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_basis *basis, const int64_t *nodes) {
+static int cost_of(const rv_model *model, const rv_cell *cell) {
+    if (cell->role == RV_ROLE_PML)
+        return PML_COST;
+    const rv_material *material = &model->setup->materials[cell->material];
+    return material->relaxation.count || material->damping.stiffness > 0 ? DAMPED_COST : 1;
+}
+
+void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_cell *cell,
+                        const int64_t *nodes) {
+    const rv_basis *basis = model->bases[cell->shape];
     idx_t end = mesh->starts[mesh->cell_count];
     for (int i = 0; i < basis->node_count; i++) {
         if (basis->support[i] & (basis->support[i] - 1))
@@ -41,7 +52,7 @@ void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_basis *basis, const int64
             *vertex = ++mesh->vertex_count;
         mesh->vertices[end++] = *vertex - 1;
     }
-    mesh->weights[mesh->cell_count] = basis->node_count;
+    mesh->weights[mesh->cell_count] = basis->node_count * cost_of(model, cell);
     mesh->starts[++mesh->cell_count] = end;
 }
 
@@ -112,7 +123,7 @@ bool rv_partition(rv_model *model, int part_count, rv_error *error) {
     rv_corner_mesh *mesh = rv_corner_mesh_create(pool, model, model->cell_count, error);
     int32_t *parts = RV_NEW(pool, int32_t, model->cell_count);
     for (int64_t c = 0; mesh && c < model->cell_count; c++)
-        rv_corner_mesh_add(mesh, model->bases[model->cells[c].shape],
+        rv_corner_mesh_add(mesh, model, &model->cells[c],
                            model->nodes + model->cells[c].first_node);
     bool ok = mesh && rv_corner_mesh_split(mesh, part_count, parts, error);
     if (ok) {

@@ -14,7 +14,8 @@ typedef struct rv_corner_mesh rv_corner_mesh;
 // Takes `dimension` and `node_total` from the model.
 rv_corner_mesh *rv_corner_mesh_create(rv_pool *pool, const rv_model *model, int64_t cell_count,
                                       rv_error *error);
-void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_basis *basis, const int64_t *nodes);
+void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_cell *cell,
+                        const int64_t *nodes);
 // parts[cell_count]
 bool rv_corner_mesh_split(rv_corner_mesh *mesh, int part_count, int32_t *parts, rv_error *error);
 

@@ -19,12 +19,13 @@ typedef struct {
     const rv_case *setup;
     const char *file;
     rv_model *model;
-    int degree; // of the finished model
+    int degree;   // of the finished model
+    bool bubbles; // likewise
 
     bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
     int64_t *first_around, *around; // the cells at each vertex, ascending
     int64_t outer_count;
-    rv_face *outer; // the faces that only one cell has
+    rv_face *outer; // the faces that only one cell has, before any PML is grown
 } rv_draft;
 
 #define rv_draft_warn(draft, ...)                                                                  \
@@ -90,6 +91,7 @@ bool rv_draft_check_up(const rv_draft *draft);
 bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
 bool rv_draft_find_layers(rv_draft *draft);           // layers.c
 bool rv_draft_find_unstripped_site(rv_draft *draft);  // unstripped.c
+bool rv_draft_grow_pml(rv_draft *draft);              // pml.c
 bool rv_draft_order(rv_draft *draft, int part_count); // order.c
 bool rv_draft_place_sites(rv_draft *draft);           // sites.c
 // numbering.c: the same cells at another degree, with nodes numbered in order of first use.

@@ -37,7 +37,7 @@ static uint64_t cell_key(const rv_model *model, int64_t cell, double extent) {
     for (int a = 0; a < 3; a++) {
         double sum = 0;
         for (int n = 0; n < geometry.basis->node_count; n++)
-            sum += geometry.x[n][a] - model->lower[a];
+            sum += geometry.x[n][a] - (model->lower[a] - model->pml_thickness[a][0]);
         double share = sum / geometry.basis->node_count / extent;
         at[a] = (uint32_t)(fmin(fmax(share, 0), 1) * ((1 << BITS) - 1));
     }
@@ -55,7 +55,8 @@ static int compare_entries(const void *left, const void *right) {
 int64_t *rv_hilbert_order(rv_pool *pool, const rv_model *model) {
     double extent = 0;
     for (int a = 0; a < 3; a++)
-        extent = fmax(extent, model->upper[a] - model->lower[a]);
+        extent = fmax(extent, model->upper[a] - model->lower[a] + model->pml_thickness[a][0] +
+                                  model->pml_thickness[a][1]);
     entry *entries = RV_NEW(pool, entry, model->cell_count);
     for (int64_t c = 0; c < model->cell_count; c++)
         entries[c] = (entry){cell_key(model, c, extent), c, model->cells[c].part};

@@ -155,7 +155,8 @@ void rv_draft_trace_line(rv_draft *draft) {
                       draft->file, rv_draft_group_text(draft, group));
     tracer path = {.model = model};
     for (int64_t p = 0; p < model->patch_count; p++)
-        if (model->patches[p].group == group)
+        if (model->patches[p].group == group &&
+            model->cells[model->patches[p].cell].role != RV_ROLE_PML)
             *RV_APPEND(draft->scratch, path.edges, path.count) = model->patches[p];
     bool *listed = RV_NEW(draft->scratch, bool, model->node_total);
     if (model->groups[group].dimension == 1) {

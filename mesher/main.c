@@ -35,7 +35,7 @@ static void print_roles(rv_pool *pool, const rv_model *model) {
     for (int64_t c = 0; c < model->cell_count; c++)
         counts[model->cells[c].role]++;
     rv_strings roles = {0};
-    for (int role = 0; role < RV_ROLE_COUNT; role++)
+    for (int role = 0; role <= RV_ROLE_INCOMING_NODE; role++)
         if (role != RV_ROLE_INCOMING_EDGE || model->dimension == 3)
             rv_strings_add(pool, &roles, "%lld %s", counts[role], rv_role_names[role]);
     printf("mesh: %s\n", rv_strings_join(pool, &roles, ", "));
@@ -53,6 +53,21 @@ static void print_site(rv_pool *pool, const rv_model *model) {
     int axis = ground->up[1] != 0 ? 1 : 2;
     printf("mesh: up is %c%c, and the ground is at %c = %g\n", ground->up[axis] > 0 ? '+' : '-',
            'x' + axis, 'x' + axis, ground->origin[axis]);
+}
+
+static void print_pml(rv_pool *pool, const rv_model *model) {
+    long long count = 0;
+    for (int64_t c = 0; c < model->cell_count; c++)
+        count += model->cells[c].role == RV_ROLE_PML;
+    rv_strings sides = {0};
+    for (int a = 0; a < 3; a++)
+        for (int end = 0; end < 2; end++)
+            if (model->pml_thickness[a][end] > 0)
+                rv_strings_add(pool, &sides, "%.4g%s beyond %c = %g", model->pml_thickness[a][end],
+                               sides.count ? "" : " thick", 'x' + a,
+                               model->pml_planes[a][end] + 0.0);
+    printf("mesh: %lld of the elements were grown as a PML, %s\n", count,
+           rv_strings_join(pool, &sides, ", "));
 }
 
 static void print_warnings(const rv_strings *warnings) {
@@ -82,6 +97,8 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (!model || (!options->check && !save(pool, model, options->output, error)))
         return false;
     print_size(pool, model, &report);
+    if (setup->absorbing.type == RV_PML)
+        print_pml(pool, model);
     if (model->tie_count)
         printf("mesh: %lld nodes are tied to others\n", (long long)model->tie_count);
     if (setup->wave_count)

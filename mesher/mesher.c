@@ -14,14 +14,14 @@ static bool choose_degree(rv_draft *draft) {
         simplices += rv_topologies[draft->model->cells[c].shape].simplex;
     bool spectral = setup->problem == RV_SOIL_DYNAMICS && 2 * simplices < draft->model->cell_count;
     draft->degree = setup->mesh.order ? setup->mesh.order : spectral ? 4 : 2;
+    draft->bubbles = draft->degree == 2 && is_explicit(setup);
     return simplices && draft->degree > (is_explicit(setup) ? RV_MAX_LUMPED_SIMPLEX_DEGREE
                                                             : RV_MAX_SIMPLEX_DEGREE);
 }
 
 static void raise_degree(rv_draft *draft) {
     rv_model vertices = *draft->model;
-    *draft->model = rv_draft_number(draft, draft->pool, draft->degree,
-                                    draft->degree == 2 && is_explicit(draft->setup));
+    *draft->model = rv_draft_number(draft, draft->pool, draft->degree, draft->bubbles);
     rv_release(vertices.cells);
     rv_release(vertices.nodes);
 }
@@ -39,6 +39,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
             return false;
     }
     if ((draft->setup->wave_count && !rv_draft_classify(draft)) ||
+        (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft))
         return false;
     raise_degree(draft);

@@ -79,7 +79,8 @@ static int add_sites(rv_draft *draft, rv_locator *locator, rv_sites *sites, rv_s
     const int64_t *cells = rv_locator_candidates(locator, site.x, &count);
     for (int i = 0; i < count && (all || !added); i++) {
         site.cell = cells[i];
-        if (rv_cell_holds(draft->model, site.cell, site.x, site.xi)) {
+        if (draft->model->cells[site.cell].role != RV_ROLE_PML &&
+            rv_cell_holds(draft->model, site.cell, site.x, site.xi)) {
             *RV_APPEND(draft->pool, sites->items, sites->count) = site;
             added++;
         }

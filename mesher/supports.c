@@ -7,9 +7,11 @@
 static const double typing_slack = 1e-3;
 
 static rv_site find_nearest_node(const rv_model *model, const double x[3], int64_t *node) {
-    rv_site best = {0};
+    rv_site best = {.cell = -1};
     double least = INFINITY;
     for (int64_t c = 0; c < model->cell_count; c++) {
+        if (model->cells[c].role == RV_ROLE_PML)
+            continue;
         rv_geometry geometry = rv_model_geometry(model, c);
         double reach = 0;
         for (int n = 1; n < geometry.basis->node_count; n++)
@@ -18,7 +20,7 @@ static rv_site find_nearest_node(const rv_model *model, const double x[3], int64
             continue;
         for (int n = 0; n < model->bases[model->cells[c].shape]->node_count; n++) {
             rv_site site = rv_node_site(model, c, n);
-            if ((c || n) && !(rv_distance(x, site.x) < least))
+            if (best.cell >= 0 && !(rv_distance(x, site.x) < least))
                 continue;
             least = rv_distance(x, site.x);
             best = site;

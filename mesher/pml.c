@@ -1,0 +1,162 @@
+// Sizes the perfectly matched layer and grows it, one side after another. Each side also covers the
+// ends of the layers before it, which makes the edges and corners.
+#include "mesher/extrude.h"
+
+#include "common/cell_measures.h"
+#include "common/vector.h"
+
+#include <string.h>
+
+// Unless the case gives a thickness, the layer is this many node spacings across, in whole cells.
+enum { PML_NODE_SPACINGS = 12, PML_FEWEST_CELLS = 3 };
+// More cells across than this come from a mistaken thickness.
+enum { PML_MOST_CELLS = 200 };
+
+// Cells that would shorten the time step are deepened in rounds, each by at least this factor.
+static const double least_deepening = 1.02;
+enum { MOST_ROUNDS = 40 };
+
+typedef struct {
+    int counts[RV_SIDE_COUNT];    // of cells across
+    double depths[RV_SIDE_COUNT]; // of each; 0 on a side that does not absorb
+} layout;
+
+static bool *find_held_groups(const rv_draft *draft) {
+    const rv_case *setup = draft->setup;
+    const rv_model *model = draft->model;
+    bool *held = RV_NEW(draft->scratch, bool, model->group_count);
+    for (int i = 0; i < setup->dirichlet.count; i++) {
+        const rv_group_names *groups = &setup->dirichlet.items[i].groups;
+        for (int g = 0; g < groups->count; g++)
+            held[rv_model_find_lower_group(model, groups->items[g].name)] = true;
+    }
+    for (int t = 0; t < setup->tie_count; t++) {
+        held[rv_model_find_lower_group(model, setup->ties[t].first.name)] = true;
+        held[rv_model_find_lower_group(model, setup->ties[t].second.name)] = true;
+    }
+    return held;
+}
+
+static void grow(rv_draft *draft, const layout *plan, const bool *continued) {
+    for (int side = 0; side < RV_SIDE_COUNT; side++)
+        if (plan->depths[side] > 0)
+            rv_draft_extrude(draft, side, plan->counts[side], plan->depths[side], continued);
+}
+
+// The model's present cells with the bases of `finished`, for estimates of the step.
+static rv_model with_bases(const rv_model *model, const rv_model *finished) {
+    rv_model view = *finished;
+    view.cells = model->cells;
+    view.points = model->points;
+    return view;
+}
+
+// One bit for each side that the cell lies beyond.
+static unsigned sides_passed(const rv_model *model, int64_t cell) {
+    rv_geometry geometry = rv_model_geometry(model, cell);
+    rv_frame centre = rv_geometry_centre(&geometry);
+    unsigned sides = 0;
+    for (int a = 0; a < model->dimension; a++)
+        sides |= (unsigned)((centre.x[a] < model->lower[a]) + 2 * (centre.x[a] > model->upper[a]))
+                 << 2 * a;
+    return sides;
+}
+
+// Deepens the sides whose cells have less than this step, and returns whether there were any.
+// A corner is blamed only once the sides that meet there are deep enough by themselves.
+static bool deepen(const rv_model *view, int64_t first, int64_t end, double step, layout *plan) {
+    double factors[4][RV_SIDE_COUNT] = {{0}}; // by the number of sides that meet
+    for (int64_t c = first; c < end; c++) {
+        double shortfall = step / rv_cell_step_estimate(view, c);
+        unsigned sides = shortfall > 1 + 1e-6 ? sides_passed(view, c) : 0;
+        double *own = factors[rv_corner_count(sides)];
+        for (int side = 0; side < RV_SIDE_COUNT; side++)
+            if (sides >> side & 1)
+                own[side] = fmax(own[side], fmax(shortfall, least_deepening));
+    }
+    bool any = false;
+    for (int meeting = 1; meeting <= 3 && !any; meeting++) {
+        for (int side = 0; side < RV_SIDE_COUNT; side++) {
+            any = any || factors[meeting][side] > 0;
+            plan->depths[side] *= fmax(1, factors[meeting][side]);
+        }
+    }
+    return any;
+}
+
+// Grows one cell on each side, and takes it away again, until none shortens the step.
+static void keep_step(rv_draft *draft, layout *plan, const bool *continued) {
+    rv_model *model = draft->model;
+    const rv_model before = *model;
+    rv_patch *patches = RV_COPY(draft->scratch, model->patches, model->patch_count);
+    rv_model finished = *model;
+    finished.degree = draft->degree;
+    finished.bubbles = draft->bubbles;
+    finished.cell_count = 0;
+    rv_model_index(draft->scratch, &finished);
+    rv_model view = with_bases(model, &finished);
+    double step = INFINITY;
+    for (int64_t c = 0; c < before.cell_count; c++)
+        step = fmin(step, rv_cell_step_estimate(&view, c));
+    bool again = true;
+    for (int round = 0; again && round < MOST_ROUNDS; round++) {
+        grow(draft, plan, continued);
+        view = with_bases(model, &finished);
+        again = deepen(&view, before.cell_count, model->cell_count, step, plan);
+        model->cell_count = before.cell_count;
+        model->cell_node_count = before.cell_node_count;
+        model->point_count = before.point_count;
+        model->node_total = before.node_total;
+        model->patch_count = before.patch_count;
+        memcpy(model->patches, patches, (size_t)before.patch_count * sizeof *patches);
+    }
+}
+
+static bool divide_thickness(rv_draft *draft, layout *plan) {
+    const rv_absorbing *absorbing = &draft->setup->absorbing;
+    double shallowest = INFINITY;
+    double deepest = 0;
+    for (int side = 0; side < RV_SIDE_COUNT; side++) {
+        if (plan->depths[side] == 0)
+            continue;
+        shallowest = fmin(shallowest, plan->depths[side]);
+        deepest = fmax(deepest, plan->depths[side]);
+        double count = ceil(absorbing->thickness / plan->depths[side] * (1 - 1e-6));
+        plan->counts[side] = (int)fmin(count, PML_MOST_CELLS + 1);
+        plan->depths[side] = absorbing->thickness / count;
+    }
+    if (absorbing->thickness > PML_MOST_CELLS * shallowest)
+        return rv_refuse(draft->error,
+                         "%s: a PML %g thick would be over %d elements of %g across, and a few are "
+                         "enough; check the thickness and its unit, or leave it out",
+                         absorbing->where, absorbing->thickness, PML_MOST_CELLS, shallowest);
+    if (absorbing->thickness <= (PML_FEWEST_CELLS - 1) * deepest)
+        rv_draft_warn(draft,
+                      "%s: a PML %g thick has fewer than %d elements across, so it reflects more "
+                      "and may shorten the time step; give it %g, or leave the thickness out",
+                      absorbing->where, absorbing->thickness, PML_FEWEST_CELLS,
+                      PML_FEWEST_CELLS * deepest);
+    return true;
+}
+
+bool rv_draft_grow_pml(rv_draft *draft) {
+    rv_model *model = draft->model;
+    layout plan = {.counts = {1, 1, 1, 1, 1, 1}};
+    bool *continued = find_held_groups(draft);
+    if (!rv_draft_find_box(draft, continued, plan.depths))
+        return false;
+    for (int g = 0; g < model->group_count; g++)
+        continued[g] = continued[g] || draft->absorbs[g];
+    keep_step(draft, &plan, continued);
+    int count = (PML_NODE_SPACINGS + draft->degree - 1) / draft->degree;
+    for (int side = 0; side < RV_SIDE_COUNT; side++)
+        plan.counts[side] = RV_MAX(count, PML_FEWEST_CELLS);
+    if (draft->setup->absorbing.thickness > 0 && !divide_thickness(draft, &plan))
+        return false;
+    grow(draft, &plan, continued);
+    for (int side = 0; side < RV_SIDE_COUNT; side++) {
+        model->pml_planes[side / 2][side % 2] = (side % 2 ? model->upper : model->lower)[side / 2];
+        model->pml_thickness[side / 2][side % 2] = plan.counts[side] * plan.depths[side];
+    }
+    return true;
+}
