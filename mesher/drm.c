@@ -97,7 +97,7 @@ bool rv_draft_classify(rv_draft *draft) {
         return false;
     model->wave_on_boundary = !has_strip_cells(model);
     if (model->wave_on_boundary)
-        return rv_draft_find_unstripped_site(draft);
+        return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft);
     const uint8_t *regions = mark_regions(draft);
     if (!regions || !check_absorbing_is_outside(draft, regions))
         return false;
@@ -115,5 +115,6 @@ bool rv_draft_classify(rv_draft *draft) {
                          "%s: the strip (group 10000) does not enclose the interior: "
                          "they share no %s; close the gap between them",
                          draft->file, rv_entity_word(model->dimension - 1));
-    return rv_draft_find_ground(draft, on_gamma) && rv_draft_find_layers(draft);
+    return rv_draft_find_ground(draft, on_gamma) && rv_draft_find_layers(draft) &&
+           rv_draft_check_rayleigh(draft);
 }

@@ -97,7 +97,7 @@ static void add_traction(rv_pool *pool, const rv_space *space, const rv_conditio
     rv_faces faces = rv_space_faces(pool, space, &condition->groups);
     for (const rv_face *face = faces.items; face < faces.items + faces.count; face++) {
         rv_element element = rv_space_element(space, face->cell);
-        for (int q = 0; q < element.tables->face_rule.count; q++) {
+        for (int q = 0; element.role != RV_ROLE_PML && q < element.tables->face_rule.count; q++) {
             rv_point point = rv_element_face_point(&element, face->face, q);
             double direction[3];
             for (int i = 0; i < 3; i++)
@@ -130,7 +130,7 @@ static void add_body_force(rv_pool *pool, const rv_space *space, const rv_condit
     }
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
-        if (chosen[model->cells[c].group])
+        if (chosen[model->cells[c].group] && element.role != RV_ROLE_PML)
             add_cell(load, &element, (double[3]){axis == 0, axis == 1, axis == 2}, error);
     }
     end_load(load, loads);

@@ -165,8 +165,24 @@ static void a_missing_list_is_empty(NO_STATE) {
     assert_int_equal(rv_model_read(pool, path, NULL, &(rv_error){0})->ground.layer_count, 0);
 }
 
+static void costly_cells_count_for_more_in_a_part(NO_STATE) {
+    rv_model *model = stored_model(60, 8);
+    for (int c = 0; c < model->cell_count; c++)
+        model->cells[c].role = c % 60 < 15 ? RV_ROLE_PML : RV_ROLE_INTERIOR;
+    for (int damped = 0; damped < 2; damped++) {
+        for (int m = 0; m < 2; m++)
+            model->setup->materials[m].damping.stiffness = damped;
+        assert_true(rv_partition(model, 2, &(rv_error){0}));
+        double costs[2] = {0};
+        for (int c = 0; c < model->cell_count; c++)
+            costs[model->cells[c].part] += model->cells[c].role == RV_ROLE_PML ? 3 : 1 + damped;
+        assert_near(costs[0] / costs[1], 1, 0.04);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(costly_cells_count_for_more_in_a_part),
         TEST(a_model_reads_back_without_its_case_file),
         TEST(any_number_of_parts_make_up_the_whole),
         TEST(parts_have_short_borders),

@@ -73,6 +73,56 @@ static void layers_come_from_the_strip(NO_STATE) {
     assert_contains(refusal("map.geo", LAYERED), "deepest group of the strip is 10001");
 }
 
+// Six layers of unequal thickness, in triangles.
+static void unstructured_layers_are_read_in_order(NO_STATE) {
+    write_file(
+        "layers.geo",
+        "SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 3;\n"
+        "For k In {0 : 5}\n  top = -k * (k + 1) / 2; h = k + 1;\n"
+        "  Rectangle(10 + k) = {-9, top - h, 0, 4, h}; Rectangle(20 + k) = {5, top - h, 0, 4, h};\n"
+        "EndFor\nRectangle(1) = {-5, -21, 0, 10, 21}; Rectangle(2) = {-9, -25, 0, 18, 4}; "
+        "Coherence;\n"
+        "For k In {0 : 5}\n  Physical Surface(10006 - k) = {10 + k, 20 + k};\nEndFor\n"
+        "Physical Surface(10000) = {2}; Physical Surface(11000) = {1};\n"
+        "walls[] = Abs(CombinedBoundary{ Surface{:}; });\n"
+        "walls[] -= Curve In BoundingBox{-10, -0.1, -1, 10, 0.1, 1}; Physical Curve(1) = "
+        "walls[];\n");
+    rv_strings materials = {0};
+    for (int k = 0; k <= 6; k++)
+        rv_strings_add(pool, &materials, "%d: " ROCK, 10006 - k);
+    const rv_model *model =
+        mesh_case("layers.geo", rv_format(pool, "materials: {%s, 11000: " ROCK "}\n" WAVE,
+                                          rv_strings_join(pool, &materials, ", ")));
+    assert_int_equal(model->ground.layer_count, 7);
+    for (int k = 0; k <= 6; k++) {
+        assert_int_equal(model->ground.layers[k].material, k);
+        assert_near(model->ground.layers[k].depth, k * (k + 1) / 2.0, 1e-9);
+    }
+}
+
+#define UNDER(layer, interior)                                                                     \
+    "materials: {10000: " ROCK ", 10001: " layer ", 11000: " interior "}\n"
+#define SOIL "{vp: 1, vs: 0.5, rho: 1}"
+#define DAMPED "{vp: 2, vs: 1, rho: 1, damping: {ratio: 0.02, frequencies: [1, 10]}}"
+
+static void an_interior_unlike_the_strip_is_pointed_out(NO_STATE) {
+    write_map("LIL\nSSS", "");
+    assert_string_equal(warnings_of(mesh_case("map.geo", UNDER(SOIL, SOIL) WAVE)), "");
+    assert_contains(warnings_of(mesh_case("map.geo", UNDER(SOIL, ROCK) WAVE)),
+                    "at that depth (group 10001)");
+    assert_contains(warnings_of(mesh_case("map.geo", UNDER(ROCK, DAMPED) WAVE)), "differs");
+}
+
+static void a_rayleigh_wave_needs_a_plain_strip(NO_STATE) {
+#define RAYLEIGH "wave: {type: Rayleigh, " PULSE "}\n"
+    write_map("LIL\nSSS", "");
+    mesh_case("map.geo", UNDER(ROCK, DAMPED) RAYLEIGH);
+    assert_contains(refusal("map.geo", UNDER(SOIL, SOIL) RAYLEIGH), "10001 and 10000 differ");
+    assert_contains(refusal("map.geo", UNDER(DAMPED, ROCK) RAYLEIGH), "10001 is damped");
+    write_map("BB", "");
+    assert_contains(refusal("map.geo", "materials: {1: " ROCK "}\n" RAYLEIGH), "there is no strip");
+}
+
 static void faulty_strips_are_refused(NO_STATE) {
     static const char *const faults[][2] = {
         {"SII\nSSS", "does not enclose the interior, which reaches absorbing group 1"},
@@ -146,6 +196,9 @@ int main(void) {
         TEST(hexahedra_touch_by_faces_edges_and_nodes),
         TEST(hills_and_buried_interiors),
         TEST(layers_come_from_the_strip),
+        TEST(unstructured_layers_are_read_in_order),
+        TEST(an_interior_unlike_the_strip_is_pointed_out),
+        TEST(a_rayleigh_wave_needs_a_plain_strip),
         TEST(faulty_strips_are_refused),
         TEST(materials_and_groups_must_match),
         TEST(absorbing_groups_must_be_outer_boundary),
