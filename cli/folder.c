@@ -15,7 +15,6 @@
 
 enum { OPEN_FOLDERS = 16 };
 
-static const char WORK_NAME[] = "unfinished";
 static const char WORK_MARK[] = ".ravine-work";      // tells our subfolder from a user's
 static const char MANIFEST_NAME[] = ".ravine-files"; // the files that we made, one a line
 
@@ -50,7 +49,7 @@ bool rv_folder_open(rv_pool *pool, const char *path, rv_folder *folder, rv_error
         folder->made.count = 0; // they are the other run's now
         return false;
     }
-    const char *work = rv_path_join(pool, path, WORK_NAME);
+    const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
     const char *mark = rv_path_join(pool, work, WORK_MARK);
     if (rv_path_exists(mark))
         rv_folder_remove_tree(work);

@@ -5,6 +5,8 @@
 
 #include "common/pool.h"
 
+#define RV_WORK_FOLDER "unfinished"
+
 typedef struct {
     rv_pool *pool;
     const char *path;

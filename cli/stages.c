@@ -4,6 +4,7 @@
 #include "cli/folder.h"
 #include "cli/process.h"
 #include "common/case.h"
+#include "common/results_file.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -20,11 +21,11 @@ static const struct {
     const char *keys; // patterns of the keys that can still change when a job starts here
 } stages[] = {
     [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
-    [SOLVE] = {"solve", "ravine-solve", "results.h5",
+    [SOLVE] = {"solve", "ravine-solve", RV_RESULTS_NAME,
                "time time.* solver solver.* output output.* materials.*.* "
                "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
                "dirichlet*.signal*"},
-    [POST] = {"post", "ravine-post", "summary.json", ""},
+    [POST] = {"post", "ravine-post", "summary.json", "output.spectra output.spectra.*"},
 };
 
 typedef struct {
@@ -87,11 +88,24 @@ static bool can_change(const job *self, const char *setting, rv_error *error) {
                      stages[self->first].command, key);
 }
 
+static const char *product_in(rv_pool *pool, stage which, const char *folder) {
+    return which == SOLVE ? rv_results_name(pool, folder) : stages[which].product;
+}
+
+static bool has_product(rv_pool *pool, stage which, const char *folder) {
+    return rv_path_exists(rv_path_join(pool, folder, product_in(pool, which, folder)));
+}
+
 static bool find_earlier_output(job *self, rv_error *error) {
     const rv_options *options = self->options;
     const char *needed = stages[self->first - 1].product;
     self->output = options->operands.items[0];
-    if (!rv_path_exists(rv_path_join(self->pool, self->output, needed)))
+    // A first run that was stopped has all its files in the subfolder.
+    const char *work = rv_path_join(self->pool, self->output, RV_WORK_FOLDER);
+    if (self->first == POST && !has_product(self->pool, SOLVE, self->output) &&
+        has_product(self->pool, SOLVE, work))
+        self->output = work;
+    if (!has_product(self->pool, self->first - 1, self->output))
         return rv_refuse(error, "%s: no %s is there; give the output folder of `ravine %s`",
                          self->output, needed, stages[self->first - 1].command);
     for (int i = 0; i < options->settings.count; i++)
@@ -120,6 +134,7 @@ static void show_results(const job *self) {
     static const char *const outputs[][3] = {
         {"paraview/fields.pvd", "Fields:", "paraview "},
         {"receivers", "Receivers:", ""},
+        {"spectra", "Spectra:", ""},
         {"line", "Output line:", ""},
         {"reactions.csv", "Reactions:", ""},
         {"reactions.png", "Their plot:", ""},
@@ -144,7 +159,7 @@ static void show_results(const job *self) {
 static bool fill_folder(const job *self, const rv_folder *folder, rv_error *error) {
     rv_strings inputs = {0};
     for (stage which = MESH; which < self->first; which++)
-        rv_strings_add(self->pool, &inputs, "%s", stages[which].product);
+        rv_strings_add(self->pool, &inputs, "%s", product_in(self->pool, which, folder->path));
     if (inputs.count && !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
         return false;
     return run_stages(self, folder->work, error) &&

@@ -21,6 +21,9 @@
 
 enum { RV_RESULTS_FORMAT = 1 };
 
+#define RV_RESULTS_NAME "results.h5"
+#define RV_PARTIAL_RESULTS_NAME "results.partial.h5" // until the solver finishes
+
 typedef struct rv_results rv_results; // closed with its pool
 
 typedef struct {
@@ -56,6 +59,8 @@ bool rv_results_write_ranks(rv_results *results, int64_t first, int64_t count, c
 bool rv_results_commit(rv_results *results, int64_t samples, int64_t snapshots, const char *summary,
                        rv_error *error);
 
+// The name of a folder's results: that of the partial file when it is all there is.
+const char *rv_results_name(rv_pool *pool, const char *folder);
 rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error);
 const rv_results_layout *rv_results_describe(const rv_results *results);
 const char *rv_results_summary(const rv_results *results);

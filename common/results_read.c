@@ -1,6 +1,7 @@
 #include "common/results_file.h"
 
 #include "common/results_private.h"
+#include "common/text.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -27,6 +28,12 @@ static rv_series *read_series(const rv_results *results, const char *group, rv_s
         series[i] = (rv_series){names.items[i], (int)width, columns};
     }
     return series;
+}
+
+const char *rv_results_name(rv_pool *pool, const char *folder) {
+    bool partial = !rv_path_exists(rv_path_join(pool, folder, RV_RESULTS_NAME)) &&
+                   rv_path_exists(rv_path_join(pool, folder, RV_PARTIAL_RESULTS_NAME));
+    return partial ? RV_PARTIAL_RESULTS_NAME : RV_RESULTS_NAME;
 }
 
 rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error) {

@@ -40,6 +40,11 @@ void rv_post_remove(const rv_post_job *job, const char *subfolder, const char *p
 
 // Returns how many histories became tables.
 int rv_post_write_tables(const rv_post_job *job);
+// A table with a history's columns and another first one: keys[rows], values[rows][column].
+bool rv_post_write_table(const rv_post_job *job, const char *name, const char *key,
+                         const rv_series *history, int rows, const double *keys,
+                         const double *values);
+bool rv_post_write_spectra(const rv_post_job *job);
 // A picture that cannot be drawn is a warning.
 bool rv_post_plot_reactions(const rv_post_job *job, rv_strings *warnings);
 bool rv_post_write_series(const rv_post_job *job);

@@ -1,7 +1,10 @@
 #include "postproc/postproc.h"
 
 #include "common/model_file.h"
+#include "common/text.h"
 #include "postproc/job.h"
+
+#include <string.h>
 
 static bool write_summary(const rv_post_job *job) {
     FILE *file = rv_post_open(job, "summary.json");
@@ -42,7 +45,8 @@ static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings)
 
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
                     rv_post_report *report, rv_error *error) {
-    const char *path = rv_format(pool, "%s/results.h5", folder);
+    const char *name = rv_results_name(pool, folder);
+    const char *path = rv_path_join(pool, folder, name);
     rv_post_job job = {.pool = pool, .folder = folder, .error = error};
     job.results = rv_results_open(pool, path, error);
     job.model = job.results ? rv_model_read(pool, path, settings, error) : NULL;
@@ -52,11 +56,15 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
     if (job.layout->snapshots > 0 && job.layout->node_count != job.model->node_total)
         return rv_refuse(error, "%s: the fields do not fit the model; run the case again", path);
     *report = (rv_post_report){.snapshots = job.layout->snapshots, .samples = job.layout->samples};
+    if (strcmp(name, RV_PARTIAL_RESULTS_NAME) == 0)
+        rv_strings_add(pool, &report->warnings,
+                       "there is no " RV_RESULTS_NAME ", so %s was read: the run has not finished",
+                       name);
     warn_if_unfinished(&job, &report->warnings);
     warn_of_missing_fields(&job, &report->warnings);
     if (!write_summary(&job))
         return false;
     report->tables = rv_post_write_tables(&job);
-    return rv_ok(error) && rv_post_write_series(&job) &&
+    return rv_ok(error) && rv_post_write_spectra(&job) && rv_post_write_series(&job) &&
            rv_post_plot_reactions(&job, &report->warnings);
 }

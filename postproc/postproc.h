@@ -12,7 +12,7 @@ typedef struct {
     rv_strings warnings;
 } rv_post_report;
 
-// Reads FOLDER/results.h5 alone, even during or after an interrupted run, and writes summary.json,
+// Reads FOLDER/results.h5 alone, or the partial file of an unfinished run, and writes summary.json,
 // the CSV tables, the plots and the ParaView series beside it, removing those of an earlier run.
 // `settings` (or NULL) apply on top of the stored case.
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,

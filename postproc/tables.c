@@ -22,11 +22,12 @@ static void write_name(FILE *file, const char *name) {
 }
 
 // Columns without stored names are [point][component], and points are called p1, p2, ...
-static void write_header(const rv_post_job *job, const rv_series *history, FILE *file) {
+static void write_header(const rv_post_job *job, const char *key, const rv_series *history,
+                         FILE *file) {
     const char *slash = strchr(history->name, '/');
     const rv_motion *motion = slash ? rv_motion_named(slash + 1) : NULL;
     int components = job->model->components;
-    fputs("time", file);
+    fputs(key, file);
     for (int i = 0; i < history->width; i++) {
         fputc(',', file);
         if (history->columns.count)
@@ -77,8 +78,23 @@ static bool write_history(const rv_post_job *job, const rv_series *history) {
     FILE *file = rv_post_open(job, name);
     if (!file)
         return false;
-    write_header(job, history, file);
+    write_header(job, "time", history, file);
     write_rows(job, history, file);
+    return rv_post_close(job, name, file);
+}
+
+bool rv_post_write_table(const rv_post_job *job, const char *name, const char *key,
+                         const rv_series *history, int rows, const double *keys,
+                         const double *values) {
+    FILE *file = rv_post_open(job, name);
+    if (!file)
+        return false;
+    write_header(job, key, history, file);
+    char *text = rv_allocate(job->pool, (size_t)history->width + 1, RV_DECIMAL_SIZE);
+    for (int row = 0; row < rows; row++) {
+        rv_decimal(text, keys[row], false);
+        finish_row(file, text, values + row * history->width, history->width, job->layout->single);
+    }
     return rv_post_close(job, name, file);
 }
 

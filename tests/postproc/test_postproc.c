@@ -123,6 +123,19 @@ static void vtk_reads_the_series_back(NO_STATE) {
     }
 }
 
+static void the_series_leaves_out_the_pml(NO_STATE) {
+    rv_model *model = stored_model(3, 2);
+    for (int c = 0; c < 3; c++)
+        model->cells[c].role = RV_ROLE_PML;
+    solve_and_post(model, 1, 1, false);
+    vtk_grid *grid = read_snapshot("0");
+    assert_near(vtk_grid_size(grid), 3, 1e-12);
+    assert_contains(read_file("paraview/fields_0000.vtu"), "NumberOfPoints=\"40\"");
+    model->cells += 3;
+    model->cell_count = 3;
+    assert_shows_every_node(grid, model, 0);
+}
+
 // One cell that is its own reference cell, with quadratic geometry.
 static rv_model *one_cell(rv_shape shape, int degree, bool bubbles) {
     rv_model *model = stored_model(1, 1);
@@ -203,6 +216,7 @@ static void an_unfinished_run_is_written_with_a_warning(NO_STATE) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(vtk_reads_the_series_back),
+        TEST(the_series_leaves_out_the_pml),
         TEST(every_shape_is_filled_through_all_its_nodes),
         TEST(tables_keep_every_digit),
         TEST(nothing_of_an_earlier_run_remains),

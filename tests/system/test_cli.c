@@ -154,8 +154,25 @@ static void a_run_holds_its_folder_and_passes_signals_on(NO_STATE) {
     assert_true(file_exists("out/unfinished/results.h5"));
 }
 
+static void post_changes_the_spectra_and_reads_a_stopped_run(NO_STATE) {
+    ravine("%s", SMALL_CANYON);
+    ravine("run site %s -o out -set 'receivers={a: [90, 0]}'", QUICK);
+    ravine("post out -set 'output.spectra.periods=[1e-5, 1]'");
+    table spectra = read_table("out/spectra/response.csv");
+    table motion = read_table("out/receivers/acceleration.csv");
+    assert_int_equal(spectra.rows, 2);
+    assert_near(table_column(&spectra, "period")[1], 1, 0);
+    assert_near(table_column(&spectra, "a_ax")[0] / table_peak(&motion, "a_ax"), 1, 0.03);
+    run_shell(
+        "mkdir -p stopped/unfinished; mv out/results.h5 stopped/unfinished/results.partial.h5");
+    assert_contains(ravine("post stopped"), "results.partial.h5 was read");
+    assert_true(file_exists("stopped/unfinished/results.partial.h5"));
+    assert_true(file_exists("stopped/unfinished/spectra/response.csv"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(post_changes_the_spectra_and_reads_a_stopped_run),
         TEST(mistakes_on_the_command_line_get_a_remedy),
         TEST(templates_and_examples_pass_the_check),
         TEST(flags_of_new_are_written_into_the_case),
