@@ -25,7 +25,7 @@ VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML CommonExecutionModel CommonDa
 
 common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lmetis -lm
 mesher_LIBS = -lgmsh
-solver_LIBS = -ldmumps -lmumps_common $(MPI_LIBS) -llapack -lblas
+solver_LIBS = -ldmumps -lsmumps -lmumps_common $(MPI_LIBS) -llapack -lblas -ldl
 postproc_LIBS = $(VTK_LIBS) -lstdc++
 
 PROJECT_FLAGS = -I. -D_XOPEN_SOURCE=700 $(HDF5_FLAGS)
@@ -41,7 +41,7 @@ library = $(BUILD)/lib/libravine-$(1).a
 
 PROGRAMS = $(addprefix $(BUILD)/bin/ravine,-mesh -solve -post) $(BUILD)/bin/ravine
 
-.PHONY: all clean demo help
+.PHONY: all always clean demo help
 .SECONDARY:
 .DELETE_ON_ERROR:
 all: $(PROGRAMS) ## build the programs; installs nothing
@@ -69,13 +69,19 @@ $(BUILD)/obj/%.o: %.cpp
 
 $(BUILD)/lib/%.a:
 	@mkdir -p $(@D)
-	rm -f $@ && $(AR) rcs $@ $^
+	rm -f $@ && $(AR) rcs $@ $(filter %.o,$^)
 
-$(call library,common): $(call objects,$(call sources,common))
+# A library depends on the list of its folder's sources, which is rewritten only when it changes.
+$(BUILD)/lib/%.members: always
+	@mkdir -p $(@D)
+	@echo $(sort $(call sources,$*)) | cmp -s - $@ || echo $(sort $(call sources,$*)) >$@
+
+$(call library,common): $(BUILD)/lib/common.members $(call objects,$(call sources,common))
 $(call library,solver): $(KERNEL_OBJECTS)
 
 # $(1): a stage's folder; $(2): its program. Its unit tests link the same libraries.
 define stage
+$(call library,$(1)): $(BUILD)/lib/$(1).members
 $(call library,$(1)): $(call objects,$(filter-out %/main.c $(KERNEL_SOURCE),$(call sources,$(1))))
 $(BUILD)/bin/$(2) $(BUILD)/tests/$(1)/%: OWN_LIBS += $$($(1)_LIBS)
 $(BUILD)/bin/$(2): $(BUILD)/obj/$(1)/main.o $(call library,$(1)) $(call library,common)
