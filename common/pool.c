@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE // NOLINT: the name is glibc's, and madvise needs it
 #include "common/pool.h"
 
 #include <stdarg.h>
@@ -5,8 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 // Stands just before each allocation, in a ring with the pool's own.
 typedef struct block {
@@ -38,6 +40,15 @@ static void *zeroed_or_exit(size_t count, size_t size, size_t extra) {
         exit(RV_FAILED);
     }
     return memory;
+}
+
+// Large arrays are swept from end to end, and small pages would cost a fault and a TLB miss each.
+static void prefer_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t skipped = HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
 }
 
 static block *block_of(void *memory) {
@@ -73,6 +84,7 @@ void *rv_allocate(rv_pool *pool, size_t count, size_t size) {
     char *base = zeroed_or_exit(count, size, sizeof(block) + ALIGNMENT);
     char *memory = base + sizeof(block);
     memory += ALIGNMENT - (uintptr_t)memory % ALIGNMENT;
+    prefer_huge_pages(memory, count * size);
     block *item = block_of(memory);
     *item = (block){&pool->ring, pool->ring.next, base, count * size};
     item->previous->next = item->next->previous = item;

@@ -1,12 +1,8 @@
 #include "common/vector.h"
+#include "solver/algebra/blas.h"
 #include "solver/element.h"
 
 #include <string.h>
-
-void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n,
-            const int *k, const double *alpha, const double *a, const int *stride_a,
-            const double *b, const int *stride_b, const double *beta, double *c,
-            const int *stride_c);
 
 rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *space) {
     int64_t size = 0;

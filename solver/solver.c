@@ -119,13 +119,10 @@ static bool prepare(run *state, rv_error *error) {
     bool dynamic = job->space->setup->time.scheme != RV_STATIC;
     if (dynamic)
         rv_check_resolution(job);
-    state->stepper = (job->space->lumped ? rv_explicit_create : rv_implicit_create)(job, error);
+    state->stepper = rv_stepper_create(job, error);
     if (!state->stepper)
         return false;
     const rv_clock *clock = &state->stepper->clock;
-    for (int i = 0; i < job->loads.count; i++)
-        if (job->loads.items[i]->begin)
-            job->loads.items[i]->begin(job->loads.items[i], rv_clock_time(clock, 0), clock->step);
     if (dynamic)
         rv_say(job, "Time        %lld steps of %.3g s, from %.4g to %.4g s",
                (long long)clock->steps, clock->step, rv_clock_time(clock, 0),

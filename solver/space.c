@@ -236,14 +236,6 @@ int32_t rv_space_cell_at(const rv_space *space, int32_t node) {
     return 0;
 }
 
-double rv_space_dot(const rv_space *space, int width, const double *a, const double *b) {
-    double sum = 0;
-    for (int64_t n = 0; n < space->node_count; n++)
-        for (int c = 0; space->halo->owned[n] && c < width; c++)
-            sum += a[n * width + c] * b[n * width + c];
-    return rv_team_sum(&space->team, sum);
-}
-
 double rv_space_noise(const rv_space *space, int32_t node, int component) {
     uint64_t bits = (uint64_t)(3 * space->node_ids[node] + component + 1) * 0x9e3779b97f4a7c15U;
     bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9U;

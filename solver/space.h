@@ -86,8 +86,7 @@ int32_t rv_indices_include(rv_pool *pool, rv_indices *list, int32_t *position, i
 
 // A cell that has this node.
 int32_t rv_space_cell_at(const rv_space *space, int32_t node);
-// Collective. The dot product of nodal vectors that agree on shared nodes.
-double rv_space_dot(const rv_space *space, int width, const double *a, const double *b);
+
 // In [-1, 1), and the same for an unknown on any number of ranks.
 double rv_space_noise(const rv_space *space, int32_t node, int component);
 

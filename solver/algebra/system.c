@@ -1,6 +1,7 @@
 #include "solver/algebra/system.h"
 
 #include "common/vector.h"
+#include "solver/algebra/gradients.h"
 #include "solver/boundaries/paraxial.h"
 #include "solver/element.h"
 
@@ -20,6 +21,14 @@ static void add_to_diagonals(const rv_system *system, double scale, const double
     for (int64_t e = 0; e < rv_graph_size(&system->graph); e++)
         for (int i = 0; i < w; i++)
             blocks[(e * w + i) * w + i] += scale * values[e];
+}
+
+static void find_damped_rows(rv_pool *pool, rv_system *system) {
+    const int w = system->space->components;
+    for (int32_t row = 0; row < system->graph.row_count; row++)
+        if (system->graph.first[row + 1] > system->graph.first[row] &&
+            system->damping[rv_graph_entry(&system->graph, row, row) * w * w] != 0)
+            *RV_APPEND(pool, system->damped_rows.items, system->damped_rows.count) = row;
 }
 
 static bool is_damped(const rv_case *setup, bool dashpots) {
@@ -66,16 +75,26 @@ rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *ce
         add_to_diagonals(system, 1, mass_damping, system->damping);
     if (damped && dashpots)
         rv_paraxial_assemble(space, add_dashpot, system);
+    if (damped)
+        find_damped_rows(pool, system);
     rv_pool_destroy(scratch);
     return system;
+}
+
+void rv_system_add_damping(const rv_system *system, const double *velocity, double *forces) {
+    const int w = system->space->components;
+    for (int32_t i = 0; i < system->damped_rows.count; i++) {
+        int32_t row = system->damped_rows.items[i];
+        rv_graph one_row = {1, system->graph.first + row, system->graph.columns};
+        rv_graph_multiply(&one_row, system->damping, w, velocity, forces + (int64_t)row * w);
+    }
 }
 
 void rv_system_forces(const rv_system *system, double *const motion[3], double *forces) {
     const int w = system->space->components;
     memset(forces, 0, (size_t)system->space->node_count * (size_t)w * sizeof *forces);
     rv_graph_multiply(&system->graph, system->stiffness, w, motion[0], forces);
-    if (system->damping)
-        rv_graph_multiply(&system->graph, system->damping, w, motion[1], forces);
+    rv_system_add_damping(system, motion[1], forces);
     if (system->mass)
         rv_graph_multiply_scalar(&system->graph, system->mass, w, motion[2], forces);
 }
@@ -89,44 +108,35 @@ void rv_system_tangent(const rv_system *system, double by_velocity, double by_ac
         add_to_diagonals(system, by_acceleration, system->mass, blocks);
 }
 
-// Conjugate gradients: scaled by its diagonal, a mass matrix is well conditioned on any mesh.
+typedef struct {
+    const rv_system *system;
+    const bool *held;
+    double *diagonal;
+} mass_problem;
+
+static void multiply_by_mass(void *context, const double *x, double *product) {
+    const rv_system *system = ((const mass_problem *)context)->system;
+    rv_graph_multiply_scalar(&system->graph, system->mass, system->space->components, x, product);
+}
+
+static void divide_by_diagonal(void *context, double *vector) {
+    const mass_problem *problem = context;
+    const rv_space *space = problem->system->space;
+    rv_halo_sum(space->halo, vector, space->components);
+    for (int32_t i = 0; i < space->node_count * space->components; i++)
+        vector[i] = problem->held[i] ? 0 : vector[i] / problem->diagonal[i / space->components];
+}
+
+// Scaled by its diagonal, a mass matrix is well conditioned on any mesh.
 void rv_system_solve_mass(const rv_system *system, const bool *held, double *vector) {
-    enum { MOST_ITERATIONS = 2000 };
     rv_pool *scratch = rv_pool_create();
     const rv_space *space = system->space;
-    const int w = space->components;
-    const int32_t count = space->node_count * w;
-    double *diagonal = RV_NEW(scratch, double, space->node_count);
+    mass_problem problem = {system, held, RV_NEW(scratch, double, space->node_count)};
     for (int32_t n = 0; n < space->node_count; n++)
-        diagonal[n] = system->mass[rv_graph_entry(&system->graph, n, n)];
-    rv_halo_sum(space->halo, diagonal, 1);
-    rv_halo_sum(space->halo, vector, w);
-    double *residual = RV_COPY(scratch, vector, count);
-    double *scaled = RV_NEW(scratch, double, count);
-    double *direction = RV_NEW(scratch, double, count);
-    double *product = RV_NEW(scratch, double, count);
-    memset(vector, 0, (size_t)count * sizeof *vector);
-    double first = 0;
-    double previous = INFINITY;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        for (int32_t i = 0; i < count; i++)
-            scaled[i] = held[i] ? 0 : residual[i] / diagonal[i / w];
-        double size = rv_space_dot(space, w, residual, scaled);
-        first = iteration ? first : size;
-        if (!(size > 1e-28 * first))
-            break;
-        for (int32_t i = 0; i < count; i++) {
-            direction[i] = scaled[i] + size / previous * direction[i];
-            product[i] = 0;
-        }
-        rv_graph_multiply_scalar(&system->graph, system->mass, w, direction, product);
-        rv_halo_sum(space->halo, product, w);
-        double length = size / rv_space_dot(space, w, direction, product);
-        for (int32_t i = 0; i < count; i++) {
-            vector[i] += length * direction[i];
-            residual[i] -= length * product[i];
-        }
-        previous = size;
-    }
+        problem.diagonal[n] = system->mass[rv_graph_entry(&system->graph, n, n)];
+    rv_halo_sum(space->halo, problem.diagonal, 1);
+    rv_conjugate_gradients(&(rv_iteration){space, space->components, &problem, multiply_by_mass,
+                                           divide_by_diagonal, 1e-14, 2000},
+                           vector);
     rv_pool_destroy(scratch);
 }

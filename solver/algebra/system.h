@@ -9,8 +9,9 @@ typedef struct {
     const rv_space *space;
     rv_graph graph;
     double *stiffness;
-    double *damping; // NULL when there is none
-    double *mass;    // one number an entry; NULL in a static run
+    double *damping;        // NULL when there is none
+    rv_indices damped_rows; // often only those along the boundary
+    double *mass;           // one number an entry; NULL in a static run
 } rv_system;
 
 // `cells` flags the cells to take, NULL for all. With `dashpots` they must include those along the
@@ -19,6 +20,9 @@ rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *ce
 
 // motion: displacement, velocity and acceleration.
 void rv_system_forces(const rv_system *system, double *const motion[3], double *forces);
+
+// forces += C velocity
+void rv_system_add_damping(const rv_system *system, const double *velocity, double *forces);
 
 // blocks = K + by_velocity C + by_acceleration M
 void rv_system_tangent(const rv_system *system, double by_velocity, double by_acceleration,

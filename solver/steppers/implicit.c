@@ -11,7 +11,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_STEPS = 1000 };
+enum { DEFAULT_STEPS = 1000, FEW_STEPS = 4 };
 
 typedef struct {
     rv_stepper base;
@@ -124,8 +124,7 @@ static void account(implicit_stepper *stepper, bool first) {
         rv_graph_multiply_scalar(&system->graph, system->mass, w, stepper->motion[1], product);
         energy->kinetic = quadratic_form(stepper, stepper->motion[1], product) / 2;
     }
-    if (system->damping)
-        rv_graph_multiply(&system->graph, system->damping, w, stepper->motion[1], product);
+    rv_system_add_damping(system, stepper->motion[1], product);
     for (int32_t i = 0; i < stepper->count; i++) {
         energy->dissipated +=
             first ? 0 : (u[i] - stepper->before[i]) * (product[i] + stepper->damping[i]) / 2;
@@ -244,12 +243,18 @@ rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     if (!plan_steps(stepper, error) || !create_vectors(stepper, error))
         return NULL;
     stepper->system = rv_system_create(job->pool, space, NULL, true);
-    stepper->solver = rv_linear_create(job->pool, space, &stepper->system->graph, space->components,
-                                       stepper->held, true, error);
+    stepper->solver =
+        rv_linear_create(job->pool,
+                         (rv_unknowns){.space = space,
+                                       .graph = &stepper->system->graph,
+                                       .width = space->components,
+                                       .held = stepper->held,
+                                       .symmetric = true},
+                         !stepper->dynamic && stepper->base.clock.steps < FEW_STEPS, error);
     if (!stepper->solver)
         return NULL;
     rv_describe_scheme(job, "mumps", false);
-    rv_say(job, "Factors    %.3g operations, %.0f MB", rv_linear_operations(stepper->solver),
-           rv_linear_bytes(stepper->solver) / 1e6);
+    rv_say(job, "Factors    %.3g operations, %.0f MB", rv_linear_cost(stepper->solver)->operations,
+           rv_linear_cost(stepper->solver)->bytes / 1e6);
     return &stepper->base;
 }

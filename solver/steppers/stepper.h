@@ -33,6 +33,9 @@ struct rv_stepper {
     int32_t (*find_non_finite)(const rv_stepper *stepper);
 };
 
+// The one for the case's scheme, with the loads told of its clock.
+rv_stepper *rv_stepper_create(rv_job *job, rv_error *error);
+
 // Central differences with diagonal mass.
 rv_stepper *rv_explicit_create(rv_job *job, rv_error *error);
 // Statics, and the generalized-alpha family with consistent mass.

@@ -1,5 +1,7 @@
 #include "tests/solver/jobs.h"
 
+#include "solver/output/total_motion.h"
+
 #include <stdlib.h>
 
 int start_mpi(NO_STATE) {
@@ -17,6 +19,16 @@ void make_model(const char *geometry, const char *mesh, const char *rest) {
     write_file("case.yaml", "mesh: {file: \"%s/%s\", %s}\n%s", project_path("tests/cases/geo"),
                geometry, mesh, rest);
     ravine("mesh case.yaml -o .");
+}
+
+rv_probe solve_to_end(rv_job *job) {
+    rv_error error = {0};
+    rv_stepper *stepper = rv_stepper_create(job, &error);
+    rv_probe all = rv_probe_create(pool, job->space, (rv_indices){job->space->node_count, NULL}, 7);
+    for (int64_t step = 0; stepper && rv_ok(&error) && step <= stepper->clock.steps; step++)
+        stepper->advance(stepper, step, (rv_probe *[]){&all}, step == stepper->clock.steps, &error);
+    assert_string_equal(error.message, "");
+    return all;
 }
 
 rv_job *load_job(const char *setting) {

@@ -2,7 +2,7 @@
 #ifndef RAVINE_TESTS_SOLVER_JOBS_H
 #define RAVINE_TESTS_SOLVER_JOBS_H
 
-#include "solver/job.h"
+#include "solver/steppers/stepper.h"
 #include "tests/support/support.h"
 
 int start_mpi(void **state);
@@ -13,5 +13,8 @@ int stop_mpi(void **state);
 void make_model(const char *geometry, const char *mesh, const char *rest);
 // `setting` may be NULL.
 rv_job *load_job(const char *setting);
+
+// Solves the model, and returns the motion of all nodes at its last step.
+rv_probe solve_to_end(rv_job *job);
 
 #endif

@@ -1,7 +1,8 @@
 // A small, irregular unit square or cube with one bulging side when `curved`.
 // boxes: 0 simplices, 1 quadrilaterals or hexahedra, 2 both triangles and quadrilaterals.
+// `grid` makes tetrahedra from a graded grid, so that finer meshes have the same shapes.
 // Groups: 1 the body, 2 all of its boundary.
-DefineConstant[ dimension = 2, boxes = 1, curved = 0, size = 0.3 ];
+DefineConstant[ dimension = 2, boxes = 1, curved = 0, size = 0.3, grid = 0 ];
 
 Point(1) = {0, 0, 0, size};
 Point(2) = {1, 0, 0, size};
@@ -33,10 +34,10 @@ If (dimension == 2)
   Physical Curve(2) = {1 : 6};
 Else
   Extrude {0, 0, 1} { Surface{1, 2}; }
-  If (boxes)
-    Transfinite Curve{:} = 1 + Ceil(0.6 / size) Using Progression 1.1;
+  If (boxes || grid)
+    Transfinite Curve{:} = 1 + Ceil(0.6 / size) Using Progression 1 + size / 3;
     Transfinite Surface{:};
-    Recombine Surface{:};
+    If (boxes) Recombine Surface{:}; EndIf
     Transfinite Volume{:};
   EndIf
   Physical Volume(1) = Volume{:};

@@ -1,12 +1,13 @@
-// The linear solver on MUMPS. Each rank hands over its own share of the matrix.
+// Factors by MUMPS, to which each rank hands its own share of the matrix. The includer names a
+// precision: `real`, `mumps_state`, CALL_MUMPS, and METHOD for the table that this defines.
 #include "common/machine.h"
-#include "solver/algebra/linear_solver.h"
-#include "solver/algebra/ordering.h"
+#include "solver/algebra/factors.h"
 
-#include <dmumps_c.h>
+#include <math.h>
 
 // MUMPS' manual counts from 1.
 #define ICNTL(i) icntl[(i)-1]
+#define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
 #define RINFOG(i) rinfog[(i)-1]
 #define KEEP(i) keep[(i)-1]
@@ -14,20 +15,22 @@
 enum { START = -1, END = -2, ANALYSE = 1, FACTORISE = 2, SOLVE = 3 };
 enum { NO_MEMORY = -13, SINGULAR = -10, MOST_ATTEMPTS = 8 };
 
-struct rv_linear_solver {
+typedef struct {
+    rv_factors base;
+    rv_pool *pool;
     const rv_space *space;
     const rv_graph *graph;
     int width;
     const bool *held;
-    rv_numbering numbering;
+    const int32_t *number;
     int *counts, *offsets; // of each rank's unknowns
-    double *own;
-    DMUMPS_STRUC_C mumps;
-};
+    real *own;
+    mumps_state mumps;
+} mumps_factors;
 
-static int call(rv_linear_solver *solver, int job) {
+static int call(mumps_factors *solver, int job) {
     solver->mumps.job = job;
-    dmumps_c(&solver->mumps);
+    CALL_MUMPS(&solver->mumps);
     return solver->mumps.INFOG(1);
 }
 
@@ -37,11 +40,11 @@ static void end(void *solver) {
 
 // Goes through the entries that MUMPS gets, always in the same order, and returns their count.
 // It fills whichever of MUMPS' arrays there are: the indices, or with `blocks` the values.
-static int64_t list_entries(rv_linear_solver *solver, const double *blocks, double shift) {
+static int64_t list_entries(mumps_factors *solver, const double *blocks, double shift) {
     const rv_graph *graph = solver->graph;
-    const int32_t *number = solver->numbering.number;
+    const int32_t *number = solver->number;
     const int w = solver->width;
-    DMUMPS_STRUC_C *mumps = &solver->mumps;
+    mumps_state *mumps = &solver->mumps;
     int64_t count = 0;
     for (int32_t row = 0; row < graph->row_count * w; row++) {
         for (int64_t e = graph->first[row / w] * w; e < graph->first[row / w + 1] * w; e++) {
@@ -51,7 +54,9 @@ static int64_t list_entries(rv_linear_solver *solver, const double *blocks, doub
                 continue;
             if (blocks) {
                 double value = blocks[(e / w * w + row % w) * w + e % w];
-                mumps->a_loc[count] = held ? 1 : row == column ? (1 + shift) * value : value;
+                mumps->a_loc[count] = (real)(held            ? 1
+                                             : row == column ? (1 + shift) * value
+                                                             : value);
             } else if (mumps->irn_loc) {
                 mumps->irn_loc[count] = number[row / w] * w + row % w + 1;
                 mumps->jcn_loc[count] = number[column / w] * w + column % w + 1;
@@ -62,34 +67,35 @@ static int64_t list_entries(rv_linear_solver *solver, const double *blocks, doub
     return count;
 }
 
-static void configure(DMUMPS_STRUC_C *mumps) {
+static void configure(mumps_state *mumps) {
     mumps->ICNTL(1) = mumps->ICNTL(2) = mumps->ICNTL(3) = -1; // we report for it
     mumps->ICNTL(4) = 0;
     mumps->ICNTL(7) = 1;  // our ordering: Debian's MUMPS has no METIS of its own
     mumps->ICNTL(13) = 1; // ScaLAPACK would fail on a root that is not positive definite
     mumps->ICNTL(18) = 3; // distributed entries
     mumps->ICNTL(28) = 1;
+    mumps->KEEP(1) = 10; // merges small fronts, whose overhead would dominate each substitution
 }
 
-static bool report(const rv_linear_solver *solver, rv_error *error) {
-    const DMUMPS_STRUC_C *mumps = &solver->mumps;
+static bool report(const mumps_factors *solver, rv_error *error) {
+    const mumps_state *mumps = &solver->mumps;
     if (mumps->INFOG(1) == NO_MEMORY)
         return rv_fail(error,
                        "there is too little memory to factorise %d unknowns, which takes about "
                        "%.2g GB; use a coarser mesh, a lower degree or more machines",
-                       mumps->n, rv_linear_bytes(solver) / 1e9);
+                       mumps->n, solver->base.bytes / 1e9);
     return mumps->INFOG(1) >= 0 ||
            rv_fail(error, "MUMPS failed with INFOG(1) = %d and INFOG(2) = %d", mumps->INFOG(1),
                    mumps->INFOG(2));
 }
 
 // Against what the fullest machine has, with the ranks that share it counted together.
-static bool check_memory(const rv_linear_solver *solver, rv_error *error) {
+static bool check_memory(const mumps_factors *solver, rv_error *error) {
     const rv_team *team = &solver->space->team;
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(team->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     rv_team neighbours = rv_team_of(machine);
-    double needed = rv_team_sum(&neighbours, 1e6 * solver->mumps.info[14]);
+    double needed = rv_team_sum(&neighbours, 1e6 * solver->mumps.INFO(15));
     double available = rv_available_memory();
     MPI_Comm_free(&machine);
     if (needed > available)
@@ -100,55 +106,48 @@ static bool check_memory(const rv_linear_solver *solver, rv_error *error) {
     return rv_team_agree(team, error);
 }
 
-rv_linear_solver *rv_linear_create(rv_pool *pool, const rv_space *space, const rv_graph *graph,
-                                   int width, const bool *held, bool symmetric, rv_error *error) {
+static rv_factors *analyse(rv_pool *pool, const rv_unknowns *unknowns, rv_error *error) {
+    const rv_space *space = unknowns->space;
     const rv_team *team = &space->team;
-    rv_linear_solver *solver = RV_NEW(pool, rv_linear_solver, 1);
-    *solver = (rv_linear_solver){
-        space,
-        graph,
-        width,
-        held,
-        rv_number_nodes(pool, space),
-        RV_NEW(pool, int, team->size),
-        RV_NEW(pool, int, team->size),
-        RV_NEW(pool, double, space->node_count *width),
-        {.sym = symmetric, .par = 1, .comm_fortran = (MUMPS_INT)MPI_Comm_c2f(team->comm)}};
-    const int32_t *places = rv_order_nodes(pool, space, graph, &solver->numbering, error);
-    if (!places)
-        return NULL;
+    const int width = unknowns->width;
+    mumps_factors *solver = RV_NEW(pool, mumps_factors, 1);
+    *solver = (mumps_factors){.pool = pool,
+                              .space = space,
+                              .graph = unknowns->graph,
+                              .width = width,
+                              .held = unknowns->held,
+                              .number = unknowns->numbering.number,
+                              .counts = RV_NEW(pool, int, team->size),
+                              .offsets = RV_NEW(pool, int, team->size),
+                              .own = RV_NEW(pool, real, space->node_count * width),
+                              .mumps = {.sym = unknowns->symmetric,
+                                        .par = 1,
+                                        .comm_fortran = (MUMPS_INT)MPI_Comm_c2f(team->comm)}};
     for (int r = 0; r < team->size; r++) {
-        solver->counts[r] = solver->numbering.counts[r] * width;
-        solver->offsets[r] = solver->numbering.offsets[r] * width;
+        solver->counts[r] = unknowns->numbering.counts[r] * width;
+        solver->offsets[r] = unknowns->numbering.offsets[r] * width;
     }
-    DMUMPS_STRUC_C *mumps = &solver->mumps;
+    mumps_state *mumps = &solver->mumps;
     call(solver, START);
     if (!report(solver, error))
         return NULL;
     rv_pool_defer(pool, end, solver);
     configure(mumps);
-    mumps->n = solver->numbering.offsets[team->size] * width;
+    mumps->n = unknowns->numbering.offsets[team->size] * width;
     mumps->nnz_loc = list_entries(solver, NULL, 0);
     mumps->irn_loc = RV_NEW(pool, MUMPS_INT, mumps->nnz_loc);
     mumps->jcn_loc = RV_NEW(pool, MUMPS_INT, mumps->nnz_loc);
-    mumps->a_loc = RV_NEW(pool, double, mumps->nnz_loc);
+    mumps->a_loc = RV_NEW(pool, real, mumps->nnz_loc);
     list_entries(solver, NULL, 0);
     if (team->rank == 0) {
-        mumps->rhs = RV_NEW(pool, double, mumps->n);
+        mumps->rhs = RV_NEW(pool, real, mumps->n);
         mumps->perm_in = RV_NEW(pool, MUMPS_INT, mumps->n);
         for (int i = 0; i < mumps->n; i++)
-            mumps->perm_in[i] = places[i / width] * width + i % width + 1;
+            mumps->perm_in[i] = unknowns->places[i / width] * width + i % width + 1;
     }
     call(solver, ANALYSE);
-    return report(solver, error) && check_memory(solver, error) ? solver : NULL;
-}
-
-double rv_linear_bytes(const rv_linear_solver *solver) {
-    return 1e6 * solver->mumps.INFOG(17);
-}
-
-double rv_linear_operations(const rv_linear_solver *solver) {
-    return solver->mumps.RINFOG(1);
+    solver->base = (rv_factors){1e6 * mumps->INFOG(17), mumps->RINFOG(1)};
+    return report(solver, error) && check_memory(solver, error) ? &solver->base : NULL;
 }
 
 static bool wants_more_workspace(int status) {
@@ -159,32 +158,48 @@ static bool wants_more_workspace(int status) {
     return false;
 }
 
-rv_factorisation rv_linear_factorise(rv_linear_solver *solver, const double *blocks, double shift,
-                                     rv_error *error) {
+// Our own allocation gets huge pages. Negative sizes are in millions.
+static int factorise_in_workspace(mumps_factors *solver, double growth) {
+    mumps_state *mumps = &solver->mumps;
+    double estimate = mumps->INFO(8) < 0 ? -1e6 * mumps->INFO(8) : mumps->INFO(8);
+    int millions = (int)ceil(growth * estimate / 1e6);
+    if (millions > -mumps->lwk_user) {
+        rv_release(mumps->wk_user);
+        mumps->wk_user = RV_NEW(solver->pool, real, 1000000 * (int64_t)millions);
+        mumps->lwk_user = -millions;
+    }
+    return call(solver, FACTORISE);
+}
+
+static rv_factorisation factorise(rv_factors *base, const double *blocks, double shift,
+                                  rv_error *error) {
+    mumps_factors *solver = (mumps_factors *)base;
     list_entries(solver, blocks, shift);
-    int status = call(solver, FACTORISE);
+    int status = factorise_in_workspace(solver, 1);
     for (int attempt = 1; wants_more_workspace(status) && attempt < MOST_ATTEMPTS; attempt++) {
         solver->mumps.ICNTL(14) = 2 * solver->mumps.ICNTL(14) + 20;
-        status = call(solver, FACTORISE);
+        status = factorise_in_workspace(solver, pow(1.5, attempt));
     }
     if (status == SINGULAR)
         return RV_SINGULAR;
     return report(solver, error) ? RV_FACTORISED : RV_NOT_FACTORISED;
 }
 
-bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) {
+static bool solve(rv_factors *base, double *vector, rv_error *error) {
+    mumps_factors *solver = (mumps_factors *)base;
+    MPI_Datatype type = sizeof(real) == sizeof(float) ? MPI_FLOAT : MPI_DOUBLE;
     const rv_space *space = solver->space;
     const int w = solver->width;
     int count = 0;
     rv_halo_sum(space->halo, vector, w);
     for (int32_t n = 0; n < space->node_count; n++)
         for (int i = n * w; space->halo->owned[n] && i < (n + 1) * w; i++)
-            solver->own[count++] = solver->held[i] ? 0 : vector[i];
-    MPI_Gatherv(solver->own, count, MPI_DOUBLE, solver->mumps.rhs, solver->counts, solver->offsets,
-                MPI_DOUBLE, 0, space->team.comm);
+            solver->own[count++] = solver->held[i] ? 0 : (real)vector[i];
+    MPI_Gatherv(solver->own, count, type, solver->mumps.rhs, solver->counts, solver->offsets, type,
+                0, space->team.comm);
     call(solver, SOLVE);
-    MPI_Scatterv(solver->mumps.rhs, solver->counts, solver->offsets, MPI_DOUBLE, solver->own, count,
-                 MPI_DOUBLE, 0, space->team.comm);
+    MPI_Scatterv(solver->mumps.rhs, solver->counts, solver->offsets, type, solver->own, count, type,
+                 0, space->team.comm);
     count = 0;
     for (int32_t n = 0; n < space->node_count; n++)
         for (int i = n * w; i < (n + 1) * w; i++)
@@ -192,3 +207,5 @@ bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) 
     rv_halo_sum(space->halo, vector, w);
     return report(solver, error);
 }
+
+const rv_factor_method METHOD = {analyse, factorise, solve};

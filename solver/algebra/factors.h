@@ -1,0 +1,35 @@
+// What the linear solver needs of a sparse direct library. All calls are collective.
+#ifndef RAVINE_SOLVER_ALGEBRA_FACTORS_H
+#define RAVINE_SOLVER_ALGEBRA_FACTORS_H
+
+#include "solver/algebra/ordering.h"
+
+typedef struct {
+    const rv_space *space;
+    const rv_graph *graph;
+    int width;        // unknowns to a node
+    const bool *held; // these always solve to zero
+    bool symmetric;
+    // Set by the linear solver:
+    rv_numbering numbering;
+    const int32_t *places;
+} rv_unknowns;
+
+// Stands first in a method's own structure, which is released with its pool.
+typedef struct {
+    double bytes, operations; // of a factorisation, over all ranks
+} rv_factors;
+
+typedef enum { RV_FACTORISED, RV_SINGULAR, RV_NOT_FACTORISED } rv_factorisation;
+
+// The last two are as rv_linear_factorise and rv_linear_solve.
+typedef struct {
+    rv_factors *(*analyse)(rv_pool *pool, const rv_unknowns *unknowns, rv_error *error);
+    rv_factorisation (*factorise)(rv_factors *factors, const double *blocks, double shift,
+                                  rv_error *error);
+    bool (*solve)(rv_factors *factors, double *vector, rv_error *error);
+} rv_factor_method;
+
+extern const rv_factor_method rv_mumps_single, rv_mumps_double;
+
+#endif

@@ -1,0 +1,105 @@
+#include "solver/algebra/linear_solver.h"
+
+#include "solver/algebra/gradients.h"
+
+#include <math.h>
+#include <string.h>
+
+// Below this, or in 2D, the factorisation is too quick for refinement to pay.
+enum { LARGE_SOLID_UNKNOWNS = 30000, MOST_REFINEMENTS = 25 };
+
+struct rv_linear_solver {
+    rv_unknowns unknowns;
+    const rv_factor_method *method;
+    rv_pool *factor_pool;
+    rv_factors *factors;
+    const double *blocks;
+    rv_error *error; // during a refinement
+};
+
+static void release_factors(void *solver) {
+    rv_pool_destroy(((rv_linear_solver *)solver)->factor_pool);
+}
+
+static bool use_method(rv_linear_solver *solver, const rv_factor_method *method, rv_error *error) {
+    release_factors(solver);
+    solver->factor_pool = rv_pool_create();
+    solver->method = method;
+    solver->factors = method->analyse(solver->factor_pool, &solver->unknowns, error);
+    return solver->factors != NULL;
+}
+
+rv_linear_solver *rv_linear_create(rv_pool *pool, rv_unknowns unknowns, bool few_solves,
+                                   rv_error *error) {
+    const rv_space *space = unknowns.space;
+    unknowns.numbering = rv_number_nodes(pool, space);
+    unknowns.places = rv_order_nodes(pool, space, unknowns.graph, &unknowns.numbering, error);
+    if (!unknowns.places)
+        return NULL;
+    rv_linear_solver *solver = RV_NEW(pool, rv_linear_solver, 1);
+    solver->unknowns = unknowns;
+    rv_pool_defer(pool, release_factors, solver);
+    bool refined = few_solves && unknowns.symmetric && space->dimension == 3 &&
+                   space->model->node_total * unknowns.width > LARGE_SOLID_UNKNOWNS;
+    return use_method(solver, refined ? &rv_mumps_single : &rv_mumps_double, error) ? solver : NULL;
+}
+
+const rv_factors *rv_linear_cost(const rv_linear_solver *solver) {
+    return solver->factors;
+}
+
+rv_factorisation rv_linear_factorise(rv_linear_solver *solver, const double *blocks, double shift,
+                                     rv_error *error) {
+    solver->blocks = blocks;
+    if (solver->method == &rv_mumps_single) {
+        if (shift == 0 &&
+            solver->method->factorise(solver->factors, blocks, 0, &(rv_error){0}) == RV_FACTORISED)
+            return RV_FACTORISED;
+        if (!use_method(solver, &rv_mumps_double, error))
+            return RV_NOT_FACTORISED;
+    }
+    return solver->method->factorise(solver->factors, blocks, shift, error);
+}
+
+static void multiply(void *context, const double *x, double *product) {
+    const rv_linear_solver *solver = context;
+    rv_graph_multiply(solver->unknowns.graph, solver->blocks, solver->unknowns.width, x, product);
+}
+
+// Scaled, to keep a shrinking residual within the range of single precision.
+static void precondition(void *context, double *vector) {
+    const rv_linear_solver *solver = context;
+    const rv_space *space = solver->unknowns.space;
+    const int32_t count = space->node_count * solver->unknowns.width;
+    double scale = 1e-300;
+    for (int32_t i = 0; i < count; i++)
+        scale = solver->unknowns.held[i] ? scale : fmax(scale, fabs(vector[i]));
+    scale = rv_team_max(&space->team, scale);
+    for (int32_t i = 0; i < count; i++)
+        vector[i] /= scale;
+    solver->method->solve(solver->factors, vector, solver->error);
+    for (int32_t i = 0; i < count; i++)
+        vector[i] *= scale;
+}
+
+bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) {
+    const rv_unknowns *unknowns = &solver->unknowns;
+    if (solver->method == &rv_mumps_single) {
+        int32_t count = unknowns->space->node_count * unknowns->width;
+        double *attempt = RV_COPY(solver->factor_pool, vector, count);
+        solver->error = error;
+        if (rv_conjugate_gradients(&(rv_iteration){unknowns->space, unknowns->width, solver,
+                                                   multiply, precondition, 1e-12, MOST_REFINEMENTS},
+                                   attempt)) {
+            memcpy(vector, attempt, (size_t)count * sizeof *vector);
+            rv_release(attempt);
+            return rv_ok(error);
+        }
+        if (!use_method(solver, &rv_mumps_double, error))
+            return false;
+        rv_factorisation outcome = rv_linear_factorise(solver, solver->blocks, 0, error);
+        if (outcome == RV_SINGULAR) // the huge answer shows the caller where
+            rv_linear_factorise(solver, solver->blocks, 1e-15, error);
+    }
+    return rv_ok(error) && solver->method->solve(solver->factors, vector, error);
+}

@@ -1,0 +1,12 @@
+#include "solver/steppers/stepper.h"
+
+rv_stepper *rv_stepper_create(rv_job *job, rv_error *error) {
+    rv_stepper *stepper =
+        (job->space->lumped ? rv_explicit_create : rv_implicit_create)(job, error);
+    for (int i = 0; stepper && i < job->loads.count; i++) {
+        rv_load *load = job->loads.items[i];
+        if (load->begin)
+            load->begin(load, rv_clock_time(&stepper->clock, 0), stepper->clock.step);
+    }
+    return stepper;
+}
