@@ -92,8 +92,8 @@ rv_rule rv_gauss_rule(rv_pool *pool, rv_shape shape, int degree) {
     int n = degree / 2 + 1;
     if (shape == RV_TETRAHEDRON && n == 3)
         return tetrahedron_rule_14(pool);
-    double points[3][MAX_POINTS];
-    double weights[3][MAX_POINTS];
+    double points[3][MAX_POINTS] = {{0}};
+    double weights[3][MAX_POINTS] = {{0}};
     int count = 1;
     for (int a = 0; a < topology->dimension; a++) {
         gauss_points(n, topology->simplex ? topology->dimension - 1 - a : 0, points[a], weights[a]);

@@ -225,6 +225,7 @@ void rv_draft_extrude(rv_draft *draft, int side, int count, double depth, const 
                         .old_cell_count = model->cell_count,
                         .old_vertex_count = model->node_total,
                         .first_over = RV_NEW(draft->scratch, int64_t, model->node_total),
+                        .under = RV_NEW(draft->scratch, int64_t, count),
                         .stacks = RV_NEW(draft->scratch, struct stack, model->cell_count)};
     int64_t patch_count = model->patch_count;
     for (int64_t p = 0; p < patch_count; p++) {

@@ -73,19 +73,26 @@ static void cells_across_follow_degree_or_thickness(NO_STATE) {
                     "check the thickness");
 }
 
+// The soil's cells are 0.1 at the ground, and the rock's about 1: too shallow a layer for the rock.
 static void fast_rock_under_small_cells_keeps_its_step(NO_STATE) {
-    write_map("LL\nSS", "Transfinite Curve{5001 : 5003} = 11; Transfinite Curve{1, 101, 201} = 9;");
-    const rv_model *model = mesh_case(
-        "map.geo", "materials: {10000: {vp: 40, vs: 20, rho: 1}, 10001: " SOFT "}\n" FORCE PML);
-    assert_step_is_kept(model);
-    // As deep as the narrowest rock, and not much more.
-    assert_near(model->pml_thickness[0][0], 3 * 0.125, 0.2);
-    write_map(
-        "LL\nSS",
-        "Transfinite Curve{5001 : 5003} = 11; Transfinite Curve{1, 2, 101, 102, 201, 202} = 11;\n"
-        "Transfinite Curve{5101 : 5103} = 11;");
-    assert_step_is_kept(mesh_case("map.geo, parameters: {quads: 0}",
-                                  "materials: {10000: " ROCK ", 10001: " SOFT "}\n" FORCE PML));
+    write_file(
+        "graded.geo",
+        "DefineConstant[ quads = 0 ]; SetFactory(\"OpenCASCADE\"); Mesh.RecombineAll = quads;\n"
+        "Rectangle(1) = {0, -2, 0, 4, 2}; Rectangle(2) = {0, -6, 0, 4, 4}; Coherence;\n"
+        "MeshSize{Point{:}} = 1; MeshSize{Point In BoundingBox{-1, -1, -1, 5, 1, 1}} = 0.1;\n"
+        "Physical Surface(1) = {1}; Physical Surface(2) = {2};\n"
+        "walls[] = Abs(CombinedBoundary{ Surface{:}; });\n"
+        "walls[] -= Curve In BoundingBox{-1, -1, -1, 5, 1, 1}; Physical Curve(1) = walls[];\n");
+    for (int quads = 0; quads < 2; quads++) {
+        const char *mesh = rv_format(pool, "graded.geo, order: 2, parameters: {quads: %d}", quads);
+        const rv_model *even = mesh_case(mesh, "materials: {1: " SOFT ", 2: " SOFT "}\n" FORCE PML);
+        const rv_model *model =
+            mesh_case(mesh, "materials: {1: " SOFT ", 2: {vp: 40, vs: 20, rho: 1}}\n" FORCE PML);
+        assert_step_is_kept(even);
+        assert_step_is_kept(model);
+        assert_below(1.2 * even->pml_thickness[0][0], model->pml_thickness[0][0]);
+        assert_below(model->pml_thickness[0][0], 6 * 1.0);
+    }
 }
 
 static void uneven_ground_and_points_on_the_border(NO_STATE) {
