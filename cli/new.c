@@ -41,8 +41,7 @@ static bool list_templates(rv_pool *pool, rv_error *error) {
 // Flags may have made a case that cannot run, or has keys that it does not use.
 static bool check_case(rv_pool *pool, const char *path, const char *text,
                        const rv_strings *settings, rv_error *error) {
-    rv_case_source source = {.paths = {1, &path}, .contents = {1, &text}};
-    const rv_case *setup = rv_case_parse(pool, &source, settings, error);
+    const rv_case *setup = rv_case_read_text(pool, path, text, settings, error);
     for (int i = 0; setup && i < setup->warnings.count; i++)
         (void)fprintf(stderr, "ravine: warning: %s\n", setup->warnings.items[i]);
     return setup != NULL;

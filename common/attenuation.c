@@ -4,6 +4,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 enum { POINTS = 41, REWEIGHTINGS = 8, MOST_SWEEPS = 60, MOST = RV_MAX_RELAXATIONS };
 
@@ -13,7 +14,8 @@ typedef struct {
     int count;
     double times[MOST];
     double strengths[2][MOST]; // of P, then S
-    double error;
+    double error;              // the larger of the two
+    double cost;               // of both, since a search stalls where the larger changes hands
 } mechanisms;
 
 static double complex response(double omega, double time) {
@@ -81,8 +83,13 @@ static double fit_strengths(const mechanisms *fit, double q, const double *omega
 }
 
 static void evaluate(mechanisms *fit, const rv_quality *quality, const double *omegas) {
-    fit->error = fmax(fit_strengths(fit, quality->p, omegas, fit->strengths[0]),
-                      fit_strengths(fit, quality->s, omegas, fit->strengths[1]));
+    double p = fit_strengths(fit, quality->p, omegas, fit->strengths[0]);
+    double s =
+        quality->s == quality->p ? p : fit_strengths(fit, quality->s, omegas, fit->strengths[1]);
+    if (quality->s == quality->p)
+        memcpy(fit->strengths[1], fit->strengths[0], sizeof fit->strengths[0]);
+    fit->error = fmax(p, s);
+    fit->cost = hypot(p, s);
 }
 
 // Moves 0 to count - 1 change one time; the next shifts them all, and the last spreads them.
@@ -104,14 +111,14 @@ static mechanisms search(int count, const rv_quality *quality, const double *ome
     evaluate(&best, quality, omegas);
     double step = 0.25;
     for (int sweep = 0; sweep < MOST_SWEEPS && step > 0.02; sweep++) {
-        double before = best.error;
+        double before = best.cost;
         for (int move = 0; move < 2 * (count + 2); move++) {
             mechanisms trial = moved(best, move / 2, move % 2 ? -step : step);
             evaluate(&trial, quality, omegas);
-            if (trial.error < best.error)
+            if (trial.cost < best.cost)
                 best = trial;
         }
-        if (best.error > 0.99 * before)
+        if (best.cost > 0.99 * before)
             step /= 2;
     }
     return best;

@@ -73,6 +73,7 @@ typedef struct {
     double p, s;
     double frequency; // at which the material's speeds hold
     double band[2];   // over which Q is constant
+    bool default_band;
 } rv_quality;
 
 enum { RV_MAX_RELAXATIONS = 5 };
@@ -187,6 +188,8 @@ typedef struct {
     const char *path;     // of the case file
     const char *resolved; // the case as YAML, with the settings applied
     rv_strings warnings;
+    rv_strings notes; // what was read from each record and done to it, a step a line
+    bool reads_files; // false when rebuilt from its source
 
     const char *title;
     rv_problem problem;
@@ -211,10 +214,16 @@ typedef struct {
 } rv_case;
 
 // Reads a case file and the files that it names. `settings` may be NULL.
-const rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings,
-                            rv_error *error);
+rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings, rv_error *error);
+// The same for a case file whose text is at hand.
+rv_case *rv_case_read_text(rv_pool *pool, const char *path, const char *text,
+                           const rv_strings *settings, rv_error *error);
 // Rebuilds a case from its source, with no file access; `settings` come after the source's own.
-const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
-                             const rv_strings *settings, rv_error *error);
+rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,
+                       rv_error *error);
+// Fades each record's spectrum out from `frequency` (0: no limit) to 1.5 times it, and notes the
+// loss. A large loss is also added to `warnings`, which may be NULL. Call it once.
+bool rv_case_limit_records(rv_pool *pool, rv_case *setup, double frequency, rv_strings *warnings,
+                           rv_error *error);
 
 #endif

@@ -14,6 +14,14 @@ double rv_cell_resolved_frequency(const rv_model *model, int64_t cell) {
     return sqrt(material->mu / material->rho) / (spacing * rv_nodes_per_wavelength(model->degree));
 }
 
+double rv_model_carried_frequency(const rv_model *model) {
+    double least = HUGE_VAL;
+    for (int64_t c = 0; c < model->cell_count && model->setup->time.scheme != RV_STATIC; c++)
+        if (model->cells[c].role == RV_ROLE_INTERIOR || rv_role_is_incoming(model->cells[c].role))
+            least = fmin(least, rv_cell_resolved_frequency(model, c));
+    return isfinite(least) ? least : 0;
+}
+
 // The sum of 1 / height^2 over the directions in which the cell has nodes side by side.
 static double sharpness(const rv_topology *topology, const rv_frame *frame) {
     double sum = 0;

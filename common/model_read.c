@@ -12,6 +12,7 @@ typedef struct {
     rv_pool *pool; // the model's; the file's own holds what is needed only while reading
     const rv_h5 *file;
     rv_model *model;
+    rv_case *setup; // the model's
     rv_error *error;
     int part;
     const int32_t *parts; // of every cell, when shared out anew
@@ -26,7 +27,7 @@ static int64_t chunk_from(int64_t first, int64_t total) {
     return total - first < CHUNK ? total - first : CHUNK;
 }
 
-static bool read_case(const reader *in, const rv_strings *settings) {
+static bool read_case(reader *in, const rv_strings *settings) {
     rv_case_source source = {
         rv_h5_read_texts(in->pool, in->file, "model/case/paths", in->error),
         rv_h5_read_texts(in->pool, in->file, "model/case/contents", in->error),
@@ -35,7 +36,7 @@ static bool read_case(const reader *in, const rv_strings *settings) {
     if (!rv_h5_check(in->file, source.paths.count && source.paths.count == source.contents.count,
                      "model/case", in->error))
         return false;
-    in->model->setup = rv_case_parse(in->pool, &source, settings, in->error);
+    in->model->setup = in->setup = rv_case_parse(in->pool, &source, settings, in->error);
     if (!in->model->setup || !settings || settings->count == 0)
         return in->model->setup;
     const rv_case *meshed = rv_case_parse(in->file->pool, &source, NULL, in->error);
@@ -249,7 +250,8 @@ static bool check_scheme(const reader *in) {
 static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     rv_model *model = in->model;
     if (!rv_h5_check_stamp(in->file, "model", RV_MODEL_FORMAT, in->error) ||
-        !read_case(in, settings) || !read_header(in))
+        !read_case(in, settings) || !read_header(in) ||
+        !rv_case_limit_records(in->pool, in->setup, model->carried_frequency, NULL, in->error))
         return false;
     bool anew = in->part != EVERY_PART && part_count != model->part_count;
     if ((anew && !share_out(in, part_count)) || !visit_cells(in, keep_own_cells) ||

@@ -17,6 +17,8 @@ bool rv_text_write(const char *path, const char *text, rv_error *error);
 
 // Keeps empty parts.
 rv_strings rv_text_split(rv_pool *pool, const char *text, char separator);
+// Cuts `text` into its lines, in place; there is at least one.
+char **rv_text_lines(rv_pool *pool, char *text, int *count);
 bool rv_text_starts_with(const char *text, const char *start);
 // Ignores letter case, hyphens, underscores and spaces.
 bool rv_text_same_word(const char *a, const char *b);

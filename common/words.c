@@ -16,6 +16,17 @@ rv_strings rv_text_split(rv_pool *pool, const char *text, char separator) {
     return parts;
 }
 
+char **rv_text_lines(rv_pool *pool, char *text, int *count) {
+    char **lines = NULL;
+    for (*count = 0; text;) {
+        *RV_APPEND(pool, lines, *count) = text;
+        text = strchr(text, '\n');
+        if (text)
+            *text++ = '\0';
+    }
+    return lines;
+}
+
 bool rv_text_starts_with(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }

@@ -86,15 +86,15 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         return puts(usage) >= 0;
     if (options->operands.count != 1 || !(options->output || options->check))
         return rv_refuse(error, "name one case file and an output folder; %s", usage);
-    const rv_case *setup =
-        rv_case_read(pool, options->operands.items[0], &options->settings, error);
+    rv_case *setup = rv_case_read(pool, options->operands.items[0], &options->settings, error);
     if (!setup)
         return false;
     print_warnings(&setup->warnings);
     rv_mesh_report report;
-    const rv_model *model =
-        rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
-    if (!model || (!options->check && !save(pool, model, options->output, error)))
+    rv_model *model = rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
+    if (!model ||
+        !rv_case_limit_records(pool, setup, model->carried_frequency, &model->warnings, error) ||
+        (!options->check && !save(pool, model, options->output, error)))
         return false;
     print_size(pool, model, &report);
     if (setup->absorbing.type == RV_PML)
@@ -103,6 +103,8 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         printf("mesh: %lld nodes are tied to others\n", (long long)model->tie_count);
     if (setup->wave_count)
         print_site(pool, model);
+    for (int i = 0; i < setup->notes.count; i++)
+        printf("record: %s\n", setup->notes.items[i]);
     if (options->check)
         puts("mesh: checked; nothing was written");
     print_warnings(&model->warnings);

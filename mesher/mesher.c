@@ -1,5 +1,6 @@
 #include "mesher/mesher.h"
 
+#include "common/cell_measures.h"
 #include "mesher/draft.h"
 
 static bool is_explicit(const rv_case *setup) {
@@ -43,6 +44,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft))
         return false;
     raise_degree(draft);
+    draft->model->carried_frequency = rv_model_carried_frequency(draft->model);
     rv_draft_trace_line(draft);
     return rv_draft_place_supports(draft) && rv_draft_tie(draft);
 }

@@ -56,9 +56,10 @@ static bool read_sections(rv_section *top, rv_case *result) {
     return rv_section_end(top);
 }
 
-const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
-                             const rv_strings *settings, rv_error *error) {
+static rv_case *build(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,
+                      bool reads_files, rv_error *error) {
     rv_case *result = RV_NEW(pool, rv_case, 1);
+    result->reads_files = reads_files;
     add_all(pool, &result->source.paths, &source->paths);
     add_all(pool, &result->source.contents, &source->contents);
     add_all(pool, &result->source.settings, &source->settings);
@@ -68,16 +69,27 @@ const rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source,
         return NULL;
     result->path = root->where;
     rv_section top = rv_section_top(pool, root, error);
-    if (!read_sections(&top, result) || !rv_case_fit_damping(pool, result, error))
+    if (!read_sections(&top, result) || !rv_case_survey_signals(pool, result, error) ||
+        !rv_case_fit_damping(pool, result, &result->warnings, error))
         return NULL;
     rv_case_add_warnings(pool, result);
     result->resolved = rv_document_emit(pool, root, error);
     return result->resolved ? result : NULL;
 }
 
-const rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings,
-                            rv_error *error) {
-    const char *text = rv_text_read(pool, path, CASE_SIZE_LIMIT, error);
+rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,
+                       rv_error *error) {
+    return build(pool, source, settings, false, error);
+}
+
+rv_case *rv_case_read_text(rv_pool *pool, const char *path, const char *text,
+                           const rv_strings *settings, rv_error *error) {
     rv_case_source source = {.paths = {1, &path}, .contents = {1, &text}};
-    return text ? rv_case_parse(pool, &source, settings, error) : NULL;
+    return build(pool, &source, settings, true, error);
+}
+
+rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings,
+                      rv_error *error) {
+    const char *text = rv_text_read(pool, path, CASE_SIZE_LIMIT, error);
+    return text ? rv_case_read_text(pool, path, text, settings, error) : NULL;
 }

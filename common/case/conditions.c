@@ -39,14 +39,15 @@ static void check_place(const rv_section *section, const condition_kind *kind,
                 rv_complain(section, "group", "it lists a group twice; name each once");
 }
 
-static rv_condition read_condition(rv_section *section, const condition_kind *kind) {
+static rv_condition read_condition(rv_section *section, const condition_kind *kind,
+                                   rv_case *result) {
     rv_condition condition = {.where = section->where, .groups = rv_get_groups(section, "group")};
     if (kind->takes_point)
         condition.point = rv_get_tuple(section, "point", RV_UNIT_LENGTH);
     bool acts = read_components(section, kind->components, kind->unit, condition.values);
     if (kind->takes_pressure)
         condition.pressure = rv_get_value(section, "pressure", kind->unit);
-    condition.signal = rv_case_read_optional_signal(section);
+    condition.signal = rv_case_read_optional_signal(section, kind == &SUPPORT, result);
     if (!rv_section_end(section))
         return condition;
     check_place(section, kind, &condition);
@@ -58,18 +59,18 @@ static rv_condition read_condition(rv_section *section, const condition_kind *ki
     return condition;
 }
 
-static rv_conditions read_all(rv_section *top, const condition_kind *kind) {
+static rv_conditions read_all(rv_section *top, const condition_kind *kind, rv_case *result) {
     rv_sections all = rv_get_sections(top, kind->key);
     rv_conditions conditions = {all.count, RV_NEW(top->pool, rv_condition, all.count)};
     for (int i = 0; i < all.count; i++)
-        conditions.items[i] = read_condition(&all.items[i], kind);
+        conditions.items[i] = read_condition(&all.items[i], kind, result);
     return conditions;
 }
 
 void rv_case_read_conditions(rv_section *top, rv_case *result) {
-    result->dirichlet = read_all(top, &SUPPORT);
-    result->tractions = read_all(top, &TRACTION);
-    result->body_forces = read_all(top, &BODY_FORCE);
+    result->dirichlet = read_all(top, &SUPPORT, result);
+    result->tractions = read_all(top, &TRACTION, result);
+    result->body_forces = read_all(top, &BODY_FORCE, result);
     result->gravity = rv_get_tuple(top, "gravity", RV_UNIT_ACCELERATION);
 }
 

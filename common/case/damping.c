@@ -78,7 +78,8 @@ static rv_quality read_quality(rv_section *section) {
                           .s = read_q(section, apart ? "Qs" : "Q")};
     quality.frequency = rv_get_positive(section, "frequency", RV_UNIT_FREQUENCY, 0);
     rv_get_numbers(section, "band", RV_UNIT_FREQUENCY, 2, quality.band);
-    if (rv_get(section, "band") && !(quality.band[0] > 0 && quality.band[1] > quality.band[0]))
+    quality.default_band = !rv_get(section, "band");
+    if (!quality.default_band && !(quality.band[0] > 0 && quality.band[1] > quality.band[0]))
         rv_complain(section, "band", "give two rising, positive frequencies, as in [0.5, 20]");
     if (quality.frequency == 0)
         rv_complain(section, NULL,
@@ -121,7 +122,8 @@ static double highest_resolved(rv_pool *pool, const rv_case *setup) {
     return highest;
 }
 
-static void fit_material(rv_pool *pool, rv_case *result, rv_material *material, rv_error *error) {
+static void fit_material(rv_pool *pool, rv_material *material, rv_strings *warnings,
+                         rv_error *error) {
     const rv_quality *quality = &material->quality;
     const rv_group_name *group = &material->group;
     double most_p = 0.75 * (material->lambda / material->mu + 2) * quality->s;
@@ -140,24 +142,24 @@ static void fit_material(rv_pool *pool, rv_case *result, rv_material *material, 
                   "'band', or raise Q",
                   group->where, group->name, quality->band[0], quality->band[1]);
     else if (miss > 0.05)
-        rv_strings_add(pool, &result->warnings,
+        rv_strings_add(pool, warnings,
                        "%s: material %s: Q is only within %.0f %% from %g to %g Hz; narrow its "
                        "'band', or bring Qp nearer to Qs",
                        group->where, group->name, 100 * miss, quality->band[0], quality->band[1]);
 }
 
-bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_error *error) {
+bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, rv_error *error) {
     double resolved = highest_resolved(pool, result);
     for (int i = 0; i < result->material_count && rv_ok(error); i++) {
         rv_quality *quality = &result->materials[i].quality;
         if (quality->s == 0)
             continue;
-        if (quality->band[1] == 0) {
+        if (quality->default_band) {
             double ratio = resolved > 0 ? BAND_RATIO : pow(10, 1.5);
             quality->band[1] = resolved > 0 ? resolved : quality->frequency * sqrt(ratio);
             quality->band[0] = quality->band[1] / ratio;
         }
-        fit_material(pool, result, &result->materials[i], error);
+        fit_material(pool, &result->materials[i], warnings, error);
     }
     return rv_ok(error);
 }

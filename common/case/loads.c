@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static rv_wave read_wave(rv_section *section) {
+static rv_wave read_wave(rv_section *section, rv_case *result) {
     rv_wave wave = {.where = section->where};
     wave.type =
         (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH|Rayleigh", 0);
@@ -18,7 +18,7 @@ static rv_wave read_wave(rv_section *section) {
         rv_complain(section, "motion",
                     "a Rayleigh wave's signal is the upward motion of the ground; write 'surface'");
     wave.origin = rv_get_tuple(section, "origin", RV_UNIT_LENGTH);
-    wave.signal = rv_case_read_signal(section, RV_UNIT_LENGTH);
+    wave.signal = rv_case_read_signal(section, result);
     rv_section_end(section);
     return wave;
 }
@@ -30,15 +30,15 @@ void rv_case_read_waves(rv_section *top, rv_case *result) {
                     "only soil dynamics takes an incident wave; remove it, or write 'problem: "
                     "soildynamics'");
     for (int i = 0; i < all.count; i++)
-        *RV_APPEND(top->pool, result->waves, result->wave_count) = read_wave(&all.items[i]);
+        *RV_APPEND(top->pool, result->waves, result->wave_count) = read_wave(&all.items[i], result);
 }
 
-static rv_source read_source(rv_section *section) {
+static rv_source read_source(rv_section *section, rv_case *result) {
     rv_source source = {.where = section->where};
     rv_get_choice(section, "type", "force", 0);
     source.at = rv_get_tuple(section, rv_need(section, "at"), RV_UNIT_LENGTH);
     source.force = rv_get_tuple(section, rv_need(section, "force"), RV_UNIT_FORCE);
-    source.signal = rv_case_read_optional_signal(section);
+    source.signal = rv_case_read_optional_signal(section, false, result);
     rv_section_end(section);
     return source;
 }
@@ -46,5 +46,6 @@ static rv_source read_source(rv_section *section) {
 void rv_case_read_sources(rv_section *top, rv_case *result) {
     rv_sections all = rv_get_sections(top, "sources");
     for (int i = 0; i < all.count; i++)
-        *RV_APPEND(top->pool, result->sources, result->source_count) = read_source(&all.items[i]);
+        *RV_APPEND(top->pool, result->sources, result->source_count) =
+            read_source(&all.items[i], result);
 }

@@ -17,16 +17,23 @@ void rv_case_read_solver(rv_section *top, rv_case *result);
 void rv_case_read_receivers(rv_section *top, rv_case *result);
 void rv_case_read_output(rv_section *top, rv_case *result);
 
-// The key `signal` of `owner`; `kind` is that of the amplitude.
-rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind);
-// A plain factor; NULL when `owner` has no signal.
-const rv_signal *rv_case_read_optional_signal(rv_section *owner);
+// The text of the file that `key` names, which joins the case's source; NULL after an error.
+const char *rv_case_read_file(rv_section *section, const char *key, rv_case *result,
+                              const char **path);
+
+// The key `signal` of a wave: a displacement.
+rv_signal rv_case_read_signal(rv_section *owner, rv_case *result);
+// A factor, for which a record gives its displacement if `is_motion`; NULL when `owner` has no
+// signal.
+const rv_signal *rv_case_read_optional_signal(rv_section *owner, bool is_motion, rv_case *result);
+// The remaining keys of a signal that is a record; ends the section. NULL after an error.
+rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *result);
 
 // The keys `damping` and `Q` of a material whose elastic constants are known.
 void rv_case_read_damping(rv_section *owner, rv_material *material);
 
 typedef struct {
-    const rv_signal *signal;
+    rv_signal *signal;
     const char *where;
 } rv_signal_use;
 
@@ -37,8 +44,12 @@ typedef struct {
 
 // Those of the waves, sources and conditions.
 rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup);
+// When the last record ends; 0 with none.
+double rv_case_records_end(rv_pool *pool, const rv_case *setup);
+// Measures the expressions among them, once the duration is known.
+bool rv_case_survey_signals(rv_pool *pool, rv_case *result, rv_error *error);
 // Fits each material's Q over its band, which by default follows the signals.
-bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_error *error);
+bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, rv_error *error);
 
 // Of a case that has been read without error.
 void rv_case_add_warnings(rv_pool *pool, rv_case *result);

@@ -1,32 +1,71 @@
 #include "common/case/parts.h"
 
-// By this many periods before its peak a Ricker pulse has died away, so it starts from rest.
-static const double RICKER_DELAY_PERIODS = 1.2;
+#include "common/records/trace.h"
 
-rv_signal rv_case_read_signal(rv_section *owner, rv_unit_kind kind) {
+#include <math.h>
+
+// By this many periods before its peak a pulse has died away, so it starts from rest.
+static const double PULSE_DELAY_PERIODS = 1.2;
+
+// In the order of rv_signal_type, and then another spelling.
+static const char TYPES[] = "ricker|gaussian|brune|smoothed-brune|expression|record|brune-smoothed";
+
+static rv_signal_type read_type(rv_section *section) {
+    rv_signal_type implied = RV_SIGNAL_RICKER;
+    if (rv_document_find(section->map, "file"))
+        implied = RV_SIGNAL_RECORD;
+    else if (rv_document_find(section->map, "expression") ||
+             rv_document_find(section->map, "value"))
+        implied = RV_SIGNAL_EXPRESSION;
+    int type = rv_get_choice(section, "type", TYPES, (int)implied);
+    return type > RV_SIGNAL_RECORD ? RV_SIGNAL_SMOOTHED_BRUNE : (rv_signal_type)type;
+}
+
+static rv_value read_expression(rv_section *section, rv_unit_kind kind) {
+    const char *key = rv_document_find(section->map, "value") ? "value" : "expression";
+    rv_value value = rv_get_value(section, rv_need(section, key), kind);
+    if (value.uses_space)
+        rv_complain(section, key, "a signal depends on t alone; remove x, y and z");
+    return value;
+}
+
+// `kind` is that of the amplitude.
+static rv_signal read_signal(rv_section *owner, rv_unit_kind kind, bool is_motion,
+                             rv_case *result) {
     rv_section section = rv_get_section(owner, rv_need(owner, "signal"));
-    rv_signal signal = {0};
-    signal.type = (rv_signal_type)rv_get_choice(&section, "type", "ricker", RV_SIGNAL_RICKER);
-    signal.frequency =
-        rv_get_positive(&section, rv_need(&section, "frequency"), RV_UNIT_FREQUENCY, 1);
-    signal.delay =
-        rv_get_number(&section, "delay", RV_UNIT_TIME, RICKER_DELAY_PERIODS / signal.frequency);
+    rv_signal signal = {.type = read_type(&section), .amplitude = 1};
+    if (signal.type == RV_SIGNAL_EXPRESSION)
+        signal.expression = read_expression(&section, kind);
+    else if (signal.type != RV_SIGNAL_RECORD)
+        signal.frequency =
+            rv_get_positive(&section, rv_need(&section, "frequency"), RV_UNIT_FREQUENCY, 1);
+    bool pulse = signal.type == RV_SIGNAL_RICKER || signal.type == RV_SIGNAL_GAUSSIAN;
+    signal.delay = rv_get_number(&section, "delay", RV_UNIT_TIME,
+                                 pulse ? PULSE_DELAY_PERIODS / signal.frequency : 0);
+    if (signal.type == RV_SIGNAL_RECORD) {
+        signal.trace = rv_case_read_record(&section, is_motion, result);
+        return signal;
+    }
     signal.amplitude = rv_get_number(&section, "amplitude", kind, 1);
     rv_section_end(&section);
     return signal;
 }
 
-const rv_signal *rv_case_read_optional_signal(rv_section *owner) {
+rv_signal rv_case_read_signal(rv_section *owner, rv_case *result) {
+    return read_signal(owner, RV_UNIT_LENGTH, true, result);
+}
+
+const rv_signal *rv_case_read_optional_signal(rv_section *owner, bool is_motion, rv_case *result) {
     if (!rv_get(owner, "signal"))
         return NULL;
-    rv_signal signal = rv_case_read_signal(owner, RV_UNIT_NONE);
+    rv_signal signal = read_signal(owner, RV_UNIT_NONE, is_motion, result);
     return RV_COPY(owner->pool, &signal, 1);
 }
 
 static void add_use(rv_pool *pool, rv_signal_uses *uses, const rv_signal *signal,
                     const char *where) {
     if (signal)
-        *RV_APPEND(pool, uses->items, uses->count) = (rv_signal_use){signal, where};
+        *RV_APPEND(pool, uses->items, uses->count) = (rv_signal_use){(rv_signal *)signal, where};
 }
 
 rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup) {
@@ -40,4 +79,37 @@ rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup) {
         for (int i = 0; i < lists[k]->count; i++)
             add_use(pool, &uses, lists[k]->items[i].signal, lists[k]->items[i].where);
     return uses;
+}
+
+double rv_case_records_end(rv_pool *pool, const rv_case *setup) {
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    double end = 0;
+    for (int i = 0; i < uses.count; i++) {
+        const rv_signal *signal = uses.items[i].signal;
+        if (signal->trace)
+            end = fmax(end, signal->delay + signal->trace->length);
+    }
+    return end;
+}
+
+bool rv_case_survey_signals(rv_pool *pool, rv_case *result, rv_error *error) {
+    rv_signal_uses uses = rv_case_signals(pool, result);
+    for (int i = 0; i < uses.count; i++) {
+        rv_signal *signal = uses.items[i].signal;
+        if (signal->type != RV_SIGNAL_EXPRESSION)
+            continue;
+        rv_signal_verdict verdict =
+            rv_signal_survey(signal, result->time.duration - fmin(0, signal->delay));
+        if (verdict == RV_SIGNAL_NOT_FINITE)
+            return rv_refuse(error,
+                             "%s: it is not finite at every time in the run and just after; mend "
+                             "it, or guard it as in \"t > 0 ? sin(t) / t : 1\"",
+                             signal->expression.where);
+        if (verdict == RV_SIGNAL_JUMPS && !rv_case_is_static(result))
+            rv_strings_add(pool, &result->warnings,
+                           "%s: it jumps, which no mesh carries, so the motion will ring; let it "
+                           "rise from 0 over a short time",
+                           signal->expression.where);
+    }
+    return true;
 }

@@ -95,7 +95,9 @@ static void read_scheme(rv_section *section, rv_scheme usual, rv_time_case *time
 
 static void read_dynamic(rv_section *section, rv_case *result) {
     rv_time_case *time = &result->time;
-    time->duration = rv_get_positive(section, rv_need(section, "duration"), RV_UNIT_TIME, 0);
+    if (time->duration == 0)
+        rv_need(section, "duration");
+    time->duration = rv_get_positive(section, "duration", RV_UNIT_TIME, time->duration);
     if (!rv_text_same_word(rv_get_text(section, "step", "auto"), "auto"))
         time->step = rv_get_positive(section, "step", RV_UNIT_TIME, 0);
     time->step_where = rv_where(section, "step");
@@ -128,7 +130,9 @@ void rv_case_read_time(rv_section *top, rv_case *result) {
     if (rv_case_is_static(result)) {
         read_static(&section, result);
     } else {
-        rv_need(top, "time");
+        result->time.duration = rv_case_records_end(top->pool, result);
+        if (result->time.duration == 0)
+            rv_need(top, "time");
         read_dynamic(&section, result);
     }
     rv_section_end(&section);

@@ -10,37 +10,33 @@ static bool any_nonzero(const rv_value *values, int count) {
 
 static void warn_if_late(rv_pool *pool, rv_case *result, const rv_signal *signal,
                          const char *where) {
-    if (signal && signal->delay > result->time.duration)
+    if (signal->delay > result->time.duration)
         rv_strings_add(
             pool, &result->warnings,
-            "%s: the signal peaks at time %g, after the run ends at %g; %sshorten the delay", where,
+            "%s: the signal comes at time %g, after the run ends at %g; %sshorten the delay", where,
             signal->delay, result->time.duration,
             rv_case_is_static(result) ? "" : "lengthen time.duration or ");
 }
 
-// Returns whether any of them loads the model.
-static bool review_conditions(rv_pool *pool, rv_case *result, const rv_conditions *conditions) {
+static bool any_load(const rv_conditions *conditions) {
     bool loaded = false;
     for (int i = 0; i < conditions->count; i++) {
         const rv_condition *condition = &conditions->items[i];
-        warn_if_late(pool, result, condition->signal, condition->where);
         loaded |= any_nonzero(condition->values, 3) || any_nonzero(&condition->pressure, 1);
     }
     return loaded;
 }
 
 static void review_loads(rv_pool *pool, rv_case *result) {
-    for (int i = 0; i < result->wave_count; i++)
-        warn_if_late(pool, result, &result->waves[i].signal, result->waves[i].where);
-    for (int i = 0; i < result->source_count; i++)
-        warn_if_late(pool, result, result->sources[i].signal, result->sources[i].where);
+    rv_signal_uses uses = rv_case_signals(pool, result);
+    for (int i = 0; i < uses.count; i++)
+        warn_if_late(pool, result, uses.items[i].signal, uses.items[i].where);
     const double *gravity = result->gravity.x;
     bool loaded = result->wave_count + result->source_count > 0 || gravity[0] != 0 ||
                   gravity[1] != 0 || gravity[2] != 0 || any_nonzero(result->initial[0], 3) ||
                   any_nonzero(result->initial[1], 3);
-    loaded |= review_conditions(pool, result, &result->dirichlet);
-    loaded |= review_conditions(pool, result, &result->tractions);
-    loaded |= review_conditions(pool, result, &result->body_forces);
+    loaded |= any_load(&result->dirichlet) || any_load(&result->tractions) ||
+              any_load(&result->body_forces);
     if (!loaded)
         rv_strings_add(pool, &result->warnings, "%s: nothing moves the model; add %s", result->path,
                        result->problem == RV_SOIL_DYNAMICS

@@ -135,6 +135,20 @@ static void faulty_values_are_refused(NO_STATE) {
         {"materials.rock.damping={ratio: 0.05}", "frequencies is missing"},
         {"materials.rock.damping={ratio: 0.05, mass: 1}", "but not both"},
         {"materials.rock.damping={stiffness: -1}", "negative damping"},
+        {"materials.rock.damping={ratio: 0.05, frequency: 2}", "type: kelvin-voigt"},
+        {"materials.rock.damping={type: kelvin-voigt, time: 1, ratio: 0.1}", "only one of"},
+        {"materials.rock.Q=20", "add 'frequency'"},
+        {"materials.rock.damping={Qs: 20, frequency: 1}", "Qp is missing"},
+        {"materials.rock.damping={Q: 0.05, frequency: 1}", "1 / (2 ratio)"},
+        {"materials.rock.damping={Qp: 70, Qs: 20, frequency: 1}", "Qs = 60"},
+        {"materials.rock.damping={Q: 20, frequency: 1, band: [5, 1]}", "two rising"},
+        {"materials.rock.damping={Q: 20, frequency: 1, band: [1e-9, 1e9]}", "narrow"},
+        {"wave.type=Rayleigh", "remove the angle"},
+        {"wave.type=Rayleigh;wave.angle=;wave.motion=outcrop", "write 'surface'"},
+        {"absorbing={type: pml, reflection: 2}", "such as 1e-4"},
+        {"output.spectra.periods=[1, 0]", "must be positive"},
+        {"wave.signal={expression: x * t}", "t alone"},
+        {"wave.signal={expression: 1 / t}", "not finite"},
         {"time.steps=10", "load steps of a static run"},
         {"time.beta=0.3", "belongs to newmark-beta"},
         {"time.scheme=newmark-beta;time.beta=0.2", "not unconditionally stable"},
@@ -161,6 +175,8 @@ static void doubtful_cases_get_warnings(NO_STATE) {
     const char *const cases[][2] = {
         {"wave=", "nothing moves the model"},
         {"wave.signal.delay=3", "after the run ends"},
+        {"absorbing.thickness=5", "belongs to 'type: pml'"},
+        {"wave.signal={expression: t > 1}", "it jumps"},
         {"materials.rock.vp=1300", "negative Poisson's ratio"},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++)
@@ -231,6 +247,38 @@ static void damping_has_its_ratio_at_both_frequencies(NO_STATE) {
     }
 }
 
+static void kelvin_voigt_has_three_spellings(NO_STATE) {
+    const char *const ways[] = {"ratio: 0.031415926535898, frequency: 5", "time: 2 ms",
+                                "viscosity: 4 MPa s"};
+    for (int i = 0; i < RV_LENGTH(ways); i++) {
+        const char *setting =
+            rv_format(pool, "materials.rock.damping={type: kelvin_voigt, %s}", ways[i]);
+        rv_damping damping = good_case(setting)->materials->damping;
+        assert_near(damping.stiffness, 2e-3, 1e-14);
+        assert_true(damping.mass == 0);
+    }
+}
+
+static void the_band_of_q_follows_the_signals(NO_STATE) {
+    const rv_material *rock =
+        good_case("materials.rock.Q=20;materials.rock.frequency=2")->materials;
+    assert_true(rock->quality.p == 20 && rock->quality.s == 20 && rock->relaxation.count == 3);
+    assert_true(rock->quality.band[0] == 12.5 / 40 && rock->quality.band[1] == 12.5);
+    rock = good_case("wave=;materials.rock.damping={Qp: 40, Qs: 20, frequency: 2}")->materials;
+    assert_near(rock->quality.band[0] * rock->quality.band[1], 4, 1e-12);
+    assert_true(rock->quality.p == 40 && rock->relaxation.count == 3);
+}
+
+static void layers_and_spectra_have_defaults(NO_STATE) {
+    const rv_case *setup = good_case("absorbing.type=pml;wave.motion=surface");
+    assert_true(setup->absorbing.type == RV_PML && setup->absorbing.groups.count == 1);
+    assert_true(setup->absorbing.reflection == 1e-4 && setup->absorbing.power == 2);
+    assert_true(setup->waves->motion == RV_SURFACE && setup->output.spectral_damping == 0.05);
+    assert_near(setup->output.periods[setup->output.period_count - 1], 10, 1e-12);
+    setup = good_case("output.spectra={damping: 2 %, periods: [2, 500 ms]}");
+    assert_true(setup->output.period_count == 2 && setup->output.periods[0] == 0.5);
+}
+
 static void a_static_case_says_what_it_cannot_use(NO_STATE) {
     const char *const unused[][2] = {
         {"time.duration=2", "time.duration is not used"},
@@ -276,6 +324,9 @@ int main(void) {
         TEST(a_static_case_gets_its_conditions),
         TEST(schemes_get_their_parameters),
         TEST(damping_has_its_ratio_at_both_frequencies),
+        TEST(kelvin_voigt_has_three_spellings),
+        TEST(the_band_of_q_follows_the_signals),
+        TEST(layers_and_spectra_have_defaults),
         TEST(a_static_case_says_what_it_cannot_use),
         TEST(a_case_is_rebuilt_without_its_file),
     };

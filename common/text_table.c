@@ -1,0 +1,299 @@
+#include "common/text_table.h"
+
+#include "common/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_NUMBER = 63 };
+
+static const char DIGITS[] = "0123456789";
+
+typedef struct {
+    int count;
+    char **items; // point into the line that was split
+} fields;
+
+typedef struct {
+    rv_pool *pool, *scratch;
+    const char *path;
+    rv_text_table *table;
+    rv_error *error;
+    char separator;            // ' ' stands for any run of spaces and tabs
+    bool points, commas;       // the decimal marks seen so far
+    int footer_line, odd_line; // the first text below numbers; the first short row
+    fields row;
+} parser;
+
+const char *rv_text_number(const char *text, double *value) {
+    text += strspn(text, " \t");
+    char copy[LONGEST_NUMBER + 1];
+    size_t length = 0;
+    for (; length < LONGEST_NUMBER && text[length] && strchr("0123456789+-.eEdD", text[length]);
+         length++)
+        copy[length] = tolower((unsigned char)text[length]) == 'd' ? (char)'e' : text[length];
+    copy[length] = '\0';
+    char *end = NULL;
+    *value = strtod(copy, &end);
+    return end > copy && isfinite(*value) ? text + (end - copy) : NULL;
+}
+
+static char *trim(char *text) {
+    text += strspn(text, " \t\"'\x1A");
+    for (size_t length = strlen(text); length && strchr(" \t\"'\x1A", text[length - 1]);)
+        text[--length] = '\0';
+    return text;
+}
+
+// Typeset minus signs and no-break spaces become plain ones.
+static void simplify(char *text) {
+    char *out = text;
+    while (*text) {
+        bool minus = *text == '\xE2' && rv_text_starts_with(text, "\xE2\x88\x92");
+        bool space = *text == '\xC2' && text[1] == '\xA0';
+        *out++ = (char)(minus ? '-' : space ? ' ' : *text);
+        text += 1 + 2 * minus + space;
+    }
+    *out = '\0';
+}
+
+static bool starts_with_number(const char *line) {
+    line += strspn(line, " \t,;\"'");
+    line += strspn(line, "+-.");
+    bool special = strncasecmp(line, "nan", 3) == 0 || strncasecmp(line, "inf", 3) == 0;
+    return isdigit((unsigned char)*line) || (special && !isalpha((unsigned char)line[3]));
+}
+
+static bool is_all_numeric(const char *line) {
+    return starts_with_number(line) &&
+           strchr("#!%", line[strspn(line, "0123456789+-.eEdD \t,;\"'")]);
+}
+
+// "0,5 1,25" has a space that no comma explains.
+static bool has_bare_space(const char *line) {
+    for (const char *at = line + strspn(line, " \t"); *(at += strcspn(at, " \t#!%"));) {
+        const char *next = at + strspn(at, " \t");
+        if (strchr("#!%", *next))
+            return false;
+        if (at[-1] != ',' && *next != ',')
+            return true;
+        at = next;
+    }
+    return false;
+}
+
+// "-0,5" and "1,05" cannot be pairs of integers.
+static bool shows_decimal_comma(const char *line) {
+    const char *comma = strchr(line, ',');
+    return comma && comma == strrchr(line, ',') && !strpbrk(line, ".\"") &&
+           ((comma[1] == '0' && isdigit((unsigned char)comma[2])) ||
+            rv_text_starts_with(line + strspn(line, " \t"), "-0,"));
+}
+
+static char find_separator(char *const *lines, int count) {
+    bool commas = false;
+    bool tabs = false;
+    bool spaces = false;
+    for (int i = 0; i < count; i++) {
+        if (!is_all_numeric(lines[i]))
+            continue;
+        size_t length = strcspn(lines[i], "#!%");
+        if (memchr(lines[i], ';', length))
+            return ';';
+        commas |= memchr(lines[i], ',', length) != NULL;
+        tabs |= memchr(lines[i], '\t', length) != NULL;
+        spaces |= has_bare_space(lines[i]) || shows_decimal_comma(lines[i]);
+    }
+    if (commas && !spaces)
+        return ',';
+    return tabs ? '\t' : ' ';
+}
+
+// A space does not split quotes or brackets, nor a name from its bracketed unit.
+static char *end_of_field(char *at, char separator) {
+    bool quoted = false;
+    for (int depth = 0; *at; at++) {
+        quoted ^= *at == '"';
+        depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
+        if (quoted || depth > 0)
+            continue;
+        if (separator != ' ' ? *at == separator : isblank((unsigned char)*at)) {
+            char next = at[strspn(at, " \t")];
+            if (separator != ' ' || (next != '(' && next != '[') || strchr(")]", at[-1]))
+                break;
+        }
+    }
+    return at;
+}
+
+// Empty fields at either end are dropped.
+static void split(rv_pool *pool, char *line, char separator, fields *row) {
+    row->count = 0;
+    for (bool more = true; more;) {
+        line += strspn(line, separator == '\t' ? " " : " \t");
+        char *end = end_of_field(line, separator);
+        more = *end;
+        *end = '\0';
+        char *field = trim(line);
+        if (*field || row->count > 0)
+            *RV_APPEND(pool, row->items, row->count) = field;
+        line = end + 1;
+    }
+    while (row->count > 0 && !*row->items[row->count - 1])
+        row->count--;
+}
+
+static bool add_value(parser *in, const char *field, int line) {
+    char copy[LONGEST_NUMBER + 1] = "";
+    strncat(copy, field, LONGEST_NUMBER);
+    char *comma = strchr(copy, ',');
+    in->points |= strchr(copy, '.') != NULL;
+    in->commas |= comma != NULL;
+    if (comma)
+        *comma = '.';
+    const char *end =
+        rv_text_number(copy, RV_APPEND(in->pool, in->table->values, in->table->count));
+    if (!end || *end || strlen(field) > LONGEST_NUMBER)
+        return rv_refuse(in->error, "%s:%d: '%.40s' is not a finite number; give one in every cell",
+                         in->path, line, field);
+    return !(in->points && in->commas) ||
+           rv_refuse(in->error,
+                     "%s:%d: '%.40s': the numbers hold both points and commas; use one decimal "
+                     "mark, and no thousands separator",
+                     in->path, line, field);
+}
+
+static bool refuse_row(const parser *in, int line, int count) {
+    return rv_refuse(in->error,
+                     "%s:%d: this row has %d numbers, but line %d has %d; make them equal, or put "
+                     "# before a line that is not data",
+                     in->path, line, count, in->table->lines[0], in->table->columns);
+}
+
+static bool add_row(parser *in, char *text, int line) {
+    rv_text_table *table = in->table;
+    if (in->footer_line)
+        return rv_refuse(in->error, "%s:%d: text among the numbers; mend it, or put # before it",
+                         in->path, in->footer_line);
+    if (in->odd_line)
+        return refuse_row(in, in->odd_line, table->count % table->columns);
+    text[strcspn(text, "#!%")] = '\0';
+    // Tabs that only align the numbers count as spaces.
+    split(in->scratch, text, (char)(in->separator == '\t' ? ' ' : in->separator), &in->row);
+    if (table->rows == 0)
+        table->columns = in->row.count;
+    *RV_APPEND(in->pool, table->lines, table->rows) = line;
+    if (in->row.count > table->columns)
+        return refuse_row(in, line, in->row.count);
+    if (in->row.count < table->columns)
+        in->odd_line = line;
+    for (int i = 0; i < in->row.count; i++)
+        if (!add_value(in, in->row.items[i], line))
+            return false;
+    return true;
+}
+
+// A first row with a faulty cell must not pass for a title, as "1995 Kobe" does.
+static bool is_first_row(const parser *in, char *const *lines, int count) {
+    if (is_all_numeric(lines[0]))
+        return true;
+    if (!starts_with_number(lines[0]) || count < 2 || !is_all_numeric(lines[1]))
+        return false;
+    fields rows[2] = {{0}};
+    for (int i = 0; i < 2; i++)
+        split(in->scratch, rv_format(in->scratch, "%s", lines[i]), in->separator, &rows[i]);
+    return rows[0].count == rows[1].count;
+}
+
+static bool read_lines(parser *in, char **lines, int count) {
+    for (int i = 0; i < count && rv_ok(in->error); i++) {
+        const char *start = lines[i] + strspn(lines[i], " \t,;\"'\x1A");
+        bool comment = (strchr("#!%", *start) && !rv_text_starts_with(start, "#N/A")) ||
+                       rv_text_starts_with(start, "//");
+        if (in->table->rows ? starts_with_number(start) : is_first_row(in, lines + i, count - i))
+            add_row(in, lines[i], i + 1);
+        else if (in->table->rows == 0 && *start)
+            rv_strings_add(in->pool, &in->table->titles, "%s", lines[i]);
+        else if (!comment && !in->footer_line)
+            in->footer_line = i + 1;
+    }
+    return rv_ok(in->error);
+}
+
+// The fields of a title, counted up from the numbers, if it has one for each column.
+static fields header_fields(const parser *in, int height) {
+    const rv_strings *titles = &in->table->titles;
+    const char separators[] = {in->separator, ' ', ',', '\n'};
+    for (int k = 0; height <= titles->count && k < RV_LENGTH(separators); k++) {
+        const char *title = titles->items[titles->count - height];
+        fields row = {0};
+        split(in->scratch, rv_format(in->scratch, "%s", title + strspn(title, "#!%/ ")),
+              separators[k], &row);
+        if (row.count == in->table->columns)
+            return row;
+    }
+    return (fields){0};
+}
+
+static bool is_units_row(const fields *row) {
+    const char *first = row->count ? row->items[0] : "";
+    return *first == '(' || *first == '[' || rv_text_same_word(first, "s") ||
+           rv_text_same_word(first, "sec") || rv_text_same_word(first, "m");
+}
+
+// Cuts "name (unit)" down to its name, and returns the unit.
+static const char *cut_unit(char *field) {
+    char *open = strpbrk(field, "([");
+    if (!open)
+        return "";
+    *open++ = '\0';
+    open[strcspn(open, ")]")] = '\0';
+    return trim(open);
+}
+
+static void read_header(const parser *in) {
+    fields names = header_fields(in, 1);
+    fields units = {0};
+    if (is_units_row(&names) && header_fields(in, 2).count) {
+        units = names;
+        names = header_fields(in, 2);
+    }
+    for (int c = 0; c < names.count; c++) {
+        const char *unit = cut_unit(names.items[c]);
+        if (c < units.count)
+            unit = strpbrk(units.items[c], "([") ? cut_unit(units.items[c]) : units.items[c];
+        rv_strings_add(in->pool, &in->table->names, "%s", trim(names.items[c]));
+        rv_strings_add(in->pool, &in->table->units, "%s", unit);
+    }
+}
+
+bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool may_end_short,
+                         rv_text_table *table, rv_error *error) {
+    *table = (rv_text_table){0};
+    parser in = {
+        .pool = pool, .scratch = rv_pool_create(), .path = path, .table = table, .error = error};
+    char *copy = rv_format(in.scratch, "%s", text);
+    simplify(copy);
+    int count = 0;
+    char **lines = rv_text_lines(in.scratch, copy, &count);
+    in.separator = find_separator(lines, count);
+    if (read_lines(&in, lines, count) && table->rows == 0)
+        rv_refuse(error, "%s: it holds no rows of numbers; check that it is the right file", path);
+    else if (rv_ok(error) && in.odd_line && !may_end_short)
+        refuse_row(&in, in.odd_line, table->count % table->columns);
+    else if (rv_ok(error))
+        read_header(&in);
+    rv_pool_destroy(in.scratch);
+    return rv_ok(error);
+}
+
+int rv_text_table_column(const rv_text_table *table, const char *name) {
+    for (int c = 0; c < table->names.count; c++)
+        if (rv_text_same_word(table->names.items[c], name))
+            return c;
+    long number = name[strspn(name, DIGITS)] ? 0 : strtol(name, NULL, 10);
+    return number >= 1 && number <= table->columns ? (int)number - 1 : -1;
+}
