@@ -196,16 +196,24 @@ static bool add_row(parser *in, char *text, int line) {
     return true;
 }
 
-// A first row with a faulty cell must not pass for a title, as "1995 Kobe" does.
+static bool holds_a_fraction(const fields *row) {
+    for (int i = 0; i < row->count; i++)
+        if (is_all_numeric(row->items[i]) && strpbrk(row->items[i], ".,"))
+            return true;
+    return false;
+}
+
+// A first row with a faulty cell must not pass for a title or a header.
 static bool is_first_row(const parser *in, char *const *lines, int count) {
     if (is_all_numeric(lines[0]))
         return true;
-    if (!starts_with_number(lines[0]) || count < 2 || !is_all_numeric(lines[1]))
+    if (count < 2 || !is_all_numeric(lines[1]) || strchr("#!%/", lines[0][strspn(lines[0], " \t")]))
         return false;
     fields rows[2] = {{0}};
     for (int i = 0; i < 2; i++)
         split(in->scratch, rv_format(in->scratch, "%s", lines[i]), in->separator, &rows[i]);
-    return rows[0].count == rows[1].count;
+    return rows[0].count == rows[1].count &&
+           (starts_with_number(lines[0]) || (in->separator != ' ' && holds_a_fraction(&rows[0])));
 }
 
 static bool read_lines(parser *in, char **lines, int count) {
@@ -239,9 +247,12 @@ static fields header_fields(const parser *in, int height) {
 }
 
 static bool is_units_row(const fields *row) {
+    const char *const units[] = {"s", "sec", "ms", "m", "km", "mm", "ft"};
     const char *first = row->count ? row->items[0] : "";
-    return *first == '(' || *first == '[' || rv_text_same_word(first, "s") ||
-           rv_text_same_word(first, "sec") || rv_text_same_word(first, "m");
+    bool known = *first == '(' || *first == '[';
+    for (int i = 0; i < RV_LENGTH(units); i++)
+        known |= rv_text_same_word(first, units[i]);
+    return known;
 }
 
 // Cuts "name (unit)" down to its name, and returns the unit.
@@ -281,7 +292,10 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
     char **lines = rv_text_lines(in.scratch, copy, &count);
     in.separator = find_separator(lines, count);
     if (read_lines(&in, lines, count) && table->rows == 0)
-        rv_refuse(error, "%s: it holds no rows of numbers; check that it is the right file", path);
+        rv_refuse(error,
+                  "%s: it holds no rows of numbers alone; check that it is the right file, and "
+                  "remove any column of text",
+                  path);
     else if (rv_ok(error) && in.odd_line && !may_end_short)
         refuse_row(&in, in.odd_line, table->count % table->columns);
     else if (rv_ok(error))
