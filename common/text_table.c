@@ -216,11 +216,22 @@ static bool is_first_row(const parser *in, char *const *lines, int count) {
            (starts_with_number(lines[0]) || (in->separator != ' ' && holds_a_fraction(&rows[0])));
 }
 
+// What a spreadsheet leaves in a cell that it cannot compute.
+static bool is_failed_cell(const char *text) {
+    const char *const marks[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+    for (int i = 0; *text == '#' && i < RV_LENGTH(marks); i++)
+        if (rv_text_starts_with(text, marks[i]))
+            return true;
+    return false;
+}
+
 static bool read_lines(parser *in, char **lines, int count) {
     for (int i = 0; i < count && rv_ok(in->error); i++) {
         const char *start = lines[i] + strspn(lines[i], " \t,;\"'\x1A");
-        bool comment = (strchr("#!%", *start) && !rv_text_starts_with(start, "#N/A")) ||
-                       rv_text_starts_with(start, "//");
+        bool comment = strchr("#!%", *start) || rv_text_starts_with(start, "//");
+        if (is_failed_cell(start))
+            return rv_refuse(in->error, "%s:%d: a formula failed here; give a number in every cell",
+                             in->path, i + 1);
         if (in->table->rows ? starts_with_number(start) : is_first_row(in, lines + i, count - i))
             add_row(in, lines[i], i + 1);
         else if (in->table->rows == 0 && *start)
@@ -274,7 +285,7 @@ static void read_header(const parser *in) {
     }
     for (int c = 0; c < names.count; c++) {
         const char *unit = cut_unit(names.items[c]);
-        if (c < units.count)
+        if (c < units.count && !*unit)
             unit = strpbrk(units.items[c], "([") ? cut_unit(units.items[c]) : units.items[c];
         rv_strings_add(in->pool, &in->table->names, "%s", trim(names.items[c]));
         rv_strings_add(in->pool, &in->table->units, "%s", unit);

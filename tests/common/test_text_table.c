@@ -34,12 +34,12 @@ static void one_column_may_have_decimal_commas(NO_STATE) {
 
 static void faults_are_refused_with_their_line(NO_STATE) {
     const char *const cases[][2] = {
-        {"1 2\n3\n4 5", "a.csv:2: this row has 1"},  {"1 2\n3", "a.csv:2: this row has 1"},
-        {"1 2\n3 4 5", "a.csv:2: this row has 3"},   {"1,2,3\n4,,6", "a.csv:2: '' is not"},
-        {"N/A,0.5\n3,4.5", "a.csv:1: 'N/A' is not"}, {"1 x\n3 4", "a.csv:1: 'x' is not"},
-        {"1\n2\nNaN", "a.csv:3: 'NaN' is not"},      {"1\n#N/A\n2", "a.csv:2: text among"},
-        {"1 2\n3 1e999", "a.csv:2: '1e999'"},        {"0.5;2\n1,234;3", "both points and commas"},
-        {"title\n", "no rows of numbers"},
+        {"1 2\n3\n4 5", "a.csv:2: this row has 1"},   {"1 2\n3", "a.csv:2: this row has 1"},
+        {"1 2\n3 4 5", "a.csv:2: this row has 3"},    {"1,2,3\n4,,6", "a.csv:2: '' is not"},
+        {"N/A,0.5\n3,4.5", "a.csv:1: 'N/A' is not"},  {"1 x\n3 4", "a.csv:1: 'x' is not"},
+        {"1\n2\nNaN", "a.csv:3: 'NaN' is not"},       {"1\n#N/A\n2", "a.csv:2: a formula failed"},
+        {"1\nlost\n2", "a.csv:2: text among"},        {"1 2\n3 1e999", "a.csv:2: '1e999'"},
+        {"0.5;2\n1,234;3", "both points and commas"}, {"title\n", "no rows of numbers"},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++) {
         rv_error error = {0};
