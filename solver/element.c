@@ -3,6 +3,7 @@
 #include <string.h>
 
 typedef double rv_lane;
+#include "solver/boundaries/stretch.h"
 #include "solver/materials/linear.h"
 
 void rv_point_gradient(const rv_space *space, const rv_point *point, const double *u,
@@ -46,22 +47,73 @@ void rv_element_gather(const rv_element *element, int width, const int32_t *posi
 }
 
 int rv_element_state_size(const rv_space *space, const rv_element *element) {
-    return element->tables->inside.rule.count * rv_law_mechanisms(space->setup, element->material) *
-           rv_strain_size(space->dimension, space->components);
+    const int d = space->dimension;
+    const int filters =
+        __builtin_popcount(rv_pml_axes(&space->pml, element->index)) * space->components;
+    const int memory =
+        rv_law_mechanisms(space->setup, element->material) * rv_strain_size(d, space->components);
+    return element->tables->inside.rule.count * (memory + filters * d) +
+           element->tables->mass.rule.count * filters;
 }
 
-void rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
-                      const double *u, double *state, double *force) {
+static void half_step_damping(const rv_space *space, const double x[3], double step,
+                              double damping[3]) {
+    rv_pml_damping(&space->pml, x, damping);
+    RV_FOR (j, 3)
+        damping[j] *= step / 2;
+}
+
+double *rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
+                         const double *u, double *state, double *force) {
     const rv_tables *tables = &element->tables->inside;
-    const int memory = law->mechanisms * rv_strain_size(space->dimension, space->components);
-    memset(force, 0, (size_t)(element->node_count * space->components) * sizeof *force);
+    const int d = space->dimension == 3 ? 3 : 2;
+    const int w = space->components;
+    const unsigned axes = law->step > 0 ? rv_pml_axes(&space->pml, element->index) : 0;
+    const int memory = law->mechanisms * rv_strain_size(d, w);
+    const double shift = space->pml.shift * law->step / 2;
+    double *restrict next = state + tables->rule.count * memory;
+    double damping[3] = {0};
+    memset(force, 0, (size_t)(element->node_count * w) * sizeof *force);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
         double gradient[3][3];
         double stress[3][3] = {{0}};
+        if (axes)
+            half_step_damping(space, point.frame.x, law->step, damping);
         rv_point_gradient(space, &point, u, gradient);
-        rv_linear_stress(space->dimension == 3 ? 3 : 2, space->components, law->mechanisms,
-                         law->values, state + q * memory, gradient, stress);
+        rv_stretch_gradient(d, w, axes, damping, shift, &next, gradient);
+        rv_linear_stress(d, w, law->mechanisms, law->values, state + q * memory, gradient, stress);
+        rv_stretch_stress(d, w, axes, damping, shift, &next, stress);
         rv_point_add_stress(space, &point, stress, force);
+    }
+    for (int n = 0; axes && space->lumped && n < element->node_count; n++) {
+        rv_frame frame = rv_tables_frame(&element->tables->nodes, &element->geometry, n);
+        half_step_damping(space, frame.x, law->step, damping);
+        rv_stretch_vector(d, w, axes, true, damping, shift, &next, force + n * w, 1);
+    }
+    return next;
+}
+
+void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *element, double step,
+                                      const double *acceleration, double *state, double *force) {
+    const rv_tables *tables = &element->tables->mass;
+    const int w = space->components;
+    const unsigned axes = rv_pml_axes(&space->pml, element->index);
+    double *restrict next = state;
+    for (int q = 0; q < tables->rule.count; q++) {
+        rv_point point = rv_element_point(element, tables, q);
+        double plain[3] = {0};
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
+            for (int c = 0; c < w; c++)
+                plain[c] += term->value * acceleration[term->node * w + c];
+        double stretched[3] = {plain[0], plain[1], plain[2]};
+        double damping[3];
+        half_step_damping(space, point.frame.x, step, damping);
+        rv_stretch_vector(3, w, axes, false, damping, space->pml.shift * step / 2, &next, stretched,
+                          1);
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
+            for (int c = 0; c < w; c++)
+                force[term->node * w + c] +=
+                    term->value * point.weight * element->material->rho * (stretched[c] - plain[c]);
     }
 }

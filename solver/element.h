@@ -21,9 +21,12 @@ void rv_element_gather(const rv_element *element, int width, const int32_t *posi
 
 // The length of the state that rv_element_force keeps from step to step.
 int rv_element_state_size(const rv_space *space, const rv_element *element);
-// force = K u, and `state` moves on by one step.
-void rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
-                      const double *u, double *state, double *force);
+// force = K u. The state moves on by one step; returns the rest of it, for the next call.
+double *rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
+                         const double *u, double *state, double *force);
+// With consistent mass, what the PML adds to a cell's inertia: force += M (S - 1) acceleration.
+void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *element, double step,
+                                      const double *acceleration, double *state, double *force);
 
 typedef struct {
     double *matrix; // the result: [unknown][unknown], or [node][node] for the mass
@@ -31,9 +34,12 @@ typedef struct {
 } rv_matrix_workspace;
 
 rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *space);
-void rv_element_stiffness(const rv_space *space, const rv_element *element,
+// How the forces of one step change with that step's motion. In the PML they depend on the step's
+// length, and with a step of 0 the cell is an ordinary one.
+void rv_element_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
                           const rv_matrix_workspace *work);
-void rv_element_mass(const rv_element *element, const rv_matrix_workspace *work);
+void rv_element_mass(const rv_space *space, const rv_element *element, double step,
+                     const rv_matrix_workspace *work);
 
 // This rank's share of each node's diagonal mass; that of its mass-proportional damping is added to
 // `damping`, unless it is NULL.

@@ -25,24 +25,42 @@ static void square(int size, int points, const double *factors, double *products
            &size);
 }
 
+// The share of a step's input that each of the PML's stretches passes on at once; returns S.
+static double instant_stretch(const rv_space *space, const rv_element *element,
+                              const rv_point *point, double step, double stretch[3]) {
+    double damping[3] = {0};
+    if (element->role == RV_ROLE_PML)
+        rv_pml_damping(&space->pml, point->frame.x, damping);
+    for (int j = 0; j < 3; j++)
+        stretch[j] = 1 + damping[j] * step / (2 + space->pml.shift * step);
+    return stretch[0] * stretch[1] * stretch[2];
+}
+
 // With H[a i][b j] the integral of dNa/dxi dNb/dxj:
 //     K[a i][b j] = lambda H[a i][b j] + mu H[a j][b i] + mu delta_ij H[a k][b k]
-void rv_element_stiffness(const rv_space *space, const rv_element *element,
+void rv_element_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
                           const rv_matrix_workspace *work) {
     const rv_tables *tables = &element->tables->inside;
-    const rv_material *material = element->material;
+    double lambda = law->values[0];
+    double mu = law->values[1];
+    for (int m = 0; m < law->mechanisms; m++) {
+        lambda += law->values[3 + 3 * m];
+        mu += law->values[4 + 3 * m];
+    }
     const int d = space->dimension;
     const int w = space->components;
     const int n = element->node_count;
     memset(work->factors, 0, (size_t)(tables->rule.count * n * d) * sizeof *work->factors);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
-        double root = sqrt(point.weight);
+        double stretch[3];
+        double root =
+            sqrt(point.weight * instant_stretch(space, element, &point, law->step, stretch));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             for (int i = 0; i < d; i++)
                 for (int a = 0; a < d; a++)
                     work->factors[(q * n + term->node) * d + i] +=
-                        root * term->slope[a] * point.frame.inverse[a][i];
+                        root * term->slope[a] * point.frame.inverse[a][i] / stretch[i];
     }
     square(n * d, tables->rule.count, work->factors, work->products);
     for (int a = 0; a < n; a++) {
@@ -54,20 +72,22 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element,
                 trace += h[i * n * d + i];
             for (int i = 0; i < w; i++)
                 for (int j = 0; j < w; j++)
-                    k[i * n * w + j] = (i == j) * material->mu * trace +
-                                       (w > 1) * (material->lambda * h[i * n * d + j] +
-                                                  material->mu * h[j * n * d + i]);
+                    k[i * n * w + j] =
+                        (i == j) * mu * trace +
+                        (w > 1) * (lambda * h[i * n * d + j] + mu * h[j * n * d + i]);
         }
     }
 }
 
-void rv_element_mass(const rv_element *element, const rv_matrix_workspace *work) {
+void rv_element_mass(const rv_space *space, const rv_element *element, double step,
+                     const rv_matrix_workspace *work) {
     const rv_tables *tables = &element->tables->mass;
     const int n = element->node_count;
     memset(work->factors, 0, (size_t)(tables->rule.count * n) * sizeof *work->factors);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
-        double root = sqrt(element->material->rho * point.weight);
+        double root = sqrt(element->material->rho * point.weight *
+                           instant_stretch(space, element, &point, step, (double[3]){0}));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             work->factors[q * n + term->node] = root * term->value;
     }

@@ -100,6 +100,7 @@ rv_space *rv_space_create(rv_pool *pool, const rv_team *team, rv_model *model, b
                         .dimension = model->dimension,
                         .components = model->components,
                         .lumped = lumped,
+                        .pml = rv_pml_design(team, model),
                         .cell_count = (int32_t)model->cell_count};
     apply_ties(model);
     number_nodes(pool, space, model);
@@ -202,6 +203,17 @@ bool *rv_space_mark_patches(rv_pool *pool, const rv_space *space, const rv_group
         for (int n = 0; n < element.node_count; n++)
             if (rv_basis_node_is_on(element.basis, n, patch->corners))
                 marks[element.nodes[n]] = true;
+    }
+    rv_halo_any(space->halo, marks);
+    return marks;
+}
+
+bool *rv_space_mark_roles(rv_pool *pool, const rv_space *space, unsigned roles) {
+    bool *marks = RV_NEW(pool, bool, space->node_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        rv_element element = rv_space_element(space, c);
+        for (int n = 0; roles >> element.role & 1 && n < element.node_count; n++)
+            marks[element.nodes[n]] = true;
     }
     rv_halo_any(space->halo, marks);
     return marks;

@@ -4,6 +4,7 @@
 #define RAVINE_SOLVER_SPACE_H
 
 #include "common/model.h"
+#include "solver/boundaries/pml.h"
 #include "solver/halo.h"
 #include "solver/tables.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     int32_t *cell_nodes; // from each cell's first_node
     int64_t *node_ids;   // global, ascending
     rv_halo *halo;
+    rv_pml pml;
     rv_shape_tables tables[RV_SHAPE_COUNT];
 } rv_space;
 
@@ -70,6 +72,8 @@ typedef struct {
 
 // This rank's faces in any of the groups, each once.
 rv_faces rv_space_faces(rv_pool *pool, const rv_space *space, const rv_group_names *groups);
+// Collective. Flags the nodes of the cells whose role has its bit set.
+bool *rv_space_mark_roles(rv_pool *pool, const rv_space *space, unsigned roles);
 // Collective. Flags, by node, those that lie on the groups' patches.
 bool *rv_space_mark_patches(rv_pool *pool, const rv_space *space, const rv_group_names *groups);
 

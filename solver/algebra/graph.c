@@ -73,6 +73,13 @@ void rv_graph_assemble(const rv_graph *graph, const rv_element *element, int wid
     }
 }
 
+void rv_graph_add_to_diagonals(const rv_graph *graph, int width, double scale, const double *values,
+                               double *blocks) {
+    for (int64_t e = 0; e < rv_graph_size(graph); e++)
+        for (int i = 0; i < width; i++)
+            blocks[(e * width + i) * width + i] += scale * values[e];
+}
+
 RV_INLINE void multiply(const rv_graph *graph, const double *values, bool scalar, int width,
                         const double *x, double *y) {
     for (int64_t row = 0; row < graph->row_count; row++) {

@@ -24,6 +24,10 @@ int64_t rv_graph_entry(const rv_graph *graph, int32_t row, int32_t column);
 void rv_graph_assemble(const rv_graph *graph, const rv_element *element, int width, double scale,
                        const double *matrix, double *blocks);
 
+// Adds `scale` times one value for each entry to the diagonal of its block.
+void rv_graph_add_to_diagonals(const rv_graph *graph, int width, double scale, const double *values,
+                               double *blocks);
+
 // y += A x, where A's blocks are width x width...
 void rv_graph_multiply(const rv_graph *graph, const double *blocks, int width, const double *x,
                        double *y);

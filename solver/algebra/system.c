@@ -15,14 +15,6 @@ static void add_dashpot(void *context, int32_t row, int32_t column, double block
         target[i] += block[i / w][i % w];
 }
 
-static void add_to_diagonals(const rv_system *system, double scale, const double *values,
-                             double *blocks) {
-    int w = system->space->components;
-    for (int64_t e = 0; e < rv_graph_size(&system->graph); e++)
-        for (int i = 0; i < w; i++)
-            blocks[(e * w + i) * w + i] += scale * values[e];
-}
-
 static void find_damped_rows(rv_pool *pool, rv_system *system) {
     const int w = system->space->components;
     for (int32_t row = 0; row < system->graph.row_count; row++)
@@ -54,29 +46,36 @@ rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *ce
     bool damped = dynamic && is_damped(space->setup, dashpots);
     system->damping = damped ? RV_NEW(pool, double, size *w *w) : NULL;
     double *mass_damping = damped ? RV_NEW(scratch, double, size) : NULL;
+    const rv_law *laws = rv_laws_create(scratch, space->setup, RV_LAW_ELASTIC, 1);
     rv_matrix_workspace work = rv_matrix_workspace_create(scratch, space);
     for (int32_t c = 0; c < space->cell_count; c++) {
         if (cells && !cells[c])
             continue;
         rv_element element = rv_space_element(space, c);
         const rv_damping *damping = &element.material->damping;
-        rv_element_stiffness(space, &element, &work);
-        rv_graph_assemble(graph, &element, w, 1, work.matrix, system->stiffness);
-        if (damped && damping->stiffness > 0)
-            rv_graph_assemble(graph, &element, w, damping->stiffness, work.matrix, system->damping);
+        if (element.role != RV_ROLE_PML) {
+            rv_element_stiffness(space, &element, &laws[space->model->cells[c].material], &work);
+            rv_graph_assemble(graph, &element, w, 1, work.matrix, system->stiffness);
+            if (damped && damping->stiffness > 0)
+                rv_graph_assemble(graph, &element, w, damping->stiffness, work.matrix,
+                                  system->damping);
+        }
         if (!dynamic)
             continue;
-        rv_element_mass(&element, &work);
+        rv_element_mass(space, &element, 0, &work);
         rv_graph_assemble(graph, &element, 1, 1, work.matrix, system->mass);
         if (damped && damping->mass > 0)
             rv_graph_assemble(graph, &element, 1, damping->mass, work.matrix, mass_damping);
     }
     if (damped)
-        add_to_diagonals(system, 1, mass_damping, system->damping);
+        rv_graph_add_to_diagonals(graph, w, 1, mass_damping, system->damping);
     if (damped && dashpots)
         rv_paraxial_assemble(space, add_dashpot, system);
     if (damped)
         find_damped_rows(pool, system);
+    system->memory = dynamic ? rv_memory_cells_create(pool, space, cells) : NULL;
+    if (system->memory)
+        system->memory_forces = RV_NEW(pool, double, space->node_count *w);
     rv_pool_destroy(scratch);
     return system;
 }
@@ -90,22 +89,34 @@ void rv_system_add_damping(const rv_system *system, const double *velocity, doub
     }
 }
 
-void rv_system_forces(const rv_system *system, double *const motion[3], double *forces) {
+void rv_system_begin(const rv_system *system, double step, const double *displacement) {
+    if (system->memory)
+        rv_memory_cells_begin(system->memory, step, displacement);
+}
+
+void rv_system_forces(const rv_system *system, double *const motion[3], bool commit,
+                      double *forces) {
     const int w = system->space->components;
-    memset(forces, 0, (size_t)system->space->node_count * (size_t)w * sizeof *forces);
+    const size_t bytes = (size_t)system->space->node_count * (size_t)w * sizeof *forces;
+    memset(forces, 0, bytes);
+    if (system->memory) {
+        rv_memory_cells_add_forces(system->memory, motion, commit, forces);
+        memcpy(system->memory_forces, forces, bytes);
+    }
     rv_graph_multiply(&system->graph, system->stiffness, w, motion[0], forces);
     rv_system_add_damping(system, motion[1], forces);
     if (system->mass)
         rv_graph_multiply_scalar(&system->graph, system->mass, w, motion[2], forces);
 }
 
-void rv_system_tangent(const rv_system *system, double by_velocity, double by_acceleration,
-                       double *blocks) {
+void rv_system_tangent(const rv_system *system, const double rates[3], double *blocks) {
     const int w = system->space->components;
     for (int64_t i = 0; i < rv_graph_size(&system->graph) * w * w; i++)
-        blocks[i] = system->stiffness[i] + (system->damping ? by_velocity * system->damping[i] : 0);
+        blocks[i] = system->stiffness[i] + (system->damping ? rates[1] * system->damping[i] : 0);
     if (system->mass)
-        add_to_diagonals(system, by_acceleration, system->mass, blocks);
+        rv_graph_add_to_diagonals(&system->graph, w, rates[2], system->mass, blocks);
+    if (system->memory)
+        rv_memory_cells_add_tangent(system->memory, &system->graph, rates, blocks);
 }
 
 typedef struct {

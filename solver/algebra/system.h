@@ -3,30 +3,36 @@
 #ifndef RAVINE_SOLVER_ALGEBRA_SYSTEM_H
 #define RAVINE_SOLVER_ALGEBRA_SYSTEM_H
 
-#include "solver/algebra/graph.h"
+#include "solver/algebra/memory_cells.h"
 
 typedef struct {
     const rv_space *space;
     rv_graph graph;
     double *stiffness;
-    double *damping;        // NULL when there is none
-    rv_indices damped_rows; // often only those along the boundary
-    double *mass;           // one number an entry; NULL in a static run
+    double *damping;         // NULL when there is none
+    rv_indices damped_rows;  // often only those along the boundary
+    double *mass;            // one number an entry; NULL in a static run
+    rv_memory_cells *memory; // or NULL
+    double *memory_forces;   // as last found
 } rv_system;
 
 // `cells` flags the cells to take, NULL for all. With `dashpots` they must include those along the
 // absorbing boundary.
 rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *cells, bool dashpots);
 
-// motion: displacement, velocity and acceleration.
-void rv_system_forces(const rv_system *system, double *const motion[3], double *forces);
+// Sets the step. The cells have long been at rest in `displacement`, which may be NULL.
+void rv_system_begin(const rv_system *system, double step, const double *displacement);
+
+// motion: displacement, velocity and acceleration. With `commit`, the step is over.
+void rv_system_forces(const rv_system *system, double *const motion[3], bool commit,
+                      double *forces);
 
 // forces += C velocity
 void rv_system_add_damping(const rv_system *system, const double *velocity, double *forces);
 
-// blocks = K + by_velocity C + by_acceleration M
-void rv_system_tangent(const rv_system *system, double by_velocity, double by_acceleration,
-                       double *blocks);
+// How the forces change with the displacement, when velocity and acceleration follow at these
+// rates.
+void rv_system_tangent(const rv_system *system, const double rates[3], double *blocks);
 
 // Collective. Solves M x = b for the unknowns that are not held; b is this rank's share.
 void rv_system_solve_mass(const rv_system *system, const bool *held, double *vector);

@@ -32,12 +32,15 @@ typedef struct {
     const rv_pattern *pattern;
     rv_map_kind map;
     int mechanisms;
+    unsigned axes;        // those that a PML stretches
     int32_t first_inner;  // slot
     int32_t finished;     // no later batch touches the outer slots below this one
     const int32_t *slots; // [outer node][lane]
     void *law;            // vectors, as rv_law's values
     const void *geometry;
-    void *memory; // vectors: [point][mechanism][strain]
+    void *memory;        // vectors: [point][mechanism][strain]
+    const void *damping; // vectors: the PML's d at [point][axis], then at [node][axis]
+    void *filters;       // vectors: the state of its stretches
 } rv_batch;
 
 // One pass over batches: momentum -= K displacement.
@@ -46,8 +49,9 @@ typedef struct {
     void *displacement, *momentum;
     // When set, by slot: each finished node also moves, displacement += mobility * momentum.
     const void *mobility;
-    const void *decay; // when set, by slot: after moving, momentum *= decay
-    int32_t moved;     // the outer slots below this one have moved; the sweep advances it
+    const void *decay;       // when set, by slot: after moving, momentum *= decay
+    int32_t moved;           // the outer slots below this one have moved; the sweep advances it
+    double half_step, shift; // of the PML; with no step its cells are ordinary ones
     void *workspace;
 } rv_sweep;
 

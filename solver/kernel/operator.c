@@ -14,6 +14,7 @@ typedef struct {
     rv_shape shape;
     rv_map_kind map;
     int mechanisms;
+    unsigned axes;
     int32_t cells[MAX_LANES];
 } squad;
 
@@ -25,7 +26,7 @@ typedef struct {
 // Cells come along a space-filling curve, so each joins the latest batch of its kind.
 static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool *wanted,
                         squads *list) {
-    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1];
+    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1][8];
     memset(open, -1, sizeof open);
     for (int32_t c = 0; c < stiffness->space->cell_count; c++) {
         if (!wanted[c])
@@ -34,11 +35,12 @@ static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool 
         rv_shape shape = element.basis->shape;
         rv_map_kind map = rv_element_map_kind(&element);
         int mechanisms = rv_law_mechanisms(stiffness->space->setup, element.material);
-        int32_t *latest = &open[shape][map][mechanisms];
+        unsigned axes = rv_pml_axes(&stiffness->space->pml, c);
+        int32_t *latest = &open[shape][map][mechanisms][axes];
         if (*latest < 0 || list->items[*latest].count == stiffness->kernel->lanes) {
             *latest = list->count;
             *RV_APPEND(pool, list->items, list->count) =
-                (squad){.shape = shape, .map = map, .mechanisms = mechanisms};
+                (squad){.shape = shape, .map = map, .mechanisms = mechanisms, .axes = axes};
         }
         squad *members = &list->items[*latest];
         members->cells[members->count++] = c;
@@ -90,6 +92,7 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
         *batch = (rv_batch){.pattern = patterns[members->shape],
                             .map = members->map,
                             .mechanisms = members->mechanisms,
+                            .axes = members->axes,
                             .first_inner = stiffness->first_outer};
         stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
         length += rv_batch_length(space, batch);
@@ -240,6 +243,8 @@ void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
     sweep->components = stiffness->space->components;
     sweep->moved = stiffness->first_outer;
     sweep->workspace = stiffness->workspace;
+    sweep->half_step = stiffness->laws[0].step / 2;
+    sweep->shift = stiffness->space->pml.shift;
     apply_plain_cells(stiffness, (rv_reals){sweep->displacement, single},
                       (rv_reals){sweep->momentum, single});
     stiffness->kernel->sweep(sweep, stiffness->batches, stiffness->border_count);

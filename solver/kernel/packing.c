@@ -94,10 +94,22 @@ static int map_length(int d, const rv_batch *batch) {
     return (d * d + 1) * (batch->map == RV_MAP_CURVED ? batch->pattern->point_count : 1);
 }
 
+static int memory_length(const rv_space *space, const rv_batch *batch) {
+    return batch->pattern->point_count * batch->mechanisms *
+           rv_strain_size(space->dimension, space->components);
+}
+
+static int damping_length(const rv_space *space, const rv_batch *batch) {
+    return batch->axes
+               ? (batch->pattern->point_count + batch->pattern->node_count) * space->dimension
+               : 0;
+}
+
 int64_t rv_batch_length(const rv_space *space, const rv_batch *batch) {
-    return law_length(batch) + map_length(space->dimension, batch) +
-           batch->pattern->point_count * batch->mechanisms *
-               rv_strain_size(space->dimension, space->components);
+    int filters = __builtin_popcount(batch->axes) * space->components *
+                  (batch->pattern->point_count * space->dimension + batch->pattern->node_count);
+    return law_length(batch) + map_length(space->dimension, batch) + damping_length(space, batch) +
+           memory_length(space, batch) + filters;
 }
 
 // Writes one lane of successive vectors.
@@ -130,6 +142,17 @@ static void put_multilinear_map(lane_writer *writer, int dimension, const rv_geo
     }
 }
 
+static void put_damping(lane_writer *writer, const rv_space *space, const rv_element *element,
+                        const rv_tables *tables) {
+    for (int q = 0; q < tables->rule.count; q++) {
+        rv_frame frame = rv_tables_frame(tables, &element->geometry, q);
+        double damping[3];
+        rv_pml_damping(&space->pml, frame.x, damping);
+        for (int j = 0; j < space->dimension; j++)
+            put(writer, damping[j]);
+    }
+}
+
 void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law) {
     lane_writer writer = {{batch->law, kernel->single}, kernel->lanes, lane};
     for (int i = 0; i < law_length(batch); i++)
@@ -141,8 +164,11 @@ void rv_batch_pack(const rv_space *space, const rv_kernel *kernel, const int32_t
     rv_reals geometry = rv_reals_from(storage, law_length(batch) * kernel->lanes);
     batch->law = storage.data;
     batch->geometry = geometry.data;
-    batch->memory =
-        rv_reals_from(geometry, map_length(space->dimension, batch) * kernel->lanes).data;
+    rv_reals damping = rv_reals_from(geometry, map_length(space->dimension, batch) * kernel->lanes);
+    rv_reals memory = rv_reals_from(damping, damping_length(space, batch) * kernel->lanes);
+    batch->damping = damping.data;
+    batch->memory = memory.data;
+    batch->filters = rv_reals_from(memory, memory_length(space, batch) * kernel->lanes).data;
     for (int lane = 0; lane < kernel->lanes; lane++) {
         rv_element element = rv_space_element(space, cells[lane < count ? lane : 0]);
         lane_writer writer = {geometry, kernel->lanes, lane};
@@ -154,5 +180,9 @@ void rv_batch_pack(const rv_space *space, const rv_kernel *kernel, const int32_t
             for (int q = 0; q < batch->pattern->point_count; q++)
                 put_frame(&writer, space->dimension,
                           rv_tables_frame(&element.tables->inside, &element.geometry, q));
+        if (batch->axes) {
+            put_damping(&writer, space, &element, &element.tables->inside);
+            put_damping(&writer, space, &element, &element.tables->nodes);
+        }
     }
 }

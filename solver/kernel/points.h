@@ -4,6 +4,8 @@
 
 #include "solver/kernel/kernel.h"
 #include "solver/kernel/lanes.h"
+
+#include "solver/boundaries/stretch.h"
 #include "solver/materials/linear.h"
 
 // Fills cofactor[axis][i] and returns 1 / det J.
@@ -42,9 +44,33 @@ RV_INLINE rv_lane stored_map(int dimension, const rv_lane *stored, rv_lane cofac
     return stored[dimension * dimension];
 }
 
+// A batch's PML, as a sweep works through its points and then its nodes.
+typedef struct {
+    unsigned axes;
+    real half_step;
+    rv_lane shift;
+    const rv_lane *damping;
+    rv_lane *restrict state;
+} stretching;
+
+RV_INLINE void next_damping(int dimension, stretching *pml, rv_lane damping[3]) {
+    RV_FOR (j, dimension)
+        damping[j] = pml->half_step * *pml->damping++;
+}
+
+RV_INLINE void unstretch_forces(int dimension, int components, int count, stretching pml,
+                                rv_lane *restrict nodal) {
+    for (int n = 0; n < count; n++) {
+        rv_lane damping[3];
+        next_damping(dimension, &pml, damping);
+        rv_stretch_vector(dimension, components, pml.axes, true, damping, pml.shift, &pml.state,
+                          nodal + n, count);
+    }
+}
+
 // The laws are linear, so they may work on det J times the gradient, and one factor mends it.
 RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, int mechanisms,
-                                const rv_batch *batch, rv_lane *restrict field) {
+                                const rv_batch *batch, stretching *pml, rv_lane *restrict field) {
     const int count = batch->pattern->point_count;
     const real *restrict points = batch->pattern->points.data;
     const rv_lane *restrict geometry = batch->geometry;
@@ -68,8 +94,17 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
                         field[(c * dimension + a + 1) * count + q] * cofactor[a + 1][j];
             }
         }
+        rv_lane damping[3];
+        if (pml) {
+            next_damping(dimension, pml, damping);
+            rv_stretch_gradient(dimension, components, pml->axes, damping, pml->shift, &pml->state,
+                                gradient);
+        }
         rv_linear_stress(dimension, components, mechanisms, law, memory + q * memory_size, gradient,
                          stress);
+        if (pml)
+            rv_stretch_stress(dimension, components, pml->axes, damping, pml->shift, &pml->state,
+                              stress);
         RV_FOR (c, components) {
             RV_FOR (a, dimension) {
                 rv_lane flux = scale * stress[c][0] * cofactor[a][0];
@@ -82,20 +117,23 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
 }
 
 RV_INLINE void respond_with_law(int dimension, int components, int mechanisms,
-                                const rv_batch *batch, rv_lane *field) {
+                                const rv_batch *batch, stretching *pml, rv_lane *field) {
     if (batch->map == RV_MAP_AFFINE)
-        respond_with_map(dimension, components, RV_MAP_AFFINE, mechanisms, batch, field);
+        respond_with_map(dimension, components, RV_MAP_AFFINE, mechanisms, batch, pml, field);
     else if (batch->map == RV_MAP_MULTILINEAR)
-        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, mechanisms, batch, field);
+        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, mechanisms, batch, pml, field);
     else
-        respond_with_map(dimension, components, RV_MAP_CURVED, mechanisms, batch, field);
+        respond_with_map(dimension, components, RV_MAP_CURVED, mechanisms, batch, pml, field);
 }
 
-RV_INLINE void respond(int dimension, int components, const rv_batch *batch, rv_lane *field) {
-    if (batch->mechanisms == 0)
-        respond_with_law(dimension, components, 0, batch, field);
+RV_INLINE void respond(int dimension, int components, const rv_batch *batch, stretching *pml,
+                       rv_lane *field) {
+    if (pml->axes)
+        respond_with_law(dimension, components, batch->mechanisms, batch, pml, field);
+    else if (batch->mechanisms)
+        respond_with_law(dimension, components, batch->mechanisms, batch, NULL, field);
     else
-        respond_with_law(dimension, components, batch->mechanisms, batch, field);
+        respond_with_law(dimension, components, 0, batch, NULL, field);
 }
 
 #endif

@@ -10,14 +10,19 @@ RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv
         const rv_pattern *pattern = batch->pattern;
         rv_lane *nodal = sweep->workspace;
         rv_lane *field = nodal + components * pattern->node_count;
+        stretching pml = {sweep->half_step > 0 ? batch->axes : 0, (real)sweep->half_step,
+                          (rv_lane){0} + (real)(sweep->shift * sweep->half_step), batch->damping,
+                          batch->filters};
         // Staging and the field are never in use together.
         gather(components, sweep, batch, field, nodal);
         differentiate(dimension, components, false, pattern, nodal, field);
-        respond(dimension, components, batch, field);
+        respond(dimension, components, batch, &pml, field);
         // One batch behind, so that the narrow stores of the last scatter have settled.
         if (sweep->mobility && batch > batches)
             move_until(components, sweep, batch[-1].finished);
         differentiate(dimension, components, true, pattern, nodal, field);
+        if (pml.axes)
+            unstretch_forces(dimension, components, pattern->node_count, pml, nodal);
         scatter(components, sweep, batch, field, nodal);
     }
 }

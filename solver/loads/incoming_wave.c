@@ -35,17 +35,6 @@ static void begin(rv_load *load, double start, double step) {
         wave->on_e->begin(wave->on_e, step);
 }
 
-bool *rv_mark_interior(rv_pool *pool, const rv_space *space) {
-    bool *marks = RV_NEW(pool, bool, space->node_count);
-    for (int32_t c = 0; c < space->cell_count; c++) {
-        rv_element element = rv_space_element(space, c);
-        for (int n = 0; element.role == RV_ROLE_INTERIOR && n < element.node_count; n++)
-            marks[element.nodes[n]] = true;
-    }
-    rv_halo_any(space->halo, marks);
-    return marks;
-}
-
 static rv_response_plan choose_cells(rv_pool *pool, rv_pool *scratch, const rv_space *space,
                                      const bool *is_b) {
     bool *cells = RV_NEW(scratch, bool, space->cell_count);
@@ -67,7 +56,7 @@ static void create_responses(rv_pool *pool, const rv_space *space, const rv_kern
     rv_pool *scratch = rv_pool_create();
     const bool *is_b = space->model->wave_on_boundary
                            ? rv_space_mark_patches(scratch, space, &space->setup->absorbing.groups)
-                           : rv_mark_interior(scratch, space);
+                           : rv_space_mark_roles(scratch, space, 1U << RV_ROLE_INTERIOR);
     rv_response_plan plan = choose_cells(pool, scratch, space, is_b);
     for (int32_t i = 0; i < plan.nodes.count; i++) {
         bool b = is_b[plan.nodes.items[i]];

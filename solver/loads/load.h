@@ -35,7 +35,4 @@ bool rv_add_distributed_loads(rv_pool *pool, const rv_space *space, rv_loads *lo
 void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                           rv_free_field *field, rv_loads *loads);
 
-// Collective. Flags the nodes that carry total motion: those of the interior.
-bool *rv_mark_interior(rv_pool *pool, const rv_space *space);
-
 #endif

@@ -115,15 +115,14 @@ static void answer_assembled(rv_response *base, double *const motion[3], double 
         for (const int32_t *i = plan->moved.items; i < plan->moved.items + plan->moved.count; i++)
             memcpy(&response->motion[order][plan->nodes.items[*i] * w], &motion[order][*i * w],
                    (size_t)w * sizeof(double));
-    rv_system_forces(response->system, response->motion, response->forces);
+    rv_system_forces(response->system, response->motion, true, response->forces);
     for (const int32_t *i = plan->loaded.items; i < plan->loaded.items + plan->loaded.count; i++)
         for (int c = 0; c < w; c++)
             forces[*i * w + c] = sign * response->forces[plan->nodes.items[*i] * w + c];
 }
 
 static void begin_assembled(rv_response *base, double step) {
-    (void)base;
-    (void)step;
+    rv_system_begin(((const assembled_response *)base)->system, step, NULL);
 }
 
 rv_response *rv_response_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,

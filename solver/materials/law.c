@@ -10,7 +10,8 @@ static bool has_viscous_terms(const rv_case *setup, const rv_material *material)
 }
 
 int rv_law_mechanisms(const rv_case *setup, const rv_material *material) {
-    return has_viscous_terms(setup, material) ? RV_LENGTH(viscous_terms) : 0;
+    return material->relaxation.count +
+           (has_viscous_terms(setup, material) ? RV_LENGTH(viscous_terms) : 0);
 }
 
 static void add_mechanism(rv_law *law, double rate, double lambda, double mu) {
@@ -22,7 +23,19 @@ static void add_mechanism(rv_law *law, double rate, double lambda, double mu) {
 
 static rv_law law_of(const rv_case *setup, const rv_material *material, rv_law_purpose purpose,
                      double step) {
-    rv_law law = {0, {material->lambda, material->mu}};
+    const rv_relaxation *relaxation = &material->relaxation;
+    rv_law law = {0,
+                  purpose == RV_LAW_STEPPING ? step : 0,
+                  {relaxation->count ? relaxation->relaxed_lambda : material->lambda,
+                   relaxation->count ? relaxation->relaxed_mu : material->mu}};
+    for (int m = 0; m < relaxation->count; m++) {
+        // The trapezoidal rule, which keeps the unrelaxed modulus at the highest frequency.
+        double rate = 2 * step / (step + 2 * relaxation->times[m]);
+        add_mechanism(&law, rate, (1 - rate / 2) * relaxation->lambda[m],
+                      (1 - rate / 2) * relaxation->mu[m]);
+        law.values[0] += purpose == RV_LAW_FASTEST ? relaxation->lambda[m] : 0;
+        law.values[1] += purpose == RV_LAW_FASTEST ? relaxation->mu[m] : 0;
+    }
     double sawtooth = 0;
     for (int m = 0; has_viscous_terms(setup, material) && m < RV_LENGTH(viscous_terms); m++) {
         double rate = viscous_terms[m].rate;
@@ -31,8 +44,8 @@ static rv_law law_of(const rv_case *setup, const rv_material *material, rv_law_p
         sawtooth += time * 2 / (2 - rate);
     }
     if (purpose == RV_LAW_VISCOUS) {
-        law.values[0] *= sawtooth;
-        law.values[1] *= sawtooth;
+        law.values[0] = sawtooth * material->lambda;
+        law.values[1] = sawtooth * material->mu;
     }
     int mechanisms = law.mechanisms;
     for (law.mechanisms = purpose == RV_LAW_STEPPING ? mechanisms : 0; law.mechanisms < mechanisms;)
@@ -49,7 +62,17 @@ const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose
 }
 
 rv_harmonic_material rv_material_at(const rv_material *material, double omega) {
-    double complex viscous = 1 + I * omega * material->damping.stiffness;
-    return (rv_harmonic_material){material->lambda * viscous, material->mu * viscous,
-                                  material->rho * (1 - I * material->damping.mass / omega)};
+    const rv_relaxation *relaxation = &material->relaxation;
+    double complex viscous = I * omega * material->damping.stiffness;
+    rv_harmonic_material harmonic = {
+        material->lambda * viscous +
+            (relaxation->count ? relaxation->relaxed_lambda : material->lambda),
+        material->mu * viscous + (relaxation->count ? relaxation->relaxed_mu : material->mu),
+        material->rho * (1 - I * material->damping.mass / omega)};
+    for (int m = 0; m < relaxation->count; m++) {
+        double complex share = 1 - 1 / (1 + I * omega * relaxation->times[m]);
+        harmonic.lambda += share * relaxation->lambda[m];
+        harmonic.mu += share * relaxation->mu[m];
+    }
+    return harmonic;
 }

@@ -7,10 +7,11 @@
 
 #include <complex.h>
 
-enum { RV_MAX_MECHANISMS = 2 };
+enum { RV_MAX_MECHANISMS = RV_MAX_RELAXATIONS + 2 };
 
 typedef struct {
     int mechanisms;
+    double step; // of the PML's filters, which stand still when it is 0
     // lambda, mu, then for each mechanism: the share of its lag made up in a step, lambda, mu.
     double values[2 + 3 * RV_MAX_MECHANISMS];
 } rv_law;

@@ -33,11 +33,23 @@ static void conclude(rv_observer *observer, rv_job *job) {
     }
 }
 
+// With a PML, the boundary is where the layer begins.
+static bool *mark_boundary(rv_pool *pool, const rv_space *space) {
+    if (space->setup->absorbing.type != RV_PML)
+        return rv_space_mark_patches(pool, space, &space->setup->absorbing.groups);
+    bool *marks = rv_space_mark_roles(pool, space, 1U << RV_ROLE_PML);
+    bool *inside = rv_space_mark_roles(pool, space, ~(1U << RV_ROLE_PML));
+    for (int32_t n = 0; n < space->node_count; n++)
+        marks[n] = marks[n] && inside[n];
+    rv_release(inside);
+    return marks;
+}
+
 rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
     (void)stepper;
     (void)histories;
     const rv_space *space = job->space;
-    bool *marks = rv_space_mark_patches(job->pool, space, &space->setup->absorbing.groups);
+    bool *marks = mark_boundary(job->pool, space);
     rv_indices nodes = rv_indices_of(job->pool, marks, space->node_count);
     rv_release(marks);
     if (rv_team_sum(&space->team, nodes.count) == 0)

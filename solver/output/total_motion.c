@@ -15,10 +15,11 @@ rv_total_motion rv_total_motion_create(const rv_job *job, const rv_probe *probe,
     if (!job->free_field)
         return total;
     rv_pool *scratch = rv_pool_create();
-    const bool *interior = rv_mark_interior(scratch, space);
+    const bool *interior = rv_space_mark_roles(scratch, space, 1U << RV_ROLE_INTERIOR);
+    const bool *physical = rv_space_mark_roles(scratch, space, ~(1U << RV_ROLE_PML));
     rv_indices nodes = {0};
     for (int32_t i = 0; i < probe->nodes.count; i++) {
-        if (interior[rv_probe_node(probe, i)] != scattered)
+        if (interior[rv_probe_node(probe, i)] != scattered || !physical[rv_probe_node(probe, i)])
             continue;
         *RV_APPEND(job->pool, total.entries.items, total.entries.count) = i;
         *RV_APPEND(scratch, nodes.items, nodes.count) = rv_probe_node(probe, i);

@@ -59,8 +59,8 @@ static void prescribe(const implicit_stepper *stepper, double time) {
     }
 }
 
-static void find_residual(const implicit_stepper *stepper) {
-    rv_system_forces(stepper->system, stepper->motion, stepper->residual);
+static void find_residual(const implicit_stepper *stepper, bool commit) {
+    rv_system_forces(stepper->system, stepper->motion, commit, stepper->residual);
     for (int32_t i = 0; i < stepper->count; i++)
         stepper->residual[i] = stepper->loads[i] - stepper->residual[i];
 }
@@ -89,7 +89,7 @@ static void correct(const implicit_stepper *stepper, const double *change) {
 }
 
 static void find_initial_acceleration(const implicit_stepper *stepper) {
-    find_residual(stepper);
+    find_residual(stepper, false);
     rv_system_solve_mass(stepper->system, stepper->held, stepper->residual);
     for (int32_t i = 0; i < stepper->count; i++)
         stepper->blended[i] = stepper->motion[2][i] += stepper->residual[i];
@@ -126,6 +126,7 @@ static void account(implicit_stepper *stepper, bool first) {
     }
     rv_system_add_damping(system, stepper->motion[1], product);
     for (int32_t i = 0; i < stepper->count; i++) {
+        product[i] += system->memory ? system->memory_forces[i] : 0;
         energy->dissipated +=
             first ? 0 : (u[i] - stepper->before[i]) * (product[i] + stepper->damping[i]) / 2;
         stepper->damping[i] = product[i];
@@ -137,8 +138,8 @@ static void report(implicit_stepper *stepper, bool first, rv_probe *const *probe
                    int probe_count) {
     const rv_supports *supports = stepper->job->supports;
     const int w = supports->space->components;
-    if (supports->nodes.count)
-        find_residual(stepper);
+    if (supports->nodes.count || stepper->system->memory)
+        find_residual(stepper, true);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         stepper->base.reactions[i] =
             supports->holders[i] ? -stepper->residual[unknown_of(supports, i)] : 0;
@@ -159,7 +160,7 @@ static bool factorise(implicit_stepper *stepper, rv_error *error) {
                                       system->stiffness, error);
     int w = system->space->components;
     double *blocks = RV_NEW(stepper->job->pool, double, rv_graph_size(&system->graph) * w * w);
-    rv_system_tangent(system, stepper->rates[1], stepper->rates[2], blocks);
+    rv_system_tangent(system, stepper->rates, blocks);
     if (rv_linear_factorise(stepper->solver, blocks, 0, error) == RV_SINGULAR)
         rv_fail(error, "the equations of motion are singular; check the materials and time.step");
     rv_release(blocks);
@@ -180,7 +181,7 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     if (first) {
         find_initial_acceleration(stepper);
     } else {
-        find_residual(stepper);
+        find_residual(stepper, false);
         if (!rv_linear_solve(stepper->solver, stepper->residual, error))
             return false;
         correct(stepper, stepper->residual);
@@ -243,6 +244,7 @@ rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     if (!plan_steps(stepper, error) || !create_vectors(stepper, error))
         return NULL;
     stepper->system = rv_system_create(job->pool, space, NULL, true);
+    rv_system_begin(stepper->system, stepper->base.clock.step, stepper->motion[0]);
     stepper->solver =
         rv_linear_create(job->pool,
                          (rv_unknowns){.space = space,

@@ -23,7 +23,7 @@ rv_ledger *rv_ledger_create(rv_job *job, const rv_explicit_state *state, const r
         .rim = rim,
         .elastic = rv_laws_create(job->pool, space->setup, RV_LAW_ELASTIC, state->step),
         .stepping = rv_laws_create(job->pool, space->setup, RV_LAW_STEPPING, state->step),
-        .damped = state->decay.data != NULL,
+        .damped = state->decay.data != NULL || space->setup->absorbing.type == RV_PML,
         .mass = RV_NEW(job->pool, double, space->node_count),
         .velocity = RV_NEW(job->pool, double, (int64_t)space->node_count * space->components),
         .forces = rv_operator_vector(job->pool, state->stiffness)};

@@ -14,6 +14,8 @@ enum {
     MAX_DOUBLINGS = 6,
 };
 
+static const double least_response = 0.01;
+
 typedef struct {
     double *motion[2]; // NULL until needed; PADDING zeros stand at each end
     double onset;
@@ -30,7 +32,8 @@ struct rv_depth_table {
     rv_column column;
     int components;
     double first_time, interval, ground_peak;
-    int length; // samples kept
+    double unmatched; // the share of the signal's acceleration that no incident wave gives
+    int length;       // samples kept
     layer_rows *layers;
 
     rv_pool *transform_pool; // holds the rest
@@ -80,10 +83,21 @@ static void transform_signal(rv_depth_table *table, const rv_signal *signal, dou
     int layers = table->column.layer_count;
     table->frequency_count = (int)fmin(1.25 * highest + 1, n / 2.0);
     table->waves = RV_NEW(pool, rv_layer_waves, (int64_t)table->frequency_count * layers);
+    double energies[2] = {1e-300, 0};
     for (int k = 0; k < table->frequency_count; k++) {
-        table->input[k] *= 1 - rv_smooth_step((k / highest - 1) / 0.25);
-        rv_column_solve(&table->column, omega_of(table, k), &table->waves[(int64_t)k * layers]);
+        double omega = omega_of(table, k);
+        rv_layer_waves *waves = &table->waves[(int64_t)k * layers];
+        rv_column_solve(&table->column, omega, waves);
+        // What the layers all but stop cannot be recovered from the ground's motion.
+        double complex response = rv_column_signal_motion(&table->column, omega, waves);
+        double kept = 1 / (1 + pow(least_response / cabs(response), 4));
+        double energy = pow(omega * omega * cabs(table->input[k]), 2);
+        energies[0] += energy;
+        energies[1] += energy * (1 - kept) * (1 - kept);
+        table->input[k] *=
+            kept > 0 ? kept / response * (1 - rv_smooth_step((k / highest - 1) / 0.25)) : 0;
     }
+    table->unmatched = sqrt(energies[1] / energies[0]);
 }
 
 static void fill_spectra(rv_depth_table *table, int layer, double depth) {
@@ -180,6 +194,18 @@ rv_depth_table *rv_depth_table_create(rv_pool *pool, const rv_column *column,
                   extent->where);
         return NULL;
     }
+    if (table->unmatched > 0.5) {
+        rv_refuse(error,
+                  "%s: hardly any of this wave shows in the motion that the signal gives; change "
+                  "the angle, or use motion: incident",
+                  extent->where);
+        return NULL;
+    }
+    if (table->unmatched > 0.01)
+        rv_strings_add(pool, warnings,
+                       "%s: the layers cannot bring %.2g %% of the signal's acceleration to the "
+                       "ground, and it is left out; set the signal's lowpass",
+                       extent->where, 100 * table->unmatched);
     if (ringing > 1e-4)
         rv_strings_add(pool, warnings,
                        "%s: the free field hardly dies away, and is only good to %.2g %% of its "

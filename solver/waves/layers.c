@@ -34,12 +34,26 @@ static double thickness_of(const rv_column *column, int layer) {
     return last ? 0 : column->layers[layer + 1].depth - column->layers[layer].depth;
 }
 
+// Bisects Rayleigh's equation in x = (c / vs)^2.
+static double rayleigh_speed(const rv_material *material) {
+    double ratio = material->mu / (material->lambda + 2 * material->mu);
+    double low = 0.1;
+    double high = 1;
+    while (high - low > 1e-15) {
+        double x = (low + high) / 2;
+        *((2 - x) * (2 - x) > 4 * sqrt((1 - x) * (1 - ratio * x)) ? &high : &low) = x;
+    }
+    return sqrt(low) * speed_of(material, S);
+}
+
 rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
                        const rv_wave *wave) {
-    rv_column column = {materials, layers, layer_count, wave->type, 0, 0};
-    double speed = speed_of(material_of(&column, layer_count - 1), wave->type == RV_WAVE_P ? P : S);
-    column.slowness = sin(wave->angle) / speed;
-    column.vertical_slowness = cos(wave->angle) / speed;
+    rv_column column = {materials, layers, layer_count, wave->type, wave->motion, 0, 0};
+    const rv_material *rock = material_of(&column, layer_count - 1);
+    double speed = speed_of(rock, wave->type == RV_WAVE_P ? P : S);
+    bool rayleigh = wave->type == RV_WAVE_RAYLEIGH;
+    column.slowness = rayleigh ? 1 / rayleigh_speed(rock) : sin(wave->angle) / speed;
+    column.vertical_slowness = rayleigh ? 0 : cos(wave->angle) / speed;
     return column;
 }
 
@@ -133,7 +147,23 @@ static void couple(const rv_column *column, const rv_layer_waves *waves, int lay
     }
 }
 
+// The mix of decaying waves that leaves the ground free of traction.
+static void solve_rayleigh(const rv_column *column, double omega, rv_layer_waves *waves) {
+    double complex states[2][4];
+    *waves = (rv_layer_waves){0};
+    find_slownesses(column, 0, omega, waves);
+    state_of(column, waves, S, -1, states[S]);
+    state_of(column, waves, P, -1, states[P]);
+    double complex upward = states[P][2] * states[S][1] - states[S][2] * states[P][1];
+    waves->down[S] = states[P][2] / upward;
+    waves->down[P] = -states[S][2] / upward;
+}
+
 void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *waves) {
+    if (column->type == RV_WAVE_RAYLEIGH) {
+        solve_rayleigh(column, omega, waves);
+        return;
+    }
     rv_pool *scratch = rv_pool_create();
     const int last = column->layer_count - 1;
     coupling *links = RV_NEW(scratch, coupling, column->layer_count);
@@ -159,6 +189,24 @@ void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *wave
         }
     }
     rv_pool_destroy(scratch);
+}
+
+double complex rv_column_signal_motion(const rv_column *column, double omega,
+                                       const rv_layer_waves *waves) {
+    if (column->motion == RV_INCIDENT || column->type == RV_WAVE_RAYLEIGH)
+        return 1;
+    rv_column bare = *column;
+    rv_layer rock = {column->layers[column->layer_count - 1].material, 0};
+    rv_layer_waves in_rock;
+    if (column->motion == RV_OUTCROP) {
+        bare.layers = &rock;
+        bare.layer_count = 1;
+        rv_column_solve(&bare, omega, &in_rock);
+        waves = &in_rock;
+    }
+    double complex motion[2];
+    rv_column_motion(&bare, omega, waves, 0, 0, motion);
+    return motion[column->type == RV_WAVE_P];
 }
 
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,

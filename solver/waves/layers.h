@@ -12,6 +12,7 @@ typedef struct {
     const rv_layer *layers;
     int layer_count; // with the half-space
     rv_wave_type type;
+    rv_wave_motion motion;
     double slowness;          // along the ground
     double vertical_slowness; // of the incident wave
 } rv_column;
@@ -30,8 +31,13 @@ rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int
 // The time from the top of the half-space to the ground at the slowest.
 double rv_column_travel_time(const rv_column *column, double depth);
 
-// waves[layer_count], for an incident wave of unit amplitude.
+// waves[layer_count], for an incident wave, or a Rayleigh wave's upward motion, of unit amplitude.
 void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *waves);
+
+// What an incident wave of unit amplitude gives for the motion that the wave's signal describes:
+// the vertical one for P, and the horizontal one for S. `waves` are the column's at this frequency.
+double complex rv_column_signal_motion(const rv_column *column, double omega,
+                                       const rv_layer_waves *waves);
 
 // The displacement at a depth below the ground, continuing the layer's waves if it lies outside.
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,
