@@ -1,6 +1,6 @@
 #include "solver/algebra/graph.h"
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,7 @@
 #define _GNU_SOURCE // NOLINT: the name is glibc's, and RTLD_NEXT needs it
 #include "solver/algebra/blas.h"
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 #include <dlfcn.h>
 #include <stdbool.h>

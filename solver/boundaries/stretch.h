@@ -7,7 +7,7 @@
 #ifndef RAVINE_SOLVER_BOUNDARIES_STRETCH_H
 #define RAVINE_SOLVER_BOUNDARIES_STRETCH_H
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 #include <stdbool.h>
 

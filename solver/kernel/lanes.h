@@ -2,7 +2,7 @@
 #ifndef RAVINE_SOLVER_KERNEL_LANES_H
 #define RAVINE_SOLVER_KERNEL_LANES_H
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 #ifndef RV_VECTOR_BYTES
 #define RV_VECTOR_BYTES 16

@@ -1,6 +1,6 @@
 #include "solver/kernel/reals.h"
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 // Runs `body` with the width and the precision as constants.
 #define SPECIALISE(array, width, body)                                                             \

@@ -60,19 +60,3 @@ const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose
         laws[m] = law_of(setup, &setup->materials[m], purpose, step);
     return laws;
 }
-
-rv_harmonic_material rv_material_at(const rv_material *material, double omega) {
-    const rv_relaxation *relaxation = &material->relaxation;
-    double complex viscous = I * omega * material->damping.stiffness;
-    rv_harmonic_material harmonic = {
-        material->lambda * viscous +
-            (relaxation->count ? relaxation->relaxed_lambda : material->lambda),
-        material->mu * viscous + (relaxation->count ? relaxation->relaxed_mu : material->mu),
-        material->rho * (1 - I * material->damping.mass / omega)};
-    for (int m = 0; m < relaxation->count; m++) {
-        double complex share = 1 - 1 / (1 + I * omega * relaxation->times[m]);
-        harmonic.lambda += share * relaxation->lambda[m];
-        harmonic.mu += share * relaxation->mu[m];
-    }
-    return harmonic;
-}

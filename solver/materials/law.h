@@ -5,8 +5,6 @@
 
 #include "common/case.h"
 
-#include <complex.h>
-
 enum { RV_MAX_MECHANISMS = RV_MAX_RELAXATIONS + 2 };
 
 typedef struct {
@@ -31,13 +29,6 @@ int rv_law_mechanisms(const rv_case *setup, const rv_material *material);
 // One law for each of the case's materials.
 const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose purpose,
                              double step);
-
-// The material under motion that goes as exp(i omega t).
-typedef struct {
-    double complex lambda, mu, rho;
-} rv_harmonic_material;
-
-rv_harmonic_material rv_material_at(const rv_material *material, double omega);
 
 // The independent components of a strain.
 static inline int rv_strain_size(int dimension, int components) {

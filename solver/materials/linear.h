@@ -4,8 +4,8 @@
 #ifndef RAVINE_SOLVER_MATERIALS_LINEAR_H
 #define RAVINE_SOLVER_MATERIALS_LINEAR_H
 
+#include "common/unroll.h"
 #include "solver/materials/law.h"
-#include "solver/unroll.h"
 
 // Packed tensors have the diagonal first, then entry (i, j) for j < i at this place.
 RV_INLINE int rv_shear_index(int dimension, int i, int j) {

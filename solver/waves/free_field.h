@@ -2,7 +2,7 @@
 #ifndef RAVINE_SOLVER_WAVES_FREE_FIELD_H
 #define RAVINE_SOLVER_WAVES_FREE_FIELD_H
 
-#include "solver/waves/depth_table.h"
+#include "common/waves/depth_table.h"
 
 typedef struct rv_free_field rv_free_field;
 

@@ -1,6 +1,6 @@
 #include "solver/waves/stream.h"
 
-#include "solver/waves/stencil.h"
+#include "common/waves/stencil.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 // One plane wave's motion under the origin, by depth and time. Elsewhere the motion is the same,
 // later by the time that the wave takes along the ground. Rows are spaced by the shortest
 // wavelength and samples by the shortest period, so the mesh and the step do not set its size.
-#ifndef RAVINE_SOLVER_WAVES_DEPTH_TABLE_H
-#define RAVINE_SOLVER_WAVES_DEPTH_TABLE_H
+#ifndef RAVINE_COMMON_WAVES_DEPTH_TABLE_H
+#define RAVINE_COMMON_WAVES_DEPTH_TABLE_H
 
-#include "solver/waves/layers.h"
+#include "common/waves/layers.h"
 
 typedef struct rv_depth_table rv_depth_table;
 

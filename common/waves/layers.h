@@ -1,7 +1,7 @@
 // A plane wave in horizontal layers over a half-space, at one frequency.
 // Time goes as exp(i omega t). Vectors are (along the ground, up), or one antiplane component.
-#ifndef RAVINE_SOLVER_WAVES_LAYERS_H
-#define RAVINE_SOLVER_WAVES_LAYERS_H
+#ifndef RAVINE_COMMON_WAVES_LAYERS_H
+#define RAVINE_COMMON_WAVES_LAYERS_H
 
 #include "common/model.h"
 

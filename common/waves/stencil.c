@@ -1,6 +1,6 @@
-#include "solver/waves/stencil.h"
+#include "common/waves/stencil.h"
 
-#include "solver/unroll.h"
+#include "common/unroll.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
-#include "solver/waves/depth_table.h"
+#include "common/waves/depth_table.h"
 
 #include "common/vector.h"
-#include "solver/waves/stencil.h"
+#include "common/waves/stencil.h"
 
 #include <fftw3.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "solver/waves/layers.h"
+#include "common/waves/layers.h"
 
 #include "common/vector.h"
-#include "solver/materials/law.h"
+#include "common/waves/harmonic.h"
 
 #include <string.h>
 

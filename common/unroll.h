@@ -1,6 +1,6 @@
 // For code that is written once and specialised by constant sizes.
-#ifndef RAVINE_SOLVER_UNROLL_H
-#define RAVINE_SOLVER_UNROLL_H
+#ifndef RAVINE_COMMON_UNROLL_H
+#define RAVINE_COMMON_UNROLL_H
 
 #define RV_INLINE static inline __attribute__((always_inline))
 

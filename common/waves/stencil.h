@@ -1,6 +1,6 @@
 // Interpolation among evenly spaced samples, by the polynomial through the eight nearest.
-#ifndef RAVINE_SOLVER_WAVES_STENCIL_H
-#define RAVINE_SOLVER_WAVES_STENCIL_H
+#ifndef RAVINE_COMMON_WAVES_STENCIL_H
+#define RAVINE_COMMON_WAVES_STENCIL_H
 
 #include <stdint.h>
 
