@@ -1,5 +1,7 @@
 #include "common/json.h"
 
+#include "common/text.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,30 +25,12 @@ rv_json *rv_json_create(rv_pool *pool) {
     return json;
 }
 
-// The length of the well-formed UTF-8 character at `text`, or 0.
-static int character_length(const unsigned char *text) {
-    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (*text < 0x80)
-        return 1;
-    if (*text < 0xc0 || *text >= 0xf8)
-        return 0;
-    int length = 2 + (*text >= 0xe0) + (*text >= 0xf0);
-    unsigned code = *text & (0x7fU >> length);
-    for (int i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    return code < smallest[length] || code > 0x10ffff || surrogate ? 0 : length;
-}
-
 static char *quote(rv_pool *pool, const char *text) {
     enum { ESCAPE = sizeof "\\u0000" };
     char *quoted = RV_NEW(pool, char, ESCAPE *strlen(text) + 3);
     char *end = stpcpy(quoted, "\"");
     for (const unsigned char *next = (const unsigned char *)text; *next;) {
-        int length = character_length(next);
+        int length = rv_text_character_length(next);
         if (length == 0 || *next < ' ')
             end += snprintf(end, ESCAPE, "\\u%04x", length ? *next : 0xfffdU);
         else if (*next == '"' || *next == '\\')

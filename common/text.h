@@ -15,6 +15,11 @@ char *rv_text_decode(rv_pool *pool, const char *name, const void *bytes, size_t 
 // The file appears complete or not at all.
 bool rv_text_write(const char *path, const char *text, rv_error *error);
 
+// The length of the well-formed UTF-8 character at `text`, or 0.
+int rv_text_character_length(const unsigned char *text);
+// What XML cannot hold, such as control characters and broken UTF-8, becomes U+FFFD.
+char *rv_text_printable(rv_pool *pool, const char *text);
+
 // Keeps empty parts.
 rv_strings rv_text_split(rv_pool *pool, const char *text, char separator);
 // Cuts `text` into its lines, in place; there is at least one.

@@ -2,7 +2,7 @@
 
 #include "common/model_file.h"
 #include "common/text.h"
-#include "postproc/job.h"
+#include "postproc/report/report.h"
 
 #include <string.h>
 
@@ -65,6 +65,10 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
     if (!write_summary(&job))
         return false;
     report->tables = rv_post_write_tables(&job);
-    return rv_ok(error) && rv_post_write_spectra(&job) && rv_post_write_series(&job) &&
-           rv_post_plot_reactions(&job, &report->warnings);
+    rv_report *page = rv_report_create(&job);
+    if (!rv_ok(error) || !rv_post_write_spectra(&job))
+        return false;
+    rv_report_draw(page);
+    return rv_post_write_series(&job) && rv_post_plot_reactions(&job, &report->warnings) &&
+           rv_report_write(page, &report->warnings);
 }

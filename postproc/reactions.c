@@ -51,7 +51,10 @@ static rv_figure compose(const rv_post_job *job, const rv_series *reactions) {
             const char *name = reactions->columns.items[c];
             if (is_moment(name) == moments)
                 *RV_APPEND(job->pool, panel.curves, panel.curve_count) =
-                    (rv_curve){name, job->layout->samples, x, read_column(job, reactions->name, c)};
+                    (rv_curve){.name = name,
+                               .count = job->layout->samples,
+                               .x = x,
+                               .y = read_column(job, reactions->name, c)};
         }
         if (panel.curve_count)
             *RV_APPEND(job->pool, figure.panels, figure.panel_count) = panel;

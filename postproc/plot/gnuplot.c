@@ -1,9 +1,7 @@
-// Runs gnuplot with no shell: the script goes down a pipe, and the picture straight to its file.
+// Runs gnuplot with no shell. Its three streams are nameless temporary files.
 #include "postproc/plot/script.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -11,92 +9,147 @@
 
 extern char **environ;
 
-// `streams` become its input, output and errors. Returns 0 or an errno.
-static int start(const int streams[3], pid_t *child) {
-    char *words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
-    posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause)
-        return cause;
-    for (int i = 0; i < 3 && !cause; i++)
-        cause = posix_spawn_file_actions_adddup2(&actions, streams[i], i);
-    if (!cause)
-        cause = posix_spawnp(child, words[0], &actions, NULL, words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
+enum { SCRIPT, PICTURES, LOG, STREAM_COUNT };
 
-// Closes `input`. If gnuplot stops reading, its status says so; SIGPIPE must not end this process.
-static bool feed(const rv_figure *figure, bool svg, int input) {
-    FILE *script = fdopen(input, "w");
-    if (!script) {
-        close(input);
-        return false;
-    }
-    struct sigaction before;
-    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, &before);
-    rv_figure_script(figure, svg, script);
-    bool fed = !ferror(script);
-    fed = fclose(script) == 0 && fed;
-    sigaction(SIGPIPE, &before, NULL);
-    return fed;
-}
+struct rv_album {
+    rv_pool *pool;
+    FILE *streams[STREAM_COUNT];
+    int count;
+    pid_t child; // 0 when none is running
+    rv_error error;
+};
 
-static bool succeeds(pid_t child) {
+static bool succeeds(rv_album *album) {
     int status = 0;
-    while (waitpid(child, &status, 0) < 0)
+    pid_t child = album->child;
+    album->child = 0;
+    while (child && waitpid(child, &status, 0) < 0)
         if (errno != EINTR)
             return false;
     return WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
-static bool report_complaint(const char *path, FILE *log, rv_error *error) {
-    char line[256];
-    char last[sizeof line] = "it gave no reason";
-    if (fseek(log, 0, SEEK_SET) == 0)
-        while (fgets(line, sizeof line, log))
-            if (*line != '\n')
-                snprintf(last, sizeof last, "%.*s", (int)strcspn(line, "\n"), line);
-    return rv_fail(error,
-                   "%s was not drawn: gnuplot failed (%s); it must be 5.0 or later, with the "
-                   "pngcairo and svg terminals",
-                   path, last);
+static void close_album(void *object) {
+    rv_album *album = object;
+    succeeds(album);
+    for (int i = 0; i < STREAM_COUNT; i++)
+        if (album->streams[i])
+            fclose(album->streams[i]);
 }
 
-static bool draw(const rv_figure *figure, const char *path, int picture, FILE *log,
-                 rv_error *error) {
-    int ends[2];
-    if (pipe(ends) != 0)
-        return rv_fail(error, "%s was not drawn: cannot make a pipe: %s", path, strerror(errno));
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC); // or gnuplot would wait for its own end to close
-    pid_t child = 0;
-    int cause = start((int[3]){ends[0], picture, fileno(log)}, &child);
-    close(ends[0]);
-    if (cause) {
-        close(ends[1]);
-        return rv_fail(error,
-                       "%s was not drawn: cannot start gnuplot: %s; install it (on Debian, "
-                       "`apt-get install gnuplot-nox`)",
-                       path, strerror(cause));
+rv_album *rv_album_create(rv_pool *pool) {
+    rv_album *album = RV_NEW(pool, rv_album, 1);
+    album->pool = pool;
+    rv_pool_defer(pool, close_album, album);
+    for (int i = 0; i < STREAM_COUNT; i++) {
+        album->streams[i] = tmpfile();
+        if (!album->streams[i])
+            (void)rv_fail(&album->error, "cannot make a temporary file: %s", strerror(errno));
     }
-    const char *ending = strrchr(path, '.');
-    bool fed = feed(figure, ending && strcmp(ending, ".svg") == 0, ends[1]);
-    return (succeeds(child) && fed) || report_complaint(path, log, error);
+    return album;
+}
+
+static void add(rv_album *album, const rv_figure *figure, bool svg) {
+    album->count++;
+    if (rv_ok(&album->error))
+        rv_figure_script(figure, svg, album->streams[SCRIPT]);
+}
+
+void rv_album_add(rv_album *album, const rv_figure *figure) {
+    add(album, figure, true);
+}
+
+// Returns 0 or an errno.
+static int spawn(rv_album *album) {
+    char *words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
+    posix_spawn_file_actions_t actions;
+    int cause = posix_spawn_file_actions_init(&actions);
+    if (cause)
+        return cause;
+    for (int i = 0; i < STREAM_COUNT && !cause; i++)
+        cause = posix_spawn_file_actions_adddup2(&actions, fileno(album->streams[i]), i);
+    if (!cause)
+        cause = posix_spawnp(&album->child, words[0], &actions, NULL, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause;
+}
+
+void rv_album_start(rv_album *album) {
+    if (!rv_ok(&album->error) || !album->count || album->child)
+        return;
+    if (fseek(album->streams[SCRIPT], 0, SEEK_SET) != 0 || ferror(album->streams[SCRIPT])) {
+        (void)rv_fail(&album->error, "cannot write a temporary file; free some space in /tmp");
+        return;
+    }
+    int cause = spawn(album);
+    if (cause) {
+        album->child = 0;
+        (void)rv_fail(&album->error,
+                      "cannot start gnuplot: %s; install it (on Debian, `apt-get install "
+                      "gnuplot-nox`)",
+                      strerror(cause));
+    }
+}
+
+static char *read_stream(const rv_album *album, int stream, size_t *size) {
+    FILE *file = album->streams[stream];
+    long length = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
+    char *bytes = RV_NEW(album->pool, char, length + 1);
+    *size = length > 0 && fseek(file, 0, SEEK_SET) == 0 ? fread(bytes, 1, (size_t)length, file) : 0;
+    return bytes;
+}
+
+// Returns all that gnuplot drew.
+static char *collect(rv_album *album, size_t *size) {
+    rv_album_start(album);
+    if (!succeeds(album)) {
+        char *log = read_stream(album, LOG, size);
+        while (*size && log[*size - 1] == '\n')
+            log[--*size] = '\0';
+        const char *last = strrchr(log, '\n');
+        (void)rv_fail(&album->error,
+                      "gnuplot failed (%.200s); it must be 5.2 or later, with the pngcairo and svg "
+                      "terminals",
+                      last ? last + 1 : log);
+    }
+    return read_stream(album, PICTURES, size);
+}
+
+rv_strings rv_album_finish(rv_album *album, rv_error *error) {
+    size_t size = 0;
+    rv_strings figures = {0};
+    const char *text = collect(album, &size);
+    for (const char *end; (text = strstr(text, "<?xml")) && (end = strstr(text, "</svg>"));
+         text = end)
+        rv_strings_add(album->pool, &figures, "%.*s</svg>\n", (int)(end - text), text);
+    if (!rv_ok(&album->error)) {
+        (void)rv_fail(error, "%s", album->error.message);
+        figures.count -= figures.count > 0; // gnuplot closes the one that it gave up on
+    }
+    return figures;
+}
+
+static bool save(const char *path, const char *bytes, size_t size, rv_error *error) {
+    FILE *file = fopen(path, "wb");
+    bool written = file && fwrite(bytes, 1, size, file) == size;
+    if (file && fclose(file) == 0 && written)
+        return true;
+    (void)rv_fail(error, "%s: cannot write: %s; check the folder", path, strerror(errno));
+    if (file)
+        unlink(path);
+    return false;
 }
 
 bool rv_figure_write(const rv_figure *figure, const char *path, rv_error *error) {
-    FILE *log = tmpfile();
-    if (!log)
-        return rv_fail(error, "%s was not drawn: cannot make a temporary file: %s", path,
-                       strerror(errno));
-    int picture = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    bool drawn = picture >= 0 ? draw(figure, path, picture, log, error)
-                              : rv_fail(error, "%s: cannot write: %s; check the folder", path,
-                                        strerror(errno));
-    fclose(log);
-    if (picture >= 0)
-        close(picture);
-    if (picture >= 0 && !drawn)
-        unlink(path);
+    rv_pool *pool = rv_pool_create();
+    rv_album *album = rv_album_create(pool);
+    const char *ending = strrchr(path, '.');
+    add(album, figure, ending && strcmp(ending, ".svg") == 0);
+    size_t size = 0;
+    const char *bytes = collect(album, &size);
+    bool drawn = rv_ok(&album->error)
+                     ? save(path, bytes, size, error)
+                     : rv_fail(error, "%s was not drawn: %s", path, album->error.message);
+    rv_pool_destroy(pool);
     return drawn;
 }

@@ -11,10 +11,12 @@ static rv_error draw(const char *name, rv_plot_style style, const char *text, in
     double *x = RV_NEW(pool, double, count);
     for (int i = 0; i < count; i++)
         x[i] = i == 1 ? (double)NAN : i;
-    rv_curve curve = {text, count, x, x};
-    rv_panel panel = {style, text, text, false, 1, &curve};
+    rv_curve curve = {.name = text, .count = count, .x = x, .y = x};
+    rv_panel panel = {
+        .style = style, .x_label = text, .y_label = text, .curve_count = 1, .curves = &curve};
     rv_error error = {0};
-    bool drawn = rv_figure_write(&(rv_figure){text, 1, &panel}, scratch_path(name), &error);
+    bool drawn = rv_figure_write(&(rv_figure){.title = text, .panel_count = 1, .panels = &panel},
+                                 scratch_path(name), &error);
     assert_int_equal(drawn, rv_ok(&error));
     assert_int_equal(drawn, file_exists(name));
     return error;

@@ -1,0 +1,251 @@
+#include "postproc/report/report.h"
+
+#include "common/text.h"
+#include "common/vector.h"
+#include "common/version.h"
+#include "postproc/report/style.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char page_name[] = "report.html";
+
+typedef struct {
+    const char *html;
+    const char *figure; // its name, when `html` is a figure's caption
+} block;
+
+typedef struct {
+    const char *title;
+    int block_count;
+    block *blocks;
+} section;
+
+struct rv_report {
+    const rv_post_job *job;
+    rv_pool *pool;
+    rv_album *album;
+    rv_strings checks;
+    int graded[RV_GRADE_BAD + 1];
+    int section_count;
+    section *sections;
+};
+
+static const struct {
+    const char *class, *badge;
+} grades[] = {{"good", "Good"}, {"note", "Note"}, {"caution", "Caution"}, {"bad", "Problem"}};
+
+static const char *escape(rv_pool *pool, const char *text) {
+    text = rv_text_printable(pool, text ? text : "");
+    char *html = RV_NEW(pool, char, 5 * strlen(text) + 1);
+    for (char *end = html; *text; text++) {
+        if (strchr("&<>\"'", *text))
+            end += snprintf(end, 6, "&#%d;", *text);
+        else
+            *end++ = *text;
+    }
+    return html;
+}
+
+__attribute__((format(printf, 2, 0))) static const char *
+escape_format(rv_pool *pool, const char *format, va_list values) {
+    char text[4096];
+    vsnprintf(text, sizeof text, format, values);
+    return escape(pool, text);
+}
+
+rv_report *rv_report_create(const rv_post_job *job) {
+    rv_report *report = RV_NEW(job->pool, rv_report, 1);
+    *report = (rv_report){.job = job, .pool = job->pool, .album = rv_album_create(job->pool)};
+    rv_report_section(report, "Results");
+    return report;
+}
+
+void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, const char *format,
+                       ...) {
+    va_list values;
+    va_start(values, format);
+    const char *text = escape_format(report->pool, format, values);
+    va_end(values);
+    report->graded[grade]++;
+    rv_strings_add(report->pool, &report->checks,
+                   "<div class=\"check %s\"><span class=\"badge\">%s</span><b>%s</b>"
+                   "<span>%s</span></div>\n",
+                   grades[grade].class, grades[grade].badge, escape(report->pool, topic), text);
+}
+
+void rv_report_section(rv_report *report, const char *title) {
+    RV_APPEND(report->pool, report->sections, report->section_count)->title =
+        escape(report->pool, title);
+}
+
+static block *add_block(rv_report *report, const char *html) {
+    section *last = &report->sections[report->section_count - 1];
+    block *added = RV_APPEND(report->pool, last->blocks, last->block_count);
+    added->html = html;
+    return added;
+}
+
+void rv_report_paragraph(rv_report *report, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    const char *text = escape_format(report->pool, format, values);
+    va_end(values);
+    add_block(report, rv_format(report->pool, "<p>%s</p>\n", text));
+}
+
+void rv_report_listing(rv_report *report, const char *text) {
+    add_block(report, rv_format(report->pool, "<pre>%s</pre>\n", escape(report->pool, text)));
+}
+
+// The first column names the rows, even when the names are numbers.
+static bool holds_numbers(const rv_strings *cells, int width, int column) {
+    for (int i = column; i < cells->count; i += width) {
+        char *end = NULL;
+        (void)strtod(cells->items[i], &end);
+        if (*end && strcmp(end, " %") != 0 && strcmp(end, "-") != 0)
+            return false;
+    }
+    return column > 0;
+}
+
+void rv_report_table(rv_report *report, const char *caption, const rv_strings *heads,
+                     const rv_strings *cells) {
+    rv_pool *pool = report->pool;
+    int width = heads->count;
+    if (!cells->count)
+        return;
+    rv_strings parts = {0};
+    const char **classes = RV_NEW(pool, const char *, width);
+    if (caption)
+        rv_strings_add(pool, &parts, "<caption>%s</caption>", escape(pool, caption));
+    rv_strings_add(pool, &parts, "<thead><tr>");
+    for (int c = 0; c < width; c++) {
+        classes[c] = holds_numbers(cells, width, c) ? " class=\"number\"" : "";
+        rv_strings_add(pool, &parts, "<th%s>%s</th>", classes[c], escape(pool, heads->items[c]));
+    }
+    rv_strings_add(pool, &parts, "</tr></thead>\n");
+    for (int i = 0; i < cells->count; i++)
+        rv_strings_add(pool, &parts, "%s<td%s>%s</td>%s", i % width ? "" : "<tr>",
+                       classes[i % width], escape(pool, cells->items[i]),
+                       (i + 1) % width ? "" : "</tr>\n");
+    add_block(report, rv_format(pool, "<div class=\"table\"><table>%s</table></div>\n",
+                                rv_strings_join(pool, &parts, "")));
+}
+
+void rv_report_figure(rv_report *report, const char *name, const rv_figure *figure,
+                      const char *caption) {
+    if (!figure->panel_count)
+        return;
+    rv_album_add(report->album, figure);
+    add_block(report, escape(report->pool, caption))->figure =
+        rv_format(report->pool, "plots/%s.svg", name);
+}
+
+void rv_report_draw(rv_report *report) {
+    rv_album_start(report->album);
+}
+
+// As an image, an SVG can run no script and its ids cannot clash with another's.
+static void embed(FILE *page, const char *svg) {
+    fputs("data:image/svg+xml,", page);
+    for (const unsigned char *c = (const unsigned char *)svg; *c; c++) {
+        if (*c <= ' ' && c[1] <= ' ')
+            continue;
+        if (strchr("\"#%&<>", *c))
+            fprintf(page, "%%%02X", *c);
+        else
+            putc_unlocked(*c < ' ' ? ' ' : *c, page);
+    }
+}
+
+static void write_figure(const rv_report *report, const block *figure, const char *svg,
+                         FILE *page) {
+    FILE *file = rv_post_open(report->job, figure->figure);
+    if (!file)
+        return;
+    fputs(svg, file);
+    rv_post_close(report->job, figure->figure, file);
+    fprintf(page, "<figure><img alt=\"%s\" src=\"", figure->html);
+    embed(page, svg);
+    fprintf(page, "\"><figcaption>%s</figcaption></figure>\n", figure->html);
+}
+
+static void write_sections(const rv_report *report, const rv_strings *figures, FILE *page) {
+    fputs("<nav>", page);
+    for (int s = 0; s < report->section_count; s++)
+        if (report->sections[s].block_count)
+            fprintf(page, "<a href=\"#s%d\">%s</a>", s, report->sections[s].title);
+    fputs("</nav>\n", page);
+    for (int s = 0, drawn = 0; s < report->section_count; s++) {
+        const section *part = &report->sections[s];
+        if (!part->block_count)
+            continue;
+        fprintf(page, "<section id=\"s%d\"><h2>%s</h2>\n", s, part->title);
+        for (const block *b = part->blocks; b < part->blocks + part->block_count; b++) {
+            if (!b->figure)
+                fputs(b->html, page);
+            else if (drawn < figures->count)
+                write_figure(report, b, figures->items[drawn++], page);
+        }
+        fputs("</section>\n", page);
+    }
+}
+
+static void write_verdict(const rv_report *report, FILE *page) {
+    rv_grade worst = RV_GRADE_GOOD;
+    const char *words = "No check found a fault.";
+    if (report->graded[RV_GRADE_BAD]) {
+        worst = RV_GRADE_BAD;
+        words = "Do not rely on these results until the problems below are put right.";
+    } else if (report->graded[RV_GRADE_CAUTION]) {
+        worst = RV_GRADE_CAUTION;
+        words = "Read the cautions below before relying on these results.";
+    }
+    fprintf(page, "<p class=\"overall %s\">%s</p>\n%s", grades[worst].class, words,
+            rv_strings_join(report->pool, &report->checks, ""));
+}
+
+static void write_head(const rv_report *report, FILE *page) {
+    static const char *const problems[] = {"Soil dynamics", "Linear elasticity", "Elastodynamics"};
+    const rv_model *model = report->job->model;
+    const rv_case *setup = model->setup;
+    const char *name = rv_path_name(setup->path);
+    const char *title = escape(report->pool, setup->title && *setup->title ? setup->title : name);
+    const char *plane = setup->plane_stress ? "2D plane stress" : "2D plane strain";
+    if (model->components != 2)
+        plane = model->dimension == 3 ? "3D" : "2D antiplane (SH)";
+    fprintf(page,
+            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+            "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+            "img-src data:; style-src 'unsafe-inline'\">\n"
+            "<title>%s</title>\n<style>\n%s</style></head>\n<body><main>\n"
+            "<header><p class=\"brand\">Ravine " RV_VERSION " report</p><h1>%s</h1>\n"
+            "<p>%s &middot; %s &middot; %lld elements of degree %d &middot; %s</p></header>\n",
+            title, rv_report_style, title, problems[setup->problem], plane,
+            (long long)model->cell_total, model->degree, escape(report->pool, name));
+}
+
+bool rv_report_write(rv_report *report, rv_strings *warnings) {
+    const rv_post_job *job = report->job;
+    rv_error failure = {0};
+    rv_strings figures = rv_album_finish(report->album, &failure);
+    if (!rv_ok(&failure)) {
+        rv_strings_add(job->pool, warnings,
+                       "the report lacks figures: %s, then run `ravine post %s`", failure.message,
+                       job->folder);
+        rv_report_verdict(report, RV_GRADE_NOTE, "Figures", "Figures are missing: %s.",
+                          failure.message);
+    }
+    rv_post_remove(job, "plots", "*.svg");
+    FILE *page = rv_post_open(job, page_name);
+    if (!page)
+        return false;
+    write_head(report, page);
+    write_verdict(report, page);
+    write_sections(report, &figures, page);
+    fputs("</main></body></html>\n", page);
+    return rv_post_close(job, page_name, page);
+}

@@ -1,0 +1,36 @@
+// report.html, built up in reading order. Every text is shown as text, whatever it holds, and
+// nothing passed in is needed after the call.
+#ifndef RAVINE_POSTPROC_REPORT_REPORT_H
+#define RAVINE_POSTPROC_REPORT_REPORT_H
+
+#include "postproc/job.h"
+#include "postproc/plot/plot.h"
+
+typedef struct rv_report rv_report;
+
+typedef enum { RV_GRADE_GOOD, RV_GRADE_NOTE, RV_GRADE_CAUTION, RV_GRADE_BAD } rv_grade;
+
+rv_report *rv_report_create(const rv_post_job *job);
+
+// Joins the verdict at the head of the page. Say what was found and, unless it is good, what to do.
+void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, const char *format,
+                       ...) RV_PRINTF(4);
+
+// A section that stays empty is left out.
+void rv_report_section(rv_report *report, const char *title);
+void rv_report_paragraph(rv_report *report, const char *format, ...) RV_PRINTF(2);
+// `cells` holds the rows one after another, each as long as `heads`. `caption` may be NULL.
+void rv_report_table(rv_report *report, const char *caption, const rv_strings *heads,
+                     const rv_strings *cells);
+// Text whose lines and spaces matter.
+void rv_report_listing(rv_report *report, const char *text);
+// Also saved as plots/NAME.svg; `name` is the program's own word, never the user's.
+void rv_report_figure(rv_report *report, const char *name, const rv_figure *figure,
+                      const char *caption);
+
+// Starts drawing the figures in the background; only verdicts may be added afterwards.
+void rv_report_draw(rv_report *report);
+// Replaces report.html and plots/. Figures that cannot be drawn are a warning.
+bool rv_report_write(rv_report *report, rv_strings *warnings);
+
+#endif
