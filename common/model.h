@@ -98,8 +98,9 @@ typedef struct {
     rv_ground ground;
     // The PML lies outside these planes, [axis][lower, upper]; a side with none has no thickness.
     double pml_planes[3][2], pml_thickness[3][2];
-    double carried_frequency; // by all the cells that matter, and so by the records; 0 if static
-    int32_t wave_on_boundary; // with no strip, the absorbing boundary brings the wave in
+    double pml_contrast[3][2]; // the fastest shear speed along each side, over the slowest
+    double carried_frequency;  // by all the cells that matter, and so by the records; 0 if static
+    int32_t wave_on_boundary;  // with no strip, the absorbing boundary brings the wave in
     int64_t tie_count;
     rv_node_tie *ties; // sorted by follower; no leader is itself a follower
     int64_t group_count;

@@ -35,6 +35,7 @@ const rv_record rv_header_record = RECORD(rv_model,
     MEMBER(rv_model, upper),
     MEMBER(rv_model, pml_planes),
     MEMBER(rv_model, pml_thickness),
+    MEMBER(rv_model, pml_contrast),
     MEMBER(rv_model, ground.up),
     MEMBER(rv_model, ground.origin));
 

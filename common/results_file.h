@@ -11,7 +11,9 @@
 //   "reactions", "energy"               with named columns
 // Fields are [snapshot][node][component] arrays: "displacement", "velocity", "acceleration",
 // with the model's number of components. All motion is total motion. "strain" and "stress" are
-// tensors (xx, yy, zz, xy, yz, xz), and "von_mises" is a scalar.
+// tensors (xx, yy, zz, xy, yz, xz), and "von_mises" is a scalar. "peak_displacement",
+// "peak_velocity" and "peak_acceleration" are lasting scalars; they come last, and only a finished
+// run has them.
 #ifndef RAVINE_COMMON_RESULTS_FILE_H
 #define RAVINE_COMMON_RESULTS_FILE_H
 
@@ -30,6 +32,7 @@ typedef struct {
     const char *name;
     int width;          // columns of a history; components of a field
     rv_strings columns; // a history's column names, such as "rim_ux"; may be empty
+    bool lasting; // a field that tells of the whole run: one array, whichever snapshot is named
 } rv_series;
 
 typedef struct {

@@ -18,14 +18,15 @@ static rv_series *read_series(const rv_results *results, const char *group, rv_s
         int64_t width = shape.count[rank - 1];
         rv_strings columns = rv_h5_read_texts(
             pool, results->file, rv_format(pool, "results/columns/%s", names.items[i]), error);
+        bool lasting = rank == 3 && strncmp(names.items[i], "peak_", 5) == 0;
         // Names become paths in the output folder.
         bool sound = !strstr(names.items[i], "..") && shape.rank == rank && committed >= 0 &&
-                     committed <= shape.count[0] && width < INT_MAX &&
+                     (lasting ? 1 : committed) <= shape.count[0] && width < INT_MAX &&
                      (rank == 2 || shape.count[1] == results->layout.node_count) &&
                      (columns.count == 0 || columns.count == width);
         if (!rv_h5_check(results->file, sound, dataset, error))
             break;
-        series[i] = (rv_series){names.items[i], (int)width, columns};
+        series[i] = (rv_series){names.items[i], (int)width, columns, lasting};
     }
     return series;
 }
@@ -64,6 +65,9 @@ rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error) {
     results->layout.histories =
         read_series(results, "histories", histories, 2, committed[0], error);
     results->layout.fields = read_series(results, "fields", fields, 3, committed[1], error);
+    while (committed[1] < room && results->layout.field_count &&
+           results->layout.fields[results->layout.field_count - 1].lasting)
+        results->layout.field_count--;
     return rv_ok(error) ? results : NULL;
 }
 
@@ -115,7 +119,9 @@ bool rv_results_read_field(const rv_results *results, const char *name, int64_t 
         return rv_refuse(error, "%s: the run did not record snapshot %lld of %s; run it again",
                          results->file->path, (long long)snapshot, name);
     return read_block(results, "fields", name,
-                      (rv_h5_block){3, {1, results->layout.node_count, field->width}, {snapshot}},
+                      (rv_h5_block){3,
+                                    {1, results->layout.node_count, field->width},
+                                    {field->lasting ? 0 : snapshot}},
                       values, error);
 }
 

@@ -64,7 +64,8 @@ static void lay_out_series(rv_results *results, rv_error *error) {
         rv_strings_add(pool, &fields, "%s", series->name);
         add_area(results, "fields/", series->name, kind,
                  (rv_h5_block){.rank = 3,
-                               .count = {layout->snapshots, layout->node_count, series->width}},
+                               .count = {series->lasting ? 1 : layout->snapshots,
+                                         layout->node_count, series->width}},
                  error);
     }
     rv_h5_write_texts(results->file, "results/history_names", histories, error);
@@ -91,7 +92,8 @@ static bool check_room(const rv_results *results, rv_error *error) {
     for (int i = 0; i < layout->history_count; i++)
         values += (double)layout->samples * layout->histories[i].width;
     for (int i = 0; i < layout->field_count; i++)
-        values += (double)layout->snapshots * (double)layout->node_count * layout->fields[i].width;
+        values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
+                  (double)layout->node_count * layout->fields[i].width;
     double needed = values * (double)size_of(layout->single ? SINGLE : DOUBLE);
     struct statvfs disk;
     if (fstatvfs(results->descriptor, &disk) != 0 || disk.f_blocks == 0)
@@ -115,6 +117,7 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
     if (!file)
         return NULL;
     *results = (rv_results){.pool = pool, .file = file, .layout = *layout};
+    results->layout.fields = RV_COPY(pool, layout->fields, layout->field_count);
     results->descriptor = open(file->draft, O_WRONLY | O_CLOEXEC);
     if (!rv_h5_check(file, results->descriptor >= 0, "the file", error))
         return NULL;
@@ -201,7 +204,9 @@ bool rv_results_write_history(rv_results *results, const char *name, int64_t fir
 
 bool rv_results_write_field(rv_results *results, const char *name, int64_t snapshot, int64_t first,
                             int64_t count, const double *values, rv_error *error) {
-    return write_rows(results, "fields/", name, snapshot, first, count, values, error);
+    const rv_series *field = rv_results_find_field(results, name);
+    return write_rows(results, "fields/", name, field && field->lasting ? 0 : snapshot, first,
+                      count, values, error);
 }
 
 bool rv_results_write_snapshot_time(rv_results *results, int64_t snapshot, double time,

@@ -8,7 +8,10 @@
 #include <string.h>
 
 // Unless the case gives a thickness, the layer is this many node spacings across, in whole cells.
-enum { PML_NODE_SPACINGS = 12, PML_FEWEST_CELLS = 3 };
+enum { PML_NODE_SPACINGS = 16, PML_FEWEST_CELLS = 3 };
+// Soft layers guide waves that the solver must damp in another, less exact way, which needs room.
+enum { LAYERED_NODE_SPACINGS = 32, LAYERED_SOLID_NODE_SPACINGS = 24 };
+static const double layered_contrast = 1.5;
 // More cells across than this come from a mistaken thickness.
 enum { PML_MOST_CELLS = 200 };
 
@@ -84,6 +87,21 @@ static bool deepen(const rv_model *view, int64_t first, int64_t end, double step
     return any;
 }
 
+static void measure_contrast(const rv_model *view, int64_t first, int64_t end, rv_model *model) {
+    for (int side = 0; side < RV_SIDE_COUNT; side++) {
+        double least = INFINITY;
+        double greatest = 0;
+        for (int64_t c = first; c < end; c++) {
+            if (!(sides_passed(view, c) >> side & 1))
+                continue;
+            const rv_material *material = &view->setup->materials[view->cells[c].material];
+            least = fmin(least, material->mu / material->rho);
+            greatest = fmax(greatest, material->mu / material->rho);
+        }
+        model->pml_contrast[side / 2][side % 2] = sqrt(greatest / least);
+    }
+}
+
 // Grows one cell on each side, and takes it away again, until none shortens the step.
 static void keep_step(rv_draft *draft, layout *plan, const bool *continued) {
     rv_model *model = draft->model;
@@ -102,6 +120,7 @@ static void keep_step(rv_draft *draft, layout *plan, const bool *continued) {
     for (int round = 0; again && round < MOST_ROUNDS; round++) {
         grow(draft, plan, continued);
         view = with_bases(model, &finished);
+        measure_contrast(&view, before.cell_count, model->cell_count, model);
         again = deepen(&view, before.cell_count, model->cell_count, step, plan);
         model->cell_count = before.cell_count;
         model->cell_node_count = before.cell_node_count;
@@ -148,9 +167,14 @@ bool rv_draft_grow_pml(rv_draft *draft) {
     for (int g = 0; g < model->group_count; g++)
         continued[g] = continued[g] || draft->absorbs[g];
     keep_step(draft, &plan, continued);
-    int count = (PML_NODE_SPACINGS + draft->degree - 1) / draft->degree;
-    for (int side = 0; side < RV_SIDE_COUNT; side++)
-        plan.counts[side] = RV_MAX(count, PML_FEWEST_CELLS);
+    for (int side = 0; side < RV_SIDE_COUNT; side++) {
+        int spacings = model->pml_contrast[side / 2][side % 2] < layered_contrast
+                           ? PML_NODE_SPACINGS
+                       : model->dimension == 2 ? LAYERED_NODE_SPACINGS
+                                               : LAYERED_SOLID_NODE_SPACINGS;
+        plan.counts[side] =
+            RV_MAX((spacings + draft->degree - 1) / draft->degree, PML_FEWEST_CELLS);
+    }
     if (draft->setup->absorbing.thickness > 0 && !divide_thickness(draft, &plan))
         return false;
     grow(draft, &plan, continued);

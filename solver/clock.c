@@ -28,8 +28,8 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
     if (setup->time.scheme == RV_STATIC) {
         // The first step is the first load step, not the unloaded state.
         int64_t steps = llround(1 / setup->time.step);
-        *clock =
-            (rv_clock){1 / (double)steps, -1, steps - 1, 1, RV_MIN(setup->output.snapshots, steps)};
+        *clock = (rv_clock){
+            1 / (double)steps, -1, steps - 1, 1, RV_MIN(setup->output.snapshots, steps), 0};
         return true;
     }
     double onset = 0;
@@ -59,5 +59,9 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
     clock->lead = stride * (int64_t)ceil(-onset / (clock->step * (double)stride));
     clock->steps = clock->lead + steps;
     clock->snapshots = RV_MIN(setup->output.snapshots, clock->steps + 1);
+    // 25 looks in a typical period miss a peak by under 1 %.
+    double looks = job->band.highest > 0 ? 25 * job->band.typical * clock->step : 1;
+    clock->peak_stride =
+        clock->snapshots ? (int64_t)fmax(1, fmin(1 / looks, 2.0 * (double)stride)) : 0;
     return true;
 }

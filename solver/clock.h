@@ -11,6 +11,8 @@ typedef struct {
     int64_t steps;
     int64_t stride; // histories are sampled at its multiples; it divides `lead` and `steps`
     int64_t snapshots;
+    int64_t
+        peak_stride; // peaks are sought at its multiples; 0 when there are no fields to show them
 } rv_clock;
 
 // The longest step that follows the signals closely; infinite when they are unknown.

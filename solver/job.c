@@ -107,12 +107,16 @@ static bool add_waves(rv_job *job, rv_error *error) {
 rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
                     const rv_strings *settings, bool quiet, rv_error *error) {
     rv_job *job = RV_NEW(pool, rv_job, 1);
-    *job = (rv_job){.pool = pool, .summary = rv_json_create(pool), .speaks = !quiet && !team->rank};
+    *job = (rv_job){.pool = pool,
+                    .summary = rv_json_create(pool),
+                    .timer.last = MPI_Wtime(),
+                    .speaks = !quiet && !team->rank};
     rv_model *model = rv_model_read_part(pool, path, settings, team->rank, team->size, error);
     if (model)
         job->kernel = rv_kernel_select(model->setup->kernel, model->setup->precision, error);
     if (!rv_team_agree(team, error) || !model)
         return NULL;
+    rv_lap(&job->timer, RV_PHASE_READING);
     job->space =
         rv_space_create(pool, team, model, model->setup->time.scheme == RV_CENTRAL_DIFFERENCE);
     job->band = measure_band(model->setup);

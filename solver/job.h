@@ -5,6 +5,7 @@
 #include "common/json.h"
 #include "solver/boundaries/supports.h"
 #include "solver/loads/load.h"
+#include "solver/timer.h"
 
 typedef struct {
     rv_pool *pool;
@@ -15,6 +16,7 @@ typedef struct {
     const rv_supports *supports;
     rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
     rv_json *summary;
+    rv_timer timer;
     rv_strings warnings; // complete on the first rank
     bool speaks;         // this rank prints
 } rv_job;

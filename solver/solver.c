@@ -43,6 +43,7 @@ static bool march(const run *state, rv_progress *progress, rv_error *error) {
     const rv_clock *clock = &state->stepper->clock;
     double committed = MPI_Wtime();
     for (int64_t step = 0; step <= clock->steps; step++) {
+        rv_lap(&state->job->timer, RV_PHASE_OUTPUT);
         rv_probe *probes[RV_MAX_PROBES];
         int count = rv_recorder_probes(state->recorder, step, probes);
         if (!state->stepper->advance(state->stepper, step, probes, count, error) ||
@@ -69,6 +70,7 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
     const char *partial = rv_format(job->pool, "%s/results.partial.h5", folder);
     if (!rv_recorder_open(state->recorder, partial, model_path, error))
         return false;
+    rv_lap(&job->timer, RV_PHASE_SETTING_UP);
     rv_progress progress = rv_progress_begin(job->speaks, 0, clock->steps);
     bool done = march(state, &progress, error);
     rv_progress_end(&progress);
@@ -82,6 +84,8 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
            team->size > 1 ? "s" : "",
            job->space->lumped ? rv_format(job->pool, ", %.0f ns an element-step", 1e9 * each) : "");
     rv_json_number(job->summary, "loop_seconds", seconds);
+    rv_lap(&job->timer, RV_PHASE_OUTPUT);
+    rv_json_object(job->summary, "phase_seconds", rv_timer_summarise(job->pool, &job->timer, team));
     rv_json_number(job->summary, "memory_megabytes", round(peak_megabytes(team)));
     rv_recorder_conclude(state->recorder);
     if (!rv_recorder_commit(state->recorder, error))

@@ -5,7 +5,7 @@
 static void read_pml(rv_section *section, rv_case *result) {
     rv_absorbing *pml = &result->absorbing;
     pml->thickness = rv_get_positive(section, "thickness", RV_UNIT_LENGTH, 0);
-    pml->reflection = rv_get_positive(section, "reflection", RV_UNIT_NONE, 1e-4);
+    pml->reflection = rv_get_positive(section, "reflection", RV_UNIT_NONE, 1e-3);
     pml->power = rv_get_number(section, "power", RV_UNIT_NONE, 2);
     if (pml->reflection >= 1 || pml->reflection < 1e-16)
         rv_complain(

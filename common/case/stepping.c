@@ -138,11 +138,23 @@ void rv_case_read_time(rv_section *top, rv_case *result) {
     rv_section_end(&section);
 }
 
+// A record's large, slow displacement leaves single precision too few digits for its acceleration.
+static bool moves_with_a_record(const rv_case *setup) {
+    bool found = false;
+    for (int i = 0; i < setup->wave_count; i++)
+        found = found || setup->waves[i].signal.type == RV_SIGNAL_RECORD;
+    for (int i = 0; i < setup->dirichlet.count; i++) {
+        const rv_signal *signal = setup->dirichlet.items[i].signal;
+        found = found || (signal && signal->type == RV_SIGNAL_RECORD);
+    }
+    return found;
+}
+
 void rv_case_read_solver(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "solver");
-    result->precision =
-        (rv_precision)rv_get_choice(&section, "precision", "single|double",
-                                    rv_case_is_explicit_soil(result) ? RV_SINGLE : RV_DOUBLE);
+    result->precision = (rv_precision)rv_get_choice(
+        &section, "precision", "single|double",
+        rv_case_is_explicit_soil(result) && !moves_with_a_record(result) ? RV_SINGLE : RV_DOUBLE);
     result->kernel = (rv_kernel_choice)rv_get_choice(
         &section, "kernel", "auto|avx512|avx2|baseline|reference", RV_KERNEL_AUTO);
     if (result->time.scheme != RV_CENTRAL_DIFFERENCE) {

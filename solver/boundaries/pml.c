@@ -2,9 +2,14 @@
 
 #include "common/vector.h"
 
-#include <stdlib.h>
-static double knob(const char *name, double fallback) {
-    return getenv(name) ? atof(getenv(name)) : fallback;
+// A plain PML amplifies any wave whose energy travels against its phase. Soft layers guide such
+// waves, and the elements have some at their shortest wavelengths. Stretching the other axes too
+// damps them but reflects a little, so it grows with the contrast and is kept to the outer part.
+// The figures come from long runs on random sites. Antiplane waves need none of it.
+static double lateral_share(const rv_model *model, double contrast, double depth) {
+    double cube = depth * depth * depth;
+    double share = cube * (0.04 * cube + (contrast - 1) * (0.04 + 0.004 * contrast));
+    return model->components == 1 ? 0 : fmin(share, 0.7);
 }
 
 // How far into a side's layer x lies, from 0 to 1.
@@ -19,35 +24,31 @@ rv_pml rv_pml_design(const rv_team *team, const rv_model *model) {
     rv_pml pml = {.model = model};
     if (absorbing->type != RV_PML)
         return pml;
-    // By side, the greatest of: the fastest wave's speed, the shear speed, and its inverse.
-    double extremes[3][2][3] = {{{0}}};
+    double shear = 0;
     for (int64_t c = 0; c < model->cell_count; c++) {
         if (model->cells[c].role != RV_ROLE_PML)
             continue;
         const rv_material *material = &model->setup->materials[model->cells[c].material];
-        double shear = sqrt(material->mu / material->rho);
-        double pressure = sqrt((material->lambda + 2 * material->mu) / material->rho);
-        double figures[3] = {model->components == 1 ? shear : pressure, shear, 1 / shear};
+        double modulus =
+            model->components == 1 ? material->mu : material->lambda + 2 * material->mu;
+        shear = fmax(shear, sqrt(material->mu / material->rho));
         rv_geometry geometry = rv_model_geometry(model, c);
         rv_frame centre = rv_geometry_centre(&geometry);
-        for (int side = 0; side < 6; side++)
-            for (int k = 0; k < 3 && penetration(model, side / 2, side % 2, centre.x) > 0; k++)
-                extremes[side / 2][side % 2][k] = fmax(extremes[side / 2][side % 2][k], figures[k]);
+        for (int side = 0; side < 6; side++) {
+            double *speed = &pml.peak[side / 2][side % 2];
+            if (penetration(model, side / 2, side % 2, centre.x) > 0)
+                *speed = fmax(*speed, sqrt(modulus / material->rho));
+        }
     }
-    rv_team_reduce(team, MPI_MAX, extremes[0][0], 18);
+    rv_team_reduce(team, MPI_MAX, pml.peak[0], 6);
+    // The shift keeps the stretch finite at rest, and lies below the model's lowest frequency.
+    pml.shift = 0.3 * rv_team_max(team, shear) / rv_distance(model->lower, model->upper);
     for (int axis = 0; axis < 3; axis++) {
         for (int side = 0; side < 2; side++) {
-            const double *extreme = extremes[axis][side];
-            if (extreme[0] == 0)
-                continue;
-            pml.peak[axis][side] = -(absorbing->power + 1) * extreme[0] *
-                                   log(absorbing->reflection) /
-                                   (2 * model->pml_thickness[axis][side]);
-            bool layered = extreme[1] * extreme[2] > 1.01;
-            pml.lateral[axis][side] =
-                layered && model->components > 1 ? knob("LAT", 0) : knob("LAT0", 0);
-            pml.shift = fmax(pml.shift,
-                             knob("SH", 1) * extreme[1] / rv_distance(model->lower, model->upper));
+            double thickness = model->pml_thickness[axis][side];
+            if (thickness > 0)
+                pml.peak[axis][side] *=
+                    -(absorbing->power + 1) * log(absorbing->reflection) / (2 * thickness);
         }
     }
     return pml;
@@ -74,9 +75,9 @@ void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
             double power = model->setup->absorbing.power;
             double own = pml->peak[axis][side] * (power == 2 ? depth * depth : pow(depth, power));
             for (int j = 0; j < model->dimension; j++)
-                damping[j] += j == axis ? own
-                                        : own * pml->lateral[axis][side] *
-                                              (getenv("LP") ? pow(depth, knob("LP", 0)) : 1);
+                damping[j] +=
+                    j == axis ? own
+                              : own * lateral_share(model, model->pml_contrast[axis][side], depth);
         }
     }
 }

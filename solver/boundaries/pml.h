@@ -10,8 +10,8 @@
 
 typedef struct {
     const rv_model *model;
-    double peak[3][2];    // d at each side's outer face
-    double lateral[3][2]; // the share of it that also stretches the other axes
+    double peak[3][2]; // d at each side's outer face
+
     double shift;
 } rv_pml;
 

@@ -7,7 +7,7 @@ enum { BLOCK_ROWS = 64 };
 int rv_histories_declare(rv_histories *histories, const char *name, int width, rv_strings columns) {
     int index = histories->count;
     *RV_APPEND(histories->pool, histories->series, histories->count) =
-        (rv_series){name, width, columns};
+        (rv_series){.name = name, .width = width, .columns = columns};
     histories->blocks =
         rv_reserve(histories->pool, histories->blocks, (size_t)index, sizeof *histories->blocks);
     histories->blocks[index] = RV_NEW(histories->pool, double, (int64_t)BLOCK_ROWS *width);

@@ -42,7 +42,7 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
                                   .setup = space->model->setup};
     if (layout->snapshots == 0)
         return recorder;
-    recorder->snapshot = rv_snapshot_create(job);
+    recorder->snapshot = rv_snapshot_create(job, stepper);
     layout->field_count = recorder->snapshot->count;
     layout->fields = recorder->snapshot->fields;
     return recorder;
@@ -54,7 +54,8 @@ double rv_recorder_bytes(const rv_recorder *recorder) {
     for (int i = 0; i < layout->history_count; i++)
         values += (double)layout->samples * layout->histories[i].width;
     for (int i = 0; i < layout->field_count; i++)
-        values += (double)layout->snapshots * (double)layout->node_count * layout->fields[i].width;
+        values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
+                  (double)layout->node_count * layout->fields[i].width;
     return values * (double)rv_real_size(layout->single);
 }
 
@@ -107,10 +108,11 @@ static bool take_snapshot(rv_recorder *recorder, double time, rv_error *error) {
     rv_share nodes = {space->model->node_total, space->node_count, space->node_ids,
                       space->halo->owned};
     rv_snapshot *snapshot = recorder->snapshot;
-    rv_snapshot_develop(snapshot, time);
+    bool last = recorder->snapshots_taken + 1 == recorder->clock->snapshots;
+    rv_snapshot_develop(snapshot, time, last);
     if (recorder->results)
         rv_results_write_snapshot_time(recorder->results, recorder->snapshots_taken, time, error);
-    for (int f = 0; f < snapshot->count; f++) {
+    for (int f = 0; f < snapshot->count && (last || !snapshot->fields[f].lasting); f++) {
         recorder->field = snapshot->fields[f].name;
         if (!rv_funnel(&space->team, &nodes, snapshot->values[f], snapshot->fields[f].width,
                        write_field, recorder, error))

@@ -8,11 +8,12 @@ static void add_field(rv_snapshot *snapshot, const char *name, int width, double
     snapshot->values[snapshot->count++] = values;
 }
 
-rv_snapshot *rv_snapshot_create(const rv_job *job) {
+rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper) {
     const rv_space *space = job->space;
     unsigned wanted = space->setup->output.fields;
     rv_snapshot *snapshot = RV_NEW(job->pool, rv_snapshot, 1);
     snapshot->job = job;
+    snapshot->stepper = stepper;
     snapshot->probe =
         rv_probe_create(job->pool, space, (rv_indices){space->node_count, NULL}, wanted);
     snapshot->total = rv_total_motion_create(job, &snapshot->probe, false);
@@ -31,10 +32,27 @@ rv_snapshot *rv_snapshot_create(const rv_job *job) {
         add_field(snapshot, "stress", 6, snapshot->stress);
         add_field(snapshot, "von_mises", 1, snapshot->von_mises);
     }
+
+    for (int order = 0; stepper->clock.peak_stride && order < 3; order++) {
+        snapshot->peaks[order] = RV_NEW(job->pool, double, space->node_count);
+        add_field(snapshot, rv_format(job->pool, "peak_%s", rv_motion_names[order]), 1,
+                  snapshot->peaks[order]);
+        snapshot->fields[snapshot->count - 1].lasting = true;
+    }
     return snapshot;
 }
 
-void rv_snapshot_develop(rv_snapshot *snapshot, double time) {
+// The stepper knows only the scattered motion in the strip, so its peaks there are left blank.
+static void find_peaks(const rv_snapshot *snapshot) {
+    snapshot->stepper->read_peaks(snapshot->stepper, snapshot->peaks);
+    for (int order = 0; order < 3; order++)
+        for (int32_t i = 0; i < snapshot->total.entries.count; i++)
+            snapshot->peaks[order][snapshot->total.entries.items[i]] = 0;
+}
+
+void rv_snapshot_develop(rv_snapshot *snapshot, double time, bool last) {
+    if (last && snapshot->peaks[0])
+        find_peaks(snapshot);
     const rv_space *space = snapshot->job->space;
     rv_total_motion_restore(&snapshot->total, time, &snapshot->probe);
     if (!snapshot->stress)

@@ -9,17 +9,20 @@ enum { RV_MAX_FIELDS = 12 };
 
 typedef struct {
     const rv_job *job;
+    const rv_stepper *stepper;
     rv_probe probe; // of all nodes
     rv_total_motion total;
     int count;
     rv_series fields[RV_MAX_FIELDS];
     double *values[RV_MAX_FIELDS]; // [node][width]
     double *strain, *stress, *von_mises;
+
+    double *peaks[3];
 } rv_snapshot;
 
 // Both are collective.
-rv_snapshot *rv_snapshot_create(const rv_job *job);
+rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper);
 // Derives the values from what the probe found.
-void rv_snapshot_develop(rv_snapshot *snapshot, double time);
+void rv_snapshot_develop(rv_snapshot *snapshot, double time, bool last);
 
 #endif

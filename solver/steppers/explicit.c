@@ -2,6 +2,7 @@
 #include "solver/element.h"
 #include "solver/loads/history.h"
 #include "solver/steppers/ledger.h"
+#include "solver/steppers/peaks.h"
 #include "solver/steppers/stable_step.h"
 
 #include <math.h>
@@ -12,42 +13,54 @@ typedef struct {
     rv_explicit_state state;
     rv_rim *rim;
     rv_ledger *ledger; // NULL when energy is not asked for
+    rv_peaks *peaks;   // or NULL
     int32_t **load_at; // by load: where its nodes stand in the state
     rv_reals first_momentum;
 } explicit_stepper;
 
-// Velocity and acceleration need the momentum both before the step and after it.
-// `weight` is that of the second in the velocity.
-static void read_probe(const explicit_stepper *stepper, const rv_probe *probe, bool after,
-                       double weight) {
-    const rv_explicit_state state = stepper->state;
-    const int components = stepper->job->space->components;
-    double *const *motion = probe->motion;
-    bool rates = motion[1] || motion[2];
-    for (int32_t i = 0; (rates || !after) && i < probe->nodes.count; i++) {
-        int32_t slot = state.stiffness->slot_of[rv_probe_node(probe, i)];
-        double scale = rates ? rv_state_velocity_scale(&state, slot) : 0;
-        for (int c = 0; c < components; c++) {
-            int64_t from = (int64_t)slot * state.stiffness->width + c;
-            int64_t to = (int64_t)i * components + c;
-            double velocity = rates ? scale * rv_get(state.momentum, from) : 0;
-            if (motion[0] && !after)
-                motion[0][to] = rv_get(state.displacement, from);
-            if (motion[1])
-                motion[1][to] = after ? (1 - weight) * motion[1][to] + weight * velocity : velocity;
-            if (motion[2])
-                motion[2][to] = after ? (velocity - motion[2][to]) / state.step : velocity;
-        }
+static void read_displacement(const rv_explicit_state *state, const rv_probe *probe) {
+    const int w = state->stiffness->space->components;
+    for (int32_t i = 0; i < probe->nodes.count; i++) {
+        int64_t from = rv_operator_index(state->stiffness, rv_probe_node(probe, i));
+        for (int c = 0; c < w; c++)
+            probe->motion[0][(int64_t)i * w + c] = rv_get(state->displacement, from + c);
     }
+}
+
+// values = keep * values + weight * the velocity over the last step
+static void blend_velocity(const rv_explicit_state *state, const rv_probe *probe, double keep,
+                           double weight, double *values) {
+    const int w = state->stiffness->space->components;
+    for (int32_t i = 0; values && i < probe->nodes.count; i++) {
+        int32_t slot = state->stiffness->slot_of[rv_probe_node(probe, i)];
+        double scale = weight * rv_state_velocity_scale(state, slot);
+        for (int c = 0; c < w; c++)
+            values[(int64_t)i * w + c] =
+                keep * values[(int64_t)i * w + c] +
+                scale * rv_get(state->momentum, (int64_t)slot * state->stiffness->width + c);
+    }
+}
+
+// Velocity and acceleration need the momentum both before the step and after it. The first step
+// starts from the velocity at its own time.
+static void read_probe(const rv_explicit_state *state, const rv_probe *probe, bool first,
+                       bool after) {
+    if (probe->motion[0] && !after)
+        read_displacement(state, probe);
+    blend_velocity(state, probe, after, first ? !after : 0.5, probe->motion[1]);
+    blend_velocity(state, probe, after, (after ? 1 : -1) / state->step, probe->motion[2]);
 }
 
 static void take_step(const explicit_stepper *stepper, double time) {
     const rv_explicit_state *state = &stepper->state;
-    const rv_job *job = stepper->job;
+    rv_job *job = stepper->job;
+    rv_lap(&job->timer, RV_PHASE_OUTPUT);
     rv_rim_open(stepper->rim);
+    rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
     for (int l = 0; l < job->loads.count; l++)
         rv_reals_add(state->momentum, stepper->load_at[l], job->loads.items[l]->forces,
                      job->loads.items[l]->nodes.count, job->space->components);
+    rv_lap(&job->timer, RV_PHASE_LOADS);
     rv_sweep sweep = {.displacement = state->displacement.data,
                       .momentum = state->momentum.data,
                       .mobility = state->mobility.data,
@@ -55,7 +68,9 @@ static void take_step(const explicit_stepper *stepper, double time) {
     rv_operator_begin(state->stiffness, &sweep);
     rv_rim_send(stepper->rim, &sweep);
     rv_operator_finish(state->stiffness, &sweep, job->space->halo);
+    rv_lap(&job->timer, RV_PHASE_ELEMENTS);
     rv_rim_close(stepper->rim, time + state->step);
+    rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
 }
 
 // The initial velocity is at the first step's own time, not half a step earlier, so only half of
@@ -90,18 +105,28 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     bool sample = step % base->clock.stride == 0;
     for (int l = 0; l < loads->count; l++)
         loads->items[l]->update(loads->items[l], time);
+    rv_lap(&stepper->job->timer, RV_PHASE_LOADS);
     for (int i = 0; i < probe_count; i++)
-        read_probe(stepper, probes[i], false, 0);
+        read_probe(&stepper->state, probes[i], step == 0, false);
     if (stepper->ledger)
         rv_ledger_open(stepper->ledger, sample, &base->energy);
+    bool peak = stepper->peaks && step % base->clock.peak_stride == 0;
+    if (peak)
+        rv_peaks_open(stepper->peaks);
     take_step(stepper, time);
+    if (peak)
+        rv_peaks_close(stepper->peaks);
     for (int i = 0; i < probe_count; i++)
-        read_probe(stepper, probes[i], true, step ? 0.5 : 0);
+        read_probe(&stepper->state, probes[i], step == 0, true);
     if (stepper->ledger)
         rv_ledger_close(stepper->ledger, step == 0, sample, &base->energy);
     if (step == 0)
         halve_first_kick(stepper);
     return true;
+}
+
+static void read_peaks(const rv_stepper *base, double *const sizes[3]) {
+    rv_peaks_read(((const explicit_stepper *)base)->peaks, sizes);
 }
 
 static int32_t find_non_finite(const rv_stepper *base) {
@@ -201,6 +226,7 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     explicit_stepper *stepper = RV_NEW(pool, explicit_stepper, 1);
     stepper->base = (rv_stepper){
         .advance = advance,
+        .read_peaks = read_peaks,
         .find_non_finite = find_non_finite,
         .reactions = RV_NEW(pool, double, job->supports->nodes.count * space->components)};
     stepper->job = job;
@@ -224,6 +250,8 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
         stepper->ledger = rv_ledger_create(job, state, stepper->rim, mass);
     rv_release(mass);
     rv_release(damping);
+    if (stepper->base.clock.peak_stride)
+        stepper->peaks = rv_peaks_create(pool, state);
     locate_loads(stepper);
     rv_describe_scheme(
         job, space->setup->kernel == RV_KERNEL_REFERENCE ? "reference" : job->kernel->name,

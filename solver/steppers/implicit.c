@@ -27,6 +27,7 @@ typedef struct {
     double *loads, *residual; // this rank's shares
     // At the step before, for the energy: the displacement, and the forces that work and damp.
     double *before, *working, *damping;
+    double *peaks[3]; // by node
 } implicit_stepper;
 
 static void gather_loads(const implicit_stepper *stepper, double time) {
@@ -134,6 +135,25 @@ static void account(implicit_stepper *stepper, bool first) {
     }
 }
 
+static void track_peaks(const implicit_stepper *stepper) {
+    const int w = stepper->job->space->components;
+    for (int order = 0; order < 3; order++) {
+        for (int32_t n = 0; n < stepper->job->space->node_count; n++) {
+            double square = 0;
+            for (int c = 0; c < w; c++)
+                square += stepper->motion[order][n * w + c] * stepper->motion[order][n * w + c];
+            stepper->peaks[order][n] = fmax(stepper->peaks[order][n], sqrt(square));
+        }
+    }
+}
+
+static void read_peaks(const rv_stepper *base, double *const sizes[3]) {
+    const implicit_stepper *stepper = (const implicit_stepper *)base;
+    for (int order = 0; order < 3; order++)
+        memcpy(sizes[order], stepper->peaks[order],
+               (size_t)stepper->job->space->node_count * sizeof(double));
+}
+
 static void report(implicit_stepper *stepper, bool first, rv_probe *const *probes,
                    int probe_count) {
     const rv_supports *supports = stepper->job->supports;
@@ -145,6 +165,8 @@ static void report(implicit_stepper *stepper, bool first, rv_probe *const *probe
             supports->holders[i] ? -stepper->residual[unknown_of(supports, i)] : 0;
     if (supports->space->setup->output.energy)
         account(stepper, first);
+    if (stepper->base.clock.peak_stride)
+        track_peaks(stepper);
     for (rv_probe *const *probe = probes; probe < probes + probe_count; probe++)
         for (int order = 0; order < 3; order++)
             for (int32_t i = 0; (*probe)->motion[order] && i < (*probe)->nodes.count; i++)
@@ -174,16 +196,21 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     bool first = stepper->dynamic && step == 0;
     if (step == 0 && !factorise(stepper, error))
         return false;
+    rv_timer *timer = &stepper->job->timer;
+    rv_lap(timer, RV_PHASE_FACTORISING);
     if (stepper->dynamic && !first)
         predict(stepper);
     gather_loads(stepper, time);
     prescribe(stepper, time);
+    rv_lap(timer, RV_PHASE_LOADS);
     if (first) {
         find_initial_acceleration(stepper);
     } else {
         find_residual(stepper, false);
+        rv_lap(timer, RV_PHASE_ELEMENTS);
         if (!rv_linear_solve(stepper->solver, stepper->residual, error))
             return false;
+        rv_lap(timer, RV_PHASE_SUBSTITUTING);
         correct(stepper, stepper->residual);
     }
     report(stepper, first, probes, probe_count);
@@ -208,6 +235,8 @@ static bool create_vectors(implicit_stepper *stepper, rv_error *error) {
         *vectors[k] = RV_NEW(pool, double, stepper->count);
     for (int order = 0; order < 2 && rv_ok(error); order++)
         stepper->motion[order] = rv_initial_motion(pool, supports->space, order, error);
+    for (int order = 0; order < 3; order++)
+        stepper->peaks[order] = RV_NEW(pool, double, supports->space->node_count);
     int32_t supported = supports->nodes.count * supports->space->components;
     stepper->base.reactions = RV_NEW(pool, double, supported);
     stepper->held = RV_NEW(pool, bool, stepper->count);
@@ -236,11 +265,12 @@ static bool plan_steps(implicit_stepper *stepper, rv_error *error) {
 rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     implicit_stepper *stepper = RV_NEW(job->pool, implicit_stepper, 1);
-    *stepper = (implicit_stepper){.base = {.advance = advance, .find_non_finite = find_non_finite},
-                                  .job = job,
-                                  .scheme = &space->setup->time,
-                                  .dynamic = space->setup->time.scheme != RV_STATIC,
-                                  .count = space->node_count * space->components};
+    *stepper = (implicit_stepper){
+        .base = {.advance = advance, .read_peaks = read_peaks, .find_non_finite = find_non_finite},
+        .job = job,
+        .scheme = &space->setup->time,
+        .dynamic = space->setup->time.scheme != RV_STATIC,
+        .count = space->node_count * space->components};
     if (!plan_steps(stepper, error) || !create_vectors(stepper, error))
         return NULL;
     stepper->system = rv_system_create(job->pool, space, NULL, true);

@@ -29,6 +29,9 @@ struct rv_stepper {
     // Fills the probes with the motion at this step. Steps come in order, each once.
     bool (*advance)(rv_stepper *stepper, int64_t step, rv_probe *const *probes, int probe_count,
                     rv_error *error);
+    // By node, the largest displacement, velocity and acceleration so far, if the clock has a
+    // peak stride.
+    void (*read_peaks)(const rv_stepper *stepper, double *const sizes[3]);
     // A node of this rank whose motion is not finite, or -1.
     int32_t (*find_non_finite)(const rv_stepper *stepper);
 };

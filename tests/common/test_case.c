@@ -272,7 +272,7 @@ static void the_band_of_q_follows_the_signals(NO_STATE) {
 static void layers_and_spectra_have_defaults(NO_STATE) {
     const rv_case *setup = good_case("absorbing.type=pml;wave.motion=surface");
     assert_true(setup->absorbing.type == RV_PML && setup->absorbing.groups.count == 1);
-    assert_true(setup->absorbing.reflection == 1e-4 && setup->absorbing.power == 2);
+    assert_true(setup->absorbing.reflection == 1e-3 && setup->absorbing.power == 2);
     assert_true(setup->waves->motion == RV_SURFACE && setup->output.spectral_damping == 0.05);
     assert_near(setup->output.periods[setup->output.period_count - 1], 10, 1e-12);
     setup = good_case("output.spectra={damping: 2 %, periods: [2, 500 ms]}");

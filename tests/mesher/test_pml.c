@@ -32,10 +32,10 @@ static void layers_and_corners_are_continued(NO_STATE) {
     const rv_model *model = mesh_case("map.geo", "materials: {10000: " ROCK ", 11000: " SOFT
                                                  ", 10001: " SOFT "}\n" WAVE PML);
     assert_string_equal(warnings_of(model), "");
-    assert_int_equal(count_role(model, RV_ROLE_PML), 9 * 5 - 6);
+    assert_int_equal(count_role(model, RV_ROLE_PML), 19 * 6 - 6);
     assert_int_equal(count_role(model, RV_ROLE_INCOMING_FACE), 3);
-    assert_near(model_volume(model), 9 * 5, 1e-7);
-    assert_near(group_measure(model, 1), 9 + 2 * 5, 1e-7);
+    assert_near(model_volume(model), 19 * 6, 1e-7);
+    assert_near(group_measure(model, 1), 19 + 2 * 6, 1e-7);
     assert_int_equal(model->line_total, 3 * 4 + 1);
     assert_int_equal(model->ground.layer_count, 2);
     assert_near(model->lower[0], 0, 0);
@@ -53,13 +53,13 @@ static void layers_and_corners_are_continued(NO_STATE) {
     const rv_model *stored = rv_model_read(pool, scratch_path("model.h5"), NULL, &error);
     assert_near(stored->pml_planes[0][1], 3, 1e-9);
     assert_near(stored->pml_planes[1][0], -2, 1e-9);
-    assert_near(stored->pml_thickness[1][0], 3, 1e-7);
+    assert_near(stored->pml_thickness[1][0], 4, 1e-7);
     assert_near(stored->pml_thickness[1][1], 0, 0);
 }
 
 static void cells_across_follow_degree_or_thickness(NO_STATE) {
     write_map("SS\nSS", "");
-    static const int across[] = {12, 6, 4, 3, 3};
+    static const int across[] = {16, 8, 6, 4, 4};
     for (int degree = 1; degree <= RV_LENGTH(across); degree++) {
         const rv_model *model = mesh_case(rv_format(pool, "map.geo, order: %d", degree), PLAIN PML);
         assert_near(model->pml_thickness[0][0], across[degree - 1], 1e-6);
@@ -90,15 +90,15 @@ static void fast_rock_under_small_cells_keeps_its_step(NO_STATE) {
             mesh_case(mesh, "materials: {1: " SOFT ", 2: {vp: 40, vs: 20, rho: 1}}\n" FORCE PML);
         assert_step_is_kept(even);
         assert_step_is_kept(model);
-        assert_below(1.2 * even->pml_thickness[0][0], model->pml_thickness[0][0]);
-        assert_below(model->pml_thickness[0][0], 6 * 1.0);
+        assert_below(2.4 * even->pml_thickness[0][0], model->pml_thickness[0][0]);
+        assert_below(model->pml_thickness[0][0], 16 * 1.0);
     }
 }
 
 static void uneven_ground_and_points_on_the_border(NO_STATE) {
     write_map("S  \nSSS", "");
     const rv_model *model = mesh_case("map.geo", PLAIN PML "receivers: {a: [0, -1], b: [3, -2]}");
-    assert_near(model_volume(model), 4 + 3 * 2 + 3 * 1 + 3 * 9, 1e-7);
+    assert_near(model_volume(model), 4 + 4 * 2 + 4 * 1 + 4 * 11, 1e-7);
     assert_outside_pml(model, &model->receivers, 2);
     assert_outside_pml(model, &model->sources, 1);
     assert_contains(refusal("map.geo", PLAIN PML "receivers: {a: [-1, -1]}"),
@@ -112,10 +112,10 @@ static void supports_and_ties_follow_the_layer(NO_STATE) {
                         "Physical Curve(4) = {5001, 5101}; Physical Curve(5) = {5003, 5103};");
     const rv_model *model = mesh_case("map.geo", PLAIN "absorbing: {type: pml, groups: [4, 5]}\n"
                                                        "dirichlet: [{group: [2, 3], uy: 0}]");
-    assert_near(group_measure(model, 3), 8, 1e-7);
+    assert_near(group_measure(model, 3), 10, 1e-7);
     assert_outside_pml(model, &model->line, 9);
     model = mesh_case("map.geo", PLAIN "absorbing: {type: pml, groups: [3]}\nties: [[4, 5]]");
-    assert_int_equal(model->tie_count, 5 * 4 + 1);
+    assert_int_equal(model->tie_count, 6 * 4 + 1);
     assert_near(group_measure(model, 3), 2, 1e-7);
 }
 

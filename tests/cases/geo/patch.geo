@@ -33,12 +33,20 @@ If (dimension == 2)
   Physical Surface(1) = {1, 2};
   Physical Curve(2) = {1 : 6};
 Else
-  Extrude {0, 0, 1} { Surface{1, 2}; }
-  If (boxes || grid)
-    Transfinite Curve{:} = 1 + Ceil(0.6 / size) Using Progression 1 + size / 3;
+  cells = Ceil(0.6 / size);
+  If (grid && !boxes)
+    Extrude {0, 0, 1} { Surface{1, 2}; Layers{cells}; }
+  Else
+    Extrude {0, 0, 1} { Surface{1, 2}; }
+  EndIf
+  If (boxes)
+    Transfinite Curve{:} = 1 + cells Using Progression 1 + size / 3;
     Transfinite Surface{:};
-    If (boxes) Recombine Surface{:}; EndIf
+    Recombine Surface{:};
     Transfinite Volume{:};
+  ElseIf (grid)
+    Transfinite Curve{1 : 7} = 1 + cells Using Progression 1 + size / 3;
+    Transfinite Surface{1, 2};
   EndIf
   Physical Volume(1) = Volume{:};
   Physical Surface(2) = Abs(CombinedBoundary{ Volume{:}; });
