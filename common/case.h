@@ -23,6 +23,7 @@ typedef enum {
     RV_STATIC
 } rv_scheme;
 typedef enum { RV_SINGLE, RV_DOUBLE } rv_precision;
+typedef enum { RV_LOCAL_STEPS_AUTO, RV_LOCAL_STEPS_ON, RV_LOCAL_STEPS_OFF } rv_local_stepping;
 typedef enum {
     RV_KERNEL_AUTO,
     RV_KERNEL_AVX512,
@@ -61,6 +62,8 @@ typedef struct {
     int order;    // 0: 4 for quadrilaterals and hexahedra in soil dynamics, otherwise 2
     double scale; // multiplies the mesh's coordinates; the case's own are already scaled
     double up[3]; // along an axis; zero: find it from the strip
+    double fmax;  // the script sizes its elements to carry this frequency; 0: it has its own sizes
+    int sized_for_order; // the degree at which they carry it
 } rv_mesh_case;
 
 // Rayleigh damping is C = mass * M + stiffness * K.
@@ -124,6 +127,7 @@ typedef struct {
     rv_wave_type type;
     rv_wave_motion motion; // what the signal is
     double angle;          // radians from the vertical
+    bool separate_sides;   // each side of the strip has its own ground level and layers
     rv_tuple origin;
     rv_signal signal;
     const char *where;
@@ -169,6 +173,8 @@ typedef enum {
     RV_FIELD_STRESS = 1 << 4, // with von Mises stress
 } rv_field_flag;
 
+typedef enum { RV_TO_INCIDENT, RV_TO_OUTCROP, RV_TO_1D, RV_REFERENCE_COUNT } rv_reference_motion;
+
 typedef enum { RV_VARIATIONAL, RV_STRESS_BASED } rv_reaction_method;
 
 typedef struct {
@@ -180,7 +186,10 @@ typedef struct {
     rv_tuple moments_about;  // the origin unless given
     double spectral_damping; // of the response spectra, as a share of critical
     int period_count;
-    double *periods; // rising
+    double *periods;              // rising
+    rv_reference_motion transfer; // that of the plotted transfer functions
+    unsigned line_tables;         // rv_field_flag bits of the line's histories that become tables
+    int line_points;              // the most that have spectra
 } rv_output_case;
 
 typedef struct {
@@ -211,13 +220,22 @@ typedef struct {
     rv_output_case output;
     rv_precision precision;  // solver.precision
     rv_kernel_choice kernel; // solver.kernel
+    rv_local_stepping local_stepping;
 } rv_case;
+
+// The band of all the case's signals together. `highest` is 0 when a load may hold any frequency.
+rv_signal_band rv_case_band(const rv_case *setup);
+// The longest step that follows such signals closely; infinite when there are none.
+double rv_accurate_step(const rv_signal_band *band);
 
 // Reads a case file and the files that it names. `settings` may be NULL.
 rv_case *rv_case_read(rv_pool *pool, const char *path, const rv_strings *settings, rv_error *error);
 // The same for a case file whose text is at hand.
 rv_case *rv_case_read_text(rv_pool *pool, const char *path, const char *text,
                            const rv_strings *settings, rv_error *error);
+// The same where some of the files that it names are at hand too.
+rv_case *rv_case_read_source(rv_pool *pool, const rv_case_source *source,
+                             const rv_strings *settings, rv_error *error);
 // Rebuilds a case from its source, with no file access; `settings` come after the source's own.
 rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,
                        rv_error *error);

@@ -57,3 +57,9 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
         model->bases[shape]->axis_points[1] * (model->bubbles && topology->simplex ? 0.6 : 1);
     return gap / sqrt(worst * modulus / material->rho);
 }
+
+int rv_cell_cost(const rv_model *model, const rv_cell *cell) {
+    const rv_material *material = &model->setup->materials[cell->material];
+    bool remembers = material->relaxation.count || material->damping.stiffness > 0;
+    return 1 + remembers + 2 * (cell->role == RV_ROLE_PML);
+}

@@ -16,4 +16,7 @@ double rv_model_carried_frequency(const rv_model *model);
 // An estimate of the cell's own stable explicit step, good for ranking cells.
 double rv_cell_step_estimate(const rv_model *model, int64_t cell);
 
+// The time that the cell takes in a step, against a plain elastic one.
+int rv_cell_cost(const rv_model *model, const rv_cell *cell);
+
 #endif

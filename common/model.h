@@ -37,6 +37,7 @@ typedef struct {
     uint8_t shape;  // rv_shape
     uint8_t curved; // its geometry has degree 2, not 1
     uint8_t role;   // rv_role
+    uint8_t level;  // of local time stepping, as the partition expected it
     // Not stored; set by rv_model_index:
     int64_t first_node, first_point;
 } rv_cell;
@@ -78,6 +79,11 @@ typedef struct {
     double origin[3]; // at ground level, above the middle of the interior
     int64_t layer_count;
     rv_layer *layers; // from the top; the last is the half-space
+    // With `wave.sides: separate`, all of the above is the left side's, that of least x.
+    int64_t right_layer_count; // 0 when the sides are one
+    rv_layer *right_layers;    // with depths below the right side's own ground
+    double right_drop;         // how far that ground lies below the left one
+    double left_x, right_x;    // the interior's ends, between which one side turns into the other
 } rv_ground;
 
 // The solver gives both nodes the leader's unknowns, and writes fields at the leader only.

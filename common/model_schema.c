@@ -37,6 +37,9 @@ const rv_record rv_header_record = RECORD(rv_model,
     MEMBER(rv_model, pml_thickness),
     MEMBER(rv_model, pml_contrast),
     MEMBER(rv_model, ground.up),
+    MEMBER(rv_model, ground.right_drop),
+    MEMBER(rv_model, ground.left_x),
+    MEMBER(rv_model, ground.right_x),
     MEMBER(rv_model, ground.origin));
 
 const rv_record rv_cell_record = RECORD(rv_cell,
@@ -46,7 +49,8 @@ const rv_record rv_cell_record = RECORD(rv_cell,
     MEMBER(rv_cell, part),
     MEMBER(rv_cell, shape),
     MEMBER(rv_cell, curved),
-    MEMBER(rv_cell, role));
+    MEMBER(rv_cell, role),
+    MEMBER(rv_cell, level));
 
 static const rv_record group_record = RECORD(rv_group,
     MEMBER(rv_group, dimension),
@@ -76,6 +80,7 @@ static const rv_record site_record = RECORD(rv_site,
 const rv_model_list rv_model_lists[] = {
     LIST("groups", group_record, groups, group_count, false),
     LIST("layers", layer_record, ground.layers, ground.layer_count, false),
+    LIST("right_layers", layer_record, ground.right_layers, ground.right_layer_count, false),
     LIST("ties", tie_record, ties, tie_count, false),
     LIST("patches", patch_record, patches, patch_count, true),
     LIST("receivers", site_record, receivers.items, receivers.count, true),

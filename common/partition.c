@@ -1,17 +1,20 @@
 #include "common/partition.h"
 
+#include "common/cell_measures.h"
+#include "common/step_levels.h"
+#include "common/vector.h"
+
 #include <metis.h>
 
 // METIS may fail to bisect a graph with fewer cells a part than this.
-enum { FEWEST_CELLS_A_PART = 8, SEED = 1 };
-// The time that a cell takes, against a plain elastic one.
-enum { PML_COST = 3, DAMPED_COST = 2 };
+enum { FEWEST_CELLS_A_PART = 8, FEWEST_FINE_CELLS_A_PART = 16, SEED = 1 };
 
 struct rv_corner_mesh {
     rv_pool *pool;
     idx_t dimension, cell_count, vertex_count;
     idx_t *starts, *vertices, *weights; // [cell + 1], [corner of a cell], [cell]
-    idx_t *vertex_of_node;              // counted from 1; 0 until the node is seen as a corner
+    uint8_t *levels;
+    idx_t *vertex_of_node; // counted from 1; 0 until the node is seen as a corner
 };
 
 rv_corner_mesh *rv_corner_mesh_create(rv_pool *pool, const rv_model *model, int64_t cell_count,
@@ -29,15 +32,9 @@ rv_corner_mesh *rv_corner_mesh_create(rv_pool *pool, const rv_model *model, int6
                              .starts = RV_NEW(pool, idx_t, cell_count + 1),
                              .vertices = RV_NEW(pool, idx_t, cell_count << model->dimension),
                              .weights = RV_NEW(pool, idx_t, cell_count),
+                             .levels = RV_NEW(pool, uint8_t, cell_count),
                              .vertex_of_node = RV_NEW(pool, idx_t, model->node_total)};
     return mesh;
-}
-
-static int cost_of(const rv_model *model, const rv_cell *cell) {
-    if (cell->role == RV_ROLE_PML)
-        return PML_COST;
-    const rv_material *material = &model->setup->materials[cell->material];
-    return material->relaxation.count || material->damping.stiffness > 0 ? DAMPED_COST : 1;
 }
 
 void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_cell *cell,
@@ -52,7 +49,8 @@ void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_ce
             *vertex = ++mesh->vertex_count;
         mesh->vertices[end++] = *vertex - 1;
     }
-    mesh->weights[mesh->cell_count] = basis->node_count * cost_of(model, cell);
+    mesh->weights[mesh->cell_count] = basis->node_count * rv_cell_cost(model, cell);
+    mesh->levels[mesh->cell_count] = RV_MIN(cell->level, RV_FINE_LEVELS);
     mesh->starts[++mesh->cell_count] = end;
 }
 
@@ -66,19 +64,48 @@ static void limit_weights(const rv_corner_mesh *mesh) {
         mesh->weights[c] = (mesh->weights[c] + divisor - 1) / divisor;
 }
 
+// The ranks wait for each other in every sub-step, so each level must be balanced by itself.
+// A level with few cells a part is not worth the longer borders.
+static idx_t *weigh_levels(const rv_corner_mesh *mesh, idx_t part_count, idx_t *count) {
+    idx_t members[RV_FINE_LEVELS + 1] = {0};
+    for (idx_t c = 0; c < mesh->cell_count; c++)
+        members[mesh->levels[c]]++;
+    int balanced[RV_FINE_LEVELS + 1] = {0};
+    *count = 1;
+    for (int level = 1; level <= RV_FINE_LEVELS; level++)
+        if (members[level] / part_count >= FEWEST_FINE_CELLS_A_PART)
+            balanced[(*count)++] = level;
+    idx_t *weights = RV_NEW(mesh->pool, idx_t, mesh->cell_count * *count);
+    for (idx_t c = 0; c < mesh->cell_count; c++)
+        for (int k = 0; k < *count; k++)
+            weights[c * *count + k] = k ? mesh->levels[c] == balanced[k] : mesh->weights[c];
+    return weights;
+}
+
 static bool run_metis(rv_corner_mesh *mesh, idx_t part_count, int32_t *parts, rv_error *error) {
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = SEED;
-    options[METIS_OPTION_UFACTOR] = 10; // parts within 1 % of the mean: the slowest sets the pace
+
     idx_t *cell_parts = RV_NEW(mesh->pool, idx_t, mesh->cell_count);
-    idx_t *vertex_parts = RV_NEW(mesh->pool, idx_t, mesh->vertex_count);
     idx_t cut = 0;
+    idx_t constraints = 0;
     limit_weights(mesh);
+    idx_t *weights = weigh_levels(mesh, part_count, &constraints);
+    real_t tolerances[RV_FINE_LEVELS + 1] = {1.01F, 1.05F, 1.05F}; // the slowest part sets the pace
+    idx_t *first = NULL;
+    idx_t *neighbours = NULL;
     // Cells that share as many corners as the mesh has dimensions share a face.
-    int status = METIS_PartMeshDual(&mesh->cell_count, &mesh->vertex_count, mesh->starts,
-                                    mesh->vertices, mesh->weights, NULL, &mesh->dimension,
-                                    &part_count, NULL, options, &cut, cell_parts, vertex_parts);
+    int status =
+        METIS_MeshToDual(&mesh->cell_count, &mesh->vertex_count, mesh->starts, mesh->vertices,
+                         &mesh->dimension, &(idx_t){0}, &first, &neighbours);
+    if (status == METIS_OK) {
+        status =
+            METIS_PartGraphKway(&mesh->cell_count, &constraints, first, neighbours, weights, NULL,
+                                NULL, &part_count, NULL, tolerances, options, &cut, cell_parts);
+        METIS_Free(first);
+        METIS_Free(neighbours);
+    }
     if (status != METIS_OK)
         return rv_fail(error, "METIS could not make %d parts (status %d); try another -np",
                        (int)part_count, status);
@@ -122,9 +149,14 @@ bool rv_partition(rv_model *model, int part_count, rv_error *error) {
     rv_pool *pool = rv_pool_create();
     rv_corner_mesh *mesh = rv_corner_mesh_create(pool, model, model->cell_count, error);
     int32_t *parts = RV_NEW(pool, int32_t, model->cell_count);
-    for (int64_t c = 0; mesh && c < model->cell_count; c++)
+    uint8_t *levels = RV_NEW(pool, uint8_t, model->cell_count);
+    rv_signal_band band = rv_case_band(model->setup);
+    rv_plan_step_levels(model, rv_accurate_step(&band), NULL, NULL, levels);
+    for (int64_t c = 0; mesh && c < model->cell_count; c++) {
+        model->cells[c].level = levels[c];
         rv_corner_mesh_add(mesh, model, &model->cells[c],
                            model->nodes + model->cells[c].first_node);
+    }
     bool ok = mesh && rv_corner_mesh_split(mesh, part_count, parts, error);
     if (ok) {
         for (int64_t c = 0; c < model->cell_count; c++)

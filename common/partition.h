@@ -5,7 +5,8 @@
 
 #include "common/model.h"
 
-// Sets each cell's `part`, and `part_count`, in a whole, indexed model; reorders nothing.
+// Sets each cell's `level` and `part`, and `part_count`, in a whole, indexed model; reorders
+// nothing.
 bool rv_partition(rv_model *model, int part_count, rv_error *error);
 
 // The same for cells that arrive one at a time; only their corners are kept.

@@ -4,12 +4,6 @@
 
 enum { MAX_STEPS = 1000000000 };
 
-// Second-order schemes shift a wave's phase by (omega dt)^2 / 24 or twice that: with this bound,
-// by under 0.1 % of its amplitude over four wavelengths.
-double rv_accurate_step(const rv_job *job) {
-    return job->band.typical > 0 ? 0.03 / (2 * RV_PI * job->band.typical) : HUGE_VAL;
-}
-
 double rv_round_step(double step) {
     double unit = pow(10, floor(log10(step)) - 1);
     return floor(step / unit + 1e-9) * unit;

@@ -15,9 +15,6 @@ typedef struct {
         peak_stride; // peaks are sought at its multiples; 0 when there are no fields to show them
 } rv_clock;
 
-// The longest step that follows the signals closely; infinite when they are unknown.
-double rv_accurate_step(const rv_job *job);
-
 // Collective. Takes the case's step, or else one no longer than `longest`.
 bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error);
 

@@ -1,6 +1,7 @@
 #include "common/vector.h"
 #include "solver/algebra/blas.h"
 #include "solver/element.h"
+#include "solver/kernel/packing.h"
 
 #include <string.h>
 
@@ -98,9 +99,12 @@ double *rv_lumped_mass_share(rv_pool *pool, const rv_space *space, double *dampi
     double *mass = RV_NEW(pool, double, space->node_count);
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
+        bool affine = rv_element_map_kind(&element) == RV_MAP_AFFINE;
+        double volume = 0;
         for (int n = 0; n < element.node_count; n++) {
-            double share = element.material->rho *
-                           rv_element_point(&element, &element.tables->nodes, n).weight;
+            if (n == 0 || !affine)
+                volume = rv_tables_frame(&element.tables->nodes, &element.geometry, n).determinant;
+            double share = element.material->rho * volume * element.basis->weights[n];
             mass[element.nodes[n]] += share;
             if (damping)
                 damping[element.nodes[n]] += element.material->damping.mass * share;

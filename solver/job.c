@@ -38,45 +38,6 @@ void rv_describe_scheme(const rv_job *job, const char *kernel, bool single) {
     rv_say(job, "Scheme     %s, %s kernel, %s precision", scheme, kernel, precision);
 }
 
-// A load with no signal starts with a jump or follows an expression, and may hold any frequency.
-static void widen_band(rv_signal_band *band, const rv_signal *signal) {
-    rv_signal_band own = signal ? rv_signal_measure(signal) : (rv_signal_band){.highest = INFINITY};
-    band->start = fmin(band->start, own.start);
-    band->typical = fmax(band->typical, own.typical);
-    band->resolved = fmax(band->resolved, own.resolved);
-    band->highest = fmax(band->highest, own.highest);
-}
-
-static void widen_by_value(rv_signal_band *band, const rv_value *value, const rv_signal *signal) {
-    if (value->expression || value->constant != 0)
-        widen_band(band, signal);
-    if (value->uses_time)
-        widen_band(band, NULL);
-}
-
-static rv_signal_band measure_band(const rv_case *setup) {
-    rv_signal_band band = {0};
-    for (int i = 0; i < setup->wave_count; i++)
-        widen_band(&band, &setup->waves[i].signal);
-    for (int i = 0; i < setup->source_count; i++)
-        widen_band(&band, setup->sources[i].signal);
-    const rv_conditions *lists[] = {&setup->dirichlet, &setup->tractions, &setup->body_forces};
-    for (int l = 0; l < RV_LENGTH(lists); l++) {
-        for (int i = 0; i < lists[l]->count; i++) {
-            const rv_condition *condition = &lists[l]->items[i];
-            for (int axis = 0; axis < 3; axis++)
-                widen_by_value(&band, &condition->values[axis], condition->signal);
-            widen_by_value(&band, &condition->pressure, condition->signal);
-        }
-    }
-    for (int i = 0; i < 6; i++)
-        widen_by_value(&band, &setup->initial[i / 3][i % 3], NULL);
-    if (setup->gravity.count)
-        widen_band(&band, NULL);
-    band.highest = isinf(band.highest) ? 0 : band.highest;
-    return band;
-}
-
 static void summarise_model(rv_job *job) {
     const rv_model *model = job->space->model;
     rv_json_text(job->summary, "version", RV_VERSION);
@@ -119,7 +80,7 @@ rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
     rv_lap(&job->timer, RV_PHASE_READING);
     job->space =
         rv_space_create(pool, team, model, model->setup->time.scheme == RV_CENTRAL_DIFFERENCE);
-    job->band = measure_band(model->setup);
+    job->band = rv_case_band(model->setup);
     summarise_model(job);
     if (model->setup->wave_count && !add_waves(job, error))
         return NULL;

@@ -2,6 +2,7 @@
 #include "common/options.h"
 #include "solver/solver.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 
 // On its own, Open MPI would start a daemon and probe every network, which takes 0.3 s.
@@ -18,6 +19,7 @@ static void skip_launcher_when_alone(void) {
 }
 
 int main(int argc, char **argv) {
+    mallopt(M_MMAP_THRESHOLD, 1 << 20); // large arrays go back to the system when they are freed
     skip_launcher_when_alone();
     MPI_Init(&argc, &argv);
     rv_pool *pool = rv_pool_create();

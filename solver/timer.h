@@ -11,6 +11,7 @@ typedef enum {
     RV_PHASE_FACTORISING,
     RV_PHASE_LOADS,
     RV_PHASE_ELEMENTS,
+    RV_PHASE_SUBSTEPS,
     RV_PHASE_SUBSTITUTING,
     RV_PHASE_BOUNDARIES, // with the wait for other ranks
     RV_PHASE_OUTPUT,

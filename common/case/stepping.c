@@ -155,6 +155,8 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
     result->precision = (rv_precision)rv_get_choice(
         &section, "precision", "single|double",
         rv_case_is_explicit_soil(result) && !moves_with_a_record(result) ? RV_SINGLE : RV_DOUBLE);
+    result->local_stepping = (rv_local_stepping)rv_get_choice(&section, "local_stepping",
+                                                              "auto|on|off", RV_LOCAL_STEPS_AUTO);
     result->kernel = (rv_kernel_choice)rv_get_choice(
         &section, "kernel", "auto|avx512|avx2|baseline|reference", RV_KERNEL_AUTO);
     if (result->time.scheme != RV_CENTRAL_DIFFERENCE) {
@@ -164,6 +166,9 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
         if (result->kernel != RV_KERNEL_AUTO)
             rv_warn_unused(&section, "kernel", "only central differences have a choice of kernels",
                            result);
+        if (result->local_stepping == RV_LOCAL_STEPS_ON)
+            rv_warn_unused(&section, "local_stepping",
+                           "only central differences have a limit on the step", result);
         result->precision = RV_DOUBLE;
         result->kernel = RV_KERNEL_AUTO;
     }

@@ -9,6 +9,8 @@
 #include "common/case.h"
 #include "solver/kernel/reals.h"
 
+enum { RV_LINE_BYTES = 64 };
+
 // How a batch stores its map, in vectors. C is the cofactor matrix, det J times J^-1.
 typedef enum {
     RV_MAP_AFFINE,      // C[axis][i], then 1 / det J
@@ -32,15 +34,19 @@ typedef struct {
     const rv_pattern *pattern;
     rv_map_kind map;
     int mechanisms;
-    unsigned axes;        // those that a PML stretches
-    int32_t first_inner;  // slot
-    int32_t finished;     // no later batch touches the outer slots below this one
-    const int32_t *slots; // [outer node][lane]
-    void *law;            // vectors, as rv_law's values
+    unsigned axes;       // those that a PML stretches
+    int32_t first_inner; // slot
+    int32_t finished;    // no later batch touches the outer slots below this one
+    int32_t *slots;      // [outer node][lane]
+    void *law;           // vectors, as rv_law's values
     const void *geometry;
     void *memory;        // vectors: [point][mechanism][strain]
     const void *damping; // vectors: the PML's d at [point][axis], then at [node][axis]
     void *filters;       // vectors: the state of its stretches
+    // What to fetch ahead for this batch: a slot in each line of the nodal vectors that the batches
+    // just before it have not touched, and the lines from `law` on.
+    int32_t fresh_count, own_lines;
+    const int32_t *fresh;
 } rv_batch;
 
 // One pass over batches: momentum -= K displacement.
@@ -52,8 +58,19 @@ typedef struct {
     const void *decay;       // when set, by slot: after moving, momentum *= decay
     int32_t moved;           // the outer slots below this one have moved; the sweep advances it
     double half_step, shift; // of the PML; with no step its cells are ordinary ones
+    bool fetches;            // the data is too large for the cache
     void *workspace;
 } rv_sweep;
+
+// next = by_next next + by_current current + by_input input + by_forces mobility forces,
+// and then forces = 0. `mobility` is by slot, or NULL for 1.
+typedef struct {
+    int components;
+    int32_t slot_count;
+    void *next, *forces;
+    const void *current, *input, *mobility;
+    double by_next, by_current, by_input, by_forces;
+} rv_recurrence;
 
 typedef struct {
     const char *name;
@@ -62,7 +79,9 @@ typedef struct {
     void (*sweep)(rv_sweep *sweep, const rv_batch *batches, int32_t count);
     // Moves the slots from sweep->moved up to `end`, a multiple of the lanes.
     void (*move)(rv_sweep *sweep, int32_t end);
-    // `count` is a multiple of the lanes.
+    // Counts are multiples of the lanes.
+    void (*recur)(const rv_recurrence *step);
+    void (*scale)(int components, int32_t slot_count, const void *by_slot, void *vector);
     bool (*is_finite)(const void *values, int64_t count);
 } rv_kernel;
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAX_LANES = 16, BATCHES_BETWEEN_POLLS = 128 };
+enum { MAX_LANES = 16, BATCHES_BETWEEN_POLLS = 128, CACHED_BYTES = 1 << 20, CACHED_BATCHES = 6 };
 
 // The cells of one batch.
 typedef struct {
@@ -34,10 +34,11 @@ static void form_squads(rv_pool *pool, const rv_operator *stiffness, const bool 
         rv_element element = rv_space_element(stiffness->space, c);
         rv_shape shape = element.basis->shape;
         rv_map_kind map = rv_element_map_kind(&element);
-        int mechanisms = rv_law_mechanisms(stiffness->space->setup, element.material);
-        unsigned axes = rv_pml_axes(&stiffness->space->pml, c);
+        int mechanisms =
+            stiffness->elastic ? 0 : rv_law_mechanisms(stiffness->space->setup, element.material);
+        unsigned axes = stiffness->elastic ? 0 : rv_pml_axes(&stiffness->space->pml, c);
         int32_t *latest = &open[shape][map][mechanisms][axes];
-        if (*latest < 0 || list->items[*latest].count == stiffness->kernel->lanes) {
+        if (*latest < 0 || !list->items || list->items[*latest].count == stiffness->kernel->lanes) {
             *latest = list->count;
             *RV_APPEND(pool, list->items, list->count) =
                 (squad){.shape = shape, .map = map, .mechanisms = mechanisms, .axes = axes};
@@ -74,6 +75,13 @@ static squads sort_cells(rv_pool *pool, rv_pool *scratch, rv_operator *stiffness
     return list;
 }
 
+// In vectors. The slots follow the constants, so that a batch's data is one stream.
+static int64_t stored_length(const rv_operator *stiffness, const rv_batch *batch) {
+    int slots = batch->pattern->outer_count;
+    return rv_batch_length(stiffness->space, batch) +
+           (stiffness->kernel->single ? slots : (slots + 1) / 2);
+}
+
 static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
     const rv_space *space = stiffness->space;
     const rv_kernel *kernel = stiffness->kernel;
@@ -95,7 +103,7 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
                             .axes = members->axes,
                             .first_inner = stiffness->first_outer};
         stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
-        length += rv_batch_length(space, batch);
+        length += stored_length(stiffness, batch);
         workspace = RV_MAX(workspace, rv_workspace_length(batch->pattern));
     }
     stiffness->workspace = rv_reals_create(pool, workspace * kernel->lanes, kernel->single).data;
@@ -103,7 +111,11 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
     for (int32_t b = 0; b < list.count; b++) {
         rv_batch *batch = &stiffness->batches[b];
         rv_batch_pack(space, kernel, list.items[b].cells, list.items[b].count, storage, batch);
-        storage = rv_reals_from(storage, rv_batch_length(space, batch) * kernel->lanes);
+        batch->slots = rv_reals_from(storage, rv_batch_length(space, batch) * kernel->lanes).data;
+        storage = rv_reals_from(storage, stored_length(stiffness, batch) * kernel->lanes);
+        batch->own_lines = (int32_t)(((char *)storage.data - (char *)batch->law) / RV_LINE_BYTES);
+        stiffness->large = stiffness->large ||
+                           (char *)storage.data - (char *)stiffness->batches->law > CACHED_BYTES;
     }
 }
 
@@ -150,14 +162,11 @@ static void assign_slots(rv_operator *stiffness, squads list) {
 
 static void link_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
     int lanes = stiffness->kernel->lanes;
-    int64_t length = 0;
-    for (int32_t b = 0; b < list.count; b++)
-        length += stiffness->batches[b].pattern->outer_count;
-    int32_t *slots = RV_NEW(pool, int32_t, length * lanes);
+
     stiffness->batch_cells = RV_NEW(pool, int32_t, list.count * lanes);
     for (int32_t b = 0; b < list.count; b++) {
         const rv_pattern *pattern = stiffness->batches[b].pattern;
-        stiffness->batches[b].slots = slots;
+        int32_t *slots = stiffness->batches[b].slots;
         for (int lane = 0; lane < lanes; lane++) {
             bool spare = lane >= list.items[b].count;
             stiffness->batch_cells[b * lanes + lane] = spare ? -1 : list.items[b].cells[lane];
@@ -167,22 +176,48 @@ static void link_batches(rv_pool *pool, rv_operator *stiffness, squads list) {
                 slots[k * lanes + lane] = spare ? stiffness->slot_count - 1
                                                 : stiffness->slot_of[nodes[pattern->outer[k]]];
         }
-        slots += pattern->outer_count * lanes;
     }
 }
 
-rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
-                                const bool *cells) {
+static void list_fresh_lines(rv_pool *pool, rv_pool *scratch, rv_operator *stiffness) {
+    const int lanes = stiffness->kernel->lanes;
+    const int slot_bytes = stiffness->width * (int)rv_real_size(stiffness->kernel->single);
+    const int a_line = RV_LINE_BYTES / slot_bytes;
+    stiffness->large = stiffness->large || stiffness->slot_count > CACHED_BYTES / (2 * slot_bytes);
+    int32_t *cached_until = RV_NEW(scratch, int32_t, stiffness->slot_count / a_line + 1);
+    int32_t *fresh = NULL;
+    int64_t total = 0;
+    for (int32_t b = 0; stiffness->large && b < stiffness->batch_count; b++) {
+        rv_batch *batch = &stiffness->batches[b];
+        int inner = batch->pattern->inner_count * lanes;
+        for (int i = 0; i < batch->pattern->node_count * lanes; i++) {
+            int32_t line = (i < inner ? batch->first_inner + i : batch->slots[i - inner]) / a_line;
+            if (cached_until[line] <= b) {
+                *RV_APPEND(scratch, fresh, total) = line * a_line;
+                batch->fresh_count++;
+            }
+            cached_until[line] = b + CACHED_BATCHES;
+        }
+    }
+    fresh = RV_COPY(pool, fresh, total);
+    for (int32_t b = 0; b < stiffness->batch_count; fresh += stiffness->batches[b++].fresh_count)
+        stiffness->batches[b].fresh = fresh;
+}
+
+static rv_operator *create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                           const bool *cells, bool elastic) {
     rv_pool *scratch = rv_pool_create();
     rv_operator *stiffness = RV_NEW(pool, rv_operator, 1);
     *stiffness = (rv_operator){.space = space,
                                .kernel = kernel,
+                               .elastic = elastic,
                                .width = rv_slot_width(space->components),
                                .slot_of = rv_space_positions(pool, space, (rv_indices){0})};
     squads list = sort_cells(pool, scratch, stiffness, cells);
     create_batches(pool, stiffness, list);
     assign_slots(stiffness, list);
     link_batches(pool, stiffness, list);
+    list_fresh_lines(pool, scratch, stiffness);
     int64_t state_size = 0;
     for (int32_t i = 0; i < stiffness->plain_cells.count; i++) {
         rv_element element = rv_space_element(space, stiffness->plain_cells.items[i]);
@@ -192,6 +227,16 @@ rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_k
     rv_operator_set_laws(stiffness, rv_laws_create(pool, space->setup, RV_LAW_ELASTIC, 1));
     rv_pool_destroy(scratch);
     return stiffness;
+}
+
+rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
+                                const bool *cells) {
+    return create(pool, space, kernel, cells, false);
+}
+
+rv_operator *rv_operator_create_elastic(rv_pool *pool, const rv_space *space,
+                                        const rv_kernel *kernel, const bool *cells) {
+    return create(pool, space, kernel, cells, true);
 }
 
 rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness) {
@@ -204,14 +249,24 @@ void rv_operator_clear(const rv_operator *stiffness, rv_reals vector) {
            (size_t)stiffness->slot_count * (size_t)stiffness->width * rv_real_size(vector.single));
 }
 
-void rv_operator_set_laws(rv_operator *stiffness, const rv_law *laws) {
+static const rv_law *law_of(const rv_operator *stiffness, int32_t cell) {
+    static const rv_law nothing = {0};
+    bool active = !stiffness->active || stiffness->active[cell];
+    return active ? &stiffness->laws[stiffness->space->model->cells[cell].material] : &nothing;
+}
+
+void rv_operator_set_laws_of(rv_operator *stiffness, const rv_law *laws, const bool *cells) {
     const int lanes = stiffness->kernel->lanes;
-    const rv_cell *cells = stiffness->space->model->cells;
     stiffness->laws = laws;
+    stiffness->active = cells;
     for (int32_t i = 0; i < stiffness->batch_count * lanes; i++)
         if (stiffness->batch_cells[i] >= 0)
             rv_batch_set_law(stiffness->kernel, &stiffness->batches[i / lanes], i % lanes,
-                             &laws[cells[stiffness->batch_cells[i]].material]);
+                             law_of(stiffness, stiffness->batch_cells[i]));
+}
+
+void rv_operator_set_laws(rv_operator *stiffness, const rv_law *laws) {
+    rv_operator_set_laws_of(stiffness, laws, NULL);
 }
 
 static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacement,
@@ -227,9 +282,7 @@ static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacemen
             for (int c = 0; c < components; c++)
                 u[n * components + c] =
                     rv_get(displacement, rv_operator_index(stiffness, element.nodes[n]) + c);
-        rv_element_force(space, &element,
-                         &stiffness->laws[space->model->cells[element.index].material], u, state,
-                         force);
+        rv_element_force(space, &element, law_of(stiffness, element.index), u, state, force);
         state += rv_element_state_size(space, &element);
         for (int n = 0; n < element.node_count; n++)
             for (int c = 0; c < components; c++)
@@ -243,6 +296,7 @@ void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
     sweep->components = stiffness->space->components;
     sweep->moved = stiffness->first_outer;
     sweep->workspace = stiffness->workspace;
+    sweep->fetches = stiffness->large;
     sweep->half_step = stiffness->laws[0].step / 2;
     sweep->shift = stiffness->space->pml.shift;
     apply_plain_cells(stiffness, (rv_reals){sweep->displacement, single},

@@ -13,13 +13,16 @@ typedef struct {
     int width;
     int32_t slot_count, first_outer; // both multiples of the lanes; some slots are spare
     int32_t *slot_of;                // by node; -1 for those outside the cells
+    bool elastic;                    // it keeps no state
     const rv_law *laws;              // by material
+    const bool *active;              // by cell; NULL for all
     rv_indices plain_cells;
     double *plain_state;
     int32_t batch_count;
     int32_t border_count; // the first batches: those that touch other ranks' nodes
     rv_batch *batches;
     int32_t *batch_cells; // [batch][lane]; -1 in spare lanes
+    bool large;           // for the cache
     void *workspace;
 } rv_operator;
 
@@ -27,7 +30,13 @@ typedef struct {
 rv_operator *rv_operator_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                                 const bool *cells);
 
+// The same for laws with no mechanisms and no step.
+rv_operator *rv_operator_create_elastic(rv_pool *pool, const rv_space *space,
+                                        const rv_kernel *kernel, const bool *cells);
+
 void rv_operator_set_laws(rv_operator *stiffness, const rv_law *laws);
+// The cells that are not flagged get no stiffness.
+void rv_operator_set_laws_of(rv_operator *stiffness, const rv_law *laws, const bool *cells);
 
 rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness);
 void rv_operator_clear(const rv_operator *stiffness, rv_reals vector);

@@ -5,7 +5,7 @@
 static rv_reals box_slopes(rv_pool *pool, const rv_basis *basis, bool single) {
     int n = basis->degree + 1;
     int half = (n + 1) / 2;
-    double matrix[RV_MAX_DEGREE + 1][RV_MAX_DEGREE + 1];
+    double matrix[RV_MAX_DEGREE + 1][RV_MAX_DEGREE + 1] = {{0}};
     for (int i = 0; i < n; i++)
         rv_lagrange(n, basis->axis_points, basis->axis_points[i], (double[RV_MAX_DEGREE + 1]){0},
                     matrix[i]);

@@ -3,7 +3,7 @@
 #define RAVINE_SOLVER_KERNEL_POINTS_H
 
 #include "solver/kernel/kernel.h"
-#include "solver/kernel/lanes.h"
+#include "solver/kernel/lookahead.h"
 
 #include "solver/boundaries/stretch.h"
 #include "solver/materials/linear.h"
@@ -70,7 +70,8 @@ RV_INLINE void unstretch_forces(int dimension, int components, int count, stretc
 
 // The laws are linear, so they may work on det J times the gradient, and one factor mends it.
 RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, int mechanisms,
-                                const rv_batch *batch, stretching *pml, rv_lane *restrict field) {
+                                const rv_batch *batch, stretching *pml, lookahead ahead,
+                                rv_lane *restrict field) {
     const int count = batch->pattern->point_count;
     const real *restrict points = batch->pattern->points.data;
     const rv_lane *restrict geometry = batch->geometry;
@@ -78,6 +79,7 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
     rv_lane *restrict memory = batch->memory;
     const int memory_size = mechanisms * rv_strain_size(dimension, components);
     for (int q = 0; q < count; q++) {
+        fetch_some(rv_slot_width(components), &ahead);
         rv_lane cofactor[3][3];
         int stored_at = map == RV_MAP_CURVED ? q * (dimension * dimension + 1) : 0;
         rv_lane scale = map == RV_MAP_MULTILINEAR
@@ -117,23 +119,27 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
 }
 
 RV_INLINE void respond_with_law(int dimension, int components, int mechanisms,
-                                const rv_batch *batch, stretching *pml, rv_lane *field) {
+                                const rv_batch *batch, stretching *pml, lookahead ahead,
+                                rv_lane *field) {
     if (batch->map == RV_MAP_AFFINE)
-        respond_with_map(dimension, components, RV_MAP_AFFINE, mechanisms, batch, pml, field);
+        respond_with_map(dimension, components, RV_MAP_AFFINE, mechanisms, batch, pml, ahead,
+                         field);
     else if (batch->map == RV_MAP_MULTILINEAR)
-        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, mechanisms, batch, pml, field);
+        respond_with_map(dimension, components, RV_MAP_MULTILINEAR, mechanisms, batch, pml, ahead,
+                         field);
     else
-        respond_with_map(dimension, components, RV_MAP_CURVED, mechanisms, batch, pml, field);
+        respond_with_map(dimension, components, RV_MAP_CURVED, mechanisms, batch, pml, ahead,
+                         field);
 }
 
 RV_INLINE void respond(int dimension, int components, const rv_batch *batch, stretching *pml,
-                       rv_lane *field) {
+                       lookahead ahead, rv_lane *field) {
     if (pml->axes)
-        respond_with_law(dimension, components, batch->mechanisms, batch, pml, field);
+        respond_with_law(dimension, components, batch->mechanisms, batch, pml, ahead, field);
     else if (batch->mechanisms)
-        respond_with_law(dimension, components, batch->mechanisms, batch, NULL, field);
+        respond_with_law(dimension, components, batch->mechanisms, batch, NULL, ahead, field);
     else
-        respond_with_law(dimension, components, 0, batch, NULL, field);
+        respond_with_law(dimension, components, 0, batch, NULL, ahead, field);
 }
 
 #endif

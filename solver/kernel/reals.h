@@ -3,6 +3,7 @@
 #define RAVINE_SOLVER_KERNEL_REALS_H
 
 #include "common/pool.h"
+#include "common/unroll.h"
 
 #include <stdint.h>
 
@@ -39,6 +40,17 @@ static inline void rv_add(rv_reals array, int64_t i, double value) {
     rv_set(array, i, rv_get(array, i) + value);
 }
 
+// Runs body(array, width) with the array's precision and the width as constants.
+#define RV_SPECIALISE(array, width, body)                                                          \
+    do {                                                                                           \
+        if ((array).single)                                                                        \
+            RV_BY_WIDTH(((rv_reals){(array).data, true}), width, body);                            \
+        else                                                                                       \
+            RV_BY_WIDTH(((rv_reals){(array).data, false}), width, body);                           \
+    } while (0)
+#define RV_BY_WIDTH(array, width, body)                                                            \
+    ((width) == 1 ? body(array, 1) : (width) == 2 ? body(array, 2) : body(array, 3))
+
 // Moves between nodal values[entry][width] and the array, where node i stands at at[i].
 // The first two go through entries[0 .. count), the last through the first `count`.
 void rv_reals_put(rv_reals array, const int32_t *at, const double *values, const int32_t *entries,
@@ -47,5 +59,9 @@ void rv_reals_take(rv_reals array, const int32_t *at, double scale, double *valu
                    const int32_t *entries, int32_t count, int width);
 void rv_reals_add(rv_reals array, const int32_t *at, const double *values, int32_t count,
                   int width);
+
+// to[to_at[i]] = from[from_at[i]], `width` values each; both have one precision.
+void rv_reals_copy(rv_reals to, const int32_t *to_at, rv_reals from, const int32_t *from_at,
+                   int32_t count, int width);
 
 #endif

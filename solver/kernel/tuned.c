@@ -3,6 +3,7 @@
 #include "solver/kernel/derivatives.h"
 #include "solver/kernel/nodes.h"
 #include "solver/kernel/points.h"
+#include "solver/kernel/vectors.h"
 
 RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv_batch *batches,
                         int32_t count) {
@@ -16,7 +17,10 @@ RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv
         // Staging and the field are never in use together.
         gather(components, sweep, batch, field, nodal);
         differentiate(dimension, components, false, pattern, nodal, field);
-        respond(dimension, components, batch, &pml, field);
+        respond(
+            dimension, components, batch, &pml,
+            look_ahead(sweep, batch + 1 < batches + count ? batch + 1 : NULL, pattern->point_count),
+            field);
         // One batch behind, so that the narrow stores of the last scatter have settled.
         if (sweep->mobility && batch > batches)
             move_until(components, sweep, batch[-1].finished);
@@ -40,16 +44,6 @@ static void move_slots(rv_sweep *sweep, int32_t end) {
     move_until(sweep->components, sweep, end);
 }
 
-static bool is_finite(const void *values, int64_t count) {
-    rv_lane sum = {0}; // zero times anything finite is zero
-    for (int64_t i = 0; i < count / LANES; i++)
-        sum += 0 * ((const rv_lane *)values)[i];
-    bool finite = true;
-    RV_FOR (lane, LANES)
-        finite = finite && sum[lane] == 0;
-    return finite;
-}
-
 const rv_kernel RV_KERNEL = {
     .name = RV_VECTOR_BYTES == 64   ? "avx512"
             : RV_VECTOR_BYTES == 32 ? "avx2"
@@ -58,5 +52,7 @@ const rv_kernel RV_KERNEL = {
     .single = RV_REAL_BYTES == 4,
     .sweep = sweep_batches,
     .move = move_slots,
+    .recur = recur,
+    .scale = scale_slots,
     .is_finite = is_finite,
 };

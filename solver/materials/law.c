@@ -60,3 +60,14 @@ const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose
         laws[m] = law_of(setup, &setup->materials[m], purpose, step);
     return laws;
 }
+
+const rv_law *rv_laws_at_sawtooth(rv_pool *pool, const rv_case *setup, double step, double scale) {
+    rv_law *laws = RV_NEW(pool, rv_law, setup->material_count);
+    for (int m = 0; m < setup->material_count; m++) {
+        rv_law fastest = law_of(setup, &setup->materials[m], RV_LAW_FASTEST, step);
+        rv_law viscous = law_of(setup, &setup->materials[m], RV_LAW_VISCOUS, step);
+        for (int k = 0; k < 2; k++)
+            laws[m].values[k] = scale * (fastest.values[k] + viscous.values[k] / step);
+    }
+    return laws;
+}

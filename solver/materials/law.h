@@ -30,6 +30,9 @@ int rv_law_mechanisms(const rv_case *setup, const rv_material *material);
 const rv_law *rv_laws_create(rv_pool *pool, const rv_case *setup, rv_law_purpose purpose,
                              double step);
 
+// FASTEST + VISCOUS / step, times `scale`, with no mechanisms.
+const rv_law *rv_laws_at_sawtooth(rv_pool *pool, const rv_case *setup, double step, double scale);
+
 // The independent components of a strain.
 static inline int rv_strain_size(int dimension, int components) {
     return components == 1 ? dimension : dimension * (dimension + 1) / 2;

@@ -3,7 +3,7 @@
 #include "solver/loads/history.h"
 #include "solver/steppers/ledger.h"
 #include "solver/steppers/peaks.h"
-#include "solver/steppers/stable_step.h"
+#include "solver/steppers/substeps.h"
 
 #include <math.h>
 
@@ -12,10 +12,11 @@ typedef struct {
     rv_job *job;
     rv_explicit_state state;
     rv_rim *rim;
-    rv_ledger *ledger; // NULL when energy is not asked for
-    rv_peaks *peaks;   // or NULL
-    int32_t **load_at; // by load: where its nodes stand in the state
-    rv_reals first_momentum;
+    rv_ledger *ledger;       // NULL when energy is not asked for
+    rv_peaks *peaks;         // or NULL
+    rv_substeps *substeps;   // or NULL
+    int32_t **load_at;       // by load: where its nodes stand in the state
+    rv_reals first_momentum; // no data when the run starts at rest
 } explicit_stepper;
 
 static void read_displacement(const rv_explicit_state *state, const rv_probe *probe) {
@@ -55,6 +56,10 @@ static void take_step(const explicit_stepper *stepper, double time) {
     const rv_explicit_state *state = &stepper->state;
     rv_job *job = stepper->job;
     rv_lap(&job->timer, RV_PHASE_OUTPUT);
+    if (stepper->substeps) {
+        rv_substeps_open(stepper->substeps);
+        rv_lap(&job->timer, RV_PHASE_SUBSTEPS);
+    }
     rv_rim_open(stepper->rim);
     rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
     for (int l = 0; l < job->loads.count; l++)
@@ -71,6 +76,10 @@ static void take_step(const explicit_stepper *stepper, double time) {
     rv_lap(&job->timer, RV_PHASE_ELEMENTS);
     rv_rim_close(stepper->rim, time + state->step);
     rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
+    if (stepper->substeps) {
+        rv_substeps_close(stepper->substeps);
+        rv_lap(&job->timer, RV_PHASE_SUBSTEPS);
+    }
 }
 
 // The initial velocity is at the first step's own time, not half a step earlier, so only half of
@@ -88,7 +97,8 @@ static void halve_first_kick(explicit_stepper *stepper) {
         double scale = state->step * rv_state_velocity_scale(state, slot);
         for (int c = 0; c < w; c++) {
             int64_t at = (int64_t)slot * state->stiffness->width + c;
-            double excess = (rv_get(state->momentum, at) - rv_get(stepper->first_momentum, at)) / 2;
+            double first = stepper->first_momentum.data ? rv_get(stepper->first_momentum, at) : 0;
+            double excess = (rv_get(state->momentum, at) - first) / 2;
             rv_add(state->momentum, at, -excess);
             rv_add(state->displacement, at, -scale * excess);
         }
@@ -169,6 +179,13 @@ static void set_motion(const rv_explicit_state *state, int order, int32_t node, 
                value / rv_state_velocity_scale(state, state->stiffness->slot_of[node]));
 }
 
+static bool starts_at_rest(const rv_job *job) {
+    bool at_rest = job->supports->count == 0;
+    for (int i = 0; i < 6; i++)
+        at_rest = at_rest && !job->space->setup->initial[i / 3][i % 3].given;
+    return at_rest;
+}
+
 static bool set_initial_motion(explicit_stepper *stepper, rv_error *error) {
     rv_pool *pool = stepper->job->pool;
     const rv_explicit_state *state = &stepper->state;
@@ -194,8 +211,7 @@ static bool set_initial_motion(explicit_stepper *stepper, rv_error *error) {
     stepper->first_momentum = rv_operator_vector(pool, state->stiffness);
     rv_operator_set_laws(state->stiffness, rv_laws_create(pool, space->setup, RV_LAW_SETTLE, 1));
     rv_operator_apply(state->stiffness, state->displacement, stepper->first_momentum);
-    rv_operator_set_laws(state->stiffness,
-                         rv_laws_create(pool, space->setup, RV_LAW_STEPPING, state->step));
+
     for (int64_t i = 0; i < (int64_t)state->stiffness->slot_count * state->stiffness->width; i++)
         rv_set(stepper->first_momentum, i, rv_get(state->momentum, i));
     return true;
@@ -237,24 +253,30 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     double *damping =
         has_mass_damping(space->setup) ? RV_NEW(pool, double, space->node_count) : NULL;
     double *mass = rv_lumped_mass(pool, space, damping);
-    double longest = 0;
-    if (!rv_check_stable_step(job, state->stiffness, mass,
-                              (rv_reals[]){state->displacement, state->momentum}, &longest,
-                              error) ||
-        !rv_clock_plan(job, longest, &stepper->base.clock, error))
+    rv_step_plan plan = {0};
+    if (!rv_plan_steps(job, state->stiffness, mass,
+                       (rv_reals[]){state->displacement, state->momentum}, &stepper->base.clock,
+                       &plan, error))
         return NULL;
     state->step = stepper->base.clock.step;
     set_mobility(pool, state, mass, damping);
+    rv_release(damping);
+    if (!space->setup->output.energy)
+        rv_release(mass);
     stepper->rim = rv_rim_create(pool, state, job->supports, stepper->base.reactions);
+    if (plan.level_count)
+        stepper->substeps = rv_substeps_create(job, state, stepper->rim, &plan);
     if (space->setup->output.energy)
         stepper->ledger = rv_ledger_create(job, state, stepper->rim, mass);
-    rv_release(mass);
-    rv_release(damping);
     if (stepper->base.clock.peak_stride)
         stepper->peaks = rv_peaks_create(pool, state);
     locate_loads(stepper);
     rv_describe_scheme(
         job, space->setup->kernel == RV_KERNEL_REFERENCE ? "reference" : job->kernel->name,
         job->kernel->single);
-    return set_initial_motion(stepper, error) ? &stepper->base : NULL;
+    if (!starts_at_rest(job) && !set_initial_motion(stepper, error))
+        return NULL;
+    rv_operator_set_laws(state->stiffness,
+                         rv_laws_create(pool, space->setup, RV_LAW_STEPPING, state->step));
+    return &stepper->base;
 }

@@ -247,7 +247,7 @@ static bool create_vectors(implicit_stepper *stepper, rv_error *error) {
 
 static bool plan_steps(implicit_stepper *stepper, rv_error *error) {
     const rv_time_case *s = stepper->scheme;
-    double longest = rv_accurate_step(stepper->job);
+    double longest = rv_accurate_step(&stepper->job->band);
     if (stepper->job->band.highest <= 0)
         longest = fmin(longest, s->duration / DEFAULT_STEPS);
     if (!rv_clock_plan(stepper->job, longest, &stepper->base.clock, error))

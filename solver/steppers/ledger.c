@@ -14,7 +14,7 @@ struct rv_ledger {
 };
 
 rv_ledger *rv_ledger_create(rv_job *job, const rv_explicit_state *state, const rv_rim *rim,
-                            const double *mass) {
+                            double *mass) {
     const rv_space *space = job->space;
     rv_ledger *ledger = RV_NEW(job->pool, rv_ledger, 1);
     *ledger = (rv_ledger){
@@ -24,13 +24,13 @@ rv_ledger *rv_ledger_create(rv_job *job, const rv_explicit_state *state, const r
         .elastic = rv_laws_create(job->pool, space->setup, RV_LAW_ELASTIC, state->step),
         .stepping = rv_laws_create(job->pool, space->setup, RV_LAW_STEPPING, state->step),
         .damped = state->decay.data != NULL || space->setup->absorbing.type == RV_PML,
-        .mass = RV_NEW(job->pool, double, space->node_count),
+        .mass = mass,
         .velocity = RV_NEW(job->pool, double, (int64_t)space->node_count * space->components),
         .forces = rv_operator_vector(job->pool, state->stiffness)};
     for (int m = 0; m < space->setup->material_count; m++)
         ledger->damped = ledger->damped || ledger->stepping[m].mechanisms > 0;
     for (int32_t n = 0; n < space->node_count; n++)
-        ledger->mass[n] = space->halo->owned[n] ? mass[n] : 0;
+        mass[n] = space->halo->owned[n] ? mass[n] : 0;
     return ledger;
 }
 

@@ -8,8 +8,9 @@
 
 typedef struct rv_ledger rv_ledger;
 
+// Takes over `mass`, which is by node.
 rv_ledger *rv_ledger_create(rv_job *job, const rv_explicit_state *state, const rv_rim *rim,
-                            const double *mass);
+                            double *mass);
 
 // Around a step, once its loads are up to date. Both are collective.
 void rv_ledger_open(rv_ledger *ledger, bool sample, rv_energy *energy);

@@ -3,28 +3,43 @@
 #include "common/vector.h"
 #include "solver/boundaries/paraxial.h"
 
+#include <string.h>
+
 // With d the change of displacement in a step, m = 1 / mobility and D = dashpots / (2 dt):
-//     (m + D) d = force + momentum - D d_before + reaction
+//     (m + D) d = force + momentum - D d_before + reaction.
+// In terms of the momentum p = decay m d, with G = decay m (m + D)^-1 over the free components:
+//     p = G (force + (1 + 1 / decay) p_before) - p_before.
+// A node's record is mobility / decay, 1 / decay, the displacement and the momentum kept from
+// before the sweep, and G.
+enum { SCALE, UNDECAY, KEPT };
+
 typedef struct {
-    int64_t index;   // into the state's vectors
-    int32_t support; // its first unknown among the supports', or -1
-    bool owned;
-    double mobility, decay;
-    double drag[3][3];       // D
-    double compliance[3][3]; // (m + D)^-1 over the free components, else 0
-    double displacement[3], momentum[3];
-} rim_node;
+    int32_t index;     // in the rim
+    int32_t support;   // its first unknown among the supports'
+    double drag[3][3]; // D
+} held_node;
 
 struct rv_rim {
     rv_explicit_state state;
     const rv_supports *supports;
     double *reactions;
     int components;
-    int32_t count;
-    rim_node *nodes; // the halo's nodes first, in its order
-    double *shared;  // their forces
+    rv_indices list; // the halo's nodes first, in its order
+    int32_t shared_count;
+    double *shared; // their forces
+    int32_t *at;    // in the state's vectors
+    rv_reals records;
+    held_node *held; // ascending, and ended by an index of -1
     double support_power, dashpot_power;
 };
+
+RV_INLINE int record_length(int w) {
+    return KEPT + (2 + w) * w;
+}
+
+RV_INLINE rv_reals record_of(const rv_rim *rim, bool single, int w, int32_t index) {
+    return rv_reals_from((rv_reals){rim->records.data, single}, (int64_t)index * record_length(w));
+}
 
 typedef struct {
     int32_t *position;
@@ -52,24 +67,29 @@ static rv_indices list_nodes(rv_pool *pool, const rv_supports *supports, int32_t
     return list;
 }
 
-static bool is_held(const rv_rim *rim, const rim_node *node, int c) {
-    return node->support >= 0 && c < rim->components && rim->supports->holders[node->support + c];
-}
-
-static void find_compliance(const rv_rim *rim, rim_node *node) {
+// `support` is as in held_node, or negative.
+static void fill_record(const rv_rim *rim, int32_t index, int32_t support, const double drag[9]) {
+    const int w = rim->components;
+    int32_t slot = rim->state.stiffness->slot_of[rim->list.items[index]];
+    double mobility = rv_get(rim->state.mobility, slot);
+    double decay = rv_state_decay(&rim->state, slot);
+    bool free[3];
+    for (int c = 0; c < 3; c++)
+        free[c] = c < w && (support < 0 || !rim->supports->holders[support + c]);
     double matrix[3][3];
-    bool free[3][3];
-    for (int a = 0; a < 3; a++) {
-        for (int b = 0; b < 3; b++) {
-            free[a][b] = !is_held(rim, node, a) && !is_held(rim, node, b);
-            matrix[a][b] = (a == b) + (free[a][b] ? node->mobility * node->drag[a][b] : 0);
-        }
-    }
-    for (int a = 0; a < 3; a++)
-        rv_cross(matrix[(a + 1) % 3], matrix[(a + 2) % 3], node->compliance[a]);
-    double scale = node->mobility / rv_dot(matrix[0], node->compliance[0]);
+    double adjugate[3][3];
     for (int i = 0; i < 9; i++)
-        node->compliance[i / 3][i % 3] *= free[i / 3][i % 3] ? scale : 0;
+        matrix[i / 3][i % 3] =
+            (i / 3 == i % 3) + (free[i / 3] && free[i % 3] ? mobility * drag[i] : 0);
+    for (int a = 0; a < 3; a++)
+        rv_cross(matrix[(a + 1) % 3], matrix[(a + 2) % 3], adjugate[a]);
+    double scale = decay / rv_dot(matrix[0], adjugate[0]);
+    rv_reals own = record_of(rim, rim->records.single, w, index);
+    rv_set(own, SCALE, mobility / decay);
+    rv_set(own, UNDECAY, 1 / decay);
+    for (int i = 0; i < w * w; i++)
+        rv_set(own, KEPT + 2 * w + i,
+               free[i / w] && free[i % w] ? scale * adjugate[i / w][i % w] : 0);
 }
 
 rv_rim *rv_rim_create(rv_pool *pool, const rv_explicit_state *state, const rv_supports *supports,
@@ -84,98 +104,161 @@ rv_rim *rv_rim_create(rv_pool *pool, const rv_explicit_state *state, const rv_su
     rv_halo_end(space->halo, sums.blocks[0], 9);
 
     rv_rim *rim = RV_NEW(pool, rv_rim, 1);
-    *rim = (rv_rim){.state = *state,
-                    .supports = supports,
-                    .components = space->components,
-                    .count = list.count,
-                    .nodes = RV_NEW(pool, rim_node, list.count),
-                    .shared = RV_NEW(pool, double, space->halo->count * space->components)};
+    *rim = (rv_rim){
+        .state = *state,
+        .supports = supports,
+        .components = space->components,
+        .shared_count = space->halo->count,
+        .at = RV_NEW(pool, int32_t, list.count),
+        .records = rv_reals_create(pool, (int64_t)list.count * record_length(space->components),
+                                   state->momentum.single),
+        .shared = RV_NEW(pool, double, space->halo->count * space->components)};
     rim->reactions = reactions;
+    rim->list = (rv_indices){list.count, RV_COPY(pool, list.items, list.count)};
     const int32_t *supported = rv_space_positions(scratch, space, supports->nodes);
+    int32_t held_count = 0;
     for (int32_t i = 0; i < list.count; i++) {
-        int32_t slot = state->stiffness->slot_of[list.items[i]];
-        rim_node *node = &rim->nodes[i];
-        *node = (rim_node){.index = rv_operator_index(state->stiffness, list.items[i]),
-                           .support = supported[list.items[i]] * space->components,
-                           .owned = space->halo->owned[list.items[i]],
-                           .mobility = rv_get(state->mobility, slot),
-                           .decay = rv_state_decay(state, slot)};
+        int32_t support = supported[list.items[i]] * space->components;
+        rim->at[i] = (int32_t)rv_operator_index(state->stiffness, list.items[i]);
         for (int k = 0; k < 9; k++)
-            node->drag[k / 3][k % 3] = sums.blocks[i][k] / (2 * state->step);
-        find_compliance(rim, node);
+            sums.blocks[i][k] /= 2 * state->step;
+        fill_record(rim, i, support, sums.blocks[i]);
+        if (support < 0)
+            continue;
+        held_node *node = RV_APPEND(pool, rim->held, held_count);
+        *node = (held_node){.index = i, .support = support};
+        memcpy(node->drag, sums.blocks[i], sizeof node->drag);
     }
+    RV_APPEND(pool, rim->held, held_count)->index = -1;
     rv_pool_destroy(scratch);
     return rim;
 }
 
-void rv_rim_open(rv_rim *rim) {
-    const rv_explicit_state state = rim->state;
-    for (rim_node *node = rim->nodes; node < rim->nodes + rim->count; node++) {
-        for (int c = 0; c < rim->components; c++) {
-            node->displacement[c] = rv_get(state.displacement, node->index + c);
-            node->momentum[c] = rv_get(state.momentum, node->index + c);
-            rv_set(state.momentum, node->index + c, 0);
+RV_INLINE void open_as(rv_rim *rim, bool single, int w) {
+    const rv_reals displacement = {rim->state.displacement.data, single};
+    const rv_reals momentum = {rim->state.momentum.data, single};
+    for (int32_t i = 0; i < rim->list.count; i++) {
+        const int64_t at = rim->at[i];
+        const rv_reals own = record_of(rim, single, w, i);
+        RV_FOR (c, w) {
+            rv_set(own, KEPT + c, rv_get(displacement, at + c));
+            rv_set(own, KEPT + w + c, rv_get(momentum, at + c));
+            rv_set(momentum, at + c, 0);
         }
     }
 }
 
-// The sweep has let what a node gathered decay, if it has already moved the node.
-static double gathered_force(const rv_rim *rim, const rim_node *node, int c, int32_t moved) {
-    double force = rv_get(rim->state.momentum, node->index + c);
-    return node->index < (int64_t)moved * rim->state.stiffness->width ? force / node->decay : force;
+void rv_rim_open(rv_rim *rim) {
+#define OPEN(known, w) open_as(rim, (known).single, w)
+    RV_SPECIALISE(rim->records, rim->components, OPEN);
 }
 
+// The sweep has let what a node gathered decay, if it has already moved the node.
 void rv_rim_send(rv_rim *rim, const rv_sweep *sweep) {
     rv_halo *halo = rim->supports->space->halo;
-    for (int32_t i = 0; i < halo->count; i++)
-        for (int c = 0; c < rim->components; c++)
-            rim->shared[i * rim->components + c] =
-                gathered_force(rim, &rim->nodes[i], c, sweep->moved);
-    rv_halo_begin(halo, rim->shared, rim->components);
+    const int w = rim->components;
+    for (int32_t i = 0; i < halo->count; i++) {
+        bool moved = rim->at[i] < sweep->moved * rim->state.stiffness->width;
+        double undo = moved ? rv_get(record_of(rim, rim->records.single, w, i), UNDECAY) : 1;
+        for (int c = 0; c < w; c++)
+            rim->shared[i * w + c] = undo * rv_get(rim->state.momentum, rim->at[i] + c);
+    }
+    rv_halo_begin(halo, rim->shared, w);
 }
 
-static void move_node(rv_rim *rim, const rim_node *node, const double force[3], double next_time) {
+// For a held component, the momentum that takes it where it must be; and what its dashpots then
+// add to the others. With nothing held, `push` is 0.
+static void prescribe(const rv_rim *rim, const held_node *node, rv_reals own, double next_time,
+                      double target[3], double push[3]) {
     const int w = rim->components;
-    double change[3] = {0};
-    double travel[3] = {0}; // over this step and the last
-    double unbalanced[3] = {0};
     for (int c = 0; c < w; c++) {
-        if (is_held(rim, node, c))
-            change[c] = rv_support_displacement(rim->supports, node->support + c, next_time) -
-                        node->displacement[c];
-        travel[c] = change[c] + node->momentum[c] * node->mobility / node->decay;
-    }
-    for (int c = 0; c < w; c++)
-        unbalanced[c] = force[c] + node->momentum[c] - rv_dot(node->drag[c], travel);
-    for (int c = 0; c < w; c++) {
-        double free = rv_dot(node->compliance[c], unbalanced);
-        change[c] += free;
-        travel[c] += free;
-        rv_set(rim->state.displacement, node->index + c, node->displacement[c] + change[c]);
-        rv_set(rim->state.momentum, node->index + c, change[c] * node->decay / node->mobility);
-    }
-    for (int c = 0; node->owned && c < w; c++) {
-        double drag = rv_dot(node->drag[c], travel);
-        rim->dashpot_power += drag * travel[c];
-        if (!is_held(rim, node, c))
+        if (!rim->supports->holders[node->support + c])
             continue;
-        double reaction = change[c] / node->mobility + drag - force[c] - node->momentum[c];
+        target[c] = (rv_support_displacement(rim->supports, node->support + c, next_time) -
+                     rv_get(own, KEPT + c)) /
+                    rv_get(own, SCALE);
+        for (int k = 0; k < w; k++)
+            push[k] -=
+                node->drag[k][c] * rv_get(own, SCALE) * (target[c] + rv_get(own, KEPT + w + c));
+    }
+}
+
+// `excess` is what the dashpots and the supports together add to the forces.
+static void find_reactions(rv_rim *rim, const held_node *node, const double excess[3],
+                           const double travel[3]) {
+    for (int c = 0; c < rim->components; c++) {
+        if (!rim->supports->holders[node->support + c])
+            continue;
+        double reaction = excess[c] + rv_dot(node->drag[c], travel);
         rim->reactions[node->support + c] = reaction;
         rim->support_power += reaction * travel[c];
     }
 }
 
-void rv_rim_close(rv_rim *rim, double next_time) {
-    rv_halo *halo = rim->supports->space->halo;
-    rv_halo_end(halo, rim->shared, rim->components);
-    rim->support_power = rim->dashpot_power = 0;
-    for (int32_t i = 0; i < rim->count; i++) {
-        double force[3] = {0};
-        for (int c = 0; c < rim->components; c++)
-            force[c] = i < halo->count ? rim->shared[i * rim->components + c]
-                                       : gathered_force(rim, &rim->nodes[i], c, INT32_MAX);
-        move_node(rim, &rim->nodes[i], force, next_time);
+RV_INLINE double move_node(rv_rim *rim, bool single, int w, int32_t i, const held_node *held,
+                           double next_time) {
+    const rv_reals displacement = {rim->state.displacement.data, single};
+    const rv_reals momentum = {rim->state.momentum.data, single};
+    const rv_reals own = record_of(rim, single, w, i);
+    const double scale = rv_get(own, SCALE);
+    const double undecay = rv_get(own, UNDECAY);
+    const bool shared = i < rim->shared_count;
+    double target[3] = {0};
+    double right[3] = {0};
+    double force[3] = {0};
+    double travel[3] = {0}; // over this step and the last
+    double excess[3] = {0};
+    if (held)
+        prescribe(rim, held, own, next_time, target, right);
+    RV_FOR (c, w) {
+        force[c] = shared ? rim->shared[i * w + c] : undecay * rv_get(momentum, rim->at[i] + c);
+        right[c] += force[c] + (1 + undecay) * rv_get(own, KEPT + w + c);
     }
+    double power = 0;
+    RV_FOR (c, w) {
+        double before = rv_get(own, KEPT + w + c);
+        double after = -before;
+        RV_FOR (k, w)
+            after += rv_get(own, KEPT + 2 * w + c * w + k) * right[k];
+        after = held && rim->supports->holders[held->support + c] ? target[c] : after;
+        rv_set(momentum, rim->at[i] + c, after);
+        rv_set(displacement, rim->at[i] + c, rv_get(own, KEPT + c) + scale * after);
+        travel[c] = scale * (after + before);
+        excess[c] = undecay * after - force[c] - before;
+        power += excess[c] * travel[c];
+    }
+    if (shared && !rim->supports->space->halo->owned[rim->list.items[i]])
+        return 0;
+    if (held)
+        find_reactions(rim, held, excess, travel);
+    return power;
+}
+
+RV_INLINE void close_as(rv_rim *rim, bool single, int w, double next_time) {
+    double power = 0;
+    const held_node *held = rim->held;
+    for (int32_t i = 0; i < rim->list.count; i++)
+        power += held->index == i ? move_node(rim, single, w, i, held++, next_time)
+                                  : move_node(rim, single, w, i, NULL, 0);
+    rim->dashpot_power = rim->support_power - power;
+}
+
+void rv_rim_close(rv_rim *rim, double next_time) {
+    rv_halo_end(rim->supports->space->halo, rim->shared, rim->components);
+    rim->support_power = 0;
+#define CLOSE(known, w) close_as(rim, (known).single, w, next_time)
+    RV_SPECIALISE(rim->records, rim->components, CLOSE);
+}
+
+rv_indices rv_rim_nodes(const rv_rim *rim) {
+    return rim->list;
+}
+
+void rv_rim_compliance(const rv_rim *rim, int32_t index, double compliance[3][3]) {
+    const int w = rim->components;
+    rv_reals own = record_of(rim, rim->records.single, w, index);
+    for (int i = 0; i < w * w; i++)
+        compliance[i / w][i % w] = rv_get(own, SCALE) * rv_get(own, KEPT + 2 * w + i);
 }
 
 double rv_rim_support_power(const rv_rim *rim) {

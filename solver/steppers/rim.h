@@ -18,6 +18,10 @@ void rv_rim_open(rv_rim *rim);
 void rv_rim_send(rv_rim *rim, const rv_sweep *sweep);
 void rv_rim_close(rv_rim *rim, double next_time);
 
+rv_indices rv_rim_nodes(const rv_rim *rim);
+// What takes the place of the mobility at the rim's node number `index`.
+void rv_rim_compliance(const rv_rim *rim, int32_t index, double compliance[3][3]);
+
 // This rank's share of the power, at the last step, of the supports and against the dashpots.
 double rv_rim_support_power(const rv_rim *rim);
 double rv_rim_dashpot_power(const rv_rim *rim);

@@ -1,186 +1,135 @@
 #include "solver/steppers/stable_step.h"
 
 #include "common/cell_measures.h"
-#include "solver/clock.h"
 #include "solver/resolution.h"
+#include "solver/steppers/lanczos.h"
 
 #include <math.h>
 
-enum { FEWEST_ITERATIONS = 12, MOST_ITERATIONS = 80, LARGE_MODEL_NODES = 200000 };
+enum { LARGE_MODEL_NODES = 200000 };
+// Shares of the limit: what an automatic step takes, and the most that a given one may.
+static const double automatic_share = 0.95, greatest_share = 0.995;
 
-void dsterf_(const int *size, double *diagonal, double *off_diagonal, int *info);
-
-// Lanczos' method in the mass inner product, in the space of two vectors.
 typedef struct {
-    const rv_operator *stiffness;
-    int components;
-    rv_reals current, residual;
-    double *mass;  // by slot; 0 in spare ones
-    bool *counted; // by slot: this rank owns the node
-    double diagonal[MOST_ITERATIONS], off_diagonal[MOST_ITERATIONS];
-} lanczos;
+    rv_job *job;
+    rv_operator *stiffness;
+    const double *mass;
+    const rv_reals *work;
+    const uint8_t *levels;
+    bool *cells; // those under study
+} search;
 
-static void start(rv_pool *pool, lanczos *search, const double *mass) {
-    const rv_operator *stiffness = search->stiffness;
-    const rv_space *space = stiffness->space;
-    search->mass = RV_NEW(pool, double, stiffness->slot_count);
-    search->counted = RV_NEW(pool, bool, stiffness->slot_count);
-    for (int32_t n = 0; n < space->node_count; n++) {
-        int32_t slot = stiffness->slot_of[n];
-        if (slot < 0)
-            continue;
-        search->mass[slot] = mass[n];
-        search->counted[slot] = space->halo->owned[n];
-        for (int c = 0; c < search->components; c++)
-            rv_set(search->residual, rv_operator_index(stiffness, n) + c,
-                   rv_space_noise(space, n, c) * sqrt(mass[n]));
-    }
+static void select_level(const search *study, int level) {
+    for (int32_t c = 0; c < study->job->space->cell_count; c++)
+        study->cells[c] = level < 0 || study->levels[c] == level;
 }
 
-static void share(const lanczos *search) {
-    const rv_operator *stiffness = search->stiffness;
-    rv_halo *halo = stiffness->space->halo;
-    int components = search->components;
-    for (int32_t i = 0; i < halo->count; i++)
-        for (int c = 0; c < components; c++)
-            halo->packed[i * components + c] =
-                rv_get(search->residual, rv_operator_index(stiffness, halo->nodes[i]) + c);
-    rv_halo_begin(halo, halo->packed, components);
-    rv_halo_end(halo, halo->packed, components);
-    for (int32_t i = 0; i < halo->count; i++)
-        for (int c = 0; c < components; c++)
-            rv_set(search->residual, rv_operator_index(stiffness, halo->nodes[i]) + c,
-                   halo->packed[i * components + c]);
-}
-
-// `residual` holds r = -(K q - beta M q_before). Returns alpha = -q.r and the next beta.
-static void project(const lanczos *search, double *alpha, double *beta) {
-    const rv_operator *stiffness = search->stiffness;
-    double sums[3] = {0};
-    for (int64_t slot = 0; slot < stiffness->slot_count; slot++) {
-        if (!search->counted[slot])
-            continue;
-        double along = 0;
-        double square = 0;
-        double norm = 0;
-        for (int64_t i = slot * stiffness->width; i < (slot + 1) * stiffness->width; i++) {
-            double r = rv_get(search->residual, i);
-            double q = rv_get(search->current, i);
-            along -= r * q;
-            norm += q * q;
-            square += r * r;
-        }
-        sums[0] += along;
-        sums[1] += square / search->mass[slot];
-        sums[2] += norm * search->mass[slot];
-    }
-    rv_team_reduce(&stiffness->space->team, MPI_SUM, sums, 3);
-    // q's norm should be 1, but taking that on trust lets rounding errors grow.
-    *alpha = sums[2] > 0 ? sums[0] / sums[2] : 0;
-    *beta = sqrt(fmax(sums[1] - *alpha * sums[0], 0));
-}
-
-static void turn(const lanczos *search, double alpha, double beta) {
-    const rv_operator *stiffness = search->stiffness;
-    for (int64_t slot = 0; slot < stiffness->slot_count; slot++) {
-        double mass = search->mass[slot];
-        double scale = mass > 0 ? -1 / (mass * beta) : 0;
-        double kept = search->counted[slot] ? beta * mass : 0;
-        for (int64_t i = slot * stiffness->width; i < (slot + 1) * stiffness->width; i++) {
-            double q = rv_get(search->current, i);
-            rv_set(search->current, i, scale * (rv_get(search->residual, i) + alpha * mass * q));
-            rv_set(search->residual, i, kept * q);
-        }
-    }
-}
-
-static double largest_ritz_value(lanczos search, int size) {
-    int info = 0;
-    dsterf_(&size, search.diagonal, search.off_diagonal, &info);
-    return search.diagonal[size - 1];
-}
-
-double rv_largest_eigenvalue(const rv_operator *stiffness, const double *mass, double harmless,
-                             const rv_reals work[2]) {
-    rv_pool *scratch = rv_pool_create();
-    lanczos search = {stiffness, stiffness->space->components, work[0], work[1], NULL, NULL, {0},
-                      {0}};
-    start(scratch, &search, mass);
-    double alpha = 0;
-    double beta = 0;
-    double estimates[MOST_ITERATIONS] = {0};
-    double largest = 0;
-    project(&search, &alpha, &beta);
-    for (int k = 0; k < MOST_ITERATIONS && beta > 1e-3 * largest; k++) {
-        turn(&search, alpha, beta);
-        rv_operator_apply(stiffness, search.current, search.residual);
-        share(&search);
-        project(&search, &alpha, &beta);
-        search.diagonal[k] = alpha;
-        search.off_diagonal[k] = beta;
-        largest = estimates[k] = largest_ritz_value(search, k + 1);
-        bool settled = k >= 2 * FEWEST_ITERATIONS && largest < 1.002 * estimates[k - 8];
-        if (settled || (k >= FEWEST_ITERATIONS && largest < 0.8 * harmless))
-            break;
-    }
-    for (int i = 0; i < 2; i++)
-        rv_operator_clear(stiffness, work[i]);
-    rv_pool_destroy(scratch);
-    return largest;
-}
-
-static const char *name_limiting_cell(const rv_job *job) {
+static const char *name_limiting_cell(const search *study) {
+    const rv_space *space = study->job->space;
     double least = INFINITY;
     int32_t cell = -1;
-    for (int32_t c = 0; c < job->space->cell_count; c++) {
-        double estimate = rv_cell_step_estimate(job->space->model, c);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        double estimate = study->cells[c] ? rv_cell_step_estimate(space->model, c) : HUGE_VAL;
         if (estimate < least) {
             least = estimate;
             cell = c;
         }
     }
-    return rv_name_least_cell(job->pool, job->space, &least, cell);
+    return rv_name_least_cell(study->job->pool, space, &least, cell);
+}
+
+static double eigenvalue(const search *study, const rv_law *laws, double harmless) {
+    rv_operator_set_laws_of(study->stiffness, laws, study->cells);
+    return rv_largest_eigenvalue(study->stiffness, study->mass, harmless, study->work);
 }
 
 // The root of  fastest dt^2 + viscous dt = 4,  with the eigenvalues of the laws of those names.
-static double find_limit(const rv_job *job, rv_operator *stiffness, const double *mass,
-                         const rv_reals work[2], double wanted) {
-    const rv_case *setup = job->space->setup;
-    const rv_law *laws = rv_laws_create(job->pool, setup, RV_LAW_VISCOUS, 1);
+static double find_limit(const search *study, double wanted) {
+    rv_pool *pool = study->job->pool;
+    const rv_space *space = study->job->space;
+    const rv_law *laws = rv_laws_create(pool, space->setup, RV_LAW_VISCOUS, 1);
     double viscous = 0;
-    for (int m = 0; m < setup->material_count; m++)
+    for (int m = 0; m < space->setup->material_count; m++)
         viscous += laws[m].values[1];
-    if (viscous > 0) {
-        rv_operator_set_laws(stiffness, laws);
-        viscous = rv_largest_eigenvalue(stiffness, mass, 0, work);
-    }
+    viscous = viscous > 0 ? eigenvalue(study, laws, 0) : 0;
     // A small model can afford the exact limit even when it does not need it.
-    bool large = job->space->model->node_total > LARGE_MODEL_NODES;
+    bool large = space->model->node_total > LARGE_MODEL_NODES;
     double harmless = large ? (4 - viscous * wanted) / (wanted * wanted) : 0;
-    rv_operator_set_laws(stiffness, rv_laws_create(job->pool, setup, RV_LAW_FASTEST, 1));
-    double fastest = rv_largest_eigenvalue(stiffness, mass, harmless, work);
+    double fastest =
+        eigenvalue(study, rv_laws_create(pool, space->setup, RV_LAW_FASTEST, 1), harmless);
     return 8 / (viscous + sqrt(viscous * viscous + 16 * fastest));
 }
 
-bool rv_check_stable_step(rv_job *job, rv_operator *stiffness, const double *mass,
-                          const rv_reals work[2], double *longest, rv_error *error) {
-    const rv_time_case *time = &job->space->setup->time;
-    double wanted = time->step > 0 ? time->step : rv_accurate_step(job);
-    double limit = find_limit(job, stiffness, mass, work, wanted);
-    const char *cell = name_limiting_cell(job);
-    *longest = fmin(0.95 * limit, rv_accurate_step(job));
-    if (!(limit > 0 && isfinite(limit)))
+static void combine(const void *team, bool greatest, double *values, int count) {
+    rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
+}
+
+static void count_substeps(const search *study, double step, rv_step_plan *plan) {
+    rv_job *job = study->job;
+    const rv_law *laws = rv_laws_at_sawtooth(job->pool, job->space->setup, step, 1);
+    rv_strings lines = {0};
+    for (int level = 0; level < plan->level_count; level++) {
+        select_level(study, level + 1);
+        double own = rv_round_step(automatic_share * 2 / sqrt(eigenvalue(study, laws, 0)));
+        plan->steps[level] =
+            level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1]) : step;
+        plan->substeps[level] = rv_substep_count(plan->steps[level] / own);
+        double members = 0;
+        for (int32_t c = 0; c < job->space->cell_count; c++)
+            members += study->cells[c];
+        rv_strings_add(job->pool, &lines, "%.0f elements that need steps of %.2g s",
+                       rv_team_sum(&job->space->team, members), own);
+    }
+    const char *text = rv_strings_join(job->pool, &lines, ", and ");
+    rv_say(job, "Sub-steps  for %s", text);
+    rv_json_text(job->summary, "local_stepping", text);
+}
+
+static bool check_limit(const search *study, double limit, const char *cell, rv_error *error) {
+    const rv_case *setup = study->job->space->setup;
+    if (!(limit > 0))
         return rv_refuse(error,
                          "%s: the stiffness or the mass is beyond the range of the precision; "
                          "check the units of the mesh and the materials, or use -precision double",
-                         job->space->setup->path);
-    if (time->step > 0.995 * limit)
+                         setup->path);
+    if (setup->time.step > greatest_share * limit)
         return rv_refuse(error,
                          "%s: the time step %g s is unstable: the limit is %.3g s, set by %s; use "
                          "%g s or less, or leave time.step out",
-                         time->step_where, time->step, limit, cell, rv_round_step(0.95 * limit));
-    rv_say(job, "Stable     up to a step of %.2g s, limited by %s", limit, cell);
+                         setup->time.step_where, setup->time.step, limit, cell,
+                         rv_round_step(automatic_share * limit));
+    return true;
+}
+
+bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, const rv_reals work[2],
+                   rv_clock *clock, rv_step_plan *plan, rv_error *error) {
+    const rv_space *space = job->space;
+    double wanted = space->setup->time.step > 0
+                        ? space->setup->time.step
+                        : fmin(rv_accurate_step(&job->band), space->setup->time.duration);
+    plan->levels = RV_NEW(job->pool, uint8_t, space->cell_count);
+    search study = {job,  stiffness,    mass,
+                    work, plan->levels, RV_NEW(job->pool, bool, space->cell_count)};
+    select_level(&study, -1);
+    double limit = find_limit(&study, wanted);
+    const char *cell = name_limiting_cell(&study);
     rv_json_number(job->summary, "stable_dt", limit);
     rv_json_text(job->summary, "limiting_element", cell);
+    const char *single_step =
+        rv_format(job->pool, "Stable     up to a step of %.2g s, limited by %s", limit, cell);
+    if (limit > 0 && wanted > limit)
+        plan->level_count =
+            rv_plan_step_levels(space->model, wanted, combine, &space->team, plan->levels);
+    if (plan->level_count) {
+        select_level(&study, 0);
+        limit = find_limit(&study, wanted);
+        cell = name_limiting_cell(&study);
+    }
+    if (!check_limit(&study, limit, cell, error) ||
+        !rv_clock_plan(job, fmin(automatic_share * limit, wanted), clock, error))
+        return false;
+    rv_say(job, "%s", single_step);
+    if (plan->level_count)
+        count_substeps(&study, clock->step, plan);
     return true;
 }

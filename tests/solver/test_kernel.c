@@ -1,5 +1,5 @@
 #include "solver/element.h"
-#include "solver/steppers/stable_step.h"
+#include "solver/steppers/lanczos.h"
 #include "tests/solver/jobs.h"
 
 #include <math.h>

@@ -1,0 +1,111 @@
+#include "common/step_levels.h"
+
+#include "common/cell_measures.h"
+#include "common/vector.h"
+
+enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 8 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 };
+
+// In units of one plain cell's step, as measured.
+static const double substep_cost = 1.1, transfer_cost = 2, spare_cells = 16;
+static const double least_gain = 1.25;
+// The solver's step is about this share of the least estimate.
+static const double safety = 0.9;
+
+void rv_substep_anchors(int count, double *at_rest, double *beyond) {
+    *at_rest = cos(RV_PI / count);
+    *beyond = cosh(acosh(1.5) / count);
+}
+
+double rv_substep_ratio(int count) {
+    double at_rest = 0;
+    double beyond = 0;
+    rv_substep_anchors(count, &at_rest, &beyond);
+    return sqrt((1 + at_rest) / (beyond - at_rest));
+}
+
+int rv_substep_count(double ratio) {
+    int count = 2;
+    while (rv_substep_ratio(count) < ratio)
+        count++;
+    return count;
+}
+
+// By bin of the cells' own steps.
+typedef struct {
+    double shortest;
+    double finer[BIN_COUNT + 1]; // how many cells lie below the bin; last, the cost of all
+} census;
+
+static int bin_of(const census *cells, double step) {
+    return (int)fmin(BINS_AN_OCTAVE * log2(step / cells->shortest), BIN_COUNT - 1);
+}
+
+static double step_of(const census *cells, int bin) {
+    return safety * cells->shortest * exp2((double)bin / BINS_AN_OCTAVE);
+}
+
+// The work of a step in which the cells below bin `outer` are fine, and below `inner` finer still.
+static double work_of(const census *cells, double step, int outer, int inner) {
+    int substeps = rv_substep_count(step / step_of(cells, inner));
+    int inner_substeps = rv_substep_count(step_of(cells, inner) / step_of(cells, 0));
+    if (substeps > MOST_SUBSTEPS || inner_substeps > MOST_SUBSTEPS)
+        return INFINITY;
+    double work = cells->finer[BIN_COUNT] + (cells->finer[outer] + spare_cells) *
+                                                ((substeps - 1) * substep_cost + transfer_cost);
+    if (inner > 0)
+        work += substeps * (cells->finer[inner] + spare_cells) *
+                ((inner_substeps - 1) * substep_cost + transfer_cost);
+    return work;
+}
+
+static void choose_bins(const census *cells, const rv_case *setup, double longest, int bins[2]) {
+    bool asked = setup->local_stepping == RV_LOCAL_STEPS_ON;
+    bool fixed = setup->time.step > 0;
+    longest = fixed ? setup->time.step : longest;
+    double best =
+        asked ? HUGE_VAL : cells->finer[BIN_COUNT] / fmin(longest, step_of(cells, 0)) / least_gain;
+    for (int outer = 1; outer < BIN_COUNT && step_of(cells, outer - 1) < longest; outer++) {
+        double step = fmin(step_of(cells, outer), longest);
+        for (int inner = 0; inner < outer && (!fixed || step == longest); inner++) {
+            double rate = work_of(cells, step, outer, inner) / step;
+            if (rate < best) {
+                best = rate;
+                bins[0] = outer;
+                bins[1] = inner;
+            }
+        }
+    }
+}
+
+int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *combine,
+                        const void *context, uint8_t *levels) {
+    const rv_case *setup = model->setup;
+    if (setup->time.scheme != RV_CENTRAL_DIFFERENCE ||
+        setup->local_stepping == RV_LOCAL_STEPS_OFF ||
+        (setup->local_stepping == RV_LOCAL_STEPS_AUTO && setup->time.step > 0))
+        return 0;
+    rv_pool *scratch = rv_pool_create();
+    double *steps = RV_NEW(scratch, double, model->cell_count);
+    double fastest = 0;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        steps[c] = rv_cell_step_estimate(model, c);
+        fastest = fmax(fastest, 1 / steps[c]);
+    }
+    if (combine)
+        combine(context, true, &fastest, 1);
+    census cells = {.shortest = 1 / fastest};
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
+            cells.finer[bin]++;
+        cells.finer[BIN_COUNT] += rv_cell_cost(model, &model->cells[c]);
+    }
+    if (combine)
+        combine(context, false, cells.finer, BIN_COUNT + 1);
+    int bins[RV_FINE_LEVELS] = {0};
+    choose_bins(&cells, setup, longest, bins);
+    for (int64_t c = 0; c < model->cell_count; c++)
+        levels[c] =
+            (uint8_t)((bin_of(&cells, steps[c]) < bins[0]) + (bin_of(&cells, steps[c]) < bins[1]));
+    rv_pool_destroy(scratch);
+    return (bins[0] > 0) + (bins[1] > 0);
+}

@@ -1,0 +1,56 @@
+// The tuned kernel's passes over whole nodal vectors.
+#ifndef RAVINE_SOLVER_KERNEL_VECTORS_H
+#define RAVINE_SOLVER_KERNEL_VECTORS_H
+
+#include "solver/kernel/nodes.h"
+
+RV_INLINE void recur_as(int width, rv_recurrence step) {
+    rv_lane *next = step.next;
+    rv_lane *forces = step.forces;
+    const rv_lane *current = step.current;
+    const rv_lane *input = step.input;
+    for (ptrdiff_t slot = 0, i = 0; slot < step.slot_count; slot += LANES, i += width) {
+        rv_lane mobility[4];
+        if (step.mobility)
+            spread(width, step.mobility, slot, mobility);
+        RV_FOR (w, width) {
+            rv_lane force = step.mobility ? mobility[w] * forces[i + w] : forces[i + w];
+            next[i + w] = (real)step.by_next * next[i + w] +
+                          (real)step.by_current * current[i + w] +
+                          (real)step.by_input * input[i + w] + (real)step.by_forces * force;
+            forces[i + w] = (rv_lane){0};
+        }
+    }
+}
+
+static inline void recur(const rv_recurrence *step) {
+    if (step->components == 1)
+        recur_as(1, *step);
+    else if (step->components == 2)
+        recur_as(2, *step);
+    else
+        recur_as(4, *step);
+}
+
+static inline void scale_slots(int components, int32_t slot_count, const void *by_slot,
+                               void *vector) {
+    const int width = rv_slot_width(components);
+    for (ptrdiff_t slot = 0, i = 0; slot < slot_count; slot += LANES, i += width) {
+        rv_lane factors[4];
+        spread(width, by_slot, slot, factors);
+        RV_FOR (w, width)
+            ((rv_lane *)vector)[i + w] *= factors[w];
+    }
+}
+
+static inline bool is_finite(const void *values, int64_t count) {
+    rv_lane sum = {0}; // zero times anything finite is zero
+    for (int64_t i = 0; i < count / LANES; i++)
+        sum += 0 * ((const rv_lane *)values)[i];
+    bool finite = true;
+    RV_FOR (lane, LANES)
+        finite = finite && sum[lane] == 0;
+    return finite;
+}
+
+#endif

@@ -1,0 +1,25 @@
+// Local time stepping. Every force is found once in a step, whatever the cell's level. Sub-steps
+// of the fine cells' elastic stiffness K then turn the plain change of velocity b into Q(X) b,
+// where X = dt^2 M^-1 K and Q is a Chebyshev polynomial with Q(0) = 1 and 0 < Q(x) <= 1 / (1 + x /
+// 4).
+//
+// That is central differences with a symmetric mass of at least M + dt^2 K / 4. So the scheme is of
+// second order, conserves an energy, and is stable whenever the other cells are. A second, finer
+// level does the same for the first one's sub-steps.
+#ifndef RAVINE_SOLVER_STEPPERS_SUBSTEPS_H
+#define RAVINE_SOLVER_STEPPERS_SUBSTEPS_H
+
+#include "solver/steppers/rim.h"
+#include "solver/steppers/stable_step.h"
+
+typedef struct rv_substeps rv_substeps;
+
+// All calls are collective.
+rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state, const rv_rim *rim,
+                                const rv_step_plan *plan);
+
+// Around a plain step.
+void rv_substeps_open(rv_substeps *substeps);
+void rv_substeps_close(rv_substeps *substeps);
+
+#endif

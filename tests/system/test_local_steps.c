@@ -1,0 +1,101 @@
+// Local time stepping against the single step.
+#include "common/vector.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+static void write_pinch(const char *problem, const char *parameters, const char *rest) {
+    write_file("case.yaml",
+               "problem: %s\nmesh: {file: \"%s\", order: 4, parameters: {%s}}\n"
+               "materials: {1: {vp: 2000, vs: 1000, rho: 2000}}\noutput: {snapshots: 0}\n%s",
+               problem, project_path("tests/cases/geo/pinch.geo"), parameters, rest);
+}
+
+static table run(const char *flags, bool local) {
+    const char *output = ravine("run case.yaml -o out %s", flags);
+    assert_int_equal(strstr(output, "Sub-steps") != NULL, local);
+    return read_table("out/receivers/velocity.csv");
+}
+
+static double against_single_step(const char *flags) {
+    table single = run(rv_format(pool, "%s -set solver.local_stepping=off", flags), false);
+    double short_step = json_number("out/summary.json", "dt");
+    table local = run(flags, true);
+    assert_true(json_number("out/summary.json", "dt") > 2 * short_step);
+    return table_error(&single, &local);
+}
+
+static const char *const force = "sources: {at: [185, -40], force: [3e9, 1e10], signal: {type: "
+                                 "ricker, frequency: 5}}\nreceivers: {a: [30, 0], thin: [181, -20],"
+                                 " b: [330, -100]}\n";
+
+static void it_starts_by_itself_and_changes_little(NO_STATE) {
+    write_pinch("soildynamics", "ratio: 11",
+                rv_format(pool,
+                          "%sabsorbing: {groups: [2, 4]}\ndirichlet: {group: 5, uy: 0}\n"
+                          "time: {duration: 1}\n",
+                          force));
+    assert_below(against_single_step("-np 1"), 0.002);
+    table one = run("-np 1 -precision double", true);
+    table three = run("-np 3 -precision double", true);
+    assert_below(table_error(&three, &one), 1e-10);
+}
+
+static void it_is_at_least_of_second_order(NO_STATE) {
+    write_pinch("soildynamics", "cells: 19, ratio: 30",
+                rv_format(pool, "%stime: {duration: 0.6}\nsolver: {precision: double}\n", force));
+    table exact = run("-set time.step=2e-5", false);
+    table coarse = run("-set time.step=5e-4 -set solver.local_stepping=on", true);
+    table fine = run("-set time.step=2.5e-4 -set solver.local_stepping=on", true);
+    assert_below(3.6 * table_error(&exact, &fine), table_error(&exact, &coarse));
+    assert_below(table_error(&exact, &fine), 1e-3);
+}
+
+// A rough start fills every mode, and nothing drains them.
+static void energy_holds_over_a_long_run(NO_STATE) {
+    write_pinch("elastodynamics", "cells: 9, ratio: 16",
+                "initial: {vx: sin(x * y), vy: cos(3 * x + y^2)}\nreceivers: {a: [0, 0]}\n"
+                "time: {duration: 40, scheme: central-difference}\n");
+    run("-set solver.local_stepping=on", true);
+    table energy = read_table("out/energy.csv");
+    double means[2] = {0};
+    for (int i = 0; i < energy.rows / 4; i++) {
+        means[0] += table_column(&energy, "strain")[i];
+        means[1] += table_column(&energy, "strain")[energy.rows - 1 - i];
+    }
+    assert_true(energy.rows > 30000);
+    assert_near(means[1] / means[0], 1, 0.01);
+}
+
+// A thin layer runs through the interior, the strip and the PML, and a thinner one makes two
+// levels.
+static void it_works_with_waves_damping_and_the_pml(NO_STATE) {
+    static const char *const dampings[] = {"{Q: 20, frequency: 3}", "{mass: 1, stiffness: 2e-5}"};
+    for (int i = 0; i < RV_LENGTH(dampings); i++) {
+        const char *crust =
+            rv_format(pool, "{vp: 1200, vs: 600, rho: 1900, damping: %s}", dampings[i]);
+        write_file(
+            "case.yaml",
+            "problem: soildynamics\nmesh: {file: \"%s\", order: 4, parameters: {halfwidth: "
+            "60, depth: 300, size: 20, layer1: 0.3, layer2: 3}}\noutput: {snapshots: 0}\n"
+            "materials: {10000: &rock {vp: 2000, vs: 1000, rho: 2000}, 11000: *rock, 10001: "
+            "%s, 12000: %s, 10002: *rock, 13000: *rock}\nabsorbing: {type: pml}\n"
+            "wave: {type: SV, angle: 20, signal: {type: ricker, frequency: 4}}\n"
+            "sources: {at: [0, -9], force: [0, 1e10], signal: {type: ricker, frequency: 4}}\n"
+            "time: {duration: 0.9}\nreceivers: {top: [30, 0], below: [0, -50]}\n",
+            project_path("tests/cases/geo/flat.geo"), crust, crust);
+        assert_below(against_single_step(i ? "-np 1" : "-np 2"), 0.005);
+        table late = run("-set time.duration=15", true);
+        assert_near(table_at(&late, "top_vx", 14.9), 0, 1e-4 * table_peak(&late, "top_vx"));
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(it_starts_by_itself_and_changes_little),
+        TEST(it_is_at_least_of_second_order),
+        TEST(energy_holds_over_a_long_run),
+        TEST(it_works_with_waves_damping_and_the_pml),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
