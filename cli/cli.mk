@@ -1,8 +1,8 @@
 # `ravine new` carries its files, so that it works wherever the program is copied.
-EMBEDDED_FILES = $(sort $(wildcard templates/*.yaml geo/*.geo))
+EMBEDDED_FILES = $(sort $(wildcard templates/*.yaml templates/parts/* geo/*.geo))
 
 # The folders are prerequisites so that removing a file is noticed.
-$(BUILD)/generated/embedded.c: $(EMBEDDED_FILES) templates geo cli/cli.mk
+$(BUILD)/generated/embedded.c: $(EMBEDDED_FILES) templates templates/parts geo cli/cli.mk
 	@mkdir -p $(@D)
 	@{ echo '#include "cli/embedded.h"'; \
 	  echo 'const rv_embedded_file rv_embedded_files[] = {'; \

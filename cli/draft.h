@@ -6,7 +6,8 @@
 
 typedef struct {
     const char *text;
-    rv_strings geometry_names, geometry_texts;
+    rv_strings file_names, file_texts; // that go beside it
+    rv_strings notes;                  // for the user: what was assumed or simplified
 } rv_draft;
 
 // A bar or a block of soil with as many conditions as PSD's flags ask for. Of the settings it

@@ -3,9 +3,7 @@
 #ifndef RAVINE_CLI_FOLDER_H
 #define RAVINE_CLI_FOLDER_H
 
-#include "common/pool.h"
-
-#define RV_WORK_FOLDER "unfinished"
+#include "common/options.h"
 
 typedef struct {
     rv_pool *pool;

@@ -2,26 +2,44 @@
 
 #include "cli/draft.h"
 #include "cli/template.h"
+#include "common/basis.h"
 #include "common/case.h"
 #include "common/text.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-static bool describe(rv_pool *pool, const char *name, rv_error *error) {
+// The base that the list shows once, after all the templates.
+static const char SHARED[] = "site";
+
+static void show_parameter(rv_pool *pool, const rv_template_parameter *parameter) {
+    const char *allowed = parameter->choices;
+    if (parameter->kind == RV_PARAMETER_LAYERS || parameter->kind == RV_PARAMETER_SOILS)
+        allowed = "a file or a list";
+    else if (parameter->kind != RV_PARAMETER_PLAIN)
+        allowed = "a file";
+    else if (!allowed)
+        allowed = rv_format(pool, "%g to %g %s", parameter->range[0], parameter->range[1],
+                            parameter->unit);
+    printf("  %-21s %-19s %s\n", rv_format(pool, "%s=%s", parameter->name, parameter->fallback),
+           allowed, parameter->help);
+}
+
+static void show_parameters(rv_pool *pool, const rv_template *model, bool shared) {
+    for (int i = 0; i < model->parameter_count; i++)
+        if ((strcmp(model->parameters[i].owner, SHARED) == 0) == shared)
+            show_parameter(pool, &model->parameters[i]);
+}
+
+static bool describe(rv_pool *pool, const char *name, bool whole, rv_error *error) {
     const rv_template *model = rv_template_load(pool, name, error);
     if (!model)
         return false;
     printf("\n%s: %s\n", name, model->summary);
-    for (int i = 0; i < model->parameter_count; i++) {
-        const rv_template_parameter *parameter = &model->parameters[i];
-        const char *allowed = parameter->choices;
-        if (!allowed)
-            allowed = rv_format(pool, "%g to %g %s", parameter->range[0], parameter->range[1],
-                                parameter->unit);
-        printf("  %-16s%-22s%s\n", rv_format(pool, "%s=%s", parameter->name, parameter->fallback),
-               allowed, parameter->help);
-    }
+    show_parameters(pool, model, false);
+    if (whole)
+        show_parameters(pool, model, true);
     return true;
 }
 
@@ -29,8 +47,10 @@ static bool list_templates(rv_pool *pool, rv_error *error) {
     puts("ravine new TEMPLATE DIR [NAME=VALUE...]");
     rv_strings names = rv_template_names(pool);
     for (int i = 0; i < names.count; i++)
-        if (!describe(pool, names.items[i], error))
+        if (!describe(pool, names.items[i], false, error))
             return false;
+    puts("\nEach also takes these, with its own default if one is shown above:");
+    show_parameters(pool, rv_template_load(pool, names.items[0], error), true);
     puts("\nravine new -problem linear-elasticity|elastodynamics|soildynamics [-dimension 2|3]\n"
          "    [-dirichletconditions N] [-dirichletpointconditions N] [-tractionconditions N]\n"
          "    [-bodyforceconditions N] [FLAG...] DIR\n\n"
@@ -39,38 +59,60 @@ static bool list_templates(rv_pool *pool, rv_error *error) {
 }
 
 // Flags may have made a case that cannot run, or has keys that it does not use.
-static bool check_case(rv_pool *pool, const char *path, const char *text,
-                       const rv_strings *settings, rv_error *error) {
-    const rv_case *setup = rv_case_read_text(pool, path, text, settings, error);
+static bool check_case(rv_pool *pool, const rv_case_source *files, const rv_strings *settings,
+                       rv_error *error) {
+    const rv_case *setup = rv_case_read_source(pool, files, settings, error);
     for (int i = 0; setup && i < setup->warnings.count; i++)
         (void)fprintf(stderr, "ravine: warning: %s\n", setup->warnings.items[i]);
     return setup != NULL;
 }
 
+// Whether the file is there with this text, as a record may be.
+static bool is_in_place(rv_pool *pool, const char *path, const char *text) {
+    const char *found = rv_text_read(pool, path, RV_TEXT_LIMIT, &(rv_error){0});
+    return found && strcmp(found, text) == 0;
+}
+
 static bool write_case(rv_pool *pool, rv_draft *draft, const rv_strings *settings,
                        const char *folder, rv_error *error) {
-    rv_strings paths = {0};
-    rv_strings_add(pool, &paths, "%s", rv_path_join(pool, folder, "case.yaml"));
-    for (int i = 0; i < draft->geometry_names.count; i++)
-        rv_strings_add(pool, &paths, "%s",
-                       rv_path_join(pool, folder, draft->geometry_names.items[i]));
-    for (int i = 0; i < paths.count; i++)
-        if (rv_path_exists(paths.items[i]))
-            return rv_refuse(error, "%s exists already; choose another folder", paths.items[i]);
-    if (!check_case(pool, paths.items[0], draft->text, settings, error))
+    rv_case_source files = {0};
+    const char *path = rv_path_join(pool, folder, "case.yaml");
+    for (int i = -1; i < draft->file_names.count; i++) {
+        const char *own =
+            i < 0 ? path
+                  : rv_path_join(pool, rv_path_folder(pool, path), draft->file_names.items[i]);
+        const char *text = i < 0 ? draft->text : draft->file_texts.items[i];
+        if (rv_path_exists(own) && (i < 0 || !is_in_place(pool, own, text)))
+            return rv_refuse(error, "%s exists already; choose another folder", own);
+        rv_strings_add(pool, &files.paths, "%s", own);
+        rv_strings_add(pool, &files.contents, "%s", text);
+    }
+    if (!check_case(pool, &files, settings, error))
         return false;
     for (int i = 0; i < settings->count; i++)
         if (!rv_draft_set(pool, draft, settings->items[i], error))
             return false;
     if (!rv_path_make_folder(pool, folder, NULL, error))
         return false;
-    for (int i = 0; i < paths.count; i++)
-        if (!rv_text_write(paths.items[i], i ? draft->geometry_texts.items[i - 1] : draft->text,
-                           error))
+    for (int i = 0; i < files.paths.count; i++)
+        if (!rv_path_exists(files.paths.items[i]) &&
+            !rv_text_write(files.paths.items[i], i ? files.contents.items[i] : draft->text, error))
             return false;
-    printf("Wrote %s\nNext: ravine run %s\n", rv_strings_join(pool, &paths, ", "),
-           rv_shell_word(pool, paths.items[0]));
+    for (int i = 0; i < draft->notes.count; i++)
+        printf("ravine: note: %s\n", draft->notes.items[i]);
+    printf("Wrote %s%s%s\nNext: ravine run %s\n", path, draft->file_names.count ? ", with " : "",
+           rv_strings_join(pool, &draft->file_names, ", "), rv_shell_word(pool, path));
     return true;
+}
+
+// A faulty degree is refused with the case.
+static int order_asked(const rv_strings *settings) {
+    const char key[] = "mesh.order=";
+    long order = 0;
+    for (int i = 0; i < settings->count; i++)
+        if (rv_text_starts_with(settings->items[i], key))
+            order = strtol(settings->items[i] + strlen(key), NULL, 10);
+    return order >= 1 && order <= RV_MAX_DEGREE ? (int)order : 4;
 }
 
 static bool new_from_template(rv_pool *pool, const rv_options *options, rv_error *error) {
@@ -90,9 +132,9 @@ static bool new_from_template(rv_pool *pool, const rv_options *options, rv_error
         return rv_refuse(error, "the folder is missing; write: ravine new %s DIR [NAME=VALUE...]",
                          model->name);
     rv_strings values = {words->count - 2, words->items + 2};
-    rv_draft draft = {rv_template_fill(pool, model, &values, error), model->geometry_names,
-                      model->geometry_texts};
-    return draft.text && write_case(pool, &draft, &options->settings, folder, error);
+    rv_draft draft;
+    return rv_template_fill(pool, model, &values, order_asked(&options->settings), &draft, error) &&
+           write_case(pool, &draft, &options->settings, folder, error);
 }
 
 // A lone word is the folder, unless it is a template's name and nothing asks for an outline.
@@ -114,7 +156,11 @@ bool rv_command_new(rv_pool *pool, const rv_options *options, rv_error *error) {
     bool has_flags =
         options->outline.flags.count + options->settings.count + options->notes.count > 0 ||
         options->sequential;
-    if (!has_flags && words->count == 0)
+    if (options->help && words->count > 0) {
+        printf("ravine new %s DIR [NAME=VALUE...]\n", words->items[0]);
+        return describe(pool, words->items[0], true, error);
+    }
+    if (options->help || (!has_flags && words->count == 0))
         return list_templates(pool, error);
     if (!has_flags || words->count > 1 || names_template(pool, options))
         return new_from_template(pool, options, error);

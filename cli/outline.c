@@ -255,8 +255,8 @@ rv_draft rv_draft_outline(rv_pool *pool, const rv_options *options) {
     write_output(&self);
     rv_draft draft = {.text = rv_format(pool, "%s\n", rv_strings_join(pool, &self.lines, "\n"))};
     if (!self.own_mesh) {
-        rv_strings_add(pool, &draft.geometry_names, "box.geo");
-        rv_strings_add(pool, &draft.geometry_texts, "%s", rv_embedded_text("geo/box.geo"));
+        rv_strings_add(pool, &draft.file_names, "box.geo");
+        rv_strings_add(pool, &draft.file_texts, "%s", rv_embedded_text("geo/box.geo"));
     }
     return draft;
 }

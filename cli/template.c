@@ -1,14 +1,13 @@
+// Loads templates.
 #include "cli/template.h"
 
 #include "cli/embedded.h"
 #include "common/case/section.h"
 #include "common/text.h"
 
-#include <math.h>
-#include <muParserDLL.h>
 #include <string.h>
 
-static const char FOLDER[] = "templates/";
+static const char FOLDER[] = "templates";
 static const char DIVIDER[] = "\n---\n";
 
 const char *rv_embedded_text(const char *path) {
@@ -22,21 +21,30 @@ rv_strings rv_template_names(rv_pool *pool) {
     rv_strings names = {0};
     for (const rv_embedded_file *file = rv_embedded_files; file->path; file++) {
         const char *name = rv_path_name(file->path);
-        if (rv_text_starts_with(file->path, FOLDER))
+        if (strcmp(rv_path_folder(pool, file->path), FOLDER) == 0)
             rv_strings_add(pool, &names, "%.*s", (int)strcspn(name, "."), name);
     }
     return names;
 }
 
-static rv_template_parameter read_parameter(const rv_section *all, int index) {
-    rv_template_parameter parameter = {0};
+const rv_template_parameter *rv_template_find(const rv_template *model, const char *name) {
+    for (int i = 0; i < model->parameter_count; i++)
+        if (strcmp(model->parameters[i].name, name) == 0)
+            return &model->parameters[i];
+    return NULL;
+}
+
+static rv_template_parameter read_parameter(const rv_section *all, int index, const char *owner) {
+    rv_template_parameter parameter = {.owner = owner};
     rv_section item = rv_section_item(all, index, &parameter.name);
     rv_section section = rv_get_section(&item, parameter.name);
     parameter.help = rv_get_text(&section, rv_need(&section, "help"), "");
     parameter.fallback = rv_get_text(&section, rv_need(&section, "default"), "");
+    parameter.kind =
+        (rv_parameter_kind)rv_get_choice(&section, "kind", "plain|record|layers|soils|profile", 0);
     parameter.choices = rv_get_text(&section, "choices", NULL);
     parameter.unit = rv_get_text(&section, "unit", "");
-    if (!parameter.choices) {
+    if (!parameter.choices && parameter.kind == RV_PARAMETER_PLAIN) {
         rv_tuple range = rv_get_tuple(&section, rv_need(&section, "range"), RV_UNIT_NONE);
         memcpy(parameter.range, range.x, sizeof parameter.range);
     }
@@ -44,116 +52,76 @@ static rv_template_parameter read_parameter(const rv_section *all, int index) {
     return parameter;
 }
 
-static bool read_header(rv_section *top, rv_template *model) {
-    rv_pool *pool = top->pool;
-    model->summary = rv_get_text(top, rv_need(top, "summary"), "");
-    model->geometry_names = rv_get_words(top, "geometry");
-    for (int i = 0; i < model->geometry_names.count; i++) {
-        const char *text =
-            rv_embedded_text(rv_path_join(pool, "geo", model->geometry_names.items[i]));
-        if (text)
-            rv_strings_add(pool, &model->geometry_texts, "%s", text);
-        else
-            rv_complain(top, "geometry", "it names a file that is not in geo/");
+static void define(rv_pool *pool, rv_definitions *all, const char *name, const char *text) {
+    rv_strings_add(pool, &all->names, "%s", name);
+    rv_strings_add(pool, &all->texts, "%s", text);
+}
+
+// A base's value for a name that its template defines is only a default, unless it builds on it.
+static void read_definitions(rv_section *top, const char *key, rv_definitions *all) {
+    rv_section section = rv_get_section(top, key);
+    for (int i = 0; i < rv_section_size(&section); i++) {
+        const rv_entry *item = &section.map->items[i];
+        bool hidden = false;
+        for (int k = 0; k < all->names.count; k++)
+            hidden = hidden || strcmp(all->names.items[k], item->key) == 0;
+        if (!hidden || strstr(item->text, item->key))
+            define(top->pool, all, item->key, item->text);
     }
-    rv_section all = rv_get_section(top, "parameters");
-    for (int i = 0; i < rv_section_size(&all); i++)
-        *RV_APPEND(pool, model->parameters, model->parameter_count) = read_parameter(&all, i);
-    return rv_section_end(top);
+}
+
+static void read_geometry(rv_section *top, rv_template *model) {
+    rv_strings names = rv_get_words(top, "geometry");
+    for (int i = 0; i < names.count; i++) {
+        const char *text = rv_embedded_text(rv_path_join(top->pool, "geo", names.items[i]));
+        if (!text)
+            rv_complain(top, "geometry", "it names a file that is not in geo/");
+        rv_strings_add(top->pool, &model->geometry_names, "%s", names.items[i]);
+        rv_strings_add(top->pool, &model->geometry_texts, "%s", text ? text : "");
+    }
+}
+
+// Adds one file to the template, and returns the name of its base, or NULL.
+static const char *extend(rv_pool *pool, rv_template *model, const char *name, const char *path,
+                          rv_error *error) {
+    const char *text = rv_embedded_text(path);
+    if (!text) {
+        rv_fail(error, "template %s: there is no %s", model->name, path);
+        return NULL;
+    }
+    const char *divider = strstr(text, DIVIDER);
+    if (divider && !model->body)
+        model->body = divider + strlen(DIVIDER);
+    const char *header = divider ? rv_format(pool, "%.*s", (int)(divider - text), text) : text;
+    rv_section top = rv_section_top(pool, rv_document_parse(pool, path, header, error), error);
+    model->summary = rv_get_text(&top, "summary", model->summary);
+    read_geometry(&top, model);
+    rv_section all = rv_get_section(&top, "parameters");
+    for (int i = 0; i < rv_section_size(&all); i++) {
+        rv_template_parameter parameter = read_parameter(&all, i, name);
+        if (!rv_template_find(model, parameter.name))
+            *RV_APPEND(pool, model->parameters, model->parameter_count) = parameter;
+    }
+    read_definitions(&top, "values", &model->values);
+    read_definitions(&top, "parts", &model->parts);
+    rv_sections rules = rv_get_sections(&top, "rules");
+    for (int i = 0; i < rules.count; i++)
+        define(pool, &model->rules, rv_get_text(&rules.items[i], "holds", ""),
+               rv_get_text(&rules.items[i], "otherwise", ""));
+    const char *base = rv_get_text(&top, "base", NULL);
+    return rv_section_end(&top) ? base : NULL;
 }
 
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error) {
-    const char *path = rv_format(pool, "%s%s.yaml", FOLDER, name);
-    const char *text = rv_embedded_text(path);
-    const char *divider = text ? strstr(text, DIVIDER) : NULL;
-    if (!divider) {
+    const char *path = rv_format(pool, "%s/%s.yaml", FOLDER, name);
+    if (strchr(name, '/') || !rv_embedded_text(path)) {
         rv_strings names = rv_template_names(pool);
         rv_refuse(error, "unknown template '%s'; %s", name, rv_text_suggest(pool, name, &names));
         return NULL;
     }
-    const char *header = rv_format(pool, "%.*s", (int)(divider - text), text);
-    rv_section top = rv_section_top(pool, rv_document_parse(pool, path, header, error), error);
     rv_template *model = RV_NEW(pool, rv_template, 1);
     model->name = name;
-    model->body = divider + strlen(DIVIDER);
-    return read_header(&top, model) ? model : NULL;
-}
-
-// Returns the value as the case file shows it.
-static const char *read_value(rv_section *given, const rv_template_parameter *parameter,
-                              double *number) {
-    rv_pool *pool = given->pool;
-    if (parameter->choices) {
-        int choice = rv_get_choice(given, parameter->name, parameter->choices, 0);
-        return rv_text_split(pool, parameter->choices, '|').items[choice];
-    }
-    rv_unit_kind kind = rv_units_kind(parameter->unit);
-    *number = rv_get_number(given, parameter->name, kind, NAN);
-    if (kind == RV_UNIT_ANGLE)
-        *number *= 180 / M_PI;
-    const double *range = parameter->range;
-    if (!(*number >= range[0] && *number <= range[1]))
-        rv_complain(given, parameter->name,
-                    rv_format(pool, "out of range; give a value from %g to %g %s", range[0],
-                              range[1], parameter->unit));
-    return rv_format(pool, "%.10g", *number);
-}
-
-// Gives each parameter's text, and defines the numbers among them in `formulas`.
-static rv_strings read_values(rv_pool *pool, const rv_template *model, const rv_strings *values,
-                              muParserHandle_t formulas, rv_error *error) {
-    rv_entry root = {.kind = RV_ENTRY_MAP};
-    for (int i = 0; i < model->parameter_count; i++) {
-        const rv_template_parameter *parameter = &model->parameters[i];
-        rv_document_set(pool, &root, rv_format(pool, "%s=%s", parameter->name, parameter->fallback),
-                        error);
-    }
-    for (int i = 0; i < values->count; i++) {
-        const char *equals = strchr(values->items[i], '=');
-        if (!equals || !equals[1])
-            rv_refuse(error, "unexpected word '%s'; write NAME=VALUE, such as %s=%s",
-                      values->items[i], model->parameters->name, model->parameters->fallback);
-        rv_document_set(pool, &root, values->items[i], error);
-    }
-    rv_section given = rv_section_top(pool, &root, error);
-    given.path = model->name;
-    rv_strings texts = {0};
-    for (int i = 0; i < model->parameter_count; i++) {
-        double number = 0;
-        rv_strings_add(pool, &texts, "%s", read_value(&given, &model->parameters[i], &number));
-        mupDefineConst(formulas, model->parameters[i].name, number);
-    }
-    rv_section_end(&given);
-    return texts;
-}
-
-static const char *evaluate(rv_pool *pool, const rv_template *model, const rv_strings *texts,
-                            muParserHandle_t formulas, const char *formula, rv_error *error) {
-    for (int i = 0; i < texts->count; i++)
-        if (strcmp(formula, model->parameters[i].name) == 0)
-            return texts->items[i];
-    mupSetExpr(formulas, formula);
-    double value = mupEval(formulas);
-    if (mupError(formulas))
-        rv_fail(error, "template %s: ${%s}: %s", model->name, formula, mupGetErrorMsg(formulas));
-    return rv_format(pool, "%.6g", value);
-}
-
-const char *rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *values,
-                             rv_error *error) {
-    muParserHandle_t formulas = mupCreate(muBASETYPE_FLOAT);
-    rv_strings texts = read_values(pool, model, values, formulas, error);
-    rv_strings pieces = {0};
-    const char *rest = model->body;
-    for (const char *start; rv_ok(error) && (start = strstr(rest, "${"));) {
-        int length = (int)strcspn(start + 2, "}");
-        const char *formula = rv_format(pool, "%.*s", length, start + 2);
-        rv_strings_add(pool, &pieces, "%.*s%s", (int)(start - rest), rest,
-                       evaluate(pool, model, &texts, formulas, formula, error));
-        rest = start + 2 + length;
-        rest += *rest == '}';
-    }
-    rv_strings_add(pool, &pieces, "%s", rest);
-    mupRelease(formulas);
-    return rv_ok(error) ? rv_strings_join(pool, &pieces, "") : NULL;
+    while ((name = extend(pool, model, name, path, error)))
+        path = rv_format(pool, "%s/parts/%s.yaml", FOLDER, name);
+    return rv_ok(error) ? model : NULL;
 }

@@ -1,29 +1,56 @@
-// A template is a YAML header, a line "---", and a case file in which ${...} stands for a
-// parameter or a formula of them. The header holds `summary`, `geometry` (files of geo/) and
-// `parameters`, each with `default`, `help`, and `choices` or `unit` and `range`.
+// A template is a YAML header and, after a line "---", the text of a case. The header holds:
+//   summary     one line for the list
+//   base        a file of templates/parts/ whose header this one extends, and whose text it takes
+//   geometry    files of geo/
+//   parameters  each with `default`, `help`, and `choices`, a `kind`, or `unit` and `range`
+//   values      formulas, worked out in order, a template's own before its base's
+//   rules       each a formula that `holds`, and the complaint `otherwise`
+//   parts       pieces of text
+// A template's parameters, values and parts hide those of its base that have the same name. In
+// text,
+// ${...} is a part, a parameter or a formula; a line that starts with ${?FORMULA} is kept only
+// where that is not 0. In formulas a choice counts from 0, and given_NAME says that NAME was typed.
 #ifndef RAVINE_CLI_TEMPLATE_H
 #define RAVINE_CLI_TEMPLATE_H
 
-#include "common/pool.h"
+#include "cli/draft.h"
+
+typedef enum {
+    RV_PARAMETER_PLAIN,
+    RV_PARAMETER_RECORD,
+    RV_PARAMETER_LAYERS,
+    RV_PARAMETER_SOILS,
+    RV_PARAMETER_PROFILE
+} rv_parameter_kind;
 
 typedef struct {
     const char *name, *help, *fallback;
+    const char *owner; // the template or base that defines it
+    rv_parameter_kind kind;
     const char *choices; // "P|SV|SH"; NULL for a number
     const char *unit;
     double range[2];
 } rv_template_parameter;
 
 typedef struct {
+    rv_strings names, texts;
+} rv_definitions;
+
+typedef struct {
     const char *name, *summary, *body;
     rv_strings geometry_names, geometry_texts;
     int parameter_count;
     rv_template_parameter *parameters;
+    rv_definitions values, parts;
+    rv_definitions rules; // each formula and its complaint
 } rv_template;
 
 rv_strings rv_template_names(rv_pool *pool);
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error);
-// The text of the case file. `values` are "NAME=VALUE".
-const char *rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *values,
-                             rv_error *error);
+// NULL if there is none.
+const rv_template_parameter *rv_template_find(const rv_template *model, const char *name);
+// `words` are "NAME=VALUE", and `order` is the degree that the mesh is sized for.
+bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *words, int order,
+                      rv_draft *draft, rv_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 // UTF-8, a character at a time.
 #include "common/text.h"
 
+#include <stdio.h>
 #include <string.h>
 
 int rv_text_character_length(const unsigned char *text) {
@@ -25,11 +26,24 @@ char *rv_text_printable(rv_pool *pool, const char *text) {
     for (char *end = printable; *text;) {
         const unsigned char *next = (const unsigned char *)text;
         int length = rv_text_character_length(next);
-        bool control = *next < ' ' && *next != '\n' && *next != '\t';
+        bool control = (*next < ' ' && *next != '\n' && *next != '\t') || *next == 0x7f ||
+                       (*next == 0xc2 && next[1] < 0xa0);
         bool unassigned = length == 3 && next[0] == 0xef && next[1] == 0xbf && next[2] >= 0xbe;
         end = length == 0 || control || unassigned ? stpcpy(end, "\ufffd")
                                                    : stpncpy(end, text, (size_t)length);
         text += length ? length : 1;
     }
     return printable;
+}
+
+char *rv_markup_escape(rv_pool *pool, const char *text) {
+    text = rv_text_printable(pool, text ? text : "");
+    char *html = RV_NEW(pool, char, 5 * strlen(text) + 1);
+    for (char *end = html; *text; text++) {
+        if (strchr("&<>\"'", *text))
+            end += snprintf(end, 6, "&#%d;", *text);
+        else
+            *end++ = *text;
+    }
+    return html;
 }

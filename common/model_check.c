@@ -79,6 +79,10 @@ const char *rv_model_unsound_list(const rv_model *model) {
     for (int64_t i = 0; i < model->ground.layer_count; i++)
         if (!is_index(model->ground.layers[i].material, model->setup->material_count))
             return "model/layers";
+    for (int64_t i = 0; i < model->ground.right_layer_count; i++)
+        if (!is_index(model->ground.right_layers[i].material, model->setup->material_count) ||
+            !isfinite(model->ground.right_drop) || !(model->ground.left_x < model->ground.right_x))
+            return "model/right_layers";
     for (int64_t i = 0; i < model->patch_count; i++) {
         const rv_patch *patch = &model->patches[i];
         int corner_count = rv_topologies[model->cells[patch->cell].shape].corner_count;
@@ -107,7 +111,8 @@ static bool same_tuple(const rv_tuple *a, const rv_tuple *b) {
 
 static bool same_mesh(const rv_mesh_case *a, const rv_mesh_case *b) {
     bool same = strcmp(a->file, b->file) == 0 && a->order == b->order && a->scale == b->scale &&
-                same_point(a->up, b->up) && a->parameter_count == b->parameter_count;
+                same_point(a->up, b->up) && a->parameter_count == b->parameter_count &&
+                a->fmax == b->fmax && a->sized_for_order == b->sized_for_order;
     for (int i = 0; same && i < a->parameter_count; i++)
         same = strcmp(a->parameters[i].name, b->parameters[i].name) == 0 &&
                a->parameters[i].value == b->parameters[i].value;
@@ -144,6 +149,7 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
     for (int i = 0; same && i < a->wave_count; i++)
         same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
                (a->waves[i].type == RV_WAVE_RAYLEIGH) == (b->waves[i].type == RV_WAVE_RAYLEIGH) &&
+               a->waves[i].separate_sides == b->waves[i].separate_sides &&
                same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
                (!a->tie_count || a->waves[i].angle == b->waves[i].angle);
     return same;

@@ -19,6 +19,8 @@ bool rv_text_write(const char *path, const char *text, rv_error *error);
 int rv_text_character_length(const unsigned char *text);
 // What XML cannot hold, such as control characters and broken UTF-8, becomes U+FFFD.
 char *rv_text_printable(rv_pool *pool, const char *text);
+// For HTML and XML, between tags or in an attribute. Accepts NULL.
+char *rv_markup_escape(rv_pool *pool, const char *text);
 
 // Keeps empty parts.
 rv_strings rv_text_split(rv_pool *pool, const char *text, char separator);

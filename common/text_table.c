@@ -129,8 +129,8 @@ static char *end_of_field(char *at, char separator) {
     return at;
 }
 
-// Empty fields at either end are dropped.
-static void split(rv_pool *pool, char *line, char separator, fields *row) {
+// Empty fields at the end are dropped, and at the start unless `aligned`.
+static void split_cells(rv_pool *pool, char *line, char separator, bool aligned, fields *row) {
     row->count = 0;
     for (bool more = true; more;) {
         line += strspn(line, separator == '\t' ? " " : " \t");
@@ -138,12 +138,16 @@ static void split(rv_pool *pool, char *line, char separator, fields *row) {
         more = *end;
         *end = '\0';
         char *field = trim(line);
-        if (*field || row->count > 0)
+        if (*field || row->count > 0 || aligned)
             *RV_APPEND(pool, row->items, row->count) = field;
         line = end + 1;
     }
     while (row->count > 0 && !*row->items[row->count - 1])
         row->count--;
+}
+
+static void split(rv_pool *pool, char *line, char separator, fields *row) {
+    split_cells(pool, line, separator, false, row);
 }
 
 static bool add_value(parser *in, const char *field, int line) {
@@ -321,4 +325,51 @@ int rv_text_table_column(const rv_text_table *table, const char *name) {
             return c;
     long number = name[strspn(name, DIGITS)] ? 0 : strtol(name, NULL, 10);
     return number >= 1 && number <= table->columns ? (int)number - 1 : -1;
+}
+
+// Returns the separator with which the line is the sheet's header, or 0.
+static char read_sheet_header(rv_pool *pool, const char *line, const rv_strings *keys,
+                              rv_text_sheet *sheet) {
+    const char *marks = ";\t, ";
+    while (marks[1] && !strchr(line, *marks))
+        marks++;
+    fields row = {0};
+    split_cells(pool, rv_format(pool, "%s", *line == '#' ? "" : line), *marks, true, &row);
+    bool found = false;
+    *sheet = (rv_text_sheet){0};
+    for (int c = 0; c < row.count; c++) {
+        rv_strings_add(pool, &sheet->units, "%s", cut_unit(row.items[c]));
+        rv_strings_add(pool, &sheet->names, "%s", trim(row.items[c]));
+        for (int k = 0; k < keys->count; k++)
+            found = found || rv_text_same_word(sheet->names.items[c], keys->items[k]);
+    }
+    return (char)(found ? *marks : 0);
+}
+
+bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, const rv_strings *keys,
+                         rv_text_sheet *sheet, rv_error *error) {
+    char *copy = rv_format(pool, "%s", text);
+    simplify(copy);
+    int count = 0;
+    char **lines = rv_text_lines(pool, copy, &count);
+    char separator = 0;
+    int i = 0;
+    while (i < count && !separator)
+        separator = read_sheet_header(pool, lines[i++], keys, sheet);
+    for (fields row = {0}; i < count; i++) {
+        if (lines[i][0] == '#' && !is_failed_cell(lines[i]))
+            continue;
+        split_cells(pool, lines[i], separator, true, &row);
+        if (row.count > sheet->names.count)
+            return rv_refuse(error,
+                             "%s:%d: this row has %d cells, and the header %d; put quotes round "
+                             "text that holds a separator",
+                             path, i + 1, row.count, sheet->names.count);
+        if (row.count)
+            *RV_APPEND(pool, sheet->rows, sheet->row_count) =
+                (struct rv_text_row){i + 1, {row.count, RV_COPY(pool, row.items, row.count)}};
+    }
+    return (separator && sheet->row_count) ||
+           rv_refuse(error, "%s: it needs a header that names a column %s, and rows under it", path,
+                     keys->items[0]);
 }

@@ -22,6 +22,20 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
 // By name, whatever its case, or by number from 1; -1 if there is none.
 int rv_text_table_column(const rv_text_table *table, const char *name);
 
+// A table with a header, whose cells may be text or empty.
+typedef struct {
+    rv_strings names, units; // as above
+    int row_count;
+    struct rv_text_row {
+        int line;
+        rv_strings cells; // at most as many as there are names
+    } * rows;
+} rv_text_sheet;
+
+// The header is the first line that names a column by one of `keys`.
+bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, const rv_strings *keys,
+                         rv_text_sheet *sheet, rv_error *error);
+
 // Reads a finite decimal number, as in 1.5e3 or 1.5D+03, after any spaces. Returns what follows it,
 // or NULL.
 const char *rv_text_number(const char *text, double *value);

@@ -1,77 +1,107 @@
-// The box of the Domain Reduction Method: rock (group 11000) inside a strip (group 10000) whose
-// outer edge absorbs (group 1). The ground is y = 0 and y points up. The mesh is a grid of
-// quadrilaterals whose top follows a profile.
+// The box of the Domain Reduction Method, filled with quadrilaterals: a shape over horizontal layers
+// and a half-space, inside a strip whose outer edge absorbs. y points up.
 //
+// A shape is a stack of horizons: the ground, and then the bottom of each of its bodies. No horizon
+// rises above an earlier one, so bodies pinch out, and the ground and the bodies cut the layers.
 // Set before the Include:
-//   profile_x[], profile_y[]  the top of the rock, left to right, from y = 0 back to y = 0
-//   profile_size[]            of the elements along each of its segments
-//   margin                    of rock around the profile
-//   strip                     thickness of the strip
-//   size                      of the other elements
-// Given back:
-//   profile_points[], profile_curves[], profile_cells[]
-//   left_margin, right_margin  the curves of flat ground between the profile and the strip
-// Points, curves and surfaces here are numbered from 1000.
+//   bodies      how many there are
+//   shape_x[]   its corners, from left to right; two may share an x, at a wall
+//   shape_y[]   at each corner, the height of each horizon
+// and, where they apply:
+//   curved      the horizon that bends. Macro Bend then takes the share s of the way along the
+//               given piece, from 0, and sets the shares u of its width and v of its rise
+//   detail      the largest element on the shape's horizons
+//   output      the horizon that is the output line, when that is not the ground
+// The layers' thicknesses are layer_1, layer_2 and so on, from the higher of the two sides.
+//
+// Groups:  half-space  layer k    body k, from 0
+// interior 11000       11000 + k  12000 + k
+// strip    10000       10000 + k  10500 + k
+DefineConstant[
+  margin = 0,              // between the shape and the strip; 0 is automatic
+  blunting = 0.1,          // wedges end at this thickness, in shortest wavelengths
+  most_elements = 300000   // a larger mesh is taken for a mistake
+];
+If (!Exists(curved)) curved = -1; EndIf
+If (!Exists(detail)) detail = 1e22; EndIf
+If (!Exists(output)) output = 0; EndIf
 
-last = #profile_x[] - 1;
-relief = 0;
-For i In {0:last}
-  relief = Max(relief, -profile_y[i]);
+width_of_row = bodies + 1;
+corners = #shape_x[];
+datum = Max(shape_y[0], shape_y[(corners - 1) * width_of_row]);
+lowest = datum;
+highest = datum;
+For i In {0 : #shape_y[] - 1}
+  lowest = Min(lowest, shape_y[i]);
+  highest = Max(highest, shape_y[i]);
 EndFor
-// At least twice the relief, so that the rows under the profile are not squeezed thin.
-box_depth = relief + Max(margin, relief);
+// Level layers alone are a plain grid. Anything else is meshed twice as coarsely, and then split.
+grid = highest == lowest;
 
-grid_x[] = {profile_x[0] - margin - strip, profile_x[0] - margin, profile_x[],
-            profile_x[last] + margin, profile_x[last] + margin + strip};
-grid_top[] = {0, 0, profile_y[], 0, 0};
-grid_size[] = {size, size, profile_size[], size, size};
-columns = #grid_size[];
-row_cells[] = {Ceil(box_depth / size), Ceil(strip / size)};
-
-// Point 1000 + 3 i + j tops row j on the left of column i. The curve that leaves it downward has
-// its number, and so has the block below it on the right; the curve to the right has 1000 more.
-For i In {0:columns}
-  Point(1000 + 3 * i) = {grid_x[i], grid_top[i], 0};
-  Point(1001 + 3 * i) = {grid_x[i], -box_depth, 0};
-  Point(1002 + 3 * i) = {grid_x[i], -box_depth - strip, 0};
-  For j In {0:1}
-    at = 1000 + 3 * i + j;
-    Line(at) = {at, at + 1};
-    Transfinite Curve{at} = row_cells[j] + 1;
-  EndFor
+// Region k lies on horizon k; region 0 is the air.
+inner[] = {0};
+outer[] = {0};
+For k In {1 : bodies}
+  inner[] += 11999 + k;
+  outer[] += 10499 + k;
 EndFor
-
-rock_blocks[] = {};
-strip_blocks[] = {};
-For i In {0:columns - 1}
-  span = Hypot(grid_x[i + 1] - grid_x[i], grid_top[i + 1] - grid_top[i]);
-  column_cells[i] = Ceil(span / grid_size[i] - 1e-6);
-  For j In {0:2}
-    at = 1000 + 3 * i + j;
-    Line(1000 + at) = {at, at + 3};
-    Transfinite Curve{1000 + at} = column_cells[i] + 1;
-  EndFor
-  For j In {0:1}
-    at = 1000 + 3 * i + j;
-    Curve Loop(at) = {at, 1001 + at, -(at + 3), -(1000 + at)};
-    Plane Surface(at) = {at};
-    Transfinite Surface{at};
-    If (j == 0 && i > 0 && i < columns - 1)
-      rock_blocks[] += at;
-    Else
-      strip_blocks[] += at;
+levels[] = {};
+level = datum;
+For k In {1 : 499}
+  If (Exists(layer~{k}))
+    If (layer~{k} <= 0 || #levels[] != k - 1)
+      Error("layer_%g must be above 0, and the layers numbered from 1 with no gap", k);
+      Abort;
     EndIf
-  EndFor
+    level -= layer~{k};
+    levels[] += level;
+    inner[] += 11000 + k;
+    outer[] += 10000 + k;
+  EndIf
 EndFor
+inner[] += {11000, 11000};
+outer[] += {10000, 10000};
+last = #inner[] - 1;
+lowest = Min(lowest, level);
+span = shape_x[corners - 1] - shape_x[0];
+extent = Max(span, highest - lowest);
 
-Physical Surface(10000) = {strip_blocks[]};
-Physical Surface(11000) = {rock_blocks[]};
-Physical Curve(1) = {1000, 1001, 2002 : 1999 + 3 * columns : 3, 1000 + 3 * columns,
-                     1001 + 3 * columns};
-Mesh.RecombineAll = 1;
+// Ravine sets element_size_GROUP from mesh.fmax. Free edges come out up to a third too long.
+longest[] = {1e22};
+size[] = {1e22};
+For k In {1 : last}
+  own = extent / 10;
+  If (Exists(element_size~{inner[k]})) own = element_size~{inner[k]}; EndIf
+  If (Exists(element_size~{outer[k]})) own = Min(own, element_size~{outer[k]}); EndIf
+  longest[] += own;
+  size[] += Min(grid ? own : 1.5 * own, extent);
+EndFor
+strip = size[last];
+For k In {1 : last}
+  If (k > bodies || Exists(element_size~{outer[k]})) strip = Min(strip, size[k]); EndIf
+EndFor
+below = margin > 0 ? margin : size[last];
+beside = margin > 0 ? margin : grid ? strip : Max(size[last], span / 4);
+levels[] += {lowest - below, lowest - below - size[last]};
 
-profile_points[] = {1006 : 1006 + 3 * last : 3};
-profile_curves[] = {2006 : 2003 + 3 * last : 3};
-profile_cells[] = column_cells[{2 : last + 1}];
-left_margin = 2003;
-right_margin = 2006 + 3 * last;
+left[] = shape_y[{0 : bodies}];
+right[] = shape_y[{(corners - 1) * width_of_row : corners * width_of_row - 1}];
+key_x[] = {shape_x[0] - beside - strip, shape_x[0] - beside, shape_x[],
+           shape_x[corners - 1] + beside, shape_x[corners - 1] + beside + strip};
+key_y[] = {left[], left[], shape_y[], right[], right[]};
+
+Include "drm_stations.geo";
+If (estimate > most_elements)
+  Error(StrCat("the mesh would have some %.2g elements; lower mesh.fmax, make the site smaller, ",
+               "or raise mesh.parameters.most_elements from %g"), estimate, most_elements);
+  Abort;
+EndIf
+Include "drm_curves.geo";
+Include "drm_surfaces.geo";
+
+Mesh.Algorithm = 6;
+Mesh.MeshSizeFromPoints = 0;
+Mesh.LcIntegrationPrecision = 1e-5;
+Mesh.RecombinationAlgorithm = 0;  // pairs only the triangles that make good quadrilaterals
+Mesh.SubdivisionAlgorithm = !grid;
+Mesh.Smoothing = 3;

@@ -19,8 +19,10 @@ typedef struct {
     const rv_case *setup;
     const char *file;
     rv_model *model;
-    int degree;   // of the finished model
-    bool bubbles; // likewise
+    int degree;       // of the finished model
+    bool bubbles;     // likewise
+    double *sizes;    // by material: of the elements, as told to the script; NULL without mesh.fmax
+    rv_strings notes; // what the script printed after "note: "
 
     bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
     int64_t *first_around, *around; // the cells at each vertex, ascending
@@ -60,6 +62,18 @@ static inline bool rv_draft_has_strip(const rv_draft *draft) {
     return draft->setup->wave_count && !draft->model->wave_on_boundary;
 }
 
+static inline bool rv_draft_has_two_sides(const rv_draft *draft) {
+    return draft->setup->wave_count && draft->setup->waves[0].separate_sides;
+}
+
+// Whether the right side's own ground and layers hold at x. The origin must be known.
+static inline bool rv_draft_is_right(const rv_draft *draft, const double x[3]) {
+    return rv_draft_has_two_sides(draft) && x[0] > draft->model->ground.origin[0];
+}
+
+// Below the ground of its own side.
+double rv_draft_depth(const rv_draft *draft, bool right, const double x[3]);
+
 // For qsort.
 #define RV_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
@@ -70,6 +84,11 @@ const char *rv_draft_group_text(const rv_draft *draft, int group); // 3 ("top")
 const char *rv_draft_groups_text(const rv_draft *draft, int dimension);
 const char *rv_entity_word(int dimension);   // "curve"
 const char *rv_physical_word(int dimension); // "Physical Curve"
+
+// sizing.c: the sizes that carry mesh.fmax, by material.
+double *rv_element_sizes(rv_pool *pool, const rv_case *setup);
+// Lowers the sizes of the materials whose cells came out too large; returns whether any did.
+bool rv_draft_tighten_sizes(rv_draft *draft);
 
 // The steps, in order.
 bool rv_draft_read(rv_draft *draft);             // read.c

@@ -96,6 +96,11 @@ bool rv_draft_classify(rv_draft *draft) {
     if (!rv_draft_check_up(draft))
         return false;
     model->wave_on_boundary = !has_strip_cells(model);
+    if (rv_draft_has_two_sides(draft) && (model->wave_on_boundary || model->dimension == 3))
+        return rv_refuse(draft->error,
+                         "%s: separate sides need a 2D mesh with a strip (group 10000); add one, "
+                         "or remove wave.sides",
+                         draft->setup->waves[0].where);
     if (model->wave_on_boundary)
         return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft);
     const uint8_t *regions = mark_regions(draft);

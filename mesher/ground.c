@@ -124,44 +124,62 @@ static bool check_rim(const rv_draft *draft, const bool *on_gamma) {
         lowest = rv_dot(rim[i].x, up) < rv_dot(lowest->x, up) ? &rim[i] : lowest;
         highest = rv_dot(rim[i].x, up) > rv_dot(highest->x, up) ? &rim[i] : highest;
     }
-    return !count || rv_dot(highest->x, up) - rv_dot(lowest->x, up) <= rv_draft_tolerance(draft) ||
+    return !count || rv_draft_has_two_sides(draft) ||
+           rv_dot(highest->x, up) - rv_dot(lowest->x, up) <= rv_draft_tolerance(draft) ||
            rv_refuse(draft->error,
                      "%s: the sides of the strip (group %s) end at different ground "
-                     "levels, %s and %s, and a plane wave needs one; bring both to one level and "
-                     "enclose the slope in the interior",
+                     "levels, %s and %s; bring both to one level or, to give each side its own "
+                     "free field, set wave.sides to separate",
                      draft->file,
                      rv_draft_group_text(draft, draft->model->cells[lowest->cell].group),
                      rv_draft_point_text(draft, highest->x), rv_draft_point_text(draft, lowest->x));
 }
 
-static void find_origin(rv_model *model) {
-    rv_ground *ground = &model->ground;
+static void find_middle(rv_model *model) {
     double lower[3] = {INFINITY, INFINITY, INFINITY};
     double upper[3] = {-INFINITY, -INFINITY, -INFINITY};
-    double level = -INFINITY;
     for (int64_t c = 0; c < model->cell_count; c++) {
         rv_geometry geometry = rv_model_geometry(model, c);
         bool interior = model->cells[c].role == RV_ROLE_INTERIOR;
-        for (int n = 0; n < geometry.basis->node_count; n++) {
-            if (!interior)
-                level = fmax(level, rv_dot(geometry.x[n], ground->up));
-            for (int a = 0; interior && a < 3; a++) {
+        for (int n = 0; interior && n < geometry.basis->node_count; n++) {
+            for (int a = 0; a < 3; a++) {
                 lower[a] = fmin(lower[a], geometry.x[n][a]);
                 upper[a] = fmax(upper[a], geometry.x[n][a]);
             }
         }
     }
-    for (int a = 0; a < 3; a++) // adding 0 turns -0 into 0
-        ground->origin[a] =
-            (ground->up[a] != 0 ? level * ground->up[a] : (lower[a] + upper[a]) / 2) + 0.0;
+    for (int a = 0; a < 3; a++)
+        model->ground.origin[a] = (lower[a] + upper[a]) / 2 + 0.0; // adding 0 turns -0 into 0
+    model->ground.left_x = lower[0];
+    model->ground.right_x = upper[0];
+}
+
+static void find_levels(rv_draft *draft) {
+    rv_ground *ground = &draft->model->ground;
+    double levels[2] = {-INFINITY, -INFINITY};
+    for (int64_t c = 0; c < draft->model->cell_count; c++) {
+        rv_geometry geometry = rv_model_geometry(draft->model, c);
+        for (int n = 0; in_strip(draft, c) && n < geometry.basis->node_count; n++) {
+            double *level = &levels[rv_draft_is_right(draft, geometry.x[n])];
+            *level = fmax(*level, rv_dot(geometry.x[n], ground->up));
+        }
+    }
+    for (int a = 0; a < 3; a++)
+        if (ground->up[a] != 0)
+            ground->origin[a] = levels[0] * ground->up[a] + 0.0;
+    ground->right_drop = isfinite(levels[1]) ? levels[0] - levels[1] : 0;
+}
+
+double rv_draft_depth(const rv_draft *draft, bool right, const double x[3]) {
+    const rv_ground *ground = &draft->model->ground;
+    return rv_dot(ground->origin, ground->up) - rv_dot(x, ground->up) - right * ground->right_drop;
 }
 
 // The free field is that of flat ground, and knows nothing of relief or holes in the strip.
 static bool check_free_faces(rv_draft *draft, const rv_face *faces, int64_t count) {
-    const rv_ground *ground = &draft->model->ground;
     const rv_face *reflecting = NULL;
     for (int64_t f = 0; f < count; f++) {
-        double depth = rv_dot(ground->origin, ground->up) - rv_dot(faces[f].x, ground->up);
+        double depth = rv_draft_depth(draft, rv_draft_is_right(draft, faces[f].x), faces[f].x);
         if (depth <= rv_draft_tolerance(draft))
             continue;
         if (faces_up(draft, &faces[f]))
@@ -186,6 +204,7 @@ bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma) {
     const rv_face *free_faces = find_free_faces(draft, &count);
     if (!find_up(draft, free_faces, count) || !check_rim(draft, on_gamma))
         return false;
-    find_origin(draft->model);
+    find_middle(draft->model);
+    find_levels(draft);
     return check_free_faces(draft, free_faces, count);
 }

@@ -15,20 +15,20 @@ static int compare_strata(const void *left, const void *right) {
 }
 
 // One for each group, from the top; those with no strip cell come last, with an infinite top.
-static stratum *measure_strata(const rv_draft *draft) {
+static stratum *measure_strata(const rv_draft *draft, bool right) {
     const rv_model *model = draft->model;
-    double level = rv_dot(model->ground.origin, model->ground.up);
     stratum *strata = RV_NEW(draft->scratch, stratum, model->group_count);
     for (int g = 0; g < model->group_count; g++)
         strata[g] = (stratum){g, 0, INFINITY, -INFINITY};
     for (int64_t c = 0; c < model->cell_count; c++) {
-        if (model->cells[c].role == RV_ROLE_INTERIOR)
+        rv_geometry geometry = rv_model_geometry(model, c);
+        if (model->cells[c].role == RV_ROLE_INTERIOR ||
+            rv_draft_is_right(draft, rv_geometry_centre(&geometry).x) != right)
             continue;
         stratum *own = &strata[model->cells[c].group];
-        rv_geometry geometry = rv_model_geometry(model, c);
         own->material = model->cells[c].material;
         for (int n = 0; n < geometry.basis->node_count; n++) {
-            double depth = level - rv_dot(geometry.x[n], model->ground.up);
+            double depth = rv_draft_depth(draft, right, geometry.x[n]);
             own->top = fmin(own->top, depth);
             own->bottom = fmax(own->bottom, depth);
         }
@@ -54,15 +54,16 @@ static bool same_material(const rv_material *a, const rv_material *b) {
 }
 
 // The undisturbed site's material at the depth of a cell's centre.
-static const rv_material *site_material(const rv_model *model, int64_t cell) {
-    const rv_ground *ground = &model->ground;
-    rv_geometry geometry = rv_model_geometry(model, cell);
+static const rv_material *site_material(const rv_draft *draft, int64_t cell) {
+    const rv_ground *ground = &draft->model->ground;
+    rv_geometry geometry = rv_model_geometry(draft->model, cell);
     rv_frame centre = rv_geometry_centre(&geometry);
-    double depth = rv_dot(ground->origin, ground->up) - rv_dot(centre.x, ground->up);
-    int64_t layer = ground->layer_count - 1;
-    while (layer > 0 && ground->layers[layer].depth > depth)
+    bool right = rv_draft_is_right(draft, centre.x);
+    const rv_layer *layers = right ? ground->right_layers : ground->layers;
+    int64_t layer = (right ? ground->right_layer_count : ground->layer_count) - 1;
+    while (layer > 0 && layers[layer].depth > rv_draft_depth(draft, right, centre.x))
         layer--;
-    return &model->setup->materials[ground->layers[layer].material];
+    return &draft->setup->materials[layers[layer].material];
 }
 
 // Such a step in the material is solved correctly, but is more often a slip than a feature.
@@ -78,7 +79,7 @@ static void compare_interior(rv_draft *draft) {
                 told[model->cells[other].group])
                 continue;
             const rv_material *own = &draft->setup->materials[model->cells[other].material];
-            const rv_material *site = site_material(model, other);
+            const rv_material *site = site_material(draft, other);
             if (same_material(own, site))
                 continue;
             told[model->cells[other].group] = true;
@@ -122,9 +123,9 @@ bool rv_draft_check_rayleigh(const rv_draft *draft) {
     return true;
 }
 
-bool rv_draft_find_layers(rv_draft *draft) {
-    rv_model *model = draft->model;
-    const stratum *strata = measure_strata(draft);
+static bool read_column(rv_draft *draft, bool right, rv_layer **layers, int64_t *count) {
+    const rv_model *model = draft->model;
+    const stratum *strata = measure_strata(draft, right);
     double tolerance = rv_draft_tolerance(draft);
     int last = 0;
     for (int i = 0; i < model->group_count && isfinite(strata[i].top); last = i++) {
@@ -137,7 +138,7 @@ bool rv_draft_find_layers(rv_draft *draft) {
                              strata[last].top, strata[last].bottom,
                              rv_draft_group_text(draft, strata[i].group), strata[i].top,
                              strata[i].bottom);
-        *RV_APPEND(draft->pool, model->ground.layers, model->ground.layer_count) =
+        *RV_APPEND(draft->pool, *layers, *count) =
             (rv_layer){strata[i].material, i ? strata[i].top : 0};
     }
     if (model->groups[strata[last].group].number != RV_FIRST_STRIP_GROUP)
@@ -145,6 +146,40 @@ bool rv_draft_find_layers(rv_draft *draft) {
                          "%s: the deepest group of the strip is %s; number the half-space "
                          "10000 and the layers over it from 10001",
                          draft->file, rv_draft_group_text(draft, strata[last].group));
+    return true;
+}
+
+// The free fields of the two sides can only be blended where both are in the half-space.
+static bool check_floor(const rv_draft *draft) {
+    const rv_model *model = draft->model;
+    const rv_ground *ground = &model->ground;
+    double tolerance = rv_draft_tolerance(draft);
+    double rock =
+        fmax(ground->layers[ground->layer_count - 1].depth,
+             ground->right_layers[ground->right_layer_count - 1].depth + ground->right_drop);
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        rv_geometry geometry = rv_model_geometry(model, c);
+        const rv_frame centre = rv_geometry_centre(&geometry);
+        if (model->cells[c].role != RV_ROLE_INTERIOR && centre.x[0] > ground->left_x &&
+            centre.x[0] < ground->right_x &&
+            rv_draft_depth(draft, false, centre.x) < rock - tolerance)
+            return rv_refuse(draft->error,
+                             "%s: with separate sides, the strip under the interior must lie in "
+                             "the half-space of both, and %s does not; make the interior a box "
+                             "that reaches below all layers",
+                             draft->file, rv_draft_cell_text(draft, c));
+    }
+    return true;
+}
+
+bool rv_draft_find_layers(rv_draft *draft) {
+    rv_ground *ground = &draft->model->ground;
+    if (!read_column(draft, false, &ground->layers, &ground->layer_count))
+        return false;
+    if (rv_draft_has_two_sides(draft) &&
+        !(read_column(draft, true, &ground->right_layers, &ground->right_layer_count) &&
+          check_floor(draft)))
+        return false;
     compare_interior(draft);
     return true;
 }

@@ -53,6 +53,9 @@ static void print_site(rv_pool *pool, const rv_model *model) {
     int axis = ground->up[1] != 0 ? 1 : 2;
     printf("mesh: up is %c%c, and the ground is at %c = %g\n", ground->up[axis] > 0 ? '+' : '-',
            'x' + axis, 'x' + axis, ground->origin[axis]);
+    if (ground->right_layer_count)
+        printf("mesh: that is on the left; the right side has its own free field, under %c = %g\n",
+               'x' + axis, ground->origin[axis] - ground->right_drop * ground->up[axis]);
 }
 
 static void print_pml(rv_pool *pool, const rv_model *model) {
@@ -97,6 +100,8 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         (!options->check && !save(pool, model, options->output, error)))
         return false;
     print_size(pool, model, &report);
+    for (int i = 0; i < report.notes.count; i++)
+        printf("mesh: %s\n", report.notes.items[i]);
     if (setup->absorbing.type == RV_PML)
         print_pml(pool, model);
     if (model->tie_count)

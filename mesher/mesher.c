@@ -27,13 +27,26 @@ static void raise_degree(rv_draft *draft) {
     rv_release(vertices.nodes);
 }
 
+// A script's elements only come near the size asked for, so it may have to be asked again.
+static bool read_fine_enough(rv_draft *draft) {
+    enum { MOST_ATTEMPTS = 6 };
+    const rv_draft blank = *draft;
+    const rv_model empty = *draft->model;
+    for (int attempt = 1; rv_draft_read(draft) && rv_draft_assign_materials(draft); attempt++) {
+        if (!draft->sizes || attempt == MOST_ATTEMPTS || !rv_draft_tighten_sizes(draft))
+            return true;
+        *draft = blank;
+        *draft->model = empty;
+    }
+    return false;
+}
+
 static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
-    if (!rv_draft_read(draft) || !rv_draft_assign_materials(draft) ||
-        !rv_draft_check_loads(draft) || !rv_draft_find_outer_faces(draft) ||
-        !rv_draft_check_contacts(draft) || !rv_draft_check_absorbing(draft) ||
-        !rv_draft_check_conditions(draft))
+    if (!read_fine_enough(draft) || !rv_draft_check_loads(draft) ||
+        !rv_draft_find_outer_faces(draft) || !rv_draft_check_contacts(draft) ||
+        !rv_draft_check_absorbing(draft) || !rv_draft_check_conditions(draft))
         return false;
-    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft)};
+    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft), draft->notes};
     if (report->split) {
         rv_draft_split(draft);
         if (!rv_draft_find_outer_faces(draft))
@@ -59,6 +72,7 @@ rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_r
                       .setup = setup,
                       .file = setup->mesh.file,
                       .model = model};
+    draft.sizes = setup->mesh.fmax > 0 ? rv_element_sizes(draft.scratch, setup) : NULL;
     rv_mesh_report unwanted;
     bool done = build(&draft, part_count, report ? report : &unwanted);
     rv_pool_destroy(draft.scratch);

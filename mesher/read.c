@@ -200,6 +200,9 @@ static bool check_file(const rv_mesh_case *mesh, rv_error *error) {
         return rv_refuse(error,
                          "%s: %s is not a .geo, .msh or Medit .mesh file; save it as one from Gmsh",
                          mesh->where, mesh->file);
+    if (mesh->fmax > 0 && !rv_is_script(mesh->file))
+        return rv_refuse(error, "%s: %s is already meshed; remove mesh.fmax or name the .geo",
+                         mesh->where, mesh->file);
     if (mesh->parameter_count && !rv_is_script(mesh->file))
         return rv_refuse(error,
                          "%s: %s is already meshed and has no parameters; remove "

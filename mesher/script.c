@@ -79,7 +79,8 @@ static void collect_constants(rv_pool *pool, rv_script *script, lexer *source) {
     do {
         int kind = advance(source);
         if (kind == WORD && item_starts)
-            rv_strings_add(pool, &script->constants, "%s", source->text);
+            rv_strings_add(pool, &script->constants, "%s%s", source->text,
+                           peek(source) == '~' ? "_N" : "");
         bool opens = kind == '[' || kind == '(' || kind == '{';
         depth += opens - (kind == ']' || kind == ')' || kind == '}');
         item_starts = depth == 1 && (opens || kind == ',');

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 enum { MOST_WARNINGS = 3 };
+static const char SIZE_NAME[] = "element_size";
 
 // The one piece of global state, as Gmsh's own is: a script can end the process from an included
 // file whose name it computes, where no scan sees it. That must not pass for success.
@@ -84,9 +85,13 @@ static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
         const char *warning = after(log->items[i], "Warning: ");
         const char *fault =
             warning && is_grave(warning) ? warning : after(log->items[i], "Error: ");
-        if (fault)
-            return rv_refuse(draft->error, "%s: Gmsh reports: %s; correct the file", draft->file,
-                             fault);
+        if (fault) // a script's own Error may bring its remedy
+            return rv_refuse(draft->error, "%s: Gmsh reports: %s%s", draft->file, fault,
+                             strstr(fault, "; ") ? "" : "; correct the file");
+        const char *note = after(log->items[i], "note: ");
+        note = note ? note : after(log->items[i], "Info: note: ");
+        if (note)
+            rv_strings_add(draft->pool, &draft->notes, "%s", note);
         if (warning && after(warning, "-----"))
             break; // a summary that repeats the rest
         if (warning && warnings++ < MOST_WARNINGS)
@@ -105,8 +110,9 @@ static bool is_identifier(const char *name) {
 
 // DefineConstant keeps a value that is already there. Gmsh's -setnumber would do the same, but its
 // values outlive the session.
-static bool set_parameters(rv_pool *session, const rv_mesh_case *mesh, rv_error *error) {
-    if (!mesh->parameter_count)
+static bool set_parameters(rv_pool *session, const rv_draft *draft) {
+    const rv_mesh_case *mesh = &draft->setup->mesh;
+    if (!mesh->parameter_count && !draft->sizes)
         return true;
     const char *folder = getenv("TMPDIR");
     char *path = rv_format(session, "%s/ravine-XXXXXX", folder && *folder ? folder : "/tmp");
@@ -116,11 +122,17 @@ static bool set_parameters(rv_pool *session, const rv_mesh_case *mesh, rv_error 
         if (is_identifier(mesh->parameters[p].name))
             written = dprintf(file, "%s = %.17g;\n", mesh->parameters[p].name,
                               mesh->parameters[p].value) > 0;
+    for (int m = 0; written && draft->sizes && m < draft->setup->material_count; m++) {
+        const char *name =
+            rv_format(session, "%s_%s", SIZE_NAME, draft->setup->materials[m].group.name);
+        if (is_identifier(name))
+            written = dprintf(file, "%s = %.17g;\n", name, draft->sizes[m] / mesh->scale) > 0;
+    }
     int status = 0;
     if (written)
         gmshMerge(path, &status);
     else
-        (void)rv_fail(error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
+        (void)rv_fail(draft->error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
                       strerror(errno));
     if (file >= 0) {
         close(file);
@@ -129,14 +141,33 @@ static bool set_parameters(rv_pool *session, const rv_mesh_case *mesh, rv_error 
     return written;
 }
 
+// Gmsh spells layer~{3} as layer_3, and the scan lists it as "layer_N".
+static bool is_declared(const rv_strings *known, const char *name) {
+    for (int i = 0; i < known->count; i++) {
+        const char *item = known->items[i];
+        size_t stem = strlen(item) - 1;
+        bool numbered = stem > 1 && strcmp(item + stem - 1, "_N") == 0 &&
+                        strncmp(item, name, stem) == 0 && name[stem] >= '1' &&
+                        !name[stem + strspn(name + stem, "0123456789")];
+        if (numbered || strcmp(item, name) == 0)
+            return true;
+    }
+    return false;
+}
+
 static bool check_parameters(rv_pool *session, const rv_draft *draft, const rv_strings *known) {
     const rv_mesh_case *mesh = &draft->setup->mesh;
+    bool sized = false;
+    for (int i = 0; i < known->count; i++)
+        sized = sized || rv_text_starts_with(known->items[i], SIZE_NAME);
+    if (draft->sizes && !sized)
+        return rv_refuse(draft->error,
+                         "%s: %s does not take its sizes from mesh.fmax; remove that key, or "
+                         "declare %s_GROUP there with DefineConstant, for each group",
+                         mesh->where, mesh->file, SIZE_NAME);
     for (int p = 0; p < mesh->parameter_count; p++) {
         const rv_parameter *parameter = &mesh->parameters[p];
-        bool defined = false;
-        for (int i = 0; i < known->count; i++)
-            defined = defined || strcmp(known->items[i], parameter->name) == 0;
-        if (defined)
+        if (is_declared(known, parameter->name))
             continue;
         const char *remedy = known->count ? rv_text_suggest(session, parameter->name, known)
                                           : "declare it there with DefineConstant";
@@ -148,7 +179,7 @@ static bool check_parameters(rv_pool *session, const rv_draft *draft, const rv_s
 
 static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
     if (!rv_script_scan(session, script, draft->file, draft->error) ||
-        !set_parameters(session, &draft->setup->mesh, draft->error))
+        !set_parameters(session, draft))
         return false;
     take_log(session); // a name that Gmsh cannot take is refused below, as unknown
     int status = 0;

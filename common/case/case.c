@@ -82,6 +82,11 @@ rv_case *rv_case_parse(rv_pool *pool, const rv_case_source *source, const rv_str
     return build(pool, source, settings, false, error);
 }
 
+rv_case *rv_case_read_source(rv_pool *pool, const rv_case_source *source,
+                             const rv_strings *settings, rv_error *error) {
+    return build(pool, source, settings, true, error);
+}
+
 rv_case *rv_case_read_text(rv_pool *pool, const char *path, const char *text,
                            const rv_strings *settings, rv_error *error) {
     rv_case_source source = {.paths = {1, &path}, .contents = {1, &text}};

@@ -17,6 +17,11 @@ static rv_wave read_wave(rv_section *section, rv_case *result) {
     if (wave.type == RV_WAVE_RAYLEIGH && wave.motion == RV_OUTCROP)
         rv_complain(section, "motion",
                     "a Rayleigh wave's signal is the upward motion of the ground; write 'surface'");
+    wave.separate_sides = rv_get_choice(section, "sides", "same|separate", 0) == 1;
+    if (wave.separate_sides && wave.type == RV_WAVE_RAYLEIGH)
+        rv_complain(section, "sides", "a Rayleigh wave needs one ground level; remove the key");
+    if (result->wave_count && wave.separate_sides != result->waves[0].separate_sides)
+        rv_complain(section, "sides", "the waves share one site; give them all the same value");
     wave.origin = rv_get_tuple(section, "origin", RV_UNIT_LENGTH);
     wave.signal = rv_case_read_signal(section, result);
     rv_section_end(section);
@@ -29,8 +34,10 @@ void rv_case_read_waves(rv_section *top, rv_case *result) {
         rv_complain(top, "wave",
                     "only soil dynamics takes an incident wave; remove it, or write 'problem: "
                     "soildynamics'");
-    for (int i = 0; i < all.count; i++)
-        *RV_APPEND(top->pool, result->waves, result->wave_count) = read_wave(&all.items[i], result);
+    for (int i = 0; i < all.count; i++) {
+        rv_wave wave = read_wave(&all.items[i], result);
+        *RV_APPEND(top->pool, result->waves, result->wave_count) = wave;
+    }
 }
 
 static rv_source read_source(rv_section *section, rv_case *result) {

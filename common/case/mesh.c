@@ -24,6 +24,12 @@ void rv_case_read_mesh(rv_section *top, rv_case *result) {
     mesh->where = rv_where(&section, "file");
     read_parameters(&section, mesh);
     mesh->order = rv_get_integer(&section, "order", 1, HIGHEST_ORDER, 0);
+    mesh->fmax = rv_get_positive(&section, "fmax", RV_UNIT_FREQUENCY, 0);
+    mesh->sized_for_order = rv_get_integer(&section, "sized_for_order", 1, HIGHEST_ORDER, 0);
+    if (mesh->sized_for_order && mesh->fmax == 0)
+        rv_complain(&section, "sized_for_order", "it goes with mesh.fmax; add that, or remove it");
+    if (!mesh->sized_for_order && mesh->fmax > 0)
+        mesh->sized_for_order = mesh->order ? mesh->order : 4;
     mesh->scale = rv_get_positive(&section, "scale", RV_UNIT_SCALE, 1);
     int up = rv_get_choice(&section, "up", "y|-y|z|-z", -1);
     if (up >= 0)

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000, DEFAULT_PERIODS = 100 };
+enum { DEFAULT_LINE_POINTS = 81, MOST_LINE_POINTS = 10000 };
 
 // In the order of rv_field_flag's bits.
 static const char FIELD_LETTERS[] = "uva";
@@ -122,6 +123,22 @@ static void read_spectra(rv_section *owner, rv_case *result) {
     rv_section_end(&section);
 }
 
+static void read_line(rv_section *owner, rv_case *result) {
+    rv_output_case *output = &result->output;
+    rv_section section = rv_get_section(owner, "line");
+    const char *tables = rv_get_text(&section, "tables", FIELD_LETTERS);
+    output->line_tables = fields_lettered(tables);
+    if (!output->line_tables && !rv_text_same_word(tables, "none"))
+        rv_complain(&section, "tables",
+                    "give letters from u (displacement), v (velocity) and a (acceleration), as in "
+                    "uva, or the word none");
+    output->line_points =
+        rv_get_integer(&section, "points", 2, MOST_LINE_POINTS, DEFAULT_LINE_POINTS);
+    if (rv_case_is_static(result))
+        rv_warn_unused(&section, "points", "a static run has no spectra", result);
+    rv_section_end(&section);
+}
+
 void rv_case_read_output(rv_section *top, rv_case *result) {
     rv_output_case *output = &result->output;
     rv_section section = rv_get_section(top, "output");
@@ -137,5 +154,10 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
     output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
     read_reactions(&section, result);
     read_spectra(&section, result);
+    read_line(&section, result);
+    output->transfer = (rv_reference_motion)rv_get_choice(&section, "transfer",
+                                                          "incident|outcrop|1d", RV_TO_OUTCROP);
+    if (result->wave_count == 0)
+        rv_warn_unused(&section, "transfer", "the case has no wave to refer to", result);
     rv_section_end(&section);
 }

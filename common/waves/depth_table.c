@@ -14,8 +14,6 @@ enum {
     MAX_DOUBLINGS = 6,
 };
 
-static const double least_response = 0.01;
-
 typedef struct {
     double *motion[2]; // NULL until needed; PADDING zeros stand at each end
     double onset;
@@ -79,23 +77,22 @@ static void transform_signal(rv_depth_table *table, const rv_signal *signal, dou
     }
     fftw_execute(forward);
 
-    double highest = rv_signal_measure(signal).highest * n * table->interval;
+    double highest = rv_signal_measure(signal).highest;
     int layers = table->column.layer_count;
-    table->frequency_count = (int)fmin(1.25 * highest + 1, n / 2.0);
+    table->frequency_count = (int)fmin(1.25 * highest * n * table->interval + 1, n / 2.0);
     table->waves = RV_NEW(pool, rv_layer_waves, (int64_t)table->frequency_count * layers);
     double energies[2] = {1e-300, 0};
     for (int k = 0; k < table->frequency_count; k++) {
         double omega = omega_of(table, k);
         rv_layer_waves *waves = &table->waves[(int64_t)k * layers];
         rv_column_solve(&table->column, omega, waves);
-        // What the layers all but stop cannot be recovered from the ground's motion.
-        double complex response = rv_column_signal_motion(&table->column, omega, waves);
-        double kept = 1 / (1 + pow(least_response / cabs(response), 4));
+        double kept = 0;
+        double complex incident =
+            rv_column_incident(&table->column, omega, 2 * RV_PI * highest, waves, &kept);
         double energy = pow(omega * omega * cabs(table->input[k]), 2);
         energies[0] += energy;
         energies[1] += energy * (1 - kept) * (1 - kept);
-        table->input[k] *=
-            kept > 0 ? kept / response * (1 - rv_smooth_step((k / highest - 1) / 0.25)) : 0;
+        table->input[k] *= incident;
     }
     table->unmatched = sqrt(energies[1] / energies[0]);
 }

@@ -2,13 +2,13 @@
 
 #include "common/vector.h"
 #include "common/waves/harmonic.h"
+#include "common/waves/stencil.h"
 
 #include <string.h>
 
 enum { S, P };
 
-void zgesv_(const int *size, const int *right_sides, double complex *matrix, const int *stride,
-            int *pivots, double complex *right, const int *right_stride, int *info);
+static const double least_response = 0.01;
 
 // How a layer's waves are tied: the waves going down, per unit of each going up at its top; and
 // those going up at its bottom, per unit of each that arrives from the layer below.
@@ -48,7 +48,7 @@ static double rayleigh_speed(const rv_material *material) {
 
 rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
                        const rv_wave *wave) {
-    rv_column column = {materials, layers, layer_count, wave->type, wave->motion, 0, 0};
+    rv_column column = {materials, layers, layer_count, wave->type, wave->motion, 0, 0, NULL, 0};
     const rv_material *rock = material_of(&column, layer_count - 1);
     double speed = speed_of(rock, wave->type == RV_WAVE_P ? P : S);
     bool rayleigh = wave->type == RV_WAVE_RAYLEIGH;
@@ -107,15 +107,37 @@ static void state_of(const rv_column *column, const rv_layer_waves *waves, int k
     state[3] = lambda * column->slowness * state[0] + (lambda + 2 * mu) * up * state[1];
 }
 
+static double size_of(double complex z) {
+    return fabs(creal(z)) + fabs(cimag(z));
+}
+
+// Gauss-Jordan elimination of system[column][row], whose right sides follow the matrix. At this
+// size a call to LAPACK costs more than the work, and every stage would have to load it.
+static void eliminate(double complex system[6][4], int size, int columns) {
+    for (int i = 0; i < size; i++) {
+        int pivot = i;
+        for (int row = i + 1; row < size; row++)
+            pivot = size_of(system[i][row]) > size_of(system[i][pivot]) ? row : pivot;
+        double complex inverse = 1 / system[i][pivot];
+        system[i][pivot] = system[i][i];
+        for (int c = i + 1; c < columns; c++) {
+            double complex value = system[c][pivot] * inverse;
+            system[c][pivot] = system[c][i];
+            for (int row = 0; row < size; row++)
+                system[c][row] -= system[i][row] * value;
+            system[c][i] = value;
+        }
+    }
+}
+
 // Solves the interface on top of `layer` (the free surface for the first) for each wave that
 // arrives from below. The unknowns are the waves reflected down, then those passed up.
 static void couple(const rv_column *column, const rv_layer_waves *waves, int layer,
                    coupling *links) {
     const int kinds = kinds_of(column);
     const int size = layer ? 2 * kinds : kinds;
-    const int first_row = layer ? 0 : kinds; // the surface only has to be free of traction
-    double complex matrix[4][4] = {{0}};     // [column][row]
-    double complex right[2][4] = {{0}};
+    double complex matrix[6][4] = {{0}}; // [column][row]
+    double complex(*right)[4] = matrix + size;
     for (int k = 0; k < kinds; k++) {
         state_of(column, &waves[layer], k, -1, matrix[k]);
         state_of(column, &waves[layer], k, 1, right[k]);
@@ -133,14 +155,12 @@ static void couple(const rv_column *column, const rv_layer_waves *waves, int lay
                     echo[row] * above->phase[back] * above->reflection[back][k] * above->phase[k];
         }
     }
-    int pivots[4];
-    int info = 0;
-    const int stride = 4;
-    zgesv_(&size, &kinds, &matrix[0][first_row], &stride, pivots, &right[0][first_row], &stride,
-           &info);
+    for (int c = 0; layer == 0 && c < size + kinds; c++) // the surface is only free of traction
+        memcpy(matrix[c], matrix[c] + kinds, (size_t)kinds * sizeof matrix[c][0]);
+    eliminate(matrix, size, size + kinds);
     for (int k = 0; k < kinds; k++) {
         for (int out = 0; out < kinds; out++) {
-            links[layer].reflection[out][k] = info ? NAN : right[k][first_row + out];
+            links[layer].reflection[out][k] = right[k][out];
             if (layer)
                 links[layer - 1].transmission[out][k] = right[k][kinds + out];
         }
@@ -207,6 +227,28 @@ double complex rv_column_signal_motion(const rv_column *column, double omega,
     double complex motion[2];
     rv_column_motion(&bare, omega, waves, 0, 0, motion);
     return motion[column->type == RV_WAVE_P];
+}
+
+// The leader's signal for a unit of this column's incident wave. The phase of the rise between them
+// is the caller's, as elsewhere; what damped rock does to the wave on that way is added here.
+static double complex leading_motion(const rv_column *column, double omega) {
+    const rv_column *leader = column->leader;
+    rv_pool *scratch = rv_pool_create();
+    rv_layer_waves *waves = RV_NEW(scratch, rv_layer_waves, leader->layer_count);
+    rv_column_solve(leader, omega, waves);
+    double complex slowness = waves[leader->layer_count - 1].slowness[leader->type == RV_WAVE_P];
+    double complex motion = rv_column_signal_motion(leader, omega, waves) *
+                            cexp(I * omega * (slowness - leader->vertical_slowness) * column->rise);
+    rv_pool_destroy(scratch);
+    return motion;
+}
+
+double complex rv_column_incident(const rv_column *column, double omega, double highest,
+                                  const rv_layer_waves *waves, double *kept) {
+    double complex response = column->leader ? leading_motion(column, omega)
+                                             : rv_column_signal_motion(column, omega, waves);
+    *kept = 1 / (1 + pow(least_response / cabs(response), 4));
+    return *kept > 0 ? *kept / response * (1 - rv_smooth_step((omega / highest - 1) / 0.25)) : 0;
 }
 
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,

@@ -7,7 +7,7 @@
 
 #include <complex.h>
 
-typedef struct {
+typedef struct rv_column {
     const rv_material *materials;
     const rv_layer *layers;
     int layer_count; // with the half-space
@@ -15,6 +15,9 @@ typedef struct {
     rv_wave_motion motion;
     double slowness;          // along the ground
     double vertical_slowness; // of the incident wave
+    // A column may take its incident wave from another, whose motion the signal then describes.
+    const struct rv_column *leader;
+    double rise; // of this one's half-space above the leader's
 } rv_column;
 
 // The waves of one layer: S, then P unless the motion is antiplane. Those going down are measured
@@ -38,6 +41,12 @@ void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *wave
 // the vertical one for P, and the horizontal one for S. `waves` are the column's at this frequency.
 double complex rv_column_signal_motion(const rv_column *column, double omega,
                                        const rv_layer_waves *waves);
+
+// The incident wave for a unit of signal. It fades out from the signal's `highest` omega to 1.25
+// times that. What the layers all but stop cannot be recovered from the ground's motion, so only
+// the share `kept` of the signal is matched.
+double complex rv_column_incident(const rv_column *column, double omega, double highest,
+                                  const rv_layer_waves *waves, double *kept);
 
 // The displacement at a depth below the ground, continuing the layer's waves if it lies outside.
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,

@@ -1,15 +1,15 @@
 #include "solver/waves/free_field.h"
 
-#include "common/vector.h"
+#include "common/waves/bearing.h"
+#include "common/waves/stencil.h"
 
 enum { SAMPLES_PER_PERIOD = 8 };
 
+// A wave in the site's column or, where the sides are separate, in one of the two.
 typedef struct {
     rv_depth_table *table;
-    double origin[3];
-    double slowness[3]; // along the ground
-    double rise_time;   // from an origin below the ground up to it
-    double axes[2][3];  // of the table's components
+    rv_bearing bearing;
+    bool right;
 } plane_wave;
 
 struct rv_free_field {
@@ -19,29 +19,29 @@ struct rv_free_field {
     plane_wave *waves;
 };
 
-static double depth_of(const rv_ground *ground, const double x[3]) {
-    return rv_dot(ground->up, ground->origin) - rv_dot(ground->up, x);
+static double depth_of(const rv_ground *ground, const plane_wave *wave, const double x[3]) {
+    double drop = wave->right ? ground->right_drop : 0;
+    return rv_dot(ground->up, ground->origin) - rv_dot(ground->up, x) - drop;
 }
 
-static double delay_at(const plane_wave *wave, const double x[3]) {
-    double offset[3] = {x[0] - wave->origin[0], x[1] - wave->origin[1], x[2] - wave->origin[2]};
-    return rv_dot(wave->slowness, offset) + wave->rise_time;
+// Under the interior one side's field turns into the other's. The incident wave is the same in
+// both, so only the reflections, which are on their way out, are blended.
+static double share_of(const rv_ground *ground, const plane_wave *wave, const double x[3]) {
+    if (!ground->right_layer_count)
+        return 1;
+    double right = rv_smooth_step((x[0] - ground->left_x) / (ground->right_x - ground->left_x));
+    return wave->right ? right : 1 - right;
 }
 
-static void orient(const rv_model *model, const rv_wave *wave, const rv_column *column,
-                   plane_wave *plane) {
+static rv_column right_column(rv_pool *pool, const rv_model *model, const rv_wave *wave,
+                              const rv_column *left) {
     const rv_ground *ground = &model->ground;
-    double along[3] = {1, 0, 0};
-    double across[3] = {0, 0, 1};
-    if (model->dimension == 3)
-        rv_cross(along, ground->up, across);
-    for (int i = 0; i < 3; i++) {
-        plane->origin[i] = wave->origin.count ? wave->origin.x[i] : ground->origin[i];
-        plane->slowness[i] = column->slowness * along[i];
-        plane->axes[0][i] = wave->type == RV_WAVE_SH ? across[i] : along[i];
-        plane->axes[1][i] = ground->up[i];
-    }
-    plane->rise_time = column->vertical_slowness * depth_of(ground, plane->origin);
+    int count = (int)ground->right_layer_count;
+    rv_column column = rv_column_of(model->setup->materials, ground->right_layers, count, wave);
+    column.leader = RV_COPY(pool, left, 1);
+    column.rise = left->layers[left->layer_count - 1].depth - column.layers[count - 1].depth -
+                  ground->right_drop;
+    return column;
 }
 
 static rv_table_extent extent_of(const rv_free_field *field, const plane_wave *plane) {
@@ -51,8 +51,9 @@ static rv_table_extent extent_of(const rv_free_field *field, const plane_wave *p
         double x[3];
         for (int i = 0; i < 3; i++)
             x[i] = corner >> i & 1 ? model->upper[i] : model->lower[i];
-        extent.depth = fmax(extent.depth, depth_of(&model->ground, x));
-        extent.until = fmax(extent.until, model->setup->time.duration - delay_at(plane, x));
+        extent.depth = fmax(extent.depth, depth_of(&model->ground, plane, x));
+        extent.until =
+            fmax(extent.until, model->setup->time.duration - rv_bearing_delay(&plane->bearing, x));
     }
     return extent;
 }
@@ -61,18 +62,22 @@ rv_free_field *rv_free_field_create(rv_pool *pool, const rv_model *model, rv_str
                                     rv_error *error) {
     const rv_case *setup = model->setup;
     rv_free_field *field = RV_NEW(pool, rv_free_field, 1);
-    *field = (rv_free_field){model, INFINITY, setup->wave_count,
-                             RV_NEW(pool, plane_wave, setup->wave_count)};
-    for (int w = 0; w < field->count; w++) {
+    int count = setup->wave_count * (model->ground.right_layer_count ? 2 : 1);
+    *field = (rv_free_field){model, INFINITY, count, RV_NEW(pool, plane_wave, count)};
+    for (int w = 0; w < setup->wave_count; w++) {
         double highest = rv_signal_measure(&setup->waves[w].signal).highest;
         field->interval = fmin(field->interval, 1 / (SAMPLES_PER_PERIOD * highest));
     }
     for (int w = 0; w < field->count; w++) {
-        const rv_wave *wave = &setup->waves[w];
+        const rv_wave *wave = &setup->waves[w % setup->wave_count];
         plane_wave *plane = &field->waves[w];
-        rv_column column = rv_column_of(setup->materials, model->ground.layers,
-                                        (int)model->ground.layer_count, wave);
-        orient(model, wave, &column, plane);
+        rv_column column = rv_site_column(model, wave);
+        plane->bearing = rv_bearing_of(model, wave);
+        plane->right = w >= setup->wave_count;
+        if (plane->right) {
+            column = right_column(pool, model, wave, &column);
+            plane->bearing.rise_time -= column.vertical_slowness * model->ground.right_drop;
+        }
         rv_table_extent extent = extent_of(field, plane);
         extent.where = wave->where;
         plane->table =
@@ -98,9 +103,10 @@ double rv_free_field_onset(rv_free_field *field, const double x[3]) {
     double onset = INFINITY;
     for (int w = 0; w < field->count; w++) {
         const plane_wave *wave = &field->waves[w];
-        onset =
-            fmin(onset, delay_at(wave, x) +
-                            rv_depth_table_onset(wave->table, depth_of(&field->model->ground, x)));
+        const rv_ground *ground = &field->model->ground;
+        if (share_of(ground, wave, x) > 0)
+            onset = fmin(onset, rv_bearing_delay(&wave->bearing, x) +
+                                    rv_depth_table_onset(wave->table, depth_of(ground, wave, x)));
     }
     return onset;
 }
@@ -110,14 +116,17 @@ void rv_free_field_add(rv_free_field *field, const double x[3], double time, int
     const rv_model *model = field->model;
     for (int w = 0; w < field->count; w++) {
         const plane_wave *wave = &field->waves[w];
+        double share = share_of(&model->ground, wave, x);
+        if (share == 0)
+            continue;
         double series[2][RV_MAX_SERIES];
-        rv_depth_table_series(wave->table, depth_of(&model->ground, x), time - delay_at(wave, x),
-                              count, order, series);
+        rv_depth_table_series(wave->table, depth_of(&model->ground, wave, x),
+                              time - rv_bearing_delay(&wave->bearing, x), count, order, series);
         for (int c = 0; c < model->components; c++) {
             int axis = rv_model_axis(model, c);
             for (int k = 0; k < count; k++)
-                motion[k * stride + c] +=
-                    wave->axes[0][axis] * series[0][k] + wave->axes[1][axis] * series[1][k];
+                motion[k * stride + c] += share * (wave->bearing.axes[0][axis] * series[0][k] +
+                                                   wave->bearing.axes[1][axis] * series[1][k]);
         }
     }
 }

@@ -1,0 +1,286 @@
+// Turns a template and the user's values into a case and its files.
+#include "cli/template.h"
+
+#include "cli/borehole.h"
+#include "cli/embedded.h"
+#include "cli/profile.h"
+#include "cli/scope.h"
+#include "common/case/section.h"
+#include "common/model.h"
+#include "common/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+// The groups of geo/drm_box.geo.
+enum { FIRST_BODY = 12000, FIRST_STRIP_BODY = 10500 };
+// A profile is simplified to this share of the shortest wavelength.
+static const double profile_tolerance = 0.02;
+
+typedef struct {
+    rv_scope scope;
+    const rv_template *model;
+    rv_draft *draft;
+    const char **typed; // by parameter; NULL for its default
+    double slowest;     // shear speed, so far
+} filler;
+
+static void set_number(filler *job, const char *name, double number) {
+    rv_scope_add(&job->scope, (rv_symbol){.name = name, .number = number});
+}
+
+static void set_text(filler *job, const char *name, const char *text, double number) {
+    rv_scope_add(&job->scope, (rv_symbol){.name = name, .text = text, .number = number});
+}
+
+static bool is_given(const filler *job, const char *name) {
+    return rv_scope_number(&job->scope, rv_format(job->scope.pool, "given_%s", name)) != 0;
+}
+
+// That of the template's parameter of this kind; NULL if it has none.
+static const char *value_of(const filler *job, rv_parameter_kind kind) {
+    for (int i = 0; i < job->model->parameter_count; i++)
+        if (job->model->parameters[i].kind == kind)
+            return job->typed[i] ? job->typed[i] : job->model->parameters[i].fallback;
+    return NULL;
+}
+
+static bool read_words(filler *job, const rv_strings *words) {
+    rv_pool *pool = job->scope.pool;
+    const rv_template *model = job->model;
+    rv_strings names = {0};
+    for (int i = 0; i < model->parameter_count; i++)
+        rv_strings_add(pool, &names, "%s", model->parameters[i].name);
+    for (int w = 0; w < words->count; w++) {
+        const char *equals = strchr(words->items[w], '=');
+        if (!equals || !equals[1])
+            return rv_refuse(job->scope.error,
+                             "unexpected word '%s'; write NAME=VALUE, such as %s=%s",
+                             words->items[w], model->parameters->name, model->parameters->fallback);
+        const char *name = rv_text_split(pool, words->items[w], '=').items[0];
+        int i = 0;
+        while (i < names.count && !rv_text_same_word(name, names.items[i]))
+            i++;
+        if (i == names.count)
+            return rv_refuse(job->scope.error, "%s has no parameter '%s'; %s", model->name, name,
+                             rv_text_suggest(pool, name, &names));
+        job->typed[i] = equals + 1;
+    }
+    for (int i = 0; i < names.count; i++)
+        set_number(job, rv_format(pool, "given_%s", names.items[i]), job->typed[i] != NULL);
+    return true;
+}
+
+static void read_plain(filler *job, const rv_template_parameter *parameter, const char *value) {
+    rv_pool *pool = job->scope.pool;
+    const char *name = parameter->name;
+    const char *where = rv_format(pool, "%s=%s", name, value);
+    rv_entry item = {.kind = RV_ENTRY_SCALAR, .key = name, .text = value, .where = where};
+    rv_entry root = {.kind = RV_ENTRY_MAP, .where = where, .count = 1, .items = &item};
+    rv_section given = rv_section_top(pool, &root, job->scope.error);
+    if (parameter->choices) {
+        int choice = rv_get_choice(&given, name, parameter->choices, 0);
+        set_text(job, name, rv_text_split(pool, parameter->choices, '|').items[choice], choice);
+        return;
+    }
+    rv_unit_kind kind = rv_units_kind(parameter->unit);
+    double number =
+        rv_get_number(&given, name, kind, NAN) * (kind == RV_UNIT_ANGLE ? 180 / M_PI : 1);
+    const double *range = parameter->range;
+    if (!(number >= range[0] - 1e-9 && number <= range[1] + 1e-9))
+        rv_complain(&given, name,
+                    rv_format(pool, "out of range; give a value from %g to %g %s", range[0],
+                              range[1], parameter->unit));
+    set_number(job, name, number);
+}
+
+static void add_file(filler *job, const char *name, const char *text) {
+    rv_strings_add(job->scope.pool, &job->draft->file_names, "%s", name);
+    rv_strings_add(job->scope.pool, &job->draft->file_texts, "%s", text);
+}
+
+// Copied under a name that YAML takes bare, and that no other file of the case has.
+static bool read_record(filler *job, const char *path) {
+    if (strcmp(path, "none") == 0) {
+        set_number(job, "record", 0);
+        return true;
+    }
+    const char *text = rv_text_read(job->scope.pool, path, RV_TEXT_LIMIT, job->scope.error);
+    if (!text)
+        return false;
+    const char *own = rv_path_name(path);
+    bool plain = isalpha((unsigned char)*own) && strchr(own, '.') && !strstr(own, ".geo") &&
+                 !strstr(own, ".yaml");
+    char *name = rv_format(job->scope.pool, "%s%s", plain ? "" : "record_", own);
+    for (char *letter = name; *letter; letter++)
+        if (!isalnum((unsigned char)*letter) && !strchr("._-", *letter))
+            *letter = '_';
+    add_file(job, name, text);
+    set_text(job, "record", name, 1);
+    return true;
+}
+
+static bool read_log(filler *job, rv_parameter_kind kind, rv_borehole *log) {
+    bool layered = kind == RV_PARAMETER_LAYERS;
+    if (!rv_borehole_read(job->scope.pool, layered ? "layers" : "soils", value_of(job, kind),
+                          layered, log, job->scope.error))
+        return false;
+    for (int i = 0; i < log->count; i++)
+        job->slowest = fmin(job->slowest, log->items[i].vs);
+    for (int i = 0; i < log->notes.count; i++)
+        rv_strings_add(job->scope.pool, &job->draft->notes, "%s", log->notes.items[i]);
+    return true;
+}
+
+static bool take_half_space(filler *job, const rv_soil *rock) {
+    const char *const names[] = {"vs", "nu", "rho", "Q"};
+    const double values[] = {rock->vs, rock->nu, rock->rho, rock->quality};
+    for (int i = 0; i < RV_LENGTH(names); i++) {
+        if (is_given(job, names[i]))
+            return rv_refuse(job->scope.error,
+                             "%s is given twice, since the last row of the layers, with no "
+                             "thickness, is the half-space; leave out one or the other",
+                             names[i]);
+        set_number(job, names[i], values[i]);
+    }
+    return true;
+}
+
+// Defines layers (their count), layers_depth, layers_time (for S waves), top_vs and two parts.
+static bool read_layers(filler *job) {
+    rv_pool *pool = job->scope.pool;
+    rv_borehole log;
+    if (!read_log(job, RV_PARAMETER_LAYERS, &log) ||
+        (log.half_space && !take_half_space(job, log.half_space)))
+        return false;
+    rv_strings sizes = {0};
+    rv_strings materials = {0};
+    double depth = 0;
+    double time = 0;
+    for (int k = 1; k <= log.count; k++) {
+        const rv_soil *soil = &log.items[k - 1];
+        const char *label = rv_format(pool, "layer_%d", k);
+        rv_strings_add(pool, &sizes, "%s: %.10g%s\n", label, soil->thickness,
+                       k == 1 ? "  # thickness; layer k is groups 11000 + k and 10000 + k" : "");
+        rv_strings_add(pool, &materials, "%s",
+                       rv_soil_materials(pool, soil, label, RV_FIRST_INTERIOR_GROUP + k,
+                                         RV_FIRST_STRIP_GROUP + k));
+        depth += soil->thickness;
+        time += soil->thickness / soil->vs;
+    }
+    double rock = rv_scope_number(&job->scope, "vs");
+    job->slowest = fmin(job->slowest, rock);
+    set_number(job, "layers", log.count);
+    set_number(job, "layers_depth", depth);
+    set_number(job, "layers_time", time);
+    set_number(job, "top_vs", log.count ? log.items[0].vs : rock);
+    set_text(job, "layers_sizes", rv_strings_join(pool, &sizes, ""), 0);
+    set_text(job, "layers_materials", rv_strings_join(pool, &materials, ""), 0);
+    return true;
+}
+
+// Defines profile_width, profile_relief, profile_time (through the thickest soil) and two parts.
+static void describe_profile(filler *job, const rv_profile *profile, const rv_borehole *soils) {
+    rv_pool *pool = job->scope.pool;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    double time = 0;
+    for (int i = 0; i < profile->count; i++) {
+        const double *y = rv_profile_heights(profile, i);
+        double own = 0;
+        for (int k = 0; k < soils->count; k++)
+            own += fmax(y[k] - y[k + 1], 0) / soils->items[k].vs;
+        time = fmax(time, own);
+        lowest = fmin(lowest, y[soils->count]);
+        highest = fmax(highest, y[0]);
+    }
+    rv_strings materials = {0};
+    const double *left = rv_profile_heights(profile, 0);
+    const double *right = rv_profile_heights(profile, profile->count - 1);
+    for (int k = 0; k < soils->count; k++) {
+        bool in_strip = left[k] > left[k + 1] || right[k] > right[k + 1];
+        rv_strings_add(pool, &materials, "%s",
+                       rv_soil_materials(pool, &soils->items[k], rv_format(pool, "soil_%d", k + 1),
+                                         FIRST_BODY + k, in_strip ? FIRST_STRIP_BODY + k : 0));
+    }
+    set_number(job, "profile_width", profile->x[profile->count - 1] - profile->x[0]);
+    set_number(job, "profile_relief", highest - lowest);
+    set_number(job, "profile_time", time);
+    set_text(job, "profile_materials", rv_strings_join(pool, &materials, ""), 0);
+    set_text(job, "profile_receivers", rv_profile_receivers(pool, profile), 0);
+    add_file(job, "profile.geo", rv_profile_script(pool, profile));
+}
+
+static bool read_profile(filler *job, const char *path) {
+    rv_pool *pool = job->scope.pool;
+    rv_error *error = job->scope.error;
+    const char *text = strcmp(path, "sample") == 0 ? rv_embedded_text("templates/parts/profile.csv")
+                                                   : rv_text_read(pool, path, RV_TEXT_LIMIT, error);
+    rv_profile profile;
+    rv_borehole soils = {0};
+    if (!text || !rv_profile_parse(pool, path, text, &profile, error) ||
+        ((profile.horizons > 1 || is_given(job, "soils")) &&
+         !read_log(job, RV_PARAMETER_SOILS, &soils)))
+        return false;
+    if (soils.count != profile.horizons - 1)
+        return rv_refuse(
+            error,
+            "%s has %d columns of interfaces after x and the elevation, and soils lists "
+            "%d; give one soil over each interface, as in soils=200,350",
+            path, profile.horizons - 1, soils.count);
+    if (soils.count && !is_given(job, "soils"))
+        rv_strings_add(
+            pool, &job->draft->notes,
+            "the soil has the default vs, %g; give yours with soils=", soils.items[0].vs);
+    int surveyed = profile.count;
+    double wavelength = job->slowest / rv_scope_number(&job->scope, "fmax");
+    double moved = rv_profile_simplify(pool, &profile, profile_tolerance * wavelength);
+    if (profile.count < surveyed || moved > 0)
+        rv_strings_add(pool, &job->draft->notes,
+                       "%s: %d of its %d stations are kept; every surveyed point is within %.2g m "
+                       "of the model",
+                       path, profile.count, surveyed, moved);
+    describe_profile(job, &profile, &soils);
+    return true;
+}
+
+static bool read_parameters(filler *job) {
+    const rv_template *model = job->model;
+    for (int i = 0; i < model->parameter_count; i++)
+        if (model->parameters[i].kind == RV_PARAMETER_PLAIN)
+            read_plain(job, &model->parameters[i],
+                       job->typed[i] ? job->typed[i] : model->parameters[i].fallback);
+    const char *record = value_of(job, RV_PARAMETER_RECORD);
+    const char *profile = value_of(job, RV_PARAMETER_PROFILE);
+    return rv_ok(job->scope.error) && (!record || read_record(job, record)) &&
+           (!value_of(job, RV_PARAMETER_LAYERS) || read_layers(job)) &&
+           (!profile || read_profile(job, profile));
+}
+
+bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *words, int order,
+                      rv_draft *draft, rv_error *error) {
+    *draft = (rv_draft){0};
+    filler job = {{.pool = pool, .error = error},
+                  model,
+                  draft,
+                  RV_NEW(pool, const char *, model->parameter_count),
+                  INFINITY};
+    for (int i = 0; i < model->geometry_names.count; i++)
+        add_file(&job, model->geometry_names.items[i], model->geometry_texts.items[i]);
+    if (!read_words(&job, words) || !read_parameters(&job))
+        return false;
+    set_number(&job, "order", order);
+    set_text(&job, "template", model->name, 0);
+    for (int i = 0; i < model->values.names.count; i++)
+        set_number(&job, model->values.names.items[i],
+                   rv_scope_evaluate(&job.scope, model->values.texts.items[i]));
+    for (int i = 0; i < model->rules.names.count; i++)
+        if (rv_scope_evaluate(&job.scope, model->rules.names.items[i]) == 0)
+            return rv_refuse(error, "%s: %s", model->name, model->rules.texts.items[i]);
+    for (int i = 0; i < model->parts.names.count; i++)
+        rv_scope_add(&job.scope, (rv_symbol){model->parts.names.items[i], 0,
+                                             model->parts.texts.items[i], true});
+    draft->text = rv_scope_expand(&job.scope, model->body);
+    return rv_ok(error);
+}

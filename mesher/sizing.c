@@ -1,0 +1,39 @@
+// The sizes of elements that carry mesh.fmax.
+#include "mesher/draft.h"
+
+#include "common/cell_measures.h"
+
+#include <math.h>
+
+static double largest_size(const rv_case *setup, int index) {
+    const rv_material *material = &setup->materials[index];
+    int degree = setup->mesh.sized_for_order;
+    double wavelength = sqrt(material->mu / material->rho) / setup->mesh.fmax;
+    return wavelength * degree / rv_nodes_per_wavelength(degree);
+}
+
+double *rv_element_sizes(rv_pool *pool, const rv_case *setup) {
+    double *sizes = RV_NEW(pool, double, setup->material_count);
+    for (int m = 0; m < setup->material_count; m++)
+        sizes[m] = largest_size(setup, m);
+    return sizes;
+}
+
+bool rv_draft_tighten_sizes(rv_draft *draft) {
+    const rv_model *model = draft->model;
+    double *longest = RV_NEW(draft->scratch, double, draft->setup->material_count);
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        rv_geometry geometry = rv_model_geometry(model, c);
+        double *own = &longest[model->cells[c].material];
+        *own = fmax(*own, rv_geometry_longest_edge(&geometry));
+    }
+    bool any = false;
+    for (int m = 0; m < draft->setup->material_count; m++) {
+        double excess = longest[m] / largest_size(draft->setup, m);
+        if (excess <= 1.001)
+            continue;
+        draft->sizes[m] /= 1.06 * excess; // with room to spare, since the next mesh will differ
+        any = true;
+    }
+    return any;
+}
