@@ -23,7 +23,7 @@ VTK_FLAGS := $(addprefix -isystem ,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_SUFFIX := $(patsubst /usr/include/vtk%,%,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML CommonExecutionModel CommonDataModel CommonCore sys)
 
-common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lmetis -llapack -lm
+common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lmetis -lm
 mesher_LIBS = -lgmsh
 solver_LIBS = -ldmumps -lsmumps -lmumps_common $(MPI_LIBS) -llapack -lblas -ldl
 postproc_LIBS = $(VTK_LIBS) -lstdc++

@@ -6,7 +6,14 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TAKES_OUTPUT = 1, TAKES_RANKS = 2, TAKES_SETTINGS = 4, TAKES_CHECK = 8, ANY_OPERANDS = 16 };
+enum {
+    TAKES_OUTPUT = 1,
+    TAKES_RANKS = 2,
+    TAKES_SETTINGS = 4,
+    TAKES_CHECK = 8,
+    TAKES_VERIFY = 16,
+    ANY_OPERANDS = 32
+};
 enum { TAKES_CASE_FLAGS = TAKES_RANKS | TAKES_SETTINGS };
 
 typedef struct {
@@ -19,14 +26,15 @@ typedef struct {
 static const command commands[] = {
     {"new", "TEMPLATE DIR [NAME=VALUE...]", rv_command_new, ANY_OPERANDS | TAKES_SETTINGS,
      "start a case; alone, list the templates"},
-    {"run", "CASE", rv_command_run, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
+    {"run", "CASE", rv_command_run, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK | TAKES_VERIFY,
      "mesh, solve and post-process"},
-    {"check", "CASE", rv_command_check, TAKES_CASE_FLAGS | TAKES_CHECK,
-     "report mistakes, size, time step and cost"},
+    {"check", "CASE", rv_command_check, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
+     "draw the mesh; report mistakes, step and cost"},
     {"mesh", "CASE", rv_command_mesh, TAKES_CASE_FLAGS | TAKES_OUTPUT, "write model.h5"},
     {"solve", "DIR", rv_command_solve, TAKES_CASE_FLAGS | TAKES_CHECK,
      "write results.h5; also under mpirun or srun"},
-    {"post", "DIR", rv_command_post, TAKES_SETTINGS, "write the ParaView series and the tables"},
+    {"post", "DIR", rv_command_post, TAKES_SETTINGS,
+     "write the report, tables and ParaView series"},
 };
 
 const char *rv_shell_word(rv_pool *pool, const char *word) {
@@ -77,6 +85,7 @@ static bool check_usage(const command *chosen, const rv_options *options, rv_err
         {options->ranks > 0, TAKES_RANKS, "-np"},
         {options->settings.count > 0, TAKES_SETTINGS, "flags that change the case"},
         {options->check, TAKES_CHECK, "-check"},
+        {options->verify, TAKES_VERIFY, "-verify"},
     };
     for (int i = 0; i < RV_LENGTH(flags); i++)
         if (flags[i].given && !(chosen->takes & flags[i].needs))
@@ -117,7 +126,7 @@ static bool dispatch(rv_pool *pool, int count, char *const *words, rv_error *err
     rv_options options;
     if (!chosen || !rv_options_parse(pool, count - 1, words + 1, &options, error))
         return false;
-    if (options.help)
+    if (options.help && chosen->run != rv_command_new)
         return show_help(pool);
     if (!check_usage(chosen, &options, error))
         return false;

@@ -4,6 +4,7 @@
 #include "cli/folder.h"
 #include "cli/process.h"
 #include "common/case.h"
+#include "common/model_file.h"
 #include "common/results_file.h"
 #include "common/text.h"
 
@@ -12,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef enum { MESH, SOLVE, POST } stage;
 
@@ -25,7 +27,8 @@ static const struct {
                "time time.* solver solver.* output output.* materials.*.* "
                "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
                "dirichlet*.signal*"},
-    [POST] = {"post", "ravine-post", "summary.json", "output.spectra output.spectra.*"},
+    [POST] = {"post", "ravine-post", "summary.json",
+              "output.spectra output.spectra.* output.transfer output.line output.line.*"},
 };
 
 typedef struct {
@@ -35,7 +38,12 @@ typedef struct {
     bool check;
     const char *case_path; // when the job starts with the mesher
     const char *output;
+    rv_strings overrides; // settings after the user's
 } job;
+
+static const char *not_a_flag(rv_pool *pool, const char *path) {
+    return path[0] == '-' ? rv_format(pool, "./%s", path) : path;
+}
 
 // Settings go to the first stage alone, which stores them for the others.
 static rv_strings arguments_for(const job *self, stage which, const char *folder) {
@@ -46,25 +54,82 @@ static rv_strings arguments_for(const job *self, stage which, const char *folder
         rv_strings_add(pool, &words, "%s", self->case_path);
         rv_strings_add(pool, &words, "-o");
     }
-    rv_strings_add(pool, &words, "%s%s", folder[0] == '-' ? "./" : "", folder);
+    rv_strings_add(pool, &words, "%s", not_a_flag(pool, folder));
     if (which == MESH && options->ranks)
         rv_strings_add(pool, &words, "-np=%d", options->ranks);
     if (which == SOLVE && self->check)
         rv_strings_add(pool, &words, "-check");
+    if (which == POST && options->verify)
+        rv_strings_add(pool, &words, "-verify");
     for (int i = 0; which == self->first && i < options->settings.count; i++)
         rv_strings_add(pool, &words, "-set=%s", options->settings.items[i]);
+    for (int i = 0; which == self->first && i < self->overrides.count; i++)
+        rv_strings_add(pool, &words, "-set=%s", self->overrides.items[i]);
     return words;
 }
 
-static bool run_stages(const job *self, const char *folder, rv_error *error) {
-    rv_process_hold_signals();
-    for (stage which = self->first; which <= self->last; which++) {
+static bool run_stages(const job *self, stage first, stage last, const char *folder,
+                       rv_error *error) {
+    for (stage which = first; which <= last; which++) {
         rv_strings words = arguments_for(self, which, folder);
         int ranks = which == SOLVE ? self->options->ranks : 1;
         if (!rv_process_run(self->pool, stages[which].program, &words, ranks, error))
             return false;
     }
     return true;
+}
+
+// The second run keeps no fields. Its step is automatic, except that an implicit scheme, which has
+// no stable limit to go by, halves one that was given.
+static bool plan_verification(const char *folder, job *finer, rv_error *error) {
+    rv_pool *pool = rv_pool_create();
+    const rv_model *model =
+        rv_model_read(pool, rv_path_join(pool, folder, "model.h5"), NULL, error);
+    if (model && model->degree == RV_MAX_DEGREE)
+        rv_refuse(error,
+                  "-verify needs a degree above %d, which is the highest; use -lagrange %d "
+                  "-verify, or leave -verify out",
+                  RV_MAX_DEGREE, RV_MAX_DEGREE - 1);
+    if (model && !model->receivers.count && !model->line_total)
+        rv_refuse(error,
+                  "%s: -verify compares the runs at the receivers and along the output line, and "
+                  "there are none; add `receivers`",
+                  finer->case_path);
+    if (model) {
+        const rv_time_case *time = &model->setup->time;
+        rv_strings_add(finer->pool, &finer->overrides, "mesh.order=%d", model->degree + 1);
+        rv_strings_add(finer->pool, &finer->overrides, "output.snapshots=0");
+        if (model->setup->mesh.fmax > 0) // or the elements would grow with the degree
+            rv_strings_add(finer->pool, &finer->overrides, "mesh.sized_for_order=%d",
+                           model->setup->mesh.sized_for_order);
+        if (time->scheme != RV_STATIC && time->step > 0)
+            rv_strings_add(finer->pool, &finer->overrides, "time.step=%s",
+                           time->scheme == RV_CENTRAL_DIFFERENCE
+                               ? "auto"
+                               : rv_format(pool, "%.17g", time->step / 2));
+    }
+    rv_pool_destroy(pool);
+    return rv_ok(error);
+}
+
+static bool run_verified(const job *self, const char *folder, rv_error *error) {
+    job finer = *self;
+    if (!run_stages(self, MESH, MESH, folder, error) || !plan_verification(folder, &finer, error) ||
+        !run_stages(self, SOLVE, SOLVE, folder, error))
+        return false;
+    const char *second = rv_path_join(self->pool, folder, RV_VERIFY_FOLDER);
+    puts("\nSolving again one degree higher, to verify");
+    if (run_stages(&finer, MESH, SOLVE, second, error)) {
+        run_stages(self, POST, POST, folder, error);
+    } else {
+        error->status = RV_FAILED; // so that the first solution is kept
+        fprintf(stderr,
+                "ravine: the second run did not finish; for the first one's results, run "
+                "`ravine post %s`\n",
+                rv_shell_word(self->pool, folder));
+    }
+    rv_folder_remove_tree(second);
+    return rv_ok(error);
 }
 
 static bool find_case(job *self, rv_error *error) {
@@ -114,25 +179,51 @@ static bool find_earlier_output(job *self, rv_error *error) {
     return true;
 }
 
-// A check keeps nothing, so its model is a temporary file.
+// Beside the case and named after it, unless -o gives a folder. If the case's folder is read-only,
+// in the temporary one.
+static bool draw_model(const job *self, const char *folder, rv_error *error) {
+    rv_pool *pool = self->pool;
+    const char *place = self->options->output;
+    if (place && !rv_path_make_folder(pool, place, NULL, error))
+        return false;
+    if (!place) {
+        place = rv_path_folder(pool, self->case_path);
+        place = access(place, W_OK) == 0 ? place : rv_path_folder(pool, folder);
+    }
+    const char *name = rv_path_name(self->case_path);
+    const char *ending = strrchr(name, '.');
+    name = rv_format(pool, "%.*s-mesh.png", (int)(ending ? (size_t)(ending - name) : strlen(name)),
+                     name);
+    const char *words[] = {not_a_flag(pool, folder), "-check",
+                           rv_format(pool, "-o=%s", rv_path_join(pool, place, name))};
+    return rv_process_run(pool, stages[POST].program, &(rv_strings){RV_LENGTH(words), words}, 1,
+                          error);
+}
+
+// A check keeps only its picture, so its model is a temporary file. The picture comes before the
+// solver's refusals, which it may explain.
 static bool run_check(const job *self, rv_error *error) {
+    if (self->options->verify)
+        return rv_refuse(error, "a check solves nothing to verify; leave out -check or -verify");
+    rv_process_hold_signals();
     if (self->first != MESH)
-        return run_stages(self, self->output, error);
-    if (self->options->output)
-        return rv_refuse(error, "a check writes nothing; leave out -o, or use `ravine mesh`");
+        return run_stages(self, SOLVE, SOLVE, self->output, error);
     const char *temporary = getenv("TMPDIR");
     char *folder = rv_path_join(self->pool, temporary ? temporary : "/tmp", "ravine-check-XXXXXX");
     if (!mkdtemp(folder))
         return rv_fail(error, "%s: cannot make this folder: %s; set TMPDIR", folder,
                        strerror(errno));
-    run_stages(self, folder, error);
+    if (run_stages(self, MESH, MESH, folder, error) && draw_model(self, folder, error))
+        run_stages(self, SOLVE, SOLVE, folder, error);
     rv_folder_remove_tree(folder);
     return rv_ok(error);
 }
 
 static void show_results(const job *self) {
     static const char *const outputs[][3] = {
-        {"paraview/fields.pvd", "Fields:", "paraview "},
+        {"report.html", "Report:", ""},
+        {"paraview/view.pvsm", "Film:", "paraview "},
+        {"paraview/fields.pvd", "Its fields:", ""},
         {"receivers", "Receivers:", ""},
         {"spectra", "Spectra:", ""},
         {"line", "Output line:", ""},
@@ -162,7 +253,10 @@ static bool fill_folder(const job *self, const rv_folder *folder, rv_error *erro
         rv_strings_add(self->pool, &inputs, "%s", product_in(self->pool, which, folder->path));
     if (inputs.count && !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
         return false;
-    return run_stages(self, folder->work, error) &&
+    rv_process_hold_signals();
+    return (self->options->verify
+                ? run_verified(self, folder->work, error)
+                : run_stages(self, self->first, self->last, folder->work, error)) &&
            rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
 }
 
@@ -202,7 +296,11 @@ static bool join_ranks(job *self, int ranks, rv_error *error) {
 
 static bool run_job(rv_pool *pool, const rv_options *options, stage first, stage last, bool check,
                     rv_error *error) {
-    job self = {pool, options, first, check ? SOLVE : last, check, NULL, NULL};
+    job self = {.pool = pool,
+                .options = options,
+                .first = first,
+                .last = check ? SOLVE : last,
+                .check = check};
     int ranks = rv_process_launched_ranks();
     if (ranks > 1)
         return join_ranks(&self, ranks, error);

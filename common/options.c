@@ -18,6 +18,7 @@ typedef enum {
     SETS_OUTPUT,
     SETS_OUTLINE,
     ASKS_CHECK,
+    ASKS_VERIFY,
     ASKS_HELP,
     NOT_NEEDED,
     NOT_AVAILABLE
@@ -52,6 +53,7 @@ static const flag flags[] = {
     {"-precision", "NAME", SETS_KEY, "solver.precision", "single or double"},
     {"-kernel", "NAME", SETS_KEY, "solver.kernel", "auto, avx512, avx2, baseline or reference"},
     {"-check", NULL, ASKS_CHECK, NULL, "report size, time step and cost; do not solve"},
+    {"-verify", NULL, ASKS_VERIFY, NULL, "solve again one degree higher, to estimate the error"},
     {"-dimension", "N", SETS_OUTLINE, "dimension", "of a new case: 2 or 3"},
     {"-dirichletconditions", "N", SETS_OUTLINE, "supports", "supports in a new case"},
     {"-dirichletpointconditions", "N", SETS_OUTLINE, "points", "point supports in a new case"},
@@ -160,6 +162,9 @@ static bool apply(rv_pool *pool, const flag *given, const char *value, rv_option
         break;
     case ASKS_CHECK:
         options->check = true;
+        break;
+    case ASKS_VERIFY:
+        options->verify = true;
         break;
     case ASKS_HELP:
         options->help = true;

@@ -4,6 +4,10 @@
 
 #include "common/pool.h"
 
+// The subfolder of the output in which the stages work, and its own for the second run of -verify.
+#define RV_WORK_FOLDER "unfinished"
+#define RV_VERIFY_FOLDER ".verify"
+
 // PSD's flags that shape a new case.
 typedef enum {
     RV_DIMENSION,
@@ -28,7 +32,8 @@ typedef struct {
     int ranks;          // -np, or 0
     bool sequential;    // -sequential: no more than one rank
     bool help;
-    bool check; // -check: set up and report, but do not step
+    bool check;  // -check: set up and report, but do not step
+    bool verify; // -verify: solve again one degree higher, and compare
 } rv_options;
 
 // Reads words[0 .. count), which come after the program and the command.

@@ -40,13 +40,18 @@ void rv_post_remove(const rv_post_job *job, const char *subfolder, const char *p
 
 // Returns how many histories became tables.
 int rv_post_write_tables(const rv_post_job *job);
-// A table with a history's columns and another first one: keys[rows], values[rows][column].
-bool rv_post_write_table(const rv_post_job *job, const char *name, const char *key,
-                         const rv_series *history, int rows, const double *keys,
-                         const double *values);
-bool rv_post_write_spectra(const rv_post_job *job);
-// A picture that cannot be drawn is a warning.
-bool rv_post_plot_reactions(const rv_post_job *job, rv_strings *warnings);
-bool rv_post_write_series(const rv_post_job *job);
+
+typedef struct {
+    const char *key; // the first column's name
+    int64_t rows;
+    const double *keys;        // the first column's numbers,
+    const char *const *labels; // or its words
+    rv_strings columns;        // the others' names
+    double *values;            // [column][row]; NaN leaves a cell empty
+    bool exact;                // keeps double precision even if the run did not
+} rv_table;
+
+// A table with no rows or no columns removes the file.
+bool rv_post_write_table(const rv_post_job *job, const char *name, const rv_table *table);
 
 #endif

@@ -1,33 +1,56 @@
 #include "common/options.h"
+#include "common/results_file.h"
+#include "common/text.h"
 #include "postproc/postproc.h"
+#include "postproc/verify.h"
 
 #include <stdio.h>
 
-static const char usage[] = "usage: ravine post DIR [-set KEY=VALUE]...";
+static const char usage[] = "usage: ravine-post DIR [-verify] [-set KEY=VALUE]...\n"
+                            "       ravine-post DIR -check -o PICTURE";
 
 static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
 
-static void run(rv_pool *pool, const rv_options *options, rv_error *error) {
-    if (options->help) {
-        printf("%s\nWrites summary.json, the CSV tables, the plots and the ParaView series from "
-               "DIR/results.h5.\n",
-               usage);
+// A check has its answer without the picture.
+static void draw(rv_pool *pool, const char *folder, const char *picture) {
+    rv_error failure = {0};
+    if (rv_draw_model(pool, folder, picture, &failure))
+        printf("Picture    %s\n", picture);
+    else
+        fprintf(stderr, "ravine: warning: %s\n", failure.message);
+}
+
+static void post(rv_pool *pool, const char *folder, const rv_options *options, rv_error *error) {
+    const char *finer = rv_path_join(pool, folder, RV_VERIFY_FOLDER "/" RV_RESULTS_NAME);
+    if (options->verify && !rv_verify(rv_path_join(pool, folder, RV_RESULTS_NAME), finer, error))
         return;
-    }
-    if (options->operands.count != 1 || options->output || options->ranks || options->check) {
-        (void)rv_refuse(error, "give one output folder, and none of -o, -np and -check; %s", usage);
-        return;
-    }
     rv_post_report report = {0};
-    if (!rv_postprocess(pool, options->operands.items[0], &options->settings, &report, error))
+    if (!rv_postprocess(pool, folder, &options->settings, &report, error))
         return;
     for (int i = 0; i < report.warnings.count; i++)
         fprintf(stderr, "ravine: warning: %s\n", report.warnings.items[i]);
     printf("Wrote %lld snapshot%s, and %d table%s of %lld row%s\n", (long long)report.snapshots,
            plural(report.snapshots), report.tables, plural(report.tables),
            (long long)report.samples, plural(report.samples));
+    if (report.verification)
+        printf("Verified   %s\n", report.verification);
+    printf("Verdict    %s\n", report.verdict);
+}
+
+static void run(rv_pool *pool, const rv_options *options, rv_error *error) {
+    if (options->help)
+        printf("%s\nWrites the report, the tables and the ParaView series from DIR/results.h5.\n"
+               "-verify first compares it with the one in DIR/" RV_VERIFY_FOLDER
+               ". -check draws DIR/model.h5.\n",
+               usage);
+    else if (options->operands.count != 1 || options->ranks || options->check != !!options->output)
+        (void)rv_refuse(error, "give one output folder; %s", usage);
+    else if (options->check)
+        draw(pool, options->operands.items[0], options->output);
+    else
+        post(pool, options->operands.items[0], options, error);
 }
 
 int main(int argc, char **argv) {

@@ -2,7 +2,10 @@
 
 #include "common/model_file.h"
 #include "common/text.h"
-#include "postproc/report/report.h"
+#include "postproc/analysis/analysis.h"
+#include "postproc/paraview.h"
+#include "postproc/report/parts.h"
+#include "postproc/report/view.h"
 
 #include <string.h>
 
@@ -43,6 +46,54 @@ static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings)
                            names[f]);
 }
 
+static void compose_report(const rv_story *story, rv_strings *warnings) {
+    rv_tell_verdict(story);
+    rv_tell_model(story);
+    rv_tell_input(story);
+    rv_strings judged = {0}; // these are in the verdict already
+    rv_post_analyse(story->job, story->report, &judged);
+    rv_tell_fields(story);
+    rv_tell_reactions(story, warnings);
+    rv_tell_energy(story);
+    rv_tell_accuracy(story);
+    rv_tell_run(story);
+    rv_tell_warnings(story, warnings);
+    for (int i = 0; i < judged.count; i++)
+        rv_strings_add(story->job->pool, warnings, "%s", judged.items[i]);
+}
+
+// gnuplot draws the report's figures while the large files are written.
+static bool write_outputs(const rv_post_job *job, bool finished, rv_post_report *outcome) {
+    rv_pool *pool = job->pool;
+    rv_error unreadable = {0}; // the verdict says so
+    const char *summary = rv_text_printable(pool, rv_results_summary(job->results));
+    rv_story story = {.job = job,
+                      .report = rv_report_create(job),
+                      .summary = rv_document_parse(pool, "summary", summary, &unreadable),
+                      .places = rv_node_places(pool, job->model),
+                      .action = rv_post_find_action(job),
+                      .dynamic = job->model->setup->time.scheme != RV_STATIC,
+                      .finished = finished};
+    compose_report(&story, &outcome->warnings);
+    rv_report_draw(story.report);
+    outcome->tables = rv_post_write_tables(job);
+    outcome->verification = rv_describe_verification(&story);
+    outcome->verdict = rv_report_headline(story.report);
+    return rv_ok(job->error) && rv_post_write_series(job, story.places) &&
+           rv_post_write_state(job, &story.action) &&
+           rv_report_write(story.report, &outcome->warnings);
+}
+
+bool rv_draw_model(rv_pool *pool, const char *folder, const char *picture, rv_error *error) {
+    const rv_model *model =
+        rv_model_read(pool, rv_path_join(pool, folder, "model.h5"), NULL, error);
+    if (!model)
+        return false;
+    rv_figure figure = rv_model_figure(pool, model, rv_node_places(pool, model));
+    figure.title = model->setup->title;
+    return rv_figure_write(&figure, picture, error);
+}
+
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
                     rv_post_report *report, rv_error *error) {
     const char *name = rv_results_name(pool, folder);
@@ -61,14 +112,7 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
                        "there is no " RV_RESULTS_NAME ", so %s was read: the run has not finished",
                        name);
     warn_if_unfinished(&job, &report->warnings);
+    bool finished = report->warnings.count == 0;
     warn_of_missing_fields(&job, &report->warnings);
-    if (!write_summary(&job))
-        return false;
-    report->tables = rv_post_write_tables(&job);
-    rv_report *page = rv_report_create(&job);
-    if (!rv_ok(error) || !rv_post_write_spectra(&job))
-        return false;
-    rv_report_draw(page);
-    return rv_post_write_series(&job) && rv_post_plot_reactions(&job, &report->warnings) &&
-           rv_report_write(page, &report->warnings);
+    return write_summary(&job) && write_outputs(&job, finished, report);
 }

@@ -10,12 +10,17 @@ typedef struct {
     int64_t snapshots, samples;
     int tables;
     rv_strings warnings;
+    const char *verdict;
+    const char *verification; // what -verify found, or NULL
 } rv_post_report;
 
 // Reads FOLDER/results.h5 alone, or the partial file of an unfinished run, and writes summary.json,
-// the CSV tables, the plots and the ParaView series beside it, removing those of an earlier run.
+// the CSV tables, the report and the ParaView series beside it, removing those of an earlier run.
 // `settings` (or NULL) apply on top of the stored case.
 bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *settings,
                     rv_post_report *report, rv_error *error);
+
+// Draws the mesh of FOLDER/model.h5 as a PNG.
+bool rv_draw_model(rv_pool *pool, const char *folder, const char *picture, rv_error *error);
 
 #endif

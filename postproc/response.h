@@ -10,4 +10,10 @@
 void rv_response_spectrum(const double *acceleration, int64_t count, double step, double damping,
                           const double *periods, int period_count, double *spectrum);
 
+// The same by the convention of PEER's published spectra: the acceleration is linear between its
+// samples, and the peak is sought only at them, or at ten a period if they are fewer.
+void rv_response_spectrum_of_chords(const double *acceleration, int64_t count, double step,
+                                    double damping, const double *periods, int period_count,
+                                    double *spectrum);
+
 #endif

@@ -1,11 +1,9 @@
 // The ParaView series: one grid in memory, whose fields are replaced for each snapshot.
 #include "common/vector.h"
 #include "postproc/decimal.h"
-#include "postproc/job.h"
+#include "postproc/paraview.h"
 #include "postproc/subcells.h"
 #include "postproc/vtu.h"
-
-#include <string.h>
 
 #define SNAPSHOT_NAME "fields_%04lld.vtu"
 
@@ -15,56 +13,24 @@ static bool floats_hold_the_points(const rv_model *model) {
            4 * rv_distance(model->lower, model->upper);
 }
 
-// What the series shows of the model: all but the PML, whose motion is not physical.
+// What a file shows of the model.
 typedef struct {
+    unsigned roles;
     int64_t count;
     int64_t *of_node; // -1 for a node that is not shown
 } shown_points;
 
-static bool is_shown(const rv_cell *cell) {
-    return cell->role != RV_ROLE_PML;
-}
-
-static shown_points number_points(const rv_post_job *job) {
+static shown_points number_points(const rv_post_job *job, unsigned roles) {
     const rv_model *model = job->model;
-    shown_points points = {.of_node = RV_NEW(job->pool, int64_t, model->node_total)};
+    shown_points points = {.roles = roles,
+                           .of_node = RV_NEW(job->pool, int64_t, model->node_total)};
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++)
-        for (int i = 0; is_shown(cell) && i < model->bases[cell->shape]->node_count; i++)
+        for (int i = 0; rv_cell_is_shown(cell, roles) && i < model->bases[cell->shape]->node_count;
+             i++)
             points.of_node[model->nodes[cell->first_node + i]] = 1;
     for (int64_t node = 0; node < model->node_total; node++)
         points.of_node[node] = points.of_node[node] ? points.count++ : -1;
     return points;
-}
-
-// The geometry's shape functions at the solution's nodes: [node][geometry node].
-static double *tabulate(rv_pool *pool, const rv_basis *basis, const rv_basis *geometry) {
-    double *table = RV_NEW(pool, double, basis->node_count * geometry->node_count);
-    for (int i = 0; i < basis->node_count; i++)
-        rv_basis_evaluate(geometry, basis->xi[i], table + i * geometry->node_count, NULL);
-    return table;
-}
-
-static void place_points(const rv_post_job *job, const shown_points *shown, rv_vtu *vtu) {
-    const rv_model *model = job->model;
-    double *tables[RV_SHAPE_COUNT][2] = {{NULL}};
-    for (int64_t c = 0; c < model->cell_count; c++) {
-        const rv_cell *cell = &model->cells[c];
-        if (!is_shown(cell))
-            continue;
-        const rv_basis *basis = model->bases[cell->shape];
-        rv_geometry geometry = rv_model_geometry(model, c);
-        double **table = &tables[cell->shape][cell->curved];
-        if (!*table)
-            *table = tabulate(job->pool, basis, geometry.basis);
-        const double *weight = *table;
-        for (int i = 0; i < basis->node_count; i++) {
-            double x[3] = {0};
-            for (int k = 0; k < geometry.basis->node_count; k++, weight++)
-                for (int a = 0; a < 3; a++)
-                    x[a] += *weight * geometry.x[k][a];
-            rv_vtu_set_point(vtu, shown->of_node[model->nodes[cell->first_node + i]], x);
-        }
-    }
 }
 
 static void add_cells(const rv_post_job *job, const shown_points *shown, const rv_subcells *cuts,
@@ -78,7 +44,7 @@ static void add_cells(const rv_post_job *job, const shown_points *shown, const r
     for (int64_t c = 0; c < model->cell_count; c++) {
         const rv_cell *cell = &model->cells[c];
         const rv_subcells *cut = &cuts[cell->shape];
-        for (int s = 0; is_shown(cell) && s < cut->count; s++) {
+        for (int s = 0; rv_cell_is_shown(cell, shown->roles) && s < cut->count; s++) {
             int64_t points[8];
             for (int k = 0; k < cut->corner_count; k++)
                 points[k] = shown->of_node[model->nodes[cell->first_node + cut->nodes[s][k]]];
@@ -90,7 +56,7 @@ static void add_cells(const rv_post_job *job, const shown_points *shown, const r
     }
 }
 
-static rv_vtu *create_grid(const rv_post_job *job, const shown_points *shown) {
+static rv_vtu *create_grid(const rv_post_job *job, const shown_points *shown, rv_point *places) {
     const rv_model *model = job->model;
     rv_subcells cuts[RV_SHAPE_COUNT] = {{0}};
     for (int shape = 0; shape < RV_SHAPE_COUNT; shape++)
@@ -99,7 +65,7 @@ static rv_vtu *create_grid(const rv_post_job *job, const shown_points *shown) {
     int64_t cell_count = 0;
     int64_t corner_total = 0;
     for (int64_t c = 0; c < model->cell_count; c++) {
-        if (!is_shown(&model->cells[c]))
+        if (!rv_cell_is_shown(&model->cells[c], shown->roles))
             continue;
         const rv_subcells *cut = &cuts[model->cells[c].shape];
         cell_count += cut->count;
@@ -108,7 +74,9 @@ static rv_vtu *create_grid(const rv_post_job *job, const shown_points *shown) {
     rv_vtu *vtu = rv_vtu_create(shown->count, job->layout->single && floats_hold_the_points(model),
                                 cell_count, corner_total);
     rv_pool_defer(job->pool, rv_vtu_destroy, vtu);
-    place_points(job, shown, vtu);
+    for (int64_t node = 0; node < model->node_total; node++)
+        if (shown->of_node[node] >= 0)
+            rv_vtu_set_point(vtu, shown->of_node[node], places[node]);
     add_cells(job, shown, cuts, vtu);
     return vtu;
 }
@@ -132,14 +100,9 @@ static shown_field show_field(const rv_post_job *job, const rv_series *stored, r
 
 static bool load_field(const rv_post_job *job, const shown_points *shown, const shown_field *field,
                        int64_t snapshot, double *buffer) {
-    if (!rv_results_read_field(job->results, field->stored->name, snapshot, buffer, job->error))
+    if (!rv_post_read_field(job, field->stored, snapshot, buffer))
         return false;
     int width = field->stored->width;
-    for (int64_t t = 0; t < job->model->tie_count; t++) {
-        const rv_node_tie *tie = &job->model->ties[t];
-        memcpy(buffer + tie->follower * width, buffer + tie->leader * width,
-               (size_t)width * sizeof *buffer);
-    }
     for (int64_t node = 0; node < job->layout->node_count; node++, buffer += width) {
         int64_t start = shown->of_node[node] * field->width + field->first;
         for (int i = 0; shown->of_node[node] >= 0 && i < width; i++) {
@@ -152,29 +115,34 @@ static bool load_field(const rv_post_job *job, const shown_points *shown, const 
     return true;
 }
 
-static bool write_snapshots(const rv_post_job *job) {
-    const rv_results_layout *layout = job->layout;
-    shown_points shown = number_points(job);
-    rv_vtu *vtu = create_grid(job, &shown);
-    shown_field *fields = RV_NEW(job->pool, shown_field, layout->field_count);
+// Writes either the fields that tell of the whole run, or the others at every snapshot.
+static bool write_grids(const rv_post_job *whole, rv_point *places, bool lasting) {
+    const rv_results_layout *layout = whole->layout;
+    rv_post_job job = *whole;
+    job.pool = rv_pool_create();
+    shown_points shown = number_points(&job, lasting ? RV_SHOW_INTERIOR : RV_SHOW_PHYSICAL);
+    rv_vtu *vtu = create_grid(&job, &shown, places);
+    shown_field *fields = RV_NEW(job.pool, shown_field, layout->field_count);
+    int count = 0;
     int widest = 0;
-    for (int f = 0; f < layout->field_count; f++) {
-        fields[f] = show_field(job, &layout->fields[f], vtu);
-        widest = RV_MAX(widest, layout->fields[f].width);
+    for (const rv_series *f = layout->fields; f < layout->fields + layout->field_count; f++) {
+        if (f->lasting == lasting) {
+            fields[count++] = show_field(&job, f, vtu);
+            widest = RV_MAX(widest, f->width);
+        }
     }
-    double *buffer = RV_NEW(job->pool, double, layout->node_count *widest);
-    for (long long s = 0; s < layout->snapshots && rv_ok(job->error); s++) {
-        for (int f = 0; f < layout->field_count; f++)
-            load_field(job, &shown, &fields[f], s, buffer);
-        rv_post_job step = *job;
-        step.pool = rv_pool_create();
-        const char *name = rv_format(step.pool, "paraview/" SNAPSHOT_NAME, s);
-        const char *path = rv_post_prepare(&step, name);
+    double *buffer = RV_NEW(job.pool, double, layout->node_count *widest);
+    for (long long s = 0; s < (lasting ? 1 : layout->snapshots) && rv_ok(job.error); s++) {
+        for (int f = 0; f < count; f++)
+            load_field(&job, &shown, &fields[f], s, buffer);
+        const char *name =
+            lasting ? "paraview/peaks.vtu" : rv_format(job.pool, "paraview/" SNAPSHOT_NAME, s);
+        const char *path = rv_post_prepare(&job, name);
         if (path && !rv_vtu_write(vtu, path))
-            rv_post_write_failed(job, name);
-        rv_pool_destroy(step.pool);
+            rv_post_write_failed(&job, name);
     }
-    return rv_ok(job->error);
+    rv_pool_destroy(job.pool);
+    return rv_ok(job.error);
 }
 
 static bool write_collection(const rv_post_job *job) {
@@ -196,10 +164,13 @@ static bool write_collection(const rv_post_job *job) {
     return rv_post_close(job, "paraview/fields.pvd", file);
 }
 
-bool rv_post_write_series(const rv_post_job *job) {
+bool rv_post_write_series(const rv_post_job *job, rv_point *places) {
+    rv_post_remove(job, "paraview", "peaks.vtu");
     rv_post_remove(job, "paraview", "fields.pvd");
     rv_post_remove(job, "paraview", "fields_[0-9]*[0-9].vtu");
     if (job->layout->snapshots == 0)
         return rv_ok(job->error);
-    return write_snapshots(job) && write_collection(job);
+    return write_grids(job, places, false) && write_collection(job) &&
+           (!rv_results_find_field(job->results, "peak_displacement") ||
+            write_grids(job, places, true));
 }

@@ -1,4 +1,5 @@
 // Histories as CSV tables, a block of rows at a time.
+#include "common/text.h"
 #include "common/vector.h"
 #include "postproc/decimal.h"
 #include "postproc/job.h"
@@ -7,12 +8,18 @@
 
 enum { VALUES_AT_ONCE = 1 << 16 };
 
+// Whether a spreadsheet could run it. A name such as -50_ux can call nothing, and stays as it is.
+static bool is_formula(const char *name) {
+    name += strspn(name, " \t\r\n");
+    return *name == '=' || *name == '@' || ((*name == '+' || *name == '-') && strpbrk(name, "(|!"));
+}
+
 static void write_name(FILE *file, const char *name) {
-    if (!strpbrk(name, ",\"\r\n")) {
+    if (!strpbrk(name, ",\"\r\n") && !is_formula(name)) {
         fputs(name, file);
         return;
     }
-    fputc('"', file);
+    fputs(is_formula(name) ? "\"'" : "\"", file);
     for (; *name; name++) {
         if (*name == '"')
             fputc('"', file);
@@ -46,7 +53,7 @@ static void finish_row(FILE *file, char *text, const double *values, int count, 
     char *end = text + strlen(text);
     for (int i = 0; i < count; i++) {
         *end++ = ',';
-        end = rv_decimal(end, values[i], single);
+        end = isnan(values[i]) ? end : rv_decimal(end, values[i], single);
     }
     *end++ = '\n';
     fwrite(text, 1, (size_t)(end - text), file);
@@ -83,19 +90,40 @@ static bool write_history(const rv_post_job *job, const rv_series *history) {
     return rv_post_close(job, name, file);
 }
 
-bool rv_post_write_table(const rv_post_job *job, const char *name, const char *key,
-                         const rv_series *history, int rows, const double *keys,
-                         const double *values) {
+bool rv_post_write_table(const rv_post_job *job, const char *name, const rv_table *table) {
+    int width = table->columns.count;
+    if (table->rows == 0 || width == 0) {
+        rv_post_remove(job, rv_path_folder(job->pool, name), rv_path_name(name));
+        return rv_ok(job->error);
+    }
     FILE *file = rv_post_open(job, name);
     if (!file)
         return false;
-    write_header(job, key, history, file);
-    char *text = rv_allocate(job->pool, (size_t)history->width + 1, RV_DECIMAL_SIZE);
-    for (int row = 0; row < rows; row++) {
-        rv_decimal(text, keys[row], false);
-        finish_row(file, text, values + row * history->width, history->width, job->layout->single);
+    write_header(job, table->key,
+                 &(rv_series){.name = name, .width = width, .columns = table->columns}, file);
+    char *text = rv_allocate(job->pool, (size_t)width + 1, RV_DECIMAL_SIZE);
+    double *values = RV_NEW(job->pool, double, width);
+    for (int64_t row = 0; row < table->rows; row++) {
+        if (table->labels) {
+            write_name(file, table->labels[row]);
+            *text = '\0';
+        } else {
+            rv_decimal(text, table->keys[row], false);
+        }
+        for (int i = 0; i < width; i++)
+            values[i] = table->values[i * table->rows + row];
+        finish_row(file, text, values, width, job->layout->single && !table->exact);
     }
     return rv_post_close(job, name, file);
+}
+
+static bool is_wanted(const rv_post_job *job, const rv_series *history) {
+    const rv_motion *motion = rv_text_starts_with(history->name, "line/")
+                                  ? rv_motion_named(rv_path_name(history->name))
+                                  : NULL;
+    if (motion && !(job->model->setup->output.line_tables & 1U << (motion - rv_motions)))
+        return false;
+    return history->width > 0 && strcmp(history->name, "time") != 0;
 }
 
 static void write_line_points(const rv_post_job *job) {
@@ -131,7 +159,7 @@ int rv_post_write_tables(const rv_post_job *job) {
     int count = 0;
     for (int i = 0; i < job->layout->history_count; i++) {
         const rv_series *history = &job->layout->histories[i];
-        if (history->width > 0 && strcmp(history->name, "time") != 0)
+        if (is_wanted(job, history))
             count += write_history(job, history);
     }
     if (job->model->line_total > 0)

@@ -65,10 +65,14 @@ static double along_row(const rv_grid *grid, int row, const bracket *x) {
 
 rv_picture rv_grid_paint(rv_pool *pool, const rv_panel *panel, const rv_axes *frame) {
     const rv_grid *grid = &panel->grid;
-    rv_picture picture = {frame->x.pixels, frame->y.pixels, NULL};
+    rv_axis across = frame->x;
+    rv_axis up = frame->y;
+    across.pixels /= 2; // gnuplot's time goes with the pixels, and viewers smooth them
+    up.pixels = up.pixels * 2 / 3;
+    rv_picture picture = {across.pixels, up.pixels, NULL};
     rv_colour *pixel = picture.pixels = RV_NEW(pool, rv_colour, picture.width * picture.height);
-    const bracket *columns = bracket_pixels(pool, &frame->x, grid->x, grid->x_count);
-    const bracket *rows = bracket_pixels(pool, &frame->y, grid->y, grid->y_count);
+    const bracket *columns = bracket_pixels(pool, &across, grid->x, grid->x_count);
+    const bracket *rows = bracket_pixels(pool, &up, grid->y, grid->y_count);
     for (const bracket *y = rows; y < rows + picture.height; y++) {
         for (const bracket *x = columns; x < columns + picture.width; x++) {
             double value = x->weight + y->weight;

@@ -17,7 +17,15 @@ typedef enum {
     RV_PLOT_PICTURE, // `picture`, under any curves
 } rv_plot_style;
 
-typedef enum { RV_PEN_PLAIN, RV_PEN_DASHED, RV_PEN_GREY, RV_PEN_TRIANGLES, RV_PEN_STARS } rv_pen;
+typedef enum {
+    RV_PEN_PLAIN,
+    RV_PEN_DASHED,
+    RV_PEN_GREY,
+    RV_PEN_THICK,
+    RV_PEN_TRIANGLES, // these mark the points and draw no line
+    RV_PEN_STARS,
+    RV_PEN_SQUARES,
+} rv_pen;
 
 // A point that is not finite, or not positive on a logarithmic axis, leaves a gap. Long curves are
 // thinned to what can be seen, and keep their peaks.
@@ -93,6 +101,9 @@ typedef struct {
     int columns;      // 0: one
     int panel_height; // in pixels, inside the axes; 0: to suit the style
 } rv_figure;
+
+// The size in pixels at which the first panel shows a picture.
+rv_picture rv_figure_measure(const rv_figure *figure);
 
 // `share` runs from 0 to 1 along the colour bar.
 rv_colour rv_palette_colour(rv_palette palette, double share);

@@ -1,30 +1,17 @@
-#include "postproc/plot/script.h"
+#include "postproc/plot/layout.h"
 
 #include "common/text.h"
 #include "common/vector.h"
 
 #include <string.h>
 
-// In pixels.
-enum { LEFT = 84, BELOW = 52, TITLE = 24, BAR_ROOM = 104, LEGEND_ROW = 18, LETTER = 7 };
-enum { LONGEST_NAME = 32, MANY_BARS = 8 };
-
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes extend them.
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                       "#e69f00", "#56b4e9", "#000000"};
 
-typedef struct {
-    rv_pool *pool;
-    FILE *script;
-    int height; // of the figure
-    const rv_panel *panel;
-    rv_axes frame;
-    int left, top; // of the panel's axes, from the figure's top left
-} sheet;
-
 // Within single quotes gnuplot expands nothing, so only a quote or a line end could break out.
 // A tick's label is also a printf format, and "&#" would reach the SVG as markup.
-static void put_text(const sheet *page, const char *text, bool tick) {
+static void put_text(const rv_sheet *page, const char *text, bool tick) {
     fputc('\'', page->script);
     for (text = rv_text_printable(page->pool, text ? text : ""); *text; text++) {
         if (*text == '\'')
@@ -39,7 +26,8 @@ static void put_text(const sheet *page, const char *text, bool tick) {
     fputc('\'', page->script);
 }
 
-static void put_command(const sheet *page, const char *start, const char *text, const char *end) {
+static void put_command(const rv_sheet *page, const char *start, const char *text,
+                        const char *end) {
     fputs(start, page->script);
     put_text(page, text, false);
     fputs(end, page->script);
@@ -54,11 +42,11 @@ static const char *shorten(rv_pool *pool, const char *name) {
     return rv_format(pool, "%.*s\u2026", length, name);
 }
 
-static const char *screen(const sheet *page, double x, double y) {
+static const char *screen(const rv_sheet *page, double x, double y) {
     return rv_format(page->pool, "screen %.5f, %.5f", x / RV_FIGURE_WIDTH, 1 - y / page->height);
 }
 
-static void put_data(const sheet *page, const char *block, int index, const rv_curve *curve) {
+static void put_data(const rv_sheet *page, const char *block, int index, const rv_curve *curve) {
     fprintf(page->script, "$%s%d << END\n", block, index);
     for (int64_t i = 0; i < curve->count; i++) {
         if (isfinite(curve->x[i]) && isfinite(curve->y[i]))
@@ -68,7 +56,7 @@ static void put_data(const sheet *page, const char *block, int index, const rv_c
     fputs("\nNaN NaN\nEND\n", page->script); // a block must not be empty
 }
 
-static void prepare_bars(const sheet *page) {
+static void prepare_bars(const rv_sheet *page) {
     const rv_panel *panel = page->panel;
     double *x = RV_NEW(page->pool, double, panel->curve_count);
     double *y = RV_NEW(page->pool, double, panel->curve_count);
@@ -84,7 +72,7 @@ static void prepare_bars(const sheet *page) {
     put_data(page, "bars", 0, &(rv_curve){.count = panel->curve_count, .x = x, .y = y});
 }
 
-static void prepare_wiggle(const sheet *page, int c) {
+static void prepare_wiggle(const rv_sheet *page, int c) {
     rv_curve curve = page->panel->curves[c];
     double *y = RV_NEW(page->pool, double, curve.count);
     for (int64_t i = 0; i < curve.count; i++)
@@ -100,7 +88,7 @@ static void prepare_wiggle(const sheet *page, int c) {
     put_data(page, "lobes", c, &lobes);
 }
 
-static void prepare_curve(const sheet *page, int c) {
+static void prepare_curve(const rv_sheet *page, int c) {
     const rv_curve *curve = &page->panel->curves[c];
     bool marks = page->panel->style == RV_PLOT_MARKED_LINES || curve->pen >= RV_PEN_TRIANGLES;
     rv_curve shown = marks ? *curve : rv_curve_thin(page->pool, curve, &page->frame);
@@ -111,25 +99,25 @@ static void prepare_curve(const sheet *page, int c) {
                               curve->x[i], curve->y[i]));
 }
 
-static void plot_curve(const sheet *page, int c) {
+static void plot_curve(const rv_sheet *page, int c) {
     const rv_curve *curve = &page->panel->curves[c];
     int place = curve->colour > 0 ? curve->colour - 1 : c;
     const char *colour =
         curve->pen == RV_PEN_GREY ? "#7b8490" : colours[place % RV_LENGTH(colours)];
     int dashes = curve->pen == RV_PEN_DASHED ? 2 : 1 + place / RV_LENGTH(colours);
     fprintf(page->script, ", $curve%d using 1:2 with ", c);
+    static const char *const marks[] = {"pt 11 ps 1.1 lc '#111111'",
+                                        "pt 3 ps 1.4 lw 2 lc '#c1121f'", "pt 5 ps 1 lc '#0072b2'"};
     if (curve->pen >= RV_PEN_TRIANGLES)
-        fputs(curve->pen == RV_PEN_STARS ? "points pt 3 ps 1.4 lw 2 lc '#c1121f'"
-                                         : "points pt 11 ps 1.1 lc '#111111'",
-              page->script);
+        fprintf(page->script, "points %s", marks[curve->pen - RV_PEN_TRIANGLES]);
     else
-        fprintf(page->script, "%s lw 1.5 lc '%s' dt %d",
+        fprintf(page->script, "%s lw %g lc '%s' dt %d",
                 page->panel->style == RV_PLOT_MARKED_LINES ? "linespoints pt 7 ps 0.6" : "lines",
-                colour, dashes);
+                curve->pen == RV_PEN_THICK ? 3 : 1.5, colour, dashes);
     put_command(page, " title ", shorten(page->pool, curve->name), "");
 }
 
-static void plot_marks(const sheet *page) {
+static void plot_marks(const rv_sheet *page) {
     const rv_panel *panel = page->panel;
     if (panel->style == RV_PLOT_BARS) {
         fprintf(
@@ -156,7 +144,7 @@ static void plot_marks(const sheet *page) {
 }
 
 // Under three decades, the ticks stand at 1, 2 and 5.
-static void set_log_ticks(const sheet *page, const char *name, const rv_axis *axis) {
+static void set_log_ticks(const rv_sheet *page, const char *name, const rv_axis *axis) {
     int low = (int)floor(log10(fmin(axis->from, axis->to)));
     int high = (int)ceil(log10(fmax(axis->from, axis->to)));
     double decades = fabs(log10(axis->to / axis->from));
@@ -171,7 +159,7 @@ static void set_log_ticks(const sheet *page, const char *name, const rv_axis *ax
             rv_strings_join(page->pool, &ticks, ", "));
 }
 
-static void set_axis(const sheet *page, const char *name, const rv_axis *axis, const char *label) {
+static void set_axis(const rv_sheet *page, const char *name, const rv_axis *axis) {
     bool across = *name == 'x';
     double step = rv_axis_step(axis, across ? 48 : 28);
     double size = fmax(fabs(axis->from), fabs(axis->to));
@@ -182,11 +170,16 @@ static void set_axis(const sheet *page, const char *name, const rv_axis *axis, c
     else
         fprintf(page->script, "set %stics %g\n", name,
                 across && page->panel->whole_x ? ceil(step) : step);
-    put_command(page, rv_format(page->pool, "set %slabel ", name), label,
-                across ? " offset 0, 0.3\n" : "\n");
 }
 
-static void set_colour_bar(const sheet *page) {
+// Placed here and not by gnuplot, which pushes it off the page when the ticks are long.
+static void set_upright_label(const rv_sheet *page, const char *text, int x) {
+    put_command(page, "set label ", text,
+                rv_format(page->pool, " at %s center rotate by 90\n",
+                          screen(page, x, page->top + page->frame.y.pixels / 2.0)));
+}
+
+static void set_colour_bar(const rv_sheet *page) {
     enum { SHADES = 12 };
     const rv_axes *frame = &page->frame;
     fputs("set palette defined (", page->script);
@@ -199,14 +192,12 @@ static void set_colour_bar(const sheet *page) {
     fprintf(page->script, "set colorbox user origin %s size screen %.5f, %.5f noborder\n",
             screen(page, right + 10, page->top + frame->y.pixels), 12.0 / RV_FIGURE_WIDTH,
             (double)frame->y.pixels / page->height);
-    set_axis(page, "cb", &frame->bar, NULL);
-    put_command(page, "set label ", page->panel->bar.label,
-                rv_format(page->pool, " at %s center rotate by 90\n",
-                          screen(page, right + BAR_ROOM - 14, page->top + frame->y.pixels / 2.0)));
+    set_axis(page, "cb", &frame->bar);
+    set_upright_label(page, page->panel->bar.label, right + BAR_ROOM - 12);
 }
 
 // Forgets the previous panel's settings.
-static void begin_panel(const sheet *page) {
+static void begin_panel(const rv_sheet *page) {
     const rv_panel *panel = page->panel;
     const rv_axes *frame = &page->frame;
     double right = page->left + frame->x.pixels;
@@ -222,18 +213,21 @@ static void begin_panel(const sheet *page) {
             screen(page, right + 6 + (panel->bar.label ? BAR_ROOM : 0), page->top));
     if (panel->style < RV_PLOT_WIGGLES)
         fputs("set grid xtics ytics lt 1 lc '#e3e6ea'\n", page->script);
-    set_axis(page, "x", &frame->x, panel->bare ? NULL : panel->x_label);
-    set_axis(page, "y", &frame->y, panel->bare ? NULL : panel->y_label);
+    set_axis(page, "x", &frame->x);
+    set_axis(page, "y", &frame->y);
+    put_command(page, "set xlabel ", panel->x_label, " offset 0, 0.3\n");
+    set_upright_label(page, panel->y_label, page->left - LEFT + 14);
+    if (page->keyless)
+        fputs("unset key\n", page->script);
     if (panel->bare)
         fputs("unset border\nunset xtics\nunset ytics\n", page->script);
     if (panel->bar.label)
         set_colour_bar(page);
     put_command(page, "set label ", panel->title,
-                rv_format(page->pool, " at %s left font 'sans-serif:Bold'\n",
-                          screen(page, page->left, page->top - 13)));
+                rv_format(page->pool, " at %s left\n", screen(page, page->left, page->top - 13)));
 }
 
-static void draw_panel(const sheet *page) {
+static void draw_panel(const rv_sheet *page) {
     const rv_panel *panel = page->panel;
     begin_panel(page);
     if (panel->style == RV_PLOT_BARS)
@@ -259,88 +253,16 @@ static void draw_panel(const sheet *page) {
     fputc('\n', page->script);
 }
 
-// The legend's width and height.
-static void measure_legend(const rv_panel *panel, int size[2]) {
-    bool named = panel->style != RV_PLOT_BARS && panel->style != RV_PLOT_WIGGLES;
-    size[0] = size[1] = 0;
-    for (int i = 0; named && i < panel->curve_count + panel->swatch_count; i++) {
-        const char *name = i < panel->curve_count ? panel->curves[i].name
-                                                  : panel->swatches[i - panel->curve_count].name;
-        if (name && *name) {
-            size[0] = RV_MAX(size[0], 58 + LETTER * (int)strnlen(name, LONGEST_NAME));
-            size[1] += LEGEND_ROW;
-        }
-    }
-}
-
-// Sizes the axes within `width`, and returns the height that the panel needs below their top.
-static int fit_panel(const rv_figure *figure, int width, sheet *page) {
-    const rv_panel *panel = page->panel;
-    rv_axes *frame = &page->frame;
-    int height = figure->panel_count > 1 ? 190 : 300;
-    if (figure->panel_height || panel->style >= RV_PLOT_WIGGLES)
-        height = figure->panel_height ? figure->panel_height : 400;
-    if (panel->to_scale) {
-        double ratio = fabs((frame->y.to - frame->y.from) / (frame->x.to - frame->x.from));
-        height = (int)fmax(24, fmin(height, width * ratio));
-        int narrowed = (int)fmax(24, fmin(width, height / ratio));
-        page->left += (width - narrowed) / 2;
-        width = narrowed;
-    }
-    frame->x.pixels = width;
-    frame->y.pixels = frame->bar.pixels = height;
-    int legend[2];
-    measure_legend(panel, legend);
-    int below = panel->x_label ? BELOW : BELOW / 2;
-    if (panel->style == RV_PLOT_BARS && panel->curve_count > MANY_BARS)
-        below += BELOW;
-    return RV_MAX(height + below, legend[1]);
-}
-
-// The panels of a column share their margins, so that their axes line up.
-static int right_margin(const rv_figure *figure, int columns, int column) {
-    int margin = 22;
-    for (int p = column; p < figure->panel_count; p += columns) {
-        int legend[2];
-        measure_legend(&figure->panels[p], legend);
-        margin = RV_MAX(margin, legend[0] + (figure->panels[p].bar.label ? BAR_ROOM : 0));
-    }
-    return margin;
-}
-
-// Returns the figure's height.
-static int lay_out(const rv_figure *figure, sheet *pages) {
-    int columns = RV_MAX(figure->columns, 1);
-    int margins = 0;
-    for (int column = 0; column < columns; column++)
-        margins += LEFT + right_margin(figure, columns, column);
-    int width = RV_MAX(40, (RV_FIGURE_WIDTH - margins) / columns);
-    int bottom = figure->title ? TITLE + 8 : 0;
-    for (int p = 0, top = 0, left = 0; p < figure->panel_count; p++) {
-        const rv_panel *panel = &figure->panels[p];
-        if (p % columns == 0) {
-            top = bottom + (panel->title ? TITLE + 4 : 12);
-            left = 0;
-        }
-        pages[p] =
-            (sheet){.panel = panel, .frame = rv_panel_axes(panel), .left = left + LEFT, .top = top};
-        int below = top + fit_panel(figure, width, &pages[p]);
-        bottom = RV_MAX(bottom, below);
-        left += LEFT + width + right_margin(figure, columns, p % columns);
-    }
-    return bottom + 4;
-}
-
 void rv_figure_script(const rv_figure *figure, bool svg, FILE *script) {
-    sheet whole = {.pool = rv_pool_create(), .script = script};
-    sheet *pages = RV_NEW(whole.pool, sheet, figure->panel_count);
-    int height = lay_out(figure, pages);
+    rv_sheet whole = {.pool = rv_pool_create(), .script = script};
+    rv_sheet *pages = RV_NEW(whole.pool, rv_sheet, figure->panel_count);
+    int height = rv_figure_lay_out(figure, pages);
     fprintf(script,
             "reset\nset encoding utf8\nset terminal %s size %d, %d noenhanced font '%s' "
             "background 'white'\n",
             svg ? "svg" : "pngcairo", RV_FIGURE_WIDTH, height, svg ? "sans-serif,12" : "sans,9");
     put_command(&whole, "set multiplot title ", figure->title, " noenhanced\n");
-    for (sheet *page = pages; page < pages + figure->panel_count; page++) {
+    for (rv_sheet *page = pages; page < pages + figure->panel_count; page++) {
         page->pool = whole.pool;
         page->script = script;
         page->height = height;

@@ -36,23 +36,11 @@ static const struct {
     const char *class, *badge;
 } grades[] = {{"good", "Good"}, {"note", "Note"}, {"caution", "Caution"}, {"bad", "Problem"}};
 
-static const char *escape(rv_pool *pool, const char *text) {
-    text = rv_text_printable(pool, text ? text : "");
-    char *html = RV_NEW(pool, char, 5 * strlen(text) + 1);
-    for (char *end = html; *text; text++) {
-        if (strchr("&<>\"'", *text))
-            end += snprintf(end, 6, "&#%d;", *text);
-        else
-            *end++ = *text;
-    }
-    return html;
-}
-
 __attribute__((format(printf, 2, 0))) static const char *
 escape_format(rv_pool *pool, const char *format, va_list values) {
     char text[4096];
     vsnprintf(text, sizeof text, format, values);
-    return escape(pool, text);
+    return rv_markup_escape(pool, text);
 }
 
 rv_report *rv_report_create(const rv_post_job *job) {
@@ -72,12 +60,13 @@ void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, con
     rv_strings_add(report->pool, &report->checks,
                    "<div class=\"check %s\"><span class=\"badge\">%s</span><b>%s</b>"
                    "<span>%s</span></div>\n",
-                   grades[grade].class, grades[grade].badge, escape(report->pool, topic), text);
+                   grades[grade].class, grades[grade].badge, rv_markup_escape(report->pool, topic),
+                   text);
 }
 
 void rv_report_section(rv_report *report, const char *title) {
     RV_APPEND(report->pool, report->sections, report->section_count)->title =
-        escape(report->pool, title);
+        rv_markup_escape(report->pool, title);
 }
 
 static block *add_block(rv_report *report, const char *html) {
@@ -96,7 +85,8 @@ void rv_report_paragraph(rv_report *report, const char *format, ...) {
 }
 
 void rv_report_listing(rv_report *report, const char *text) {
-    add_block(report, rv_format(report->pool, "<pre>%s</pre>\n", escape(report->pool, text)));
+    add_block(report,
+              rv_format(report->pool, "<pre>%s</pre>\n", rv_markup_escape(report->pool, text)));
 }
 
 // The first column names the rows, even when the names are numbers.
@@ -119,16 +109,17 @@ void rv_report_table(rv_report *report, const char *caption, const rv_strings *h
     rv_strings parts = {0};
     const char **classes = RV_NEW(pool, const char *, width);
     if (caption)
-        rv_strings_add(pool, &parts, "<caption>%s</caption>", escape(pool, caption));
+        rv_strings_add(pool, &parts, "<caption>%s</caption>", rv_markup_escape(pool, caption));
     rv_strings_add(pool, &parts, "<thead><tr>");
     for (int c = 0; c < width; c++) {
         classes[c] = holds_numbers(cells, width, c) ? " class=\"number\"" : "";
-        rv_strings_add(pool, &parts, "<th%s>%s</th>", classes[c], escape(pool, heads->items[c]));
+        rv_strings_add(pool, &parts, "<th%s>%s</th>", classes[c],
+                       rv_markup_escape(pool, heads->items[c]));
     }
     rv_strings_add(pool, &parts, "</tr></thead>\n");
     for (int i = 0; i < cells->count; i++)
         rv_strings_add(pool, &parts, "%s<td%s>%s</td>%s", i % width ? "" : "<tr>",
-                       classes[i % width], escape(pool, cells->items[i]),
+                       classes[i % width], rv_markup_escape(pool, cells->items[i]),
                        (i + 1) % width ? "" : "</tr>\n");
     add_block(report, rv_format(pool, "<div class=\"table\"><table>%s</table></div>\n",
                                 rv_strings_join(pool, &parts, "")));
@@ -139,7 +130,7 @@ void rv_report_figure(rv_report *report, const char *name, const rv_figure *figu
     if (!figure->panel_count)
         return;
     rv_album_add(report->album, figure);
-    add_block(report, escape(report->pool, caption))->figure =
+    add_block(report, rv_markup_escape(report->pool, caption))->figure =
         rv_format(report->pool, "plots/%s.svg", name);
 }
 
@@ -193,18 +184,23 @@ static void write_sections(const rv_report *report, const rv_strings *figures, F
     }
 }
 
+static rv_grade overall_grade(const rv_report *report) {
+    if (report->graded[RV_GRADE_BAD])
+        return RV_GRADE_BAD;
+    return report->graded[RV_GRADE_CAUTION] ? RV_GRADE_CAUTION : RV_GRADE_GOOD;
+}
+
+const char *rv_report_headline(const rv_report *report) {
+    static const char *const headlines[] = {
+        [RV_GRADE_GOOD] = "No check found a fault.",
+        [RV_GRADE_CAUTION] = "Read the report's cautions before relying on these results.",
+        [RV_GRADE_BAD] = "Do not rely on these results until the report's problems are put right."};
+    return headlines[overall_grade(report)];
+}
+
 static void write_verdict(const rv_report *report, FILE *page) {
-    rv_grade worst = RV_GRADE_GOOD;
-    const char *words = "No check found a fault.";
-    if (report->graded[RV_GRADE_BAD]) {
-        worst = RV_GRADE_BAD;
-        words = "Do not rely on these results until the problems below are put right.";
-    } else if (report->graded[RV_GRADE_CAUTION]) {
-        worst = RV_GRADE_CAUTION;
-        words = "Read the cautions below before relying on these results.";
-    }
-    fprintf(page, "<p class=\"overall %s\">%s</p>\n%s", grades[worst].class, words,
-            rv_strings_join(report->pool, &report->checks, ""));
+    fprintf(page, "<p class=\"overall %s\">%s</p>\n%s", grades[overall_grade(report)].class,
+            rv_report_headline(report), rv_strings_join(report->pool, &report->checks, ""));
 }
 
 static void write_head(const rv_report *report, FILE *page) {
@@ -212,7 +208,8 @@ static void write_head(const rv_report *report, FILE *page) {
     const rv_model *model = report->job->model;
     const rv_case *setup = model->setup;
     const char *name = rv_path_name(setup->path);
-    const char *title = escape(report->pool, setup->title && *setup->title ? setup->title : name);
+    const char *title =
+        rv_markup_escape(report->pool, setup->title && *setup->title ? setup->title : name);
     const char *plane = setup->plane_stress ? "2D plane stress" : "2D plane strain";
     if (model->components != 2)
         plane = model->dimension == 3 ? "3D" : "2D antiplane (SH)";
@@ -225,7 +222,7 @@ static void write_head(const rv_report *report, FILE *page) {
             "<header><p class=\"brand\">Ravine " RV_VERSION " report</p><h1>%s</h1>\n"
             "<p>%s &middot; %s &middot; %lld elements of degree %d &middot; %s</p></header>\n",
             title, rv_report_style, title, problems[setup->problem], plane,
-            (long long)model->cell_total, model->degree, escape(report->pool, name));
+            (long long)model->cell_total, model->degree, rv_markup_escape(report->pool, name));
 }
 
 bool rv_report_write(rv_report *report, rv_strings *warnings) {

@@ -16,6 +16,9 @@ rv_report *rv_report_create(const rv_post_job *job);
 void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, const char *format,
                        ...) RV_PRINTF(4);
 
+// The verdict in one sentence.
+const char *rv_report_headline(const rv_report *report);
+
 // A section that stays empty is left out.
 void rv_report_section(rv_report *report, const char *title);
 void rv_report_paragraph(rv_report *report, const char *format, ...) RV_PRINTF(2);

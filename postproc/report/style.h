@@ -27,7 +27,7 @@ static const char rv_report_style[] =
     ".badge{border-radius:4px;background:var(--tint);color:var(--ink);font-size:12px;"
     "font-weight:700;line-height:22px;text-align:center}\n"
     "figure{margin:20px 0;break-inside:avoid}\n"
-    "img{display:block;width:100%;max-height:235mm;object-fit:contain}\n"
+    "img{display:block;width:100%;max-height:200mm;object-fit:contain}\n"
     "figcaption,caption{color:#59636e;font-size:13px;text-align:left}\n"
     "figcaption:before{counter-increment:figure;content:'Figure ' counter(figure) '. ';"
     "font-weight:600;color:#1c2530}\n"
@@ -44,7 +44,8 @@ static const char rv_report_style[] =
     ".check{grid-template-columns:74px 1fr;gap:4px 14px}.check>:last-child{grid-column:1/3}}\n"
     "@page{margin:16mm 14mm}\n"
     "@media print{body{background:#fff;font-size:10pt}main{padding:0;border:0}nav{display:none}"
-    "h2{margin-top:24px}table,pre,figcaption,caption{font-size:8.5pt}"
+    "h2{margin-top:24px}h2+p{break-after:avoid}img{width:90%;margin:auto}figure{margin:10px 0}"
+    "th,td{padding:3px 8px}table,pre,figcaption,caption{font-size:8.5pt}"
     ".table{overflow:visible;break-inside:avoid}.check{padding:5px 0}}\n";
 
 #endif

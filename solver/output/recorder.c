@@ -1,5 +1,6 @@
 #include "solver/output/recorder.h"
 
+#include "common/output_size.h"
 #include "solver/output/funnel.h"
 #include "solver/output/observer.h"
 #include "solver/output/snapshot.h"
@@ -56,7 +57,8 @@ double rv_recorder_bytes(const rv_recorder *recorder) {
     for (int i = 0; i < layout->field_count; i++)
         values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
                   (double)layout->node_count * layout->fields[i].width;
-    return values * (double)rv_real_size(layout->single);
+    return values * (double)rv_real_size(layout->single) +
+           rv_postprocessed_bytes(recorder->job->space->model, layout);
 }
 
 static bool write_ranks(void *context, int64_t first, int64_t count, const double *values,

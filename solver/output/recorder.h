@@ -9,7 +9,7 @@ enum { RV_MAX_PROBES = 8 };
 typedef struct rv_recorder rv_recorder;
 
 rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper);
-// The size that the results will have, without their copy of the model.
+// The size that the results and all that is made from them will have, without the model.
 double rv_recorder_bytes(const rv_recorder *recorder);
 bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path,
                       rv_error *error);

@@ -1,4 +1,4 @@
-#include "postproc/plot/plot.h"
+#include "postproc/plot/script.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -65,9 +65,59 @@ static void a_missing_or_failing_gnuplot_is_reported(NO_STATE) {
     assert_contains(failing.message, "no such terminal");
 }
 
+static void thinning_keeps_single_peaks(NO_STATE) {
+    double *x = RV_NEW(pool, double, LONG);
+    double *y = RV_NEW(pool, double, LONG);
+    for (int i = 0; i < LONG; i++) {
+        x[i] = i;
+        y[i] = random_between(-1, 1);
+    }
+    y[12345] = 7;
+    y[12346] = -5;
+    rv_curve curve = {.count = LONG, .x = x, .y = y};
+    rv_axes axes = rv_panel_axes(&(rv_panel){.curve_count = 1, .curves = &curve});
+    axes.x.pixels = axes.y.pixels = 100;
+    rv_curve thin = rv_curve_thin(pool, &curve, &axes);
+    assert_in_range(thin.count, 200, 404);
+    int peaks = 0;
+    for (int i = 0; i < thin.count; i++)
+        peaks += thin.y[i] == y[(int)thin.x[i]] && fabs(thin.y[i]) > 1;
+    assert_int_equal(peaks, 2);
+}
+
+static void an_album_draws_every_style_of_empty_and_constant_data(NO_STATE) {
+    const double values[][4] = {{1, 2, 3, 4}, {0, 0, 0, 0}, {NAN, NAN, INFINITY, NAN}};
+    rv_album *album = rv_album_create(pool);
+    int count = 0;
+    for (int style = RV_PLOT_LINES; style <= RV_PLOT_MAP; style++) {
+        for (int i = 0; i < 2 * RV_LENGTH(values); i++, count++) {
+            rv_curve curve = {.count = 4, .x = values[0], .y = values[i / 2]};
+            rv_panel panel = {.style = (rv_plot_style)style,
+                              .title = rv_format(pool, "number %d.", count),
+                              .log_y = i % 2 && style != RV_PLOT_BARS,
+                              .curve_count = 1,
+                              .curves = &curve};
+            if (style == RV_PLOT_MAP) {
+                panel.grid = (rv_grid){2, 2, values[0], values[0], values[i / 2]};
+                panel.bar.label = "</svg>";
+            }
+            rv_album_add(album,
+                         &(rv_figure){.panel_count = 1, .panels = &panel, .panel_height = 40});
+        }
+    }
+    rv_error error = {0};
+    rv_strings figures = rv_album_finish(album, &error);
+    assert_string_equal(error.message, "");
+    assert_int_equal(figures.count, count);
+    for (int i = 0; i < count; i++)
+        assert_contains(figures.items[i], rv_format(pool, "number %d.", i));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(text_stays_text),
+        TEST(thinning_keeps_single_peaks),
+        TEST(an_album_draws_every_style_of_empty_and_constant_data),
         TEST(other_names_give_png),
         TEST(a_missing_or_failing_gnuplot_is_reported),
     };

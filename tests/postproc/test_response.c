@@ -22,7 +22,7 @@ static void a_step_overshoots_by_its_damping(NO_STATE) {
     for (int i = 0; i < RV_LENGTH(dampings); i++) {
         double z = dampings[i];
         assert_near(response(constant(1001), 1001, 0.01, z, 1),
-                    1 + exp(-RV_PI * z / sqrt(1 - z * z)), 1e-5);
+                    1 + exp(-RV_PI * z / sqrt(1 - z * z)), 5e-4); // the peak lies between samples
     }
 }
 
@@ -58,10 +58,23 @@ static void coarse_samples_of_a_slow_swell_give_the_steady_response(NO_STATE) {
     }
 }
 
+// A triangle of half-width h leaves a free vibration of w h sinc^2(w h / 2).
+static void chords_are_followed_exactly(NO_STATE) {
+    const double periods[] = {0.45, 0.5, 0.7, 0.9, 1, 3, 20};
+    double spectrum[RV_LENGTH(periods)];
+    rv_response_spectrum_of_chords((double[]){0, 1, 0}, 3, 0.1, 0, periods, RV_LENGTH(periods),
+                                   spectrum);
+    for (int p = 0; p < RV_LENGTH(periods); p++) {
+        double half = RV_PI * 0.1 / periods[p];
+        assert_near(spectrum[p], 2 * sin(half) * sin(half) / half, 1e-12);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_step_overshoots_by_its_damping),
         TEST(a_short_pulse_peaks_in_free_vibration),
+        TEST(chords_are_followed_exactly),
         TEST(coarse_samples_of_a_slow_swell_give_the_steady_response),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -37,7 +37,9 @@ static void mistakes_on_the_command_line_get_a_remedy(NO_STATE) {
         {"run site wave.angle=5", "-set KEY.PATH=VALUE"},
         {"run site -set wave.angel=5", "did you mean 'angle'?"},
         {"run site -o site/case.yaml", "a file has that name"},
-        {"check site -o out", "does not take -o"},
+        {"check site -verify", "does not take -verify"},
+        {"run site -check -verify", "solves nothing to verify"},
+        {"run site -lagrange 8 -verify", "use -lagrange 7 -verify"},
         {"solve site", "no model.h5"},
         {"new canion other", "did you mean 'canyon'?"},
         {"new canyon depth=20", "the folder is missing"},
@@ -68,9 +70,10 @@ static void templates_and_examples_pass_the_check(NO_STATE) {
     ravine("new valley valley");
     const char *before = fingerprint("valley");
     assert_null(strstr(ravine("check 'a b'"), "warning"));
-    assert_null(strstr(ravine("check valley/case.yaml"), "warning"));
+    assert_null(strstr(ravine("check valley/case.yaml -o ."), "warning"));
     assert_string_equal(fingerprint("valley"), before);
-    assert_null(strstr(ravine("check '%s'", project_path("examples/damian-canyon")), "warning"));
+    assert_null(
+        strstr(ravine("check '%s' -o .", project_path("examples/damian-canyon")), "warning"));
 }
 
 static void flags_of_new_are_written_into_the_case(NO_STATE) {

@@ -1,0 +1,12 @@
+// How much room a run's results will take.
+#ifndef RAVINE_COMMON_OUTPUT_SIZE_H
+#define RAVINE_COMMON_OUTPUT_SIZE_H
+
+#include "common/model.h"
+#include "common/results_file.h"
+
+// An estimate, in bytes, of all that the postprocessor makes from results of this layout: the
+// ParaView series, the tables and the report. `model` may be one part of the whole.
+double rv_postprocessed_bytes(const rv_model *model, const rv_results_layout *layout);
+
+#endif

@@ -1,0 +1,222 @@
+// The points' motion over that of the input and of their own soil columns.
+#include "common/waves/bearing.h"
+#include "postproc/analysis/measures.h"
+#include "postproc/analysis/study.h"
+
+// A row of a transfer function is this share of its frequency wide, or one term of the transform.
+static const double BAND_WIDTH = 0.005;
+// Under this share of its peak a spectrum has no energy, and a component no motion.
+static const double FAINT = 0.01;
+// A record's spectrum is ragged, so its energy is judged over this ratio of frequencies each way.
+static const double NEIGHBOURHOOD = 1.05;
+
+static void lay_out_bands(const rv_study *study, rv_input *input) {
+    const rv_model *model = study->job->model;
+    int terms = study->transform_length / 2 + 1;
+    input->bands = RV_NEW(study->job->pool, rv_band, terms);
+    input->frequencies = RV_NEW(study->job->pool, double, terms);
+    for (rv_band band = {1, 1}; band.first + band.count <= terms;) {
+        double frequency = study->frequencies[1] * (band.first + (band.count - 1) / 2.0);
+        if (model->carried_frequency > 0 && frequency > model->carried_frequency)
+            break;
+        input->frequencies[input->band_count] = frequency;
+        input->bands[input->band_count++] = band;
+        band.first += band.count;
+        band.count = (int)fmax(1, BAND_WIDTH * band.first);
+    }
+}
+
+// The root mean square of each band's amplitudes.
+static void gather(const rv_input *input, const double *amplitudes, double *levels) {
+    for (int b = 0; b < input->band_count; b++) {
+        const rv_band *band = &input->bands[b];
+        double sum = 0;
+        for (int k = band->first; k < band->first + band->count; k++)
+            sum += amplitudes[k] * amplitudes[k];
+        levels[b] = sqrt(sum / band->count);
+    }
+}
+
+static double *find_levels(rv_pool *pool, const rv_study *study, const double *trace) {
+    double *amplitudes = RV_NEW(pool, double, study->transform_length / 2 + 1);
+    double *levels = RV_NEW(pool, double, study->input.band_count);
+    rv_fourier_amplitudes(trace, study->clock.count, study->clock.step, study->transform_length,
+                          amplitudes);
+    gather(&study->input, amplitudes, levels);
+    return levels;
+}
+
+// Whether each band holds energy, in acceleration or in velocity.
+static bool *find_energy(rv_pool *pool, const rv_input *input, const double *amplitudes,
+                         const rv_study *study) {
+    int terms = study->transform_length / 2 + 1;
+    double *sums = RV_NEW(pool, double, terms + 1);
+    double *around = RV_NEW(pool, double, terms);
+    for (int k = 0; k < terms; k++)
+        sums[k + 1] = sums[k] + amplitudes[k] * amplitudes[k];
+    double peaks[2] = {0};
+    for (int k = 1; k < terms; k++) {
+        int low = (int)ceil(k / NEIGHBOURHOOD);
+        int end = (int)fmin(k * NEIGHBOURHOOD + 1, terms);
+        around[k] = sqrt((sums[end] - sums[low]) / (end - low));
+        peaks[0] = fmax(peaks[0], around[k]);
+        peaks[1] = fmax(peaks[1], around[k] / k);
+    }
+    bool *strong = RV_NEW(pool, bool, input->band_count);
+    for (int b = 0; b < input->band_count; b++) {
+        int k = input->bands[b].first + input->bands[b].count / 2;
+        bool whole_cycle =
+            input->frequencies[b] * (double)study->clock.count * study->clock.step >= 1;
+        strong[b] =
+            whole_cycle && (around[k] > FAINT * peaks[0] || around[k] / k > FAINT * peaks[1]);
+    }
+    return strong;
+}
+
+// Drops the bands in which no wave has energy, and sets the waves' levels in the others.
+static void cut_bands(const rv_study *study, rv_input *input, int waves) {
+    rv_pool *pool = study->job->pool;
+    bool **strong = RV_NEW(pool, bool *, waves);
+    for (int w = 0; w < waves; w++)
+        strong[w] = find_energy(pool, input, rv_table_column(&input->fourier, 2 * w), study);
+    int kept = 0;
+    for (int b = 0; b < input->band_count; b++) {
+        bool any = false;
+        for (int w = 0; w < waves; w++)
+            any |= strong[w][kept] = strong[w][b];
+        input->bands[kept] = input->bands[b];
+        input->frequencies[kept] = input->frequencies[b];
+        kept += any;
+    }
+    input->band_count = kept;
+    for (int to = RV_TO_INCIDENT; to <= RV_TO_OUTCROP; to++) {
+        input->levels[to] = RV_NEW(pool, double, waves *kept);
+        for (int w = 0; w < waves; w++) {
+            double *levels = input->levels[to] + w * kept;
+            gather(input, rv_table_column(&input->fourier, 2 * w + to), levels);
+            for (int b = 0; b < kept; b++)
+                levels[b] = strong[w][b] ? levels[b] : NAN;
+        }
+    }
+}
+
+static void pair_components(const rv_study *study, rv_input *input, double *traces) {
+    const rv_model *model = study->job->model;
+    rv_soil_column site = rv_soil_column_of_site(model);
+    rv_reference_column(input->reference, &site, model->ground.origin, traces);
+    double peaks[3] = {0};
+    for (int c = 0; c < study->components; c++) {
+        peaks[c] = rv_peak(traces + c * study->clock.count, study->clock.count);
+        input->principal = peaks[c] > peaks[input->principal] ? c : input->principal;
+    }
+    for (int c = 0; c < study->components; c++) {
+        input->partner[c] = peaks[c] > FAINT * peaks[input->principal] ? c : input->principal;
+        double best = 0;
+        for (int w = 0; w < model->setup->wave_count; w++) {
+            const rv_wave *wave = &model->setup->waves[w];
+            rv_bearing bearing = rv_bearing_of(model, wave);
+            bool upright = wave->type == RV_WAVE_P || wave->type == RV_WAVE_RAYLEIGH;
+            double share = fabs(bearing.axes[upright][rv_model_axis(model, c)]);
+            input->wave_for[c] = share > best ? w : input->wave_for[c];
+            best = fmax(best, share);
+        }
+    }
+}
+
+void rv_study_find_input(rv_study *study) {
+    rv_pool *pool = study->job->pool;
+    const rv_model *model = study->job->model;
+    int waves = model->setup->wave_count;
+    int terms = study->transform_length / 2 + 1;
+    rv_input *input = &study->input;
+    input->reference = rv_reference_create(pool, model, study->clock);
+    input->borer = rv_borer_create(pool, model);
+    input->fourier = (rv_table){.key = "frequency",
+                                .rows = terms,
+                                .keys = study->frequencies,
+                                .values = RV_NEW(pool, double, 2 * waves * terms)};
+    double *traces = RV_NEW(pool, double, study->components * study->clock.count);
+    for (int k = 0; k < 2 * waves; k++) {
+        rv_reference_input(input->reference, k / 2, k % 2 ? RV_OUTCROP : RV_INCIDENT, traces);
+        rv_fourier_amplitudes(traces, study->clock.count, study->clock.step,
+                              study->transform_length, rv_table_column(&input->fourier, k));
+        rv_strings_add(pool, &input->fourier.columns, "wave%d_%s", k / 2 + 1,
+                       k % 2 ? "outcrop" : "incident");
+    }
+    lay_out_bands(study, input);
+    cut_bands(study, input, waves);
+    pair_components(study, input, traces);
+}
+
+static double ratio(double value, double reference) {
+    return reference > 0 ? value / reference : NAN;
+}
+
+// `motion` is the 1D motion of kept point `point`, [component][sample].
+static void compare_point(const rv_study *study, rv_stations *stations, int point,
+                          const double *motion) {
+    rv_pool *pool = rv_pool_create();
+    const rv_input *input = &study->input;
+    const int64_t count = study->clock.count;
+    const int first = point * study->components;
+    const double *levels_1d[3] = {NULL};
+    for (int c = 0; c < study->components; c++) {
+        if (rv_peak(motion + c * count, count) > 0)
+            rv_study_response(study, motion + c * count, study->clock,
+                              rv_table_column(&stations->response_1d, first + c));
+        if (input->partner[c] == c)
+            levels_1d[c] = find_levels(pool, study, motion + c * count);
+    }
+    for (int c = 0; c < study->components; c++) {
+        const int partner = input->partner[c];
+        const double *trace = stations->traces[RV_ACCELERATION] + (first + c) * count;
+        const double *response = rv_table_column(&stations->response, first + c);
+        const double *response_1d = rv_table_column(&stations->response_1d, first + partner);
+        double *factors = rv_table_column(&stations->aggravation, first + c);
+        factors[0] = ratio(rv_peak(trace, count), rv_peak(motion + partner * count, count));
+        for (int p = 0; p < stations->response.rows; p++)
+            factors[p + 1] = ratio(response[p], response_1d[p]);
+
+        const double *levels = find_levels(pool, study, trace);
+        int wave = input->wave_for[c] * input->band_count;
+        const double *references[RV_REFERENCE_COUNT] = {input->levels[RV_TO_INCIDENT] + wave,
+                                                        input->levels[RV_TO_OUTCROP] + wave,
+                                                        levels_1d[partner]};
+        for (int to = 0; to < RV_REFERENCE_COUNT; to++)
+            for (int b = 0; b < input->band_count; b++)
+                rv_table_column(&stations->transfer[to], first + c)[b] =
+                    isnan(references[0][b]) ? NAN : ratio(levels[b], references[to][b]);
+    }
+    rv_pool_destroy(pool);
+}
+
+void rv_stations_compare(const rv_study *study, rv_stations *stations) {
+    rv_pool *pool = study->job->pool;
+    const rv_input *input = &study->input;
+    const rv_table *response = &stations->response;
+    double *periods =
+        RV_NEW(pool, double, response->rows + 1); // 0 stands for the peak acceleration
+    for (int p = 0; p < response->rows; p++)
+        periods[p + 1] = response->keys[p];
+    stations->response_1d =
+        rv_stations_table(study, stations, "period", response->rows, periods + 1);
+    stations->aggravation =
+        rv_stations_table(study, stations, "period", response->rows + 1, periods);
+    for (int to = 0; to < RV_REFERENCE_COUNT; to++)
+        stations->transfer[to] =
+            rv_stations_table(study, stations, "frequency", input->band_count, input->frequencies);
+    if (!stations->is_line)
+        stations->motion_1d =
+            rv_stations_table(study, stations, "time", study->clock.count, study->times);
+    stations->soils = RV_NEW(pool, rv_soil_column, stations->kept_count);
+    double *room = RV_NEW(pool, double, study->components * study->clock.count);
+    for (int k = 0; k < stations->kept_count; k++) {
+        const rv_site *site = &stations->sites[stations->kept[k]];
+        double *motion =
+            stations->is_line ? room : rv_table_column(&stations->motion_1d, k * study->components);
+        stations->soils[k] = rv_soil_column_at(input->borer, site);
+        double error = rv_reference_column(input->reference, &stations->soils[k], site->x, motion);
+        stations->ringing = fmax(stations->ringing, error);
+        compare_point(study, stations, k, motion);
+    }
+}

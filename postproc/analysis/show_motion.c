@@ -1,0 +1,153 @@
+// The report's sections on histories and peaks.
+#include "common/vector.h"
+#include "postproc/analysis/study.h"
+
+enum { MOST_SEISMOGRAMS = 8, MOST_WIGGLES = 45, MOST_ROWS = 60 };
+
+static const char *const motion_labels[RV_MOTION_COUNT] = {"Displacement (m)", "Velocity (m/s)",
+                                                           "Acceleration (m/s²)"};
+static const struct {
+    int measure;
+    const char *label;
+} measures[RV_MEASURE_COUNT] = {{RV_ACCELERATION, "PGA (m/s²)"},
+                                {RV_VELOCITY, "PGV (m/s)"},
+                                {RV_DISPLACEMENT, "PGD (m)"},
+                                {RV_ARIAS, "Arias intensity (m/s)"}};
+
+double *rv_line_places(const rv_study *study, bool kept, const char **label) {
+    const rv_stations *line = &study->line;
+    bool rises = true;
+    for (int i = 1; i < line->count; i++)
+        rises &= line->sites[i].x[0] > line->sites[i - 1].x[0];
+    *label = rises ? "x (m)" : "Distance along the line (m)";
+    double *places = RV_NEW(study->job->pool, double, line->count);
+    for (int k = 0; k < (kept ? line->kept_count : line->count); k++) {
+        int i = kept ? line->kept[k] : k;
+        places[k] = rises ? line->sites[i].x[0] : line->distances[i];
+    }
+    return places;
+}
+
+static const char *axis_name(const rv_study *study, int component) {
+    return rv_format(study->job->pool, "%c", rv_study_axis(study, component));
+}
+
+static rv_curve trace_curve(const rv_study *study, const rv_stations *stations, int motion,
+                            int point, int component) {
+    int64_t count = study->clock.count;
+    return (rv_curve){.count = count,
+                      .x = study->times,
+                      .y = stations->traces[motion] +
+                           (point * study->components + component) * count};
+}
+
+static void show_seismograms(const rv_study *study, rv_report *report) {
+    rv_pool *pool = study->job->pool;
+    const rv_stations *receivers = &study->receivers;
+    rv_figure figure = {.columns = RV_MOTION_COUNT, .panel_height = 110};
+    int shown = RV_MIN(receivers->count, MOST_SEISMOGRAMS);
+    for (int i = 0; i < shown * RV_MOTION_COUNT; i++) {
+        int point = i / RV_MOTION_COUNT;
+        int motion = RV_ACCELERATION - i % RV_MOTION_COUNT;
+        rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
+        *panel = (rv_panel){.title = receivers->names.items[point],
+                            .x_label = "Time (s)",
+                            .y_label = motion_labels[motion]};
+        for (int c = 0; c < study->components; c++) {
+            rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
+            *curve = trace_curve(study, receivers, motion, point, c);
+            curve->name = axis_name(study, c);
+        }
+    }
+    rv_report_figure(
+        report, "seismograms", &figure,
+        shown < receivers->count
+            ? rv_format(pool, "Total motion at the first %d receivers; receivers/ has all %d.",
+                        shown, receivers->count)
+            : "Total motion at the receivers (receivers/).");
+}
+
+static void show_section(const rv_study *study, rv_report *report, int component) {
+    rv_pool *pool = study->job->pool;
+    const rv_stations *line = &study->line;
+    rv_panel panel = {.style = RV_PLOT_WIGGLES, .x_label = "Time (s)"};
+    const double *places = rv_line_places(study, true, &panel.y_label);
+    int stride = (line->kept_count + MOST_WIGGLES - 1) / MOST_WIGGLES;
+    double largest = 0;
+    for (int k = 0; k < line->kept_count; k += stride) {
+        rv_curve *curve = RV_APPEND(pool, panel.curves, panel.curve_count);
+        *curve = trace_curve(study, line, study->shown, k, component);
+        curve->offset = places[k];
+        largest =
+            fmax(largest, line->measures[study->shown][component * line->count + line->kept[k]]);
+    }
+    const char *axis = axis_name(study, component);
+    panel.title = rv_format(pool, "%s along %s", motion_labels[study->shown], axis);
+    rv_report_figure(
+        report, rv_format(pool, "section_%s", axis),
+        &(rv_figure){.panel_count = 1, .panels = &panel},
+        rv_format(
+            pool,
+            "Seismograms along the output line, all to one scale: the largest swing is %.3g %s.",
+            largest, study->shown == RV_ACCELERATION ? "m/s²" : "m"));
+}
+
+static void show_line_peaks(const rv_study *study, rv_report *report) {
+    rv_pool *pool = study->job->pool;
+    const rv_stations *line = &study->line;
+    rv_panel panels[RV_MEASURE_COUNT];
+    for (int m = 0; m < RV_MEASURE_COUNT; m++) {
+        rv_panel *panel = &panels[m];
+        *panel = (rv_panel){.y_label = measures[m].label};
+        const double *places = rv_line_places(study, false, &panel->x_label);
+        for (int c = 0; c < study->components; c++)
+            *RV_APPEND(pool, panel->curves, panel->curve_count) =
+                (rv_curve){.name = axis_name(study, c),
+                           .count = line->count,
+                           .x = places,
+                           .y = line->measures[measures[m].measure] + c * line->count};
+    }
+    rv_report_figure(
+        report, "peaks",
+        &(rv_figure){.panel_count = RV_MEASURE_COUNT, .panels = panels, .columns = 2},
+        "Peaks and Arias intensity of each component along the output line (line/peaks.csv).");
+}
+
+static void show_receiver_peaks(const rv_study *study, rv_report *report) {
+    rv_pool *pool = study->job->pool;
+    const rv_stations *receivers = &study->receivers;
+    rv_strings heads = {0};
+    rv_strings cells = {0};
+    rv_strings_add(pool, &heads, "Receiver");
+    rv_strings_add(pool, &heads, "Along");
+    for (int m = 0; m < RV_MEASURE_COUNT; m++)
+        rv_strings_add(pool, &heads, "%s", measures[m].label);
+    int rows = RV_MIN(receivers->count * study->components, MOST_ROWS);
+    for (int row = 0; row < rows; row++) {
+        int point = row / study->components;
+        int c = row % study->components;
+        rv_strings_add(pool, &cells, "%s", c ? "" : receivers->names.items[point]);
+        rv_strings_add(pool, &cells, "%s", axis_name(study, c));
+        for (int m = 0; m < RV_MEASURE_COUNT; m++)
+            rv_strings_add(pool, &cells, "%.4g",
+                           receivers->measures[measures[m].measure][c * receivers->count + point]);
+    }
+    rv_report_table(report,
+                    rows < receivers->count * study->components
+                        ? "The first receivers; receivers/peaks.csv has them all."
+                        : "At the receivers (receivers/peaks.csv).",
+                    &heads, &cells);
+}
+
+void rv_study_show_motion(const rv_study *study, rv_report *report) {
+    rv_report_section(report, "Seismograms");
+    if (study->receivers.count > 0)
+        show_seismograms(study, report);
+    for (int c = 0; c < study->components && study->line.kept_count > 1; c++)
+        show_section(study, report, c);
+    rv_report_section(report, "Peak motion");
+    if (study->line.count > 1)
+        show_line_peaks(study, report);
+    if (study->receivers.count > 0)
+        show_receiver_peaks(study, report);
+}

@@ -1,0 +1,83 @@
+// Response and Fourier spectra of the points, and response spectra of what drives them.
+#include "postproc/analysis/measures.h"
+#include "postproc/analysis/signal_history.h"
+#include "postproc/analysis/study.h"
+#include "postproc/response.h"
+
+void rv_study_response(const rv_study *study, const double *acceleration, rv_sampling clock,
+                       double *spectrum) {
+    const rv_output_case *output = &study->job->model->setup->output;
+    rv_response_spectrum(acceleration, clock.count, clock.step, output->spectral_damping,
+                         output->periods, output->period_count, spectrum);
+}
+
+void rv_stations_find_spectra(const rv_study *study, rv_stations *stations) {
+    const rv_output_case *output = &study->job->model->setup->output;
+    stations->response =
+        rv_stations_table(study, stations, "period", output->period_count, output->periods);
+    if (!stations->is_line)
+        stations->fourier = rv_stations_table(study, stations, "frequency",
+                                              study->transform_length / 2 + 1, study->frequencies);
+    for (int k = 0; k < stations->response.columns.count; k++) {
+        const double *trace = stations->traces[RV_ACCELERATION] + k * study->clock.count;
+        rv_study_response(study, trace, study->clock, rv_table_column(&stations->response, k));
+        if (!stations->is_line)
+            rv_fourier_amplitudes(trace, study->clock.count, study->clock.step,
+                                  study->transform_length, rv_table_column(&stations->fourier, k));
+    }
+}
+
+static void add_signal(rv_study *study, const char *name, const rv_signal *given,
+                       const rv_signal *applied) {
+    rv_pool *pool = study->job->pool;
+    rv_table *table = &study->input_response;
+    for (int i = 0; i < 2; i++) {
+        rv_sampling clock;
+        double *values = rv_signal_acceleration(pool, i ? applied : given, study->clock, &clock);
+        rv_study_response(study, values, clock, rv_table_column(table, table->columns.count));
+        rv_strings_add(pool, &table->columns, "%s_%s", name, i ? "applied" : "given");
+        rv_release(values);
+    }
+    rv_sampling clock;
+    const double *samples = rv_signal_accelerogram(pool, given, &clock);
+    if (!samples)
+        return;
+    const rv_output_case *output = &study->job->model->setup->output;
+    rv_response_spectrum_of_chords(samples, clock.count, clock.step, output->spectral_damping,
+                                   output->periods, output->period_count,
+                                   rv_table_column(table, table->columns.count));
+    rv_strings_add(pool, &table->columns, "%s_linear", name);
+}
+
+static bool is_record(const rv_signal *signal) {
+    return signal && signal->type == RV_SIGNAL_RECORD;
+}
+
+void rv_study_find_input_response(rv_study *study) {
+    const rv_post_job *job = study->job;
+    const rv_case *setup = job->model->setup;
+    const rv_conditions *supports = &setup->dirichlet;
+    bool recorded = false;
+    for (int w = 0; w < setup->wave_count; w++)
+        recorded |= is_record(&setup->waves[w].signal);
+    for (int i = 0; i < supports->count; i++)
+        recorded |= is_record(supports->items[i].signal);
+    // The model's own records have been limited to the mesh.
+    const rv_case *given =
+        recorded ? rv_case_parse(job->pool, &setup->source, NULL, job->error) : setup;
+    if (!given)
+        return;
+    int periods = setup->output.period_count;
+    study->input_response = (rv_table){
+        .key = "period",
+        .rows = periods,
+        .keys = setup->output.periods,
+        .values = RV_NEW(job->pool, double, 3 * (setup->wave_count + supports->count) * periods)};
+    for (int w = 0; w < setup->wave_count; w++)
+        add_signal(study, rv_format(job->pool, "wave%d", w + 1), &given->waves[w].signal,
+                   &setup->waves[w].signal);
+    for (int i = 0; i < supports->count; i++)
+        if (is_record(supports->items[i].signal))
+            add_signal(study, rv_format(job->pool, "dirichlet%d", i + 1),
+                       given->dirichlet.items[i].signal, supports->items[i].signal);
+}

@@ -1,0 +1,72 @@
+// The run's summary: reading it, and the closing sections that list it.
+#include "common/text.h"
+#include "postproc/report/parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *rv_fact_text(const rv_entry *map, const char *key) {
+    const rv_entry *entry = rv_document_find(map, key);
+    return entry ? entry->text : "";
+}
+
+double rv_fact(const rv_entry *map, const char *key) {
+    const char *text = rv_fact_text(map, key);
+    char *end = NULL;
+    double value = strtod(text, &end);
+    return end > text ? value : (double)NAN;
+}
+
+const char *rv_percent(rv_pool *pool, double share) {
+    if (share >= 0 && share < 1e-5)
+        return "under 0.001 %";
+    return rv_format(pool, share < 0.1 ? "%.2g %%" : "%.0f %%", 100 * share);
+}
+
+double *rv_story_column(const rv_story *story, const char *history, int column) {
+    const rv_post_job *job = story->job;
+    double *values = RV_NEW(job->pool, double, job->layout->samples);
+    rv_results_read_history(job->results, history, 0, job->layout->samples, column, 1, values,
+                            job->error);
+    return values;
+}
+
+void rv_tell_run(const rv_story *story) {
+    static const struct {
+        const char *key, *name;
+        int digits; // 0 for a text
+        bool dynamic;
+    } facts[] = {{"elements", "Elements", 15, false},
+                 {"degree", "Degree", 15, false},
+                 {"unknowns", "Unknowns", 15, false},
+                 {"scheme", "Scheme", 0, false},
+                 {"steps", "Steps", 15, false},
+                 {"dt", "Time step (s)", 4, true},
+                 {"start_time", "Start time (s)", 4, true},
+                 {"precision", "Precision", 0, false},
+                 {"kernel", "Kernel", 0, false},
+                 {"ranks", "Ranks", 15, false},
+                 {"loop_seconds", "Time to solve (s)", 3, false},
+                 {"memory_megabytes", "Memory (MB)", 15, false},
+                 {"version", "Solved by version", 0, false}};
+    rv_pool *pool = story->job->pool;
+    rv_strings cells = {0};
+    for (int i = 0; i < RV_LENGTH(facts); i++) {
+        const char *text = rv_fact_text(story->summary, facts[i].key);
+        if (!*text || (facts[i].dynamic && !story->dynamic))
+            continue;
+        rv_strings_add(pool, &cells, "%s", facts[i].name);
+        if (facts[i].digits)
+            text = rv_format(pool, "%.*g", facts[i].digits, strtod(text, NULL) + 0.0);
+        rv_strings_add(pool, &cells, "%s", text);
+    }
+    while (cells.count % 4)
+        rv_strings_add(pool, &cells, "%s", "");
+    rv_strings heads = rv_text_split(pool, "Item|Value|Item|Value", '|');
+    rv_report_section(story->report, "Run");
+    rv_report_table(story->report, NULL, &heads, &cells);
+    rv_report_section(story->report, "Case");
+    rv_report_paragraph(story->report, "%s, with the command line's settings applied.",
+                        rv_path_name(story->job->model->setup->path));
+    rv_report_listing(story->report, story->job->model->setup->resolved);
+}

@@ -1,0 +1,194 @@
+// Pictures of the fields: snapshots, peaks and the deformed shape.
+#include "common/text.h"
+#include "common/vector.h"
+#include "postproc/report/parts.h"
+#include "postproc/report/view.h"
+
+static const char *const size_labels[RV_MOTION_COUNT] = {"|u| (m)", "|v| (m/s)", "|a| (m/s\u00b2)"};
+
+static double snapshot_time(const rv_post_job *job, int64_t snapshot) {
+    double *times = RV_NEW(job->pool, double, job->layout->snapshots);
+    rv_results_read_snapshot_times(job->results, times, job->error);
+    return times[snapshot];
+}
+
+static void show_snapshots(const rv_story *story, const rv_series *field) {
+    enum { FRAMES = 6 };
+    const rv_post_job *job = story->job;
+    const rv_action *action = &story->action;
+    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_PHYSICAL);
+    bool wide = view.range[0][1] - view.range[0][0] > 5 * (view.range[1][1] - view.range[1][0]);
+    rv_panel panels[FRAMES];
+    rv_figure figure = {.panel_count = (int)RV_MIN(FRAMES, action->last - action->first + 1),
+                        .panels = panels,
+                        .panel_height = 220};
+    figure.columns = wide || figure.panel_count == 1 ? 1 : 2;
+    rv_colour_bar bar = {size_labels[0], RV_PALETTE_RISING, {0, action->ceiling}};
+    if (field->width == 1)
+        bar = (rv_colour_bar){"uz (m)", RV_PALETTE_DIVERGING, {-action->ceiling, action->ceiling}};
+    for (int p = 0; p < figure.panel_count; p++) {
+        panels[p] = rv_view_panel(&view);
+        if (p % figure.columns == figure.columns - 1)
+            panels[p].bar = bar;
+        if (p < figure.panel_count - figure.columns)
+            panels[p].x_label = NULL;
+    }
+    rv_view_look(&view, &figure, 2);
+    double *values = RV_NEW(job->pool, double, job->model->node_total);
+    for (int p = 0; p < figure.panel_count; p++) {
+        int64_t snapshot =
+            action->first + p * (action->last - action->first) / RV_MAX(1, figure.panel_count - 1);
+        if (field->width == 1)
+            rv_post_read_field(job, field, snapshot, values);
+        else
+            rv_post_read_sizes(job, field, snapshot, view.roles, values);
+        panels[p].title = rv_format(job->pool, "t = %.4g s", snapshot_time(job, snapshot));
+        panels[p].picture = rv_view_paint_field(&view, values, &bar, NULL);
+    }
+    rv_report_figure(story->report, "snapshots", &figure,
+                     rv_format(job->pool,
+                               "Total displacement while the motion is strong, on one scale. The "
+                               "greatest in the snapshots is %.3g m.",
+                               action->peak));
+    rv_release(values);
+    rv_release(view.spots);
+}
+
+typedef struct {
+    const rv_series *field;
+    const char *title, *label;
+} layer;
+
+// One panel for each field, whose title gains its greatest size and where that is.
+static rv_figure paint_layers(const rv_story *story, rv_view *view, rv_view *ghost,
+                              const layer *layers, int count, int64_t snapshot) {
+    const rv_post_job *job = story->job;
+    rv_figure figure = {.panel_count = count,
+                        .panels = RV_NEW(job->pool, rv_panel, count),
+                        .panel_height = count > 2 ? 200 : 320};
+    for (int p = 0; p < count; p++) {
+        figure.panels[p] = rv_view_panel(view);
+        figure.panels[p].bar.label = layers[p].label;
+    }
+    rv_view_look(view, &figure, 2);
+    if (ghost)
+        rv_view_look(ghost, &figure, 2);
+    double *sizes = RV_NEW(job->pool, double, job->model->node_total);
+    for (int p = 0; p < count; p++) {
+        rv_panel *panel = &figure.panels[p];
+        rv_post_read_sizes(job, layers[p].field, snapshot, view->roles, sizes);
+        int64_t greatest = 0;
+        for (int64_t node = 0; node < job->model->node_total; node++)
+            greatest = sizes[node] > sizes[greatest] ? node : greatest;
+        double ceiling = rv_colour_ceiling(sizes, job->model->node_total);
+        panel->bar.range[1] = ceiling > 1e-200 ? ceiling : 1;
+        panel->title =
+            rv_format(job->pool, "%s: at most %.4g, at %s", layers[p].title, sizes[greatest],
+                      rv_model_describe_point(job->pool, job->model, story->places[greatest]));
+        panel->picture = rv_view_paint_field(view, sizes, &panel->bar, ghost);
+    }
+    rv_release(sizes);
+    rv_release(view->spots);
+    return figure;
+}
+
+static void show_peaks(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    layer layers[RV_MOTION_COUNT];
+    for (int m = 0; m < RV_MOTION_COUNT; m++) {
+        const char *name = rv_motions[m].name;
+        layers[m] =
+            (layer){rv_results_find_field(job->results, rv_format(job->pool, "peak_%s", name)),
+                    rv_format(job->pool, "Peak %s", name), size_labels[m]};
+        if (!layers[m].field)
+            return;
+    }
+    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_INTERIOR);
+    rv_figure figure =
+        paint_layers(story, &view, NULL, layers, RV_MOTION_COUNT, job->layout->snapshots - 1);
+    rv_report_figure(story->report, "peak_fields", &figure,
+                     job->model->setup->wave_count
+                         ? "The greatest motion of each point of the interior over the whole run."
+                         : "The greatest motion of each point over the whole run.");
+}
+
+static void show_deformed(const rv_story *story, const rv_series *field, int64_t snapshot) {
+    const rv_post_job *job = story->job;
+    const rv_model *model = job->model;
+    rv_point *moved = RV_COPY(job->pool, story->places, model->node_total);
+    double *values = RV_NEW(job->pool, double, model->node_total * field->width);
+    rv_post_read_field(job, field, snapshot, values);
+    for (int64_t i = 0; i < model->node_total * field->width; i++)
+        moved[i / field->width][rv_model_axis(model, (int)(i % field->width))] +=
+            story->action.magnification * values[i];
+    rv_view view = rv_view_create(job->pool, model, moved, RV_SHOW_PHYSICAL);
+    rv_view ghost = rv_view_create(job->pool, model, story->places, RV_SHOW_PHYSICAL);
+    rv_view_unite(&view, &ghost);
+    layer layers[] = {
+        {rv_results_find_field(job->results, "von_mises"), "Von Mises stress", "Stress (Pa)"},
+        {field, "Displacement", size_labels[0]}};
+    int first = layers[0].field ? 0 : 1;
+    rv_figure figure = paint_layers(story, &view, &ghost, layers + first, 2 - first, snapshot);
+    rv_report_figure(
+        story->report, "deformed", &figure,
+        rv_format(job->pool,
+                  "The deformed shape%s over the undeformed one, with displacements "
+                  "drawn %g times their size.%s",
+                  story->dynamic
+                      ? rv_format(job->pool, " at t = %.4g s", snapshot_time(job, snapshot))
+                      : "",
+                  story->action.magnification,
+                  first ? ""
+                        : " Stress at sharp corners, clamped ends and point loads grows without "
+                          "limit as the mesh is refined."));
+    rv_release(ghost.spots);
+    rv_release(values);
+    rv_release(moved);
+}
+
+static void list_displacements(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    const rv_model *model = job->model;
+    const rv_series *history = rv_results_find_history(job->results, "receivers/displacement");
+    if (!history || !job->layout->samples ||
+        history->width != model->setup->receiver_count * model->components)
+        return;
+    rv_strings heads = rv_text_split(job->pool, "Receiver|Position (m)", '|');
+    for (int c = 0; c < model->components; c++)
+        rv_strings_add(job->pool, &heads, "u%c (m)", 'x' + rv_model_axis(model, c));
+    rv_strings cells = {0};
+    for (int i = 0; i < history->width; i++) {
+        const rv_receiver *receiver = &model->setup->receivers[i / model->components];
+        if (i % model->components == 0) {
+            rv_strings_add(job->pool, &cells, "%s", receiver->name);
+            rv_strings_add(job->pool, &cells, "%s",
+                           rv_model_describe_point(job->pool, model, receiver->at.x));
+        }
+        rv_strings_add(job->pool, &cells, "%.6g",
+                       rv_story_column(story, history->name, i)[job->layout->samples - 1]);
+    }
+    rv_report_table(story->report, "Displacement at the last load step", &heads, &cells);
+}
+
+void rv_tell_fields(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    const rv_series *field = rv_results_find_field(job->results, "displacement");
+    bool soil = job->model->setup->problem == RV_SOIL_DYNAMICS;
+    rv_report_section(story->report, soil ? "Wave field" : "Deformation");
+    if (!story->dynamic)
+        list_displacements(story);
+    if (!field || story->action.magnification == 0) {
+        rv_report_paragraph(story->report,
+                            job->layout->snapshots
+                                ? "Nothing moves in the snapshots."
+                                : "The run kept no snapshots; see output.snapshots.");
+        return;
+    }
+    if (!soil)
+        show_deformed(story, field,
+                      story->dynamic ? story->action.strongest : job->layout->snapshots - 1);
+    if (story->dynamic) {
+        show_snapshots(story, field);
+        show_peaks(story);
+    }
+}

@@ -1,0 +1,129 @@
+// The picture of the mesh, in the report and for `ravine check`.
+#include "postproc/report/view.h"
+
+enum { MOST_LABELS = 12, MOST_SWATCHES = 16 };
+
+static const rv_colour group_colours[] = {
+    {190, 196, 204}, {226, 211, 180}, {240, 196, 110}, {166, 206, 160}, {160, 198, 228},
+    {228, 164, 144}, {200, 178, 218}, {236, 228, 140}, {150, 208, 200}, {206, 170, 128}};
+
+static const rv_swatch role_swatches[RV_ROLE_COUNT] = {
+    [RV_ROLE_INTERIOR] = {"Interior", {238, 228, 200}},
+    [RV_ROLE_STRIP] = {"Strip", {176, 204, 228}},
+    [RV_ROLE_INCOMING_FACE] = {"Incoming by a face", {240, 160, 80}},
+    [RV_ROLE_INCOMING_EDGE] = {"Incoming by an edge", {110, 190, 130}},
+    [RV_ROLE_INCOMING_NODE] = {"Incoming by a node", {214, 70, 70}},
+    [RV_ROLE_PML] = {"PML", {176, 166, 196}}};
+
+static void add_sites(const rv_view *view, const rv_sites *sites, rv_curve marks, rv_panel *panel) {
+    const rv_case *setup = view->model->setup;
+    bool named = sites == &view->model->receivers && sites->count <= MOST_LABELS;
+    const char **labels = named ? RV_NEW(view->pool, const char *, sites->count) : NULL;
+    for (int64_t i = 0; i < sites->count; i++) {
+        rv_view_trace(view, sites->items[i].x, &marks);
+        if (labels && sites->items[i].item < setup->receiver_count)
+            labels[i] = setup->receivers[sites->items[i].item].name;
+    }
+    marks.labels = labels;
+    if (marks.count)
+        *RV_APPEND(view->pool, panel->curves, panel->curve_count) = marks;
+}
+
+static void trace_groups(const rv_view *view, const rv_group_names *groups, rv_curve *curve) {
+    const rv_model *model = view->model;
+    for (int g = 0; g < groups->count; g++) {
+        int group = rv_model_find_lower_group(model, groups->items[g].name);
+        for (const rv_patch *p = model->patches; p < model->patches + model->patch_count; p++) {
+            if (p->group != group)
+                continue;
+            const rv_cell *cell = &model->cells[p->cell];
+            const rv_basis *basis = model->bases[cell->shape];
+            for (int i = 0; i < basis->node_count; i++)
+                if (rv_basis_node_is_on(basis, i, p->corners))
+                    rv_view_trace(view, view->places[model->nodes[cell->first_node + i]], curve);
+            rv_view_trace(view, NULL, curve);
+        }
+    }
+}
+
+static void add_boundaries(const rv_view *view, rv_panel *panel) {
+    const rv_model *model = view->model;
+    const rv_case *setup = model->setup;
+    rv_curve lines[] = {{.name = "Supports", .colour = 1},
+                        {.name = "Tractions", .colour = 2},
+                        {.name = "Paraxial boundary", .colour = 4},
+                        {.name = "Output line", .colour = 3}};
+    for (int i = 0; i < setup->dirichlet.count; i++)
+        trace_groups(view, &setup->dirichlet.items[i].groups, &lines[0]);
+    for (int i = 0; i < setup->tractions.count; i++)
+        trace_groups(view, &setup->tractions.items[i].groups, &lines[1]);
+    if (setup->absorbing.type == RV_PARAXIAL)
+        trace_groups(view, &setup->absorbing.groups, &lines[2]);
+    rv_group_name output = {.name = rv_format(view->pool, "%d", RV_OUTPUT_GROUP)};
+    trace_groups(view, &(rv_group_names){model->line_total > 0, &output}, &lines[3]);
+    for (int i = 0; i < RV_LENGTH(lines); i++) {
+        lines[i].pen = RV_PEN_THICK;
+        if (lines[i].count)
+            *RV_APPEND(view->pool, panel->curves, panel->curve_count) = lines[i];
+    }
+}
+
+static rv_colour *colour_by_group(const rv_view *view, rv_panel *panel) {
+    const rv_model *model = view->model;
+    int *places = RV_NEW(view->pool, int, model->group_count);
+    for (int64_t c = 0; c < model->cell_count; c++)
+        places[model->cells[c].group] = 1;
+    for (int g = 0, used = 0; g < model->group_count; g++) {
+        if (!places[g])
+            continue;
+        const rv_group *group = &model->groups[g];
+        places[g] = used++ % RV_LENGTH(group_colours);
+        if (used <= MOST_SWATCHES)
+            *RV_APPEND(view->pool, panel->swatches, panel->swatch_count) =
+                (rv_swatch){rv_format(view->pool, "%d %s", group->number, group->name),
+                            group_colours[places[g]]};
+    }
+    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count);
+    for (int64_t c = 0; c < model->cell_count; c++)
+        colours[c] = group_colours[places[model->cells[c].group]];
+    return colours;
+}
+
+static rv_colour *colour_by_role(const rv_view *view, rv_panel *panel) {
+    const rv_model *model = view->model;
+    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count);
+    bool present[RV_ROLE_COUNT] = {false};
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        colours[c] = role_swatches[model->cells[c].role].colour;
+        present[model->cells[c].role] = true;
+    }
+    for (int role = 0; role < RV_ROLE_COUNT; role++)
+        if (present[role])
+            *RV_APPEND(view->pool, panel->swatches, panel->swatch_count) = role_swatches[role];
+    return colours;
+}
+
+rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places) {
+    rv_view view = rv_view_create(pool, model, places, RV_SHOW_ALL);
+    rv_panel *panels = RV_NEW(pool, rv_panel, 2);
+    panels[0] = rv_view_panel(&view);
+    panels[1] = rv_view_panel(&view);
+    const rv_colour *colours[] = {colour_by_group(&view, panels),
+                                  colour_by_role(&view, &panels[1])};
+    if (model->dimension == 2)
+        add_boundaries(&view, panels);
+    add_sites(&view, &model->supports, (rv_curve){.name = "Point supports", .pen = RV_PEN_SQUARES},
+              panels);
+    add_sites(&view, &model->sources, (rv_curve){.name = "Sources", .pen = RV_PEN_STARS}, panels);
+    add_sites(&view, &model->receivers, (rv_curve){.name = "Receivers", .pen = RV_PEN_TRIANGLES},
+              panels);
+    panels[0].title = "Groups";
+    panels[1].title = "DRM classes";
+    rv_figure figure = {
+        .panel_count = panels[1].swatch_count > 1 ? 2 : 1, .panels = panels, .panel_height = 340};
+    rv_view_look(&view, &figure, 2);
+    for (int p = 0; p < figure.panel_count; p++)
+        panels[p].picture = rv_view_paint_cells(&view, colours[p]);
+    rv_release(view.spots);
+    return figure;
+}

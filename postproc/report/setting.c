@@ -1,0 +1,159 @@
+// What was solved: the model, its materials and its input.
+#include "common/case/parts.h"
+#include "common/text.h"
+#include "common/vector.h"
+#include "postproc/report/parts.h"
+#include "postproc/report/view.h"
+
+static const char *describe_damping(rv_pool *pool, const rv_material *material) {
+    const rv_quality *q = &material->quality;
+    const rv_damping *rayleigh = &material->damping;
+    rv_strings parts = {0};
+    if (q->s > 0 || q->p > 0)
+        rv_strings_add(pool, &parts, "Qs %.3g, Qp %.3g over %.2g\u2013%.3g Hz", q->s, q->p,
+                       q->band[0], q->band[1]);
+    if (rayleigh->mass > 0 || rayleigh->stiffness > 0)
+        rv_strings_add(pool, &parts, "%.3g M + %.3g K", rayleigh->mass, rayleigh->stiffness);
+    return parts.count ? rv_strings_join(pool, &parts, "; ") : "none";
+}
+
+static void list_materials(const rv_story *story) {
+    rv_pool *pool = story->job->pool;
+    const rv_case *setup = story->job->model->setup;
+    const rv_entry *resolved = rv_document_find(story->summary, "resolved_frequency");
+    rv_strings heads = rv_text_split(
+        pool, "Group|E (Pa)|\u03bd|Density (kg/m\u00b3)|Vs (m/s)|Vp (m/s)|Carries (Hz)|Damping",
+        '|');
+    heads.count = story->dynamic ? heads.count : 4;
+    rv_strings cells = {0};
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count;
+         m++) {
+        double nu =
+            m->lambda / (setup->plane_stress ? m->lambda + 2 * m->mu : 2 * (m->lambda + m->mu));
+        double carried = rv_fact(resolved, m->group.name);
+        const char *row[] = {m->group.name,
+                             rv_format(pool, "%.4g", 2 * m->mu * (1 + nu)),
+                             rv_format(pool, "%.3f", nu),
+                             m->rho > 0 ? rv_format(pool, "%.5g", m->rho) : "-",
+                             rv_format(pool, "%.5g", sqrt(m->mu / m->rho)),
+                             rv_format(pool, "%.5g", sqrt((m->lambda + 2 * m->mu) / m->rho)),
+                             isnan(carried) ? "-" : rv_format(pool, "%.3g", carried),
+                             describe_damping(pool, m)};
+        for (int k = 0; k < heads.count; k++)
+            rv_strings_add(pool, &cells, "%s", row[k]);
+    }
+    rv_report_table(story->report, "Materials", &heads, &cells);
+}
+
+void rv_tell_model(const rv_story *story) {
+    rv_pool *pool = story->job->pool;
+    const rv_model *model = story->job->model;
+    rv_strings spans = {0};
+    for (int a = 0; a < model->dimension; a++)
+        rv_strings_add(pool, &spans, "%c from %.7g to %.7g m", 'x' + a, model->lower[a] + 0.0,
+                       model->upper[a] + 0.0);
+    rv_report_section(story->report, "Model");
+    rv_report_paragraph(story->report,
+                        "The model spans %s. Labels in this report are SI; if the case gives bare "
+                        "numbers in other consistent units, read those instead.",
+                        rv_strings_join(pool, &spans, ", "));
+    rv_figure figure = rv_model_figure(pool, model, story->places);
+    const char *caption = "The mesh by group.";
+    if (figure.panel_count > 1)
+        caption = model->setup->wave_count && !model->wave_on_boundary
+                      ? "The mesh by group, and by its part in the Domain Reduction Method: the "
+                        "wave enters the interior through the incoming elements."
+                      : "The mesh by group, and the PML that was grown around it.";
+    rv_report_figure(story->report, "model", &figure, caption);
+    list_materials(story);
+}
+
+static void describe_wave(const rv_story *story, const rv_wave *wave) {
+    static const char *const types[] = {"P", "SV", "SH", "Rayleigh"};
+    static const char *const motions[] = {"the incident wave alone",
+                                          "the motion of outcropping bedrock",
+                                          "the motion of the undisturbed ground's surface"};
+    if (wave->type == RV_WAVE_RAYLEIGH)
+        rv_report_paragraph(story->report,
+                            "A Rayleigh wave. Its signal is the ground's upward motion.");
+    else
+        rv_report_paragraph(story->report,
+                            "A plane %s wave, %.4g\u00b0 from the vertical. Its signal is %s.",
+                            types[wave->type], wave->angle * 180 / RV_PI, motions[wave->motion]);
+}
+
+static const char *describe_signal(rv_pool *pool, const rv_signal *signal) {
+    static const char *const names[] = {"Ricker pulse", "Gaussian pulse", "Brune function",
+                                        "smoothed Brune function"};
+    if (signal->trace)
+        return "a record, as corrected and applied";
+    if (signal->type >= RV_LENGTH(names))
+        return "an expression";
+    return rv_format(pool, "a %s of %.4g Hz", names[signal->type], signal->frequency);
+}
+
+// The signal, and the first and second rates of a motion.
+static void plot_signal(const rv_story *story, const rv_signal_use *use, int number, bool motion) {
+    static const char *const labels[] = {"u (m)", "v (m/s)", "a (m/s\u00b2)"};
+    rv_pool *pool = story->job->pool;
+    const rv_case *setup = story->job->model->setup;
+    rv_signal_band band = rv_signal_measure(use->signal);
+    double start = story->dynamic ? fmin(0, band.start) : 0;
+    double span = setup->time.duration - start;
+    int count = (int)fmin(400000, fmax(2000, 20 * span * band.highest));
+    double *time = RV_NEW(pool, double, 4 * count);
+    double *values[] = {time + count, time + 2 * count, time + 3 * count};
+    double step = span / (count - 1);
+    double before = rv_signal_value(use->signal, start - step);
+    double now = rv_signal_value(use->signal, start);
+    for (int i = 0; i < count; i++) {
+        time[i] = start + i * step;
+        double after = rv_signal_value(use->signal, time[i] + step);
+        values[0][i] = now;
+        values[1][i] = (after - before) / (2 * step);
+        values[2][i] = (after - 2 * now + before) / (step * step);
+        before = now;
+        now = after;
+    }
+    rv_curve curves[3];
+    rv_panel panels[3];
+    rv_figure figure = {
+        .panel_count = motion ? 3 : 1, .panels = panels, .panel_height = motion ? 90 : 140};
+    for (int k = 0; k < figure.panel_count; k++) {
+        curves[k] = (rv_curve){.count = count, .x = time, .y = values[k]};
+        panels[k] = (rv_panel){
+            .y_label = motion ? labels[k] : "Factor", .curve_count = 1, .curves = &curves[k]};
+    }
+    panels[figure.panel_count - 1].x_label = story->dynamic ? "Time (s)" : "Share of the loading";
+    rv_report_figure(
+        story->report, rv_format(pool, "input_%d", number), &figure,
+        rv_format(pool, "%s at %s: %s.",
+                  motion ? "Displacement, velocity and acceleration of the signal" : "The signal",
+                  rv_path_name(use->where), describe_signal(pool, use->signal)));
+    rv_release(time);
+}
+
+static bool is_support_record(const rv_case *setup, const rv_signal *signal) {
+    for (int i = 0; signal->trace && i < setup->dirichlet.count; i++)
+        if (setup->dirichlet.items[i].signal == signal)
+            return true;
+    return false;
+}
+
+void rv_tell_input(const rv_story *story) {
+    enum { MOST_SIGNALS = 4 };
+    rv_pool *pool = story->job->pool;
+    const rv_case *setup = story->job->model->setup;
+    rv_report_section(story->report, "Input");
+    for (int i = 0; i < setup->wave_count; i++)
+        describe_wave(story, &setup->waves[i]);
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    for (int i = 0; i < RV_MIN(uses.count, MOST_SIGNALS); i++)
+        plot_signal(story, &uses.items[i], i + 1,
+                    i < setup->wave_count || is_support_record(setup, uses.items[i].signal));
+    if (uses.count > MOST_SIGNALS)
+        rv_report_paragraph(story->report, "The other %d signals are in the case, at the end.",
+                            uses.count - MOST_SIGNALS);
+    rv_strings head = rv_text_split(pool, "What was read from the records, and done to them", '|');
+    rv_report_table(story->report, NULL, &head, &setup->notes);
+}

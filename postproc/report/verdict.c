@@ -1,0 +1,180 @@
+// The checks at the head of the report. docs/report.md gives their limits.
+#include "common/text.h"
+#include "common/vector.h"
+#include "postproc/report/parts.h"
+
+#include <string.h>
+
+static bool has_record(const rv_story *story) {
+    const rv_strings *notes = &story->job->model->setup->notes;
+    return notes->count > 0; // only records leave notes
+}
+
+static void judge_resolution(const rv_story *story) {
+    const rv_entry *groups = rv_document_find(story->summary, "resolved_frequency");
+    if (!groups || !groups->count)
+        return;
+    const char *group = groups->items->key;
+    for (int i = 1; i < groups->count; i++)
+        if (rv_fact(groups, groups->items[i].key) < rv_fact(groups, group))
+            group = groups->items[i].key;
+    double carried = rv_fact(groups, group);
+    double needed = rv_fact(story->summary, "signal_frequency");
+    const char *mesh =
+        rv_format(story->job->pool, "The mesh carries waves up to %.3g Hz (least in group %s)",
+                  carried, group);
+    if (!(needed > 0))
+        rv_report_verdict(story->report, RV_GRADE_NOTE, "Resolution",
+                          "%s. The loads have no known band; trust nothing faster than that.",
+                          mesh);
+    else if (carried >= 0.99 * needed)
+        rv_report_verdict(story->report, RV_GRADE_GOOD, "Resolution",
+                          "%s, and the input needs %.3g Hz.%s", mesh, needed,
+                          has_record(story)
+                              ? " Records are faded out above what the mesh carries; see Input."
+                              : "");
+    else
+        rv_report_verdict(story->report, carried < 0.7 * needed ? RV_GRADE_BAD : RV_GRADE_CAUTION,
+                          "Resolution",
+                          "%s, but the input reaches %.3g Hz, so its fastest part is distorted. "
+                          "Make the elements %.2g times smaller, or raise mesh.order.",
+                          mesh, needed, ceil(10 * needed / carried) / 10);
+}
+
+// The largest component of a motion at the receivers and on the line, from a sample onwards.
+static double largest_from(const rv_story *story, const char *motion, int64_t first) {
+    const rv_post_job *job = story->job;
+    double peak = 0;
+    for (int line = 0; line < 2; line++) {
+        const char *name = rv_format(job->pool, "%s/%s", line ? "line" : "receivers", motion);
+        const rv_series *history = rv_results_find_history(job->results, name);
+        if (!history || !history->width)
+            continue;
+        int64_t block = (1 << 16) / history->width + 1;
+        double *values = RV_NEW(job->pool, double, block * history->width);
+        for (int64_t row = first; row < job->layout->samples; row += block) {
+            int64_t count = RV_MIN(block, job->layout->samples - row);
+            rv_results_read_history(job->results, name, row, count, 0, history->width, values,
+                                    job->error);
+            for (int64_t i = 0; i < count * history->width; i++)
+                peak = RV_MAX(peak, fabs(values[i]));
+        }
+    }
+    return peak;
+}
+
+static void judge_boundary(const rv_story *story) {
+    const rv_case *setup = story->job->model->setup;
+    double reached = rv_fact(story->summary, "boundary_displacement");
+    if (isnan(reached)) {
+        if (setup->problem == RV_SOIL_DYNAMICS && story->finished)
+            rv_report_verdict(story->report, RV_GRADE_NOTE, "Boundary",
+                              "No boundary absorbs, so every wave stays in the model. If the "
+                              "ground goes on beyond it, name its cut faces under `absorbing`.");
+        return;
+    }
+    double share = rv_fact(story->summary, "boundary_motion");
+    const char *found = "Scattered motion at the boundary reaches";
+    const char *whole = "the free field's peak";
+    if (isnan(share)) {
+        double inside = largest_from(story, "displacement", 0);
+        share = reached > 0 ? reached / fmax(reached, inside > 0 ? inside : story->action.peak) : 0;
+        found = "Motion at the boundary reaches";
+        whole = "the peak recorded";
+    }
+    rv_grade grade = RV_GRADE_GOOD;
+    const char *meaning = "Too little arrives there for its reflection to matter.";
+    if (setup->absorbing.type == RV_PML) {
+        meaning = "That is harmless: it passes into the PML, which absorbs it.";
+    } else if (share > 0.05) {
+        grade = RV_GRADE_CAUTION;
+        meaning = "A paraxial boundary reflects part of this back, most of all surface waves and "
+                  "grazing ones. Run with -set absorbing.type=pml, or move the boundary away.";
+    }
+    rv_report_verdict(story->report, grade, "Boundary", "%s %s of %s. %s", found,
+                      rv_percent(story->job->pool, share), whole, meaning);
+}
+
+static void judge_stability(const rv_story *story) {
+    const rv_time_case *time = &story->job->model->setup->time;
+    double step = rv_fact(story->summary, "dt");
+    double limit = rv_fact(story->summary, "stable_dt");
+    if (!story->finished || isnan(step))
+        return;
+    if (limit > 0)
+        rv_report_verdict(story->report, step < limit ? RV_GRADE_GOOD : RV_GRADE_BAD, "Stability",
+                          "The time step, %.3g s, is %s of the stable limit, and the motion "
+                          "stayed finite.",
+                          step, rv_percent(story->job->pool, step / limit));
+    else if (time->gamma >= 0.5 && 2 * time->beta >= time->gamma - 1e-12)
+        rv_report_verdict(story->report, RV_GRADE_GOOD, "Stability",
+                          "The implicit scheme is stable at any step, and the motion stayed "
+                          "finite. Its step of %.3g s follows periods down to about %.2g s.",
+                          step, 20 * step);
+    else
+        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Stability",
+                          "With these beta and gamma the scheme is stable only at short steps, "
+                          "and no limit was computed. Keep 2 beta >= gamma >= 0.5.");
+}
+
+// A structure may well vibrate for ever, but the ground should come to rest. Under a wave,
+// the transfer functions set a stricter limit, which is checked with them.
+static void judge_duration(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    if (!story->finished || job->model->setup->problem != RV_SOIL_DYNAMICS ||
+        job->model->setup->wave_count)
+        return;
+    double peak = largest_from(story, "velocity", 0);
+    if (!(peak > 0))
+        return;
+    double share = largest_from(story, "velocity", job->layout->samples * 19 / 20) / peak;
+    const char *advice = "";
+    if (share > 0.1)
+        advice = share < 1 ? " The ground is still moving, so spectra are cut short. Lengthen "
+                             "time.duration."
+                           : " The strongest motion comes last: either the run ends too soon, or "
+                             "it is growing unstable. Lengthen time.duration to tell which.";
+    rv_report_verdict(story->report, *advice ? RV_GRADE_CAUTION : RV_GRADE_GOOD, "Duration",
+                      "In the last twentieth of the run, the recorded velocity is %s of its "
+                      "peak.%s",
+                      rv_percent(job->pool, share), advice);
+}
+
+void rv_tell_verdict(const rv_story *story) {
+    if (!story->finished)
+        rv_report_verdict(story->report, RV_GRADE_BAD, "Unfinished",
+                          "The solver was stopped or is still running. Run the case to its end.");
+    if (!story->summary)
+        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Checks",
+                          "The run's summary cannot be read, so its checks and warnings are "
+                          "missing here. See summary.json.");
+    if (!story->dynamic)
+        return;
+    judge_resolution(story);
+    judge_boundary(story);
+    judge_stability(story);
+    judge_duration(story);
+}
+
+static void add_once(rv_pool *pool, rv_strings *list, const char *text) {
+    for (int i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], text) == 0)
+            return;
+    if (!rv_text_starts_with(text, "the signal reaches")) // said under Resolution
+        rv_strings_add(pool, list, "%s", text);
+}
+
+void rv_tell_warnings(const rv_story *story, const rv_strings *warnings) {
+    rv_pool *pool = story->job->pool;
+    const rv_entry *stored = rv_document_find(story->summary, "warnings");
+    const rv_strings *read = &story->job->model->setup->warnings;
+    rv_strings all = {0};
+    for (int i = 0; i < read->count; i++)
+        add_once(pool, &all, read->items[i]);
+    for (int i = 0; stored && i < stored->count; i++)
+        add_once(pool, &all, stored->items[i].text);
+    for (int i = 0; i < warnings->count; i++)
+        add_once(pool, &all, warnings->items[i]);
+    for (int i = 0; i < all.count; i++)
+        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Warning", "%s.", all.items[i]);
+}

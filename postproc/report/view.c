@@ -1,0 +1,255 @@
+// Where the eye is, and which point of the model each pixel shows.
+#include "postproc/report/view.h"
+
+#include "common/vector.h"
+#include "postproc/subcells.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void aim(rv_view *view) {
+    const rv_model *model = view->model;
+    if (model->dimension == 2) {
+        view->axes[0][0] = view->axes[1][1] = view->axes[2][2] = 1;
+        return;
+    }
+    double up[3];
+    rv_model_up(model, up);
+    double along[3] = {up[0] == 0, up[0] != 0, 0};
+    double away[3];
+    rv_cross(up, along, away);
+    const double turn = 0.55;
+    const double tilt = 0.45;
+    for (int a = 0; a < 3; a++) {
+        view->axes[0][a] = cos(turn) * along[a] + sin(turn) * away[a];
+        view->axes[2][a] =
+            cos(tilt) * (sin(turn) * along[a] - cos(turn) * away[a]) + sin(tilt) * up[a];
+    }
+    rv_cross(view->axes[2], view->axes[0], view->axes[1]);
+}
+
+// A slender model gets room beside it for ticks and labels.
+static void add_margins(rv_view *view) {
+    double width = view->range[0][1] - view->range[0][0];
+    double height = view->range[1][1] - view->range[1][0];
+    double least = (view->model->dimension == 3 ? 0.08 : 0.02) * fmax(width, height);
+    double margins[2] = {fmax(least, (height / 3 - width) / 2),
+                         fmax(least, (width / 8 - height) / 2)};
+    for (int a = 0; a < 2; a++) {
+        view->range[a][0] -= margins[a];
+        view->range[a][1] += margins[a];
+    }
+}
+
+rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_point *places, unsigned roles) {
+    rv_view view = {.pool = pool,
+                    .model = model,
+                    .roles = roles,
+                    .range = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}}};
+    view.places = places;
+    aim(&view);
+    for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++) {
+        int count = rv_cell_is_shown(cell, roles) ? model->bases[cell->shape]->node_count : 0;
+        for (int i = 0; i < 2 * count; i++) {
+            double *range = view.range[i % 2];
+            double x = rv_dot(view.axes[i % 2], places[model->nodes[cell->first_node + i / 2]]);
+            range[0] = RV_MIN(range[0], x);
+            range[1] = RV_MAX(range[1], x);
+        }
+    }
+    add_margins(&view);
+    return view;
+}
+
+void rv_view_unite(rv_view *view, rv_view *other) {
+    for (int a = 0; a < 2; a++) {
+        view->range[a][0] = other->range[a][0] = fmin(view->range[a][0], other->range[a][0]);
+        view->range[a][1] = other->range[a][1] = fmax(view->range[a][1], other->range[a][1]);
+    }
+}
+
+static void append_point(rv_pool *pool, rv_curve *curve, double across, double up) {
+    double *x = rv_reserve(pool, (void *)curve->x, (size_t)curve->count, sizeof *x);
+    double *y = rv_reserve(pool, (void *)curve->y, (size_t)curve->count, sizeof *y);
+    x[curve->count] = across;
+    y[curve->count++] = up;
+    curve->x = x;
+    curve->y = y;
+}
+
+void rv_view_trace(const rv_view *view, const double *x, rv_curve *curve) {
+    append_point(view->pool, curve, x ? rv_dot(view->axes[0], x) : (double)NAN,
+                 x ? rv_dot(view->axes[1], x) : (double)NAN);
+}
+
+static void add_triad(const rv_view *view, rv_panel *panel) {
+    static const char *const labels[3][2] = {{"", "x"}, {"", "y"}, {"", "z"}};
+    double length =
+        0.05 * fmax(view->range[0][1] - view->range[0][0], view->range[1][1] - view->range[1][0]);
+    double x = view->range[0][0] + 0.1 * length;
+    double y = view->range[1][0] + 0.5 * length;
+    for (int a = 0; a < 3; a++) {
+        rv_curve *arm = RV_APPEND(view->pool, panel->curves, panel->curve_count);
+        *arm = (rv_curve){.pen = RV_PEN_GREY, .labels = labels[a]};
+        append_point(view->pool, arm, x, y);
+        append_point(view->pool, arm, x + length * view->axes[0][a], y + length * view->axes[1][a]);
+    }
+}
+
+rv_panel rv_view_panel(const rv_view *view) {
+    const rv_model *model = view->model;
+    bool flat = model->dimension == 2;
+    double up[3];
+    rv_model_up(model, up);
+    bool y_down = flat && up[1] < 0;
+    rv_panel panel = {.style = RV_PLOT_PICTURE,
+                      .x_label = flat ? "x (m)" : NULL,
+                      .y_label = flat ? "y (m)" : NULL,
+                      .to_scale = true,
+                      .bare = !flat,
+                      .x_range = {view->range[0][0], view->range[0][1]},
+                      .y_range = {view->range[1][y_down], view->range[1][!y_down]}};
+    if (!flat)
+        add_triad(view, &panel);
+    return panel;
+}
+
+// Faces turned towards the upper left are the brightest.
+static float lighting(const rv_view *view, const int64_t nodes[3]) {
+    if (view->model->dimension == 2)
+        return 1;
+    double sides[2][3];
+    double lamp[3];
+    double normal[3];
+    for (int a = 0; a < 3; a++) {
+        sides[0][a] = view->places[nodes[1]][a] - view->places[nodes[0]][a];
+        sides[1][a] = view->places[nodes[2]][a] - view->places[nodes[0]][a];
+        lamp[a] = -0.3 * view->axes[0][a] + 0.6 * view->axes[1][a] + 0.74 * view->axes[2][a];
+    }
+    rv_cross(sides[0], sides[1], normal);
+    return (float)(0.7 + 0.3 * fabs(rv_dot(normal, lamp)) / rv_norm(normal));
+}
+
+static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot spot) {
+    double x[3];
+    double y[3];
+    double z[3];
+    for (int k = 0; k < 3; k++) {
+        const double *place = view->places[spot.nodes[k]];
+        x[k] = view->width * (rv_dot(view->axes[0], place) - panel->x_range[0]) /
+               (panel->x_range[1] - panel->x_range[0]);
+        y[k] = view->height * (rv_dot(view->axes[1], place) - panel->y_range[0]) /
+               (panel->y_range[1] - panel->y_range[0]);
+        z[k] = rv_dot(view->axes[2], place) - rv_dot(view->axes[2], view->model->lower);
+    }
+    double area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+    if (!isnormal(area))
+        return;
+    spot.light = lighting(view, spot.nodes);
+    int left = (int)fmax(0, ceil(fmin(x[0], fmin(x[1], x[2]))));
+    int right = (int)fmin(view->width - 1, fmax(x[0], fmax(x[1], x[2])));
+    int top = (int)fmin(view->height - 1, fmax(y[0], fmax(y[1], y[2])));
+    for (int row = (int)fmax(0, ceil(fmin(y[0], fmin(y[1], y[2])))); row <= top; row++) {
+        for (int column = left; column <= right; column++) {
+            double b = ((column - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (row - y[0])) / area;
+            double c = ((x[1] - x[0]) * (row - y[0]) - (column - x[0]) * (y[1] - y[0])) / area;
+            if (b < -1e-9 || c < -1e-9 || b + c > 1 + 1e-9)
+                continue;
+            rv_spot *seen = &view->spots[row * view->width + column];
+            spot.depth = (float)((1 - b - c) * z[0] + b * z[1] + c * z[2]);
+            memcpy(spot.weights, (float[3]){(float)(1 - b - c), (float)b, (float)c},
+                   sizeof spot.weights);
+            if (seen->cell < 0 || spot.depth > seen->depth)
+                *seen = spot;
+        }
+    }
+}
+
+// Draws the pieces of a cell's subcells that lie on `face`, which in 2D is the whole cell.
+static void fill_face(const rv_view *view, const rv_panel *panel, const rv_subcells *cut, int64_t c,
+                      rv_corners face) {
+    const rv_cell *cell = &view->model->cells[c];
+    const rv_basis *basis = view->model->bases[cell->shape];
+    for (int s = 0; s < cut->count; s++) {
+        int64_t on[8];
+        int count = 0;
+        for (int k = 0; k < cut->corner_count; k++)
+            if (rv_basis_node_is_on(basis, cut->nodes[s][k], face))
+                on[count++] = view->model->nodes[cell->first_node + cut->nodes[s][k]];
+        if (count >= 3)
+            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[0], on[1], on[2]}});
+        if (count == 4)
+            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[0], on[2], on[3]}});
+        if (count == 4 && cut->corner_count == 8) // these corners may come in a zigzag
+            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[1], on[2], on[3]}});
+    }
+}
+
+typedef struct {
+    uint64_t key; // the same from both sides
+    int64_t cell;
+    rv_corners corners;
+} keyed_face;
+
+static uint64_t face_key(const rv_model *model, const rv_cell *cell, rv_corners face) {
+    const rv_basis *basis = model->bases[cell->shape];
+    uint64_t key = 0;
+    for (int i = 0; i < basis->node_count; i++) {
+        if (!rv_basis_node_is_on(basis, i, face))
+            continue;
+        uint64_t mixed = (uint64_t)(model->nodes[cell->first_node + i] + 1) * 0x9e3779b97f4a7c15U;
+        mixed = (mixed ^ mixed >> 31) * 0xbf58476d1ce4e5b9U;
+        key += mixed ^ mixed >> 29;
+    }
+    return key;
+}
+
+static int compare_keys(const void *a, const void *b) {
+    uint64_t first = ((const keyed_face *)a)->key;
+    uint64_t second = ((const keyed_face *)b)->key;
+    return (first > second) - (first < second);
+}
+
+// In 2D every cell is a face of its own.
+static keyed_face *list_faces(const rv_view *view, size_t *count) {
+    const rv_model *model = view->model;
+    keyed_face *faces =
+        RV_NEW(view->pool, keyed_face, (model->dimension == 2 ? 1 : 6) * model->cell_count);
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        const rv_cell *cell = &model->cells[c];
+        const rv_topology *shape = &rv_topologies[cell->shape];
+        if (!rv_cell_is_shown(cell, view->roles))
+            continue;
+        if (model->dimension == 2)
+            faces[(*count)++] = (keyed_face){(uint64_t)c, c, ~0U};
+        for (int f = 0; model->dimension == 3 && f < shape->face_count; f++)
+            faces[(*count)++] =
+                (keyed_face){face_key(model, cell, shape->faces[f]), c, shape->faces[f]};
+    }
+    qsort(faces, *count, sizeof *faces, compare_keys);
+    return faces;
+}
+
+void rv_view_look(rv_view *view, const rv_figure *figure, int fineness) {
+    const rv_model *model = view->model;
+    rv_picture size = rv_figure_measure(figure);
+    view->fineness = fineness;
+    view->width = size.width * fineness;
+    view->height = size.height * fineness;
+    view->spots = RV_NEW(view->pool, rv_spot, view->width * view->height);
+    for (int i = 0; i < view->width * view->height; i++)
+        view->spots[i].cell = -1;
+    rv_subcells cuts[RV_SHAPE_COUNT] = {{0}};
+    size_t count = 0;
+    keyed_face *faces = list_faces(view, &count);
+    for (size_t i = 0; i < count; i++) {
+        if ((i > 0 && faces[i - 1].key == faces[i].key) ||
+            (i + 1 < count && faces[i + 1].key == faces[i].key))
+            continue;
+        int shape = model->cells[faces[i].cell].shape;
+        if (!cuts[shape].count)
+            cuts[shape] = rv_subcells_create(view->pool, model->bases[shape]);
+        fill_face(view, figure->panels, &cuts[shape], faces[i].cell, faces[i].corners);
+    }
+    rv_release(faces);
+}

@@ -1,0 +1,47 @@
+// Peaks, Arias intensity and Fourier amplitudes against closed forms.
+#include "common/vector.h"
+#include "postproc/analysis/measures.h"
+#include "tests/support/support.h"
+
+// The largest of 12 samples a period can be 3.4 % short.
+static void a_peak_between_samples_is_found(NO_STATE) {
+    double values[12];
+    for (int trial = 0; trial < 50; trial++) {
+        double phase = random_between(0, 2 * RV_PI);
+        for (int i = 0; i < RV_LENGTH(values); i++)
+            values[i] = 3 * cos(2 * RV_PI * i / 12 + phase);
+        assert_near(rv_peak(values, RV_LENGTH(values)), 3, 0.006);
+    }
+    assert_near(rv_peak((double[]){0, -1, -2}, 3), 2, 0);
+    assert_near(rv_peak((double[]){1, 1, 1}, 3), 1, 0);
+}
+
+static void arias_intensity_of_whole_cycles(NO_STATE) {
+    rv_meter meter = {0};
+    for (int i = 0; i <= 400; i++)
+        rv_meter_add(&meter, 3 * cos(2 * RV_PI * i / 40));
+    assert_near(rv_meter_arias(&meter, 0.01), RV_PI / (2 * 9.80665) * 9 / 2 * 4, 1e-12);
+}
+
+static void a_gaussian_transforms_to_a_gaussian(NO_STATE) {
+    enum { COUNT = 301, LENGTH = 640 };
+    const double step = 0.01;
+    const double width = 0.1;
+    double values[COUNT];
+    double amplitudes[LENGTH / 2 + 1];
+    for (int i = 0; i < COUNT; i++)
+        values[i] = exp(-pow((i * step - 1) / width, 2));
+    rv_fourier_amplitudes(values, COUNT, step, LENGTH, amplitudes);
+    for (int k = 0; k <= LENGTH / 2; k++)
+        assert_near(amplitudes[k],
+                    width * sqrt(RV_PI) * exp(-pow(RV_PI * width * k / (LENGTH * step), 2)), 1e-12);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(a_peak_between_samples_is_found),
+        TEST(arias_intensity_of_whole_cycles),
+        TEST(a_gaussian_transforms_to_a_gaussian),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
