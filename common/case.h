@@ -3,6 +3,7 @@
 #ifndef RAVINE_COMMON_CASE_H
 #define RAVINE_COMMON_CASE_H
 
+#include "common/constitutive.h"
 #include "common/expression.h"
 #include "common/pool.h"
 #include "common/signal.h"
@@ -95,8 +96,8 @@ typedef struct {
     double rho; // 0 when a static case has no use for it
     rv_damping damping;
     rv_quality quality;
-    rv_relaxation
-        relaxation; // with Q, lambda and mu above give the speeds at its reference frequency
+    rv_relaxation relaxation; // with Q, lambda and mu give the speeds at its reference frequency
+    const rv_constitutive *nonlinear; // NULL for a linear material
 } rv_material;
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows
