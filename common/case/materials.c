@@ -1,4 +1,5 @@
 #include "common/case/parts.h"
+#include "common/materials/registry.h"
 
 #include <math.h>
 
@@ -72,6 +73,9 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
         material->damping = (rv_damping){0};
         material->quality = (rv_quality){0};
     }
+    rv_strings nonlinear = rv_material_keys(section->pool);
+    for (int i = 0; i < nonlinear.count; i++)
+        rv_get(section, nonlinear.items[i]);
     if (!rv_section_end(section))
         return;
     material->rho = given.rho;
@@ -89,6 +93,8 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
                                       : "vp must be above 1.155 times vs (are they swapped?)"));
     else if (result->plane_stress)
         material->lambda *= 2 * material->mu / (material->lambda + 2 * material->mu);
+    if (rv_ok(section->error))
+        material->nonlinear = rv_material_read(section, material, result);
 }
 
 void rv_case_read_materials(rv_section *top, rv_case *result) {

@@ -1,0 +1,16 @@
+// The yield surface and flow rule of a composed material. With q von Mises' stress, taken from
+// the back stress, it yields at  q = strength + friction * pressure: a cone, or a cylinder.
+#ifndef RAVINE_COMMON_MATERIALS_YIELD_H
+#define RAVINE_COMMON_MATERIALS_YIELD_H
+
+#include "common/case/section.h"
+
+typedef struct {
+    double strength, friction;
+    double dilatancy; // plastic gain of volume for a unit of equivalent plastic strain
+} rv_yield;
+
+// From the keys of `plasticity`.
+rv_yield rv_yield_read(rv_section *section);
+
+#endif
