@@ -15,7 +15,7 @@ typedef struct {
     rv_strings settings; // "KEY.PATH=VALUE" from the command line, applied in order
 } rv_case_source;
 
-typedef enum { RV_SOIL_DYNAMICS, RV_LINEAR_ELASTICITY, RV_ELASTODYNAMICS } rv_problem;
+typedef enum { RV_SOIL_DYNAMICS, RV_LINEAR_ELASTICITY, RV_ELASTODYNAMICS, RV_DAMAGE } rv_problem;
 typedef enum {
     RV_CENTRAL_DIFFERENCE,
     RV_NEWMARK,
@@ -32,6 +32,9 @@ typedef enum {
     RV_KERNEL_BASELINE,
     RV_KERNEL_REFERENCE
 } rv_kernel_choice;
+
+typedef struct rv_damage_law rv_damage_law; // both are in damage.h
+typedef struct rv_damage_case rv_damage_case;
 
 // A physical group, by number or name, spelt as in the case.
 typedef struct {
@@ -98,6 +101,7 @@ typedef struct {
     rv_quality quality;
     rv_relaxation relaxation; // with Q, lambda and mu give the speeds at its reference frequency
     const rv_constitutive *nonlinear; // NULL for a linear material
+    const rv_damage_law *damage;      // NULL unless it can crack
 } rv_material;
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows
@@ -218,6 +222,7 @@ typedef struct {
     rv_tie *ties;
     rv_absorbing absorbing;
     rv_time_case time;
+    const rv_damage_case *damage; // NULL in other problems
     rv_output_case output;
     rv_precision precision;  // solver.precision
     rv_kernel_choice kernel; // solver.kernel

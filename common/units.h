@@ -16,6 +16,7 @@ typedef enum {
     RV_UNIT_FORCE, // or a force on a unit of length, as in 2D
     RV_UNIT_FORCE_DENSITY,
     RV_UNIT_VISCOSITY,
+    RV_UNIT_TOUGHNESS,
     RV_UNIT_SCALE, // a plain number, or the length of the mesh's unit
     RV_UNIT_ANY,   // any of those above
     RV_UNIT_ANGLE, // degrees when bare; the result is in radians

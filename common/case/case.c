@@ -33,7 +33,7 @@ static rv_problem read_problem(rv_section *top) {
             top, "problem",
             "damage is not available yet; use linear-elasticity, elastodynamics or soildynamics");
     return (rv_problem)rv_get_choice(
-        top, "problem", "soildynamics|linear-elasticity|elastodynamics", RV_SOIL_DYNAMICS);
+        top, "problem", "soildynamics|linear-elasticity|elastodynamics|damage", RV_SOIL_DYNAMICS);
 }
 
 // Later parts depend on earlier ones: materials on gravity, the solver and output on the scheme.
@@ -45,6 +45,7 @@ static bool read_sections(rv_section *top, rv_case *result) {
     rv_case_read_conditions(top, result);
     rv_case_read_ties(top, result);
     rv_case_read_initial(top, result);
+    rv_case_read_damage(top, result);
     rv_case_read_materials(top, result);
     rv_case_read_waves(top, result);
     rv_case_read_sources(top, result);
@@ -53,7 +54,9 @@ static bool read_sections(rv_section *top, rv_case *result) {
     rv_case_read_solver(top, result);
     rv_case_read_receivers(top, result);
     rv_case_read_output(top, result);
-    return rv_section_end(top);
+    if (rv_section_end(top))
+        rv_case_check_damage(top, result);
+    return rv_ok(top->error);
 }
 
 static rv_case *build(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,

@@ -66,6 +66,7 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
     constants given = read_constants(section, moves || result->gravity.count > 0);
     bool paired = find_lame_constants(&given, material);
     rv_case_read_damping(section, material);
+    rv_case_read_damage_law(section, result, material);
     if (!moves) {
         const char *const keys[] = {"damping", "Q", "Qp", "Qs"};
         for (int i = 0; i < RV_LENGTH(keys); i++)

@@ -47,9 +47,13 @@ static unsigned fields_lettered(const char *word) {
     return fields;
 }
 
-// In PSD's spellings.
+// PSD's spellings, and ours. Like the displacement, damage is written unasked.
 static bool asks_for_damage(const char *word) {
-    return strstr(word, "phi") || strcmp(word, "d") == 0 || strcmp(word, "ud") == 0;
+    static const char *const words[] = {"phi", "uphi", "d", "ud", "damage"};
+    for (int i = 0; i < RV_LENGTH(words); i++)
+        if (rv_text_same_word(word, words[i]))
+            return true;
+    return false;
 }
 
 // Letters choose among the motions only, so a structure keeps its strain and stress unless the
@@ -62,9 +66,11 @@ static unsigned read_fields(rv_section *section, const rv_case *result) {
     unsigned lettered = RV_FIELD_DISPLACEMENT;
     for (int i = 0; listed.count > 0 && i < words.count; i++) {
         const char *word = words.items[i];
-        if (asks_for_damage(word))
+        if (asks_for_damage(word) && !result->damage)
             rv_complain(section, "fields",
-                        "damage is not available yet; use the letters u, v and a");
+                        "only `problem: damage` has a damage field; use the letters u, v and a");
+        if (asks_for_damage(word))
+            continue;
         if (!field_named(word) && !fields_lettered(word))
             rv_complain(
                 section, "fields",

@@ -5,6 +5,7 @@
 #include "common/case/section.h"
 
 void rv_case_read_mesh(rv_section *top, rv_case *result);
+void rv_case_read_damage(rv_section *top, rv_case *result);
 void rv_case_read_materials(rv_section *top, rv_case *result);
 void rv_case_read_waves(rv_section *top, rv_case *result);
 void rv_case_read_sources(rv_section *top, rv_case *result);
@@ -32,6 +33,11 @@ rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *resu
 // The keys `damping` and `Q` of a material whose elastic constants are known.
 void rv_case_read_damping(rv_section *owner, rv_material *material);
 
+// The key `damage` of a material.
+void rv_case_read_damage_law(rv_section *owner, rv_case *result, rv_material *material);
+// Once all is read: refuses what a damage run cannot do.
+void rv_case_check_damage(rv_section *top, const rv_case *result);
+
 typedef struct {
     rv_signal *signal;
     const char *where;
@@ -55,7 +61,7 @@ bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, r
 void rv_case_add_warnings(rv_pool *pool, rv_case *result);
 
 static inline bool rv_case_is_static(const rv_case *setup) {
-    return setup->problem == RV_LINEAR_ELASTICITY;
+    return setup->problem == RV_LINEAR_ELASTICITY || setup->problem == RV_DAMAGE;
 }
 
 // Such runs are long, so their defaults favour speed.
