@@ -35,7 +35,10 @@ static void add_lists(rv_model *model, int columns, int rows) {
     const rv_group groups[] = {{2, 11000, "soil"}, {2, 10000, ""}, {1, 2, "ground"}};
     const rv_layer layers[] = {{0, 0}, {1, 2.5}};
     model->groups = RV_COPY(pool, groups, model->group_count = RV_LENGTH(groups));
-    model->ground = (rv_ground){{0, 1, 0}, {0.5 * columns, rows, 0}, 2, RV_COPY(pool, layers, 2)};
+    model->ground = (rv_ground){.up = {0, 1, 0},
+                                .origin = {0.5 * columns, rows, 0},
+                                .layer_count = 2,
+                                .layers = RV_COPY(pool, layers, 2)};
     for (int i = 0; i < columns; i++) {
         int64_t cell = model->cell_count - 1 - i;
         int item = columns - 1 - i;
