@@ -120,6 +120,21 @@ typedef struct {
     rv_condition *items;
 } rv_conditions;
 
+// Static loads that come before the case's own run, and stay on.
+typedef struct {
+    const char *name, *where;
+    rv_tuple gravity;
+    rv_conditions tractions, body_forces;
+    int steps;
+} rv_stage;
+
+// How a static or implicit step finds equilibrium when materials are nonlinear.
+typedef struct {
+    bool picard;      // with the elastic stiffness, in place of Newton's tangent
+    double tolerance; // of the out-of-balance forces, as a share of the forces at work
+    int iterations;   // before a step is cut
+} rv_equilibrium_case;
+
 // The second group's nodes move with those of the first, from which it is a translation.
 typedef struct {
     rv_group_name first, second;
@@ -227,7 +242,18 @@ typedef struct {
     rv_precision precision;  // solver.precision
     rv_kernel_choice kernel; // solver.kernel
     rv_local_stepping local_stepping;
+    rv_equilibrium_case equilibrium;
+    int stage_count;
+    rv_stage *stages;
+    double checkpoint_seconds; // output.checkpoints, by the wall clock; 0: only when interrupted
 } rv_case;
+
+static inline bool rv_case_is_nonlinear(const rv_case *setup) {
+    bool found = false;
+    for (int m = 0; m < setup->material_count; m++)
+        found = found || setup->materials[m].nonlinear;
+    return found;
+}
 
 // The band of all the case's signals together. `highest` is 0 when a load may hold any frequency.
 rv_signal_band rv_case_band(const rv_case *setup);

@@ -55,6 +55,7 @@ static const flag flags[] = {
     {"-reactionforce", "NAME", SETS_KEY, "output.reactions", "variational or stress-based"},
     {"-plotreactionforce", NULL, SETS_KEY, "output.plot_reactions", "plot the reactions"},
     {"-getenergies", NULL, SETS_KEY, "output.energy", "write energy.csv"},
+    {"-nonlinearmethod", "NAME", SETS_KEY, "solver.nonlinear_method", "newton-raphson or picard"},
     {"-precision", "NAME", SETS_KEY, "solver.precision", "single or double"},
     {"-kernel", "NAME", SETS_KEY, "solver.kernel", "auto, avx512, avx2, baseline or reference"},
     {"-check", NULL, ASKS_CHECK, NULL, "report size, time step and cost; do not solve"},
@@ -80,7 +81,6 @@ static const flag flags[] = {
      "there is no slower form of the equations to choose from"},
     {"-vectorial", NULL, NOT_NEEDED, NULL, "all components are always solved together"},
 
-    {"-nonlinearmethod", "NAME", NOT_AVAILABLE, NULL, "nonlinear problems"},
     {"-doublecouple", "NAME", NOT_AVAILABLE, NULL, "double-couple sources"},
     {"-top2vol-meshing", NULL, NOT_AVAILABLE, NULL, "meshing from a point cloud"},
     {"-timelog", NULL, NOT_AVAILABLE, NULL, "log of each phase's time"},

@@ -32,6 +32,8 @@ static rv_problem read_problem(rv_section *top) {
         rv_complain(
             top, "problem",
             "damage is not available yet; use linear-elasticity, elastodynamics or soildynamics");
+    if (rv_text_same_word(rv_get_text(top, "problem", ""), "statics"))
+        return RV_LINEAR_ELASTICITY; // a truer name for it when materials yield
     return (rv_problem)rv_get_choice(
         top, "problem", "soildynamics|linear-elasticity|elastodynamics|damage", RV_SOIL_DYNAMICS);
 }
@@ -43,6 +45,7 @@ static bool read_sections(rv_section *top, rv_case *result) {
     result->plane_stress = rv_get_choice(top, "plane", "strain|stress", 0) == 1;
     rv_case_read_mesh(top, result);
     rv_case_read_conditions(top, result);
+    rv_case_read_stages(top, result);
     rv_case_read_ties(top, result);
     rv_case_read_initial(top, result);
     rv_case_read_damage(top, result);

@@ -11,6 +11,7 @@ void rv_case_read_waves(rv_section *top, rv_case *result);
 void rv_case_read_sources(rv_section *top, rv_case *result);
 void rv_case_read_absorbing(rv_section *top, rv_case *result);
 void rv_case_read_conditions(rv_section *top, rv_case *result);
+void rv_case_read_stages(rv_section *top, rv_case *result);
 void rv_case_read_ties(rv_section *top, rv_case *result);
 void rv_case_read_initial(rv_section *top, rv_case *result);
 void rv_case_read_time(rv_section *top, rv_case *result);

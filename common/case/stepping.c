@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_LOAD_STEPS = 1000000 };
+enum { MOST_LOAD_STEPS = 1000000, MOST_ITERATIONS = 100000 };
 
 // In the order of rv_scheme.
 static const char SCHEMES[] = "central-difference|newmark-beta|hht-alpha|generalized-alpha";
@@ -150,6 +150,26 @@ static bool moves_with_a_record(const rv_case *setup) {
     return found;
 }
 
+static void read_equilibrium(rv_section *section, rv_case *result) {
+    static const char *const keys[] = {"nonlinear_method", "tolerance", "iterations"};
+    rv_equilibrium_case *method = &result->equilibrium;
+    method->picard = rv_get_choice(section, keys[0], "newton-raphson|picard|newton", 0) == 1;
+    method->tolerance =
+        rv_get_positive(section, keys[1], RV_UNIT_NONE, method->picard ? 1e-6 : 1e-8);
+    method->iterations =
+        rv_get_integer(section, keys[2], 1, MOST_ITERATIONS, method->picard ? 1000 : 30);
+    if (method->tolerance > 0.01)
+        rv_complain(section, keys[1], "such forces are far from balance; give 0.01 or less");
+    bool implicit = result->time.scheme != RV_CENTRAL_DIFFERENCE || result->stage_count;
+    for (int i = 0; i < RV_LENGTH(keys) && !(implicit && rv_case_is_nonlinear(result)); i++)
+        rv_warn_unused(section, keys[i],
+                       result->problem == RV_DAMAGE
+                           ? "damage is always solved by turns with the displacement"
+                       : implicit ? "every material is linear"
+                                  : "central differences do not iterate",
+                       result);
+}
+
 void rv_case_read_solver(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "solver");
     result->precision = (rv_precision)rv_get_choice(
@@ -172,5 +192,6 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
         result->precision = RV_DOUBLE;
         result->kernel = RV_KERNEL_AUTO;
     }
+    read_equilibrium(&section, result);
     rv_section_end(&section);
 }

@@ -36,7 +36,7 @@ static void review_loads(rv_pool *pool, rv_case *result) {
                   gravity[1] != 0 || gravity[2] != 0 || any_nonzero(result->initial[0], 3) ||
                   any_nonzero(result->initial[1], 3);
     loaded |= any_load(&result->dirichlet) || any_load(&result->tractions) ||
-              any_load(&result->body_forces);
+              any_load(&result->body_forces) || result->stage_count > 0;
     if (!loaded)
         rv_strings_add(pool, &result->warnings, "%s: nothing moves the model; add %s", result->path,
                        result->problem == RV_SOIL_DYNAMICS
