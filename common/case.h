@@ -147,6 +147,8 @@ typedef struct {
     rv_wave_type type;
     rv_wave_motion motion; // what the signal is
     double angle;          // radians from the vertical
+    double azimuth;        // radians from +x towards +y
+    double axis[3];        // of a record's component: the way it moves, before the azimuth; or 0
     bool separate_sides;   // each side of the strip has its own ground level and layers
     rv_tuple origin;
     rv_signal signal;
@@ -165,10 +167,19 @@ typedef struct {
     const char *where;
 } rv_absorbing;
 
+typedef enum { RV_FORCE, RV_MOMENT, RV_DOUBLE_COUPLE } rv_source_type;
+
+// A point source, or one row of a fault. What its type does not use is 0.
 typedef struct {
+    rv_source_type type;
     rv_tuple at;
-    rv_tuple force;          // in 2D, [0, 0, fz] drives antiplane motion
-    const rv_signal *signal; // NULL: constant, as for an rv_condition
+    rv_tuple force; // in 2D, [0, 0, fz] drives antiplane motion
+    double tensor[3][3];
+    double strike, dip, rake; // radians
+    double moment, potency;   // one of them; potency is slip times area
+    const rv_signal *signal;  // a fault's rows share one. NULL: constant, as for an rv_condition
+    double start;             // delays the signal; never negative
+    const rv_material *presumed_rock; // that which set the corner frequency, unless the case chose
     const char *where;
 } rv_source;
 

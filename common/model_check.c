@@ -1,5 +1,7 @@
 #include "common/model_check.h"
 
+#include "common/moment.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -136,11 +138,14 @@ static bool same_receivers(const rv_case *a, const rv_case *b) {
 // The plane in which a source or wave acts decides the model's components.
 static bool same_sources(const rv_case *a, const rv_case *b) {
     bool same = a->source_count == b->source_count;
-    for (int i = 0; same && i < a->source_count; i++)
+    for (int i = 0; same && i < a->source_count; i++) {
+        bool acts[2][2];
+        rv_source_directions(&a->sources[i], &acts[0][0], &acts[0][1]);
+        rv_source_directions(&b->sources[i], &acts[1][0], &acts[1][1]);
         same = same_tuple(&a->sources[i].at, &b->sources[i].at) &&
-               a->sources[i].force.count == b->sources[i].force.count &&
-               (a->sources[i].force.count < 3 ||
-                same_tuple(&a->sources[i].force, &b->sources[i].force));
+               a->sources[i].force.count == b->sources[i].force.count && acts[0][0] == acts[1][0] &&
+               acts[0][1] == acts[1][1];
+    }
     return same;
 }
 
@@ -150,6 +155,7 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
         same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
                (a->waves[i].type == RV_WAVE_RAYLEIGH) == (b->waves[i].type == RV_WAVE_RAYLEIGH) &&
                a->waves[i].separate_sides == b->waves[i].separate_sides &&
+               a->waves[i].azimuth == b->waves[i].azimuth &&
                same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
                (!a->tie_count || a->waves[i].angle == b->waves[i].angle);
     return same;

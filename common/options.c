@@ -50,6 +50,8 @@ static const flag flags[] = {
     {"-lagrange", "N", SETS_KEY, "mesh.order", "degree of the solution, 1 to 8"},
     {"-timediscretization", "NAME", SETS_KEY, "time.scheme",
      "central-difference, newmark-beta, hht-alpha or generalized-alpha"},
+    {"-doublecouple", "NAME", SETS_KEY, "doublecouple",
+     "force-based (by moment) or displacement-based (by slip and area)"},
     {"-postprocess", "LETTERS", SETS_KEY, "output.fields",
      "fields for ParaView, from u, v, a and phi"},
     {"-reactionforce", "NAME", SETS_KEY, "output.reactions", "variational or stress-based"},
@@ -81,7 +83,6 @@ static const flag flags[] = {
      "there is no slower form of the equations to choose from"},
     {"-vectorial", NULL, NOT_NEEDED, NULL, "all components are always solved together"},
 
-    {"-doublecouple", "NAME", NOT_AVAILABLE, NULL, "double-couple sources"},
     {"-top2vol-meshing", NULL, NOT_AVAILABLE, NULL, "meshing from a point cloud"},
     {"-timelog", NULL, NOT_AVAILABLE, NULL, "log of each phase's time"},
 };

@@ -21,6 +21,8 @@ static const struct {
     [RV_UNIT_FORCE_DENSITY] = {"a force on a unit of volume", "20 kN/m^3", "N/m3", NULL},
     [RV_UNIT_VISCOSITY] = {"a viscosity", "200 kPa s", "Pa s", NULL},
     [RV_UNIT_TOUGHNESS] = {"an energy on a unit of area", "100 J/m^2", "J/m2", NULL},
+    [RV_UNIT_MOMENT] = {"a moment", "1e15 N m", "N m", "N"},
+    [RV_UNIT_AREA] = {"an area", "2 km^2", "m2", "m"},
     [RV_UNIT_SCALE] = {"a scale", "1 km", "1", "m"},
     [RV_UNIT_ANY] = {"a mechanical quantity", "1.5 km", NULL, NULL},
     [RV_UNIT_ANGLE] = {"an angle", "20 deg", "rad", NULL},

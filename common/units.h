@@ -17,9 +17,11 @@ typedef enum {
     RV_UNIT_FORCE_DENSITY,
     RV_UNIT_VISCOSITY,
     RV_UNIT_TOUGHNESS,
-    RV_UNIT_SCALE, // a plain number, or the length of the mesh's unit
-    RV_UNIT_ANY,   // any of those above
-    RV_UNIT_ANGLE, // degrees when bare; the result is in radians
+    RV_UNIT_MOMENT, // or one on a unit of length
+    RV_UNIT_AREA,   // likewise
+    RV_UNIT_SCALE,  // a plain number, or the length of the mesh's unit
+    RV_UNIT_ANY,    // any of those above
+    RV_UNIT_ANGLE,  // degrees when bare; the result is in radians
 } rv_unit_kind;
 
 // Reads a finite number. With a unit, it must be of the right kind, and is converted to SI; bare,

@@ -1,6 +1,9 @@
 // Checks the case's points and vectors against the mesh's dimension, and finds what can move.
 #include "mesher/draft.h"
 
+#include "common/moment.h"
+#include "common/vector.h"
+
 static bool check_point(const rv_draft *draft, const rv_tuple *point, const char *what) {
     int dimension = draft->model->dimension;
     if (point->count == 0 || point->count == dimension || (point->count == 3 && point->x[2] == 0))
@@ -40,6 +43,38 @@ static void note_conditions(directions *seen, const rv_conditions *conditions) {
     }
 }
 
+static void note_source(directions *seen, const rv_source *source) {
+    bool in_plane = false;
+    bool along_z = false;
+    rv_source_directions(source, &in_plane, &along_z);
+    seen->in_plane = in_plane ? source->at.where : seen->in_plane;
+    seen->along_z = along_z ? source->at.where : seen->along_z;
+}
+
+static void check_flat_source(const rv_draft *draft, const rv_source *source) {
+    directions seen = {0};
+    note_source(&seen, source);
+    if (source->type == RV_DOUBLE_COUPLE && seen.in_plane && seen.along_z)
+        (void)rv_refuse(draft->error,
+                        "%s: this double couple drives motion both in the plane and along z, and "
+                        "%s is 2D, where a run has one; give a strike of 0 or 180, with a rake of "
+                        "90 or -90 for motion in the plane, or 0 or 180 for SH",
+                        source->at.where, draft->file);
+    if (!seen.in_plane && !seen.along_z && source->tensor[2][2] != 0)
+        (void)rv_refuse(draft->error,
+                        "%s: %s is 2D, where zz moves nothing; give xx, yy and xy, or xz and yz",
+                        source->at.where, draft->file);
+}
+
+static void check_wave(const rv_draft *draft, const rv_wave *wave) {
+    check_point(draft, &wave->origin, "the wave's origin");
+    if (draft->model->dimension == 2 && wave->azimuth != 0)
+        (void)rv_refuse(draft->error,
+                        "%s: %s is 2D, where waves travel along x; remove the azimuth, and give a "
+                        "negative angle for travel towards -x",
+                        wave->where, draft->file);
+}
+
 static directions find_directions(const rv_case *setup) {
     directions seen = {0};
     note_conditions(&seen, &setup->dirichlet);
@@ -52,7 +87,7 @@ static directions find_directions(const rv_case *setup) {
         *(setup->waves[w].type == RV_WAVE_SH ? &seen.along_z : &seen.in_plane) =
             setup->waves[w].where;
     for (int s = 0; s < setup->source_count; s++)
-        note_vector(&seen, &setup->sources[s].force);
+        note_source(&seen, &setup->sources[s]);
     return seen;
 }
 
@@ -79,16 +114,32 @@ static bool choose_components(rv_draft *draft) {
                      seen.along_z);
 }
 
+bool rv_draft_check_components(const rv_draft *draft) {
+    for (int w = 0; w < draft->setup->wave_count; w++) {
+        const rv_wave *wave = &draft->setup->waves[w];
+        bool upright = rv_dot(wave->axis, draft->model->ground.up) != 0;
+        if (rv_norm(wave->axis) > 0 && upright != (wave->type == RV_WAVE_P))
+            return rv_refuse(draft->error,
+                             "%s: the vertical of %s is %c, and this component was taken as %s; "
+                             "call the vertical component 'up', and the others by their axes",
+                             wave->where, draft->file, draft->model->ground.up[1] != 0 ? 'y' : 'z',
+                             upright ? "level" : "vertical");
+    }
+    return true;
+}
+
 bool rv_draft_check_loads(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     for (int w = 0; w < setup->wave_count; w++)
-        check_point(draft, &setup->waves[w].origin, "the wave's origin");
+        check_wave(draft, &setup->waves[w]);
     for (int r = 0; r < setup->receiver_count; r++)
         check_point(draft, &setup->receivers[r].at,
                     rv_format(draft->scratch, "receiver \"%s\"", setup->receivers[r].name));
     for (int s = 0; s < setup->source_count; s++) {
         check_point(draft, &setup->sources[s].at, "the source's position");
         check_vector(draft, &setup->sources[s].force, "the force");
+        if (draft->model->dimension == 2)
+            check_flat_source(draft, &setup->sources[s]);
     }
     for (int i = 0; i < setup->dirichlet.count; i++)
         check_point(draft, &setup->dirichlet.items[i].point, "the support's point");

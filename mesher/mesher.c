@@ -53,6 +53,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
             return false;
     }
     if ((draft->setup->wave_count && !rv_draft_classify(draft)) ||
+        !rv_draft_check_components(draft) ||
         (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft))
         return false;

@@ -104,6 +104,47 @@ static bool place(rv_draft *draft, rv_locator *locator, rv_sites *sites, int ite
                       at->where, what, rv_draft_point_text(draft, site.x)));
 }
 
+static double shear_speed(const rv_material *material) {
+    return sqrt(material->mu / material->rho);
+}
+
+static bool check_rock(const rv_draft *draft, const rv_source *source, const rv_material *rock) {
+    const rv_material *presumed = source->presumed_rock;
+    return !presumed || (presumed->mu == rock->mu && presumed->rho == rock->rho) ||
+           rv_refuse(draft->error,
+                     "%s: the stress drop was applied to the stiffest material, with vs = %g, but "
+                     "the source at %s is in one with vs = %g; add 'rock: %s' to the source",
+                     source->where, shear_speed(presumed), rv_draft_point_text(draft, source->at.x),
+                     shear_speed(rock), rock->group.name);
+}
+
+// A given moment strains soft rock more than stiff, so on their contact it has no one answer.
+static bool check_sources(rv_draft *draft) {
+    const rv_model *model = draft->model;
+    const rv_material *before = NULL;
+    const char *warned = NULL;
+    for (int64_t i = 0; i < model->sources.count; i++) {
+        const rv_site *site = &model->sources.items[i];
+        const rv_source *source = &draft->setup->sources[site->item];
+        const rv_material *rock = &draft->setup->materials[model->cells[site->cell].material];
+        if (!check_rock(draft, source, rock))
+            return false;
+        bool contact = before && site[-1].item == site->item &&
+                       (before->mu != rock->mu || before->lambda != rock->lambda);
+        if (contact && (source->type == RV_MOMENT || source->moment > 0) &&
+            warned != source->where) {
+            warned = source->where;
+            rv_draft_warn(draft,
+                          "%s: the source at %s is on the contact of materials %s and %s, and its "
+                          "moment is shared between them; move it into the one that is meant",
+                          source->at.where, rv_draft_point_text(draft, site->x), before->group.name,
+                          rock->group.name);
+        }
+        before = rock;
+    }
+    return true;
+}
+
 bool rv_draft_place_sites(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     rv_pool *pool = rv_pool_create();
@@ -116,5 +157,5 @@ bool rv_draft_place_sites(rv_draft *draft) {
         done =
             place(draft, locator, &draft->model->sources, s, &setup->sources[s].at, "the source");
     rv_pool_destroy(pool);
-    return done;
+    return done && check_sources(draft);
 }

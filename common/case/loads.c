@@ -2,10 +2,17 @@
 
 #include <math.h>
 
-static rv_wave read_wave(rv_section *section, rv_case *result) {
+static void read_wave(rv_section *section, rv_case *result) {
     rv_wave wave = {.where = section->where};
-    wave.type =
-        (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH|Rayleigh", 0);
+    const bool components = rv_get(section, "components");
+    if (components && (rv_get(section, "type") || rv_get(section, "angle")))
+        rv_complain(
+            section, "components",
+            "each comes up vertically, as the wave that moves its way; remove type and angle");
+    if (!components)
+        wave.type =
+            (rv_wave_type)rv_get_choice(section, rv_need(section, "type"), "P|SV|SH|Rayleigh", 0);
+    wave.azimuth = rv_get_number(section, "azimuth", RV_UNIT_ANGLE, 0);
     wave.angle = rv_get_number(section, "angle", RV_UNIT_ANGLE, 0);
     if (fabs(wave.angle) > M_PI / 2 - 1e-12)
         rv_complain(section, "angle",
@@ -23,9 +30,13 @@ static rv_wave read_wave(rv_section *section, rv_case *result) {
     if (result->wave_count && wave.separate_sides != result->waves[0].separate_sides)
         rv_complain(section, "sides", "the waves share one site; give them all the same value");
     wave.origin = rv_get_tuple(section, "origin", RV_UNIT_LENGTH);
-    wave.signal = rv_case_read_signal(section, result);
+    if (components) {
+        rv_case_read_components(section, &wave, result);
+    } else {
+        wave.signal = rv_case_read_signal(section, result);
+        *RV_APPEND(section->pool, result->waves, result->wave_count) = wave;
+    }
     rv_section_end(section);
-    return wave;
 }
 
 void rv_case_read_waves(rv_section *top, rv_case *result) {
@@ -34,25 +45,6 @@ void rv_case_read_waves(rv_section *top, rv_case *result) {
         rv_complain(top, "wave",
                     "only soil dynamics takes an incident wave; remove it, or write 'problem: "
                     "soildynamics'");
-    for (int i = 0; i < all.count; i++) {
-        rv_wave wave = read_wave(&all.items[i], result);
-        *RV_APPEND(top->pool, result->waves, result->wave_count) = wave;
-    }
-}
-
-static rv_source read_source(rv_section *section, rv_case *result) {
-    rv_source source = {.where = section->where};
-    rv_get_choice(section, "type", "force", 0);
-    source.at = rv_get_tuple(section, rv_need(section, "at"), RV_UNIT_LENGTH);
-    source.force = rv_get_tuple(section, rv_need(section, "force"), RV_UNIT_FORCE);
-    source.signal = rv_case_read_optional_signal(section, false, result);
-    rv_section_end(section);
-    return source;
-}
-
-void rv_case_read_sources(rv_section *top, rv_case *result) {
-    rv_sections all = rv_get_sections(top, "sources");
     for (int i = 0; i < all.count; i++)
-        *RV_APPEND(top->pool, result->sources, result->source_count) =
-            read_source(&all.items[i], result);
+        read_wave(&all.items[i], result);
 }

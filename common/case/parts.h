@@ -28,6 +28,11 @@ rv_signal rv_case_read_signal(rv_section *owner, rv_case *result);
 // A factor, for which a record gives its displacement if `is_motion`; NULL when `owner` has no
 // signal.
 const rv_signal *rv_case_read_optional_signal(rv_section *owner, bool is_motion, rv_case *result);
+// A source's. With a `corner` frequency above 0, that is the signal's, which is Brune's unless the
+// case has another.
+rv_signal *rv_case_read_source_signal(rv_section *owner, double corner, rv_case *result);
+// The keys `components` and `signal` of a wave: adds a copy of `common` for each component.
+void rv_case_read_components(rv_section *owner, const rv_wave *common, rv_case *result);
 // The remaining keys of a signal that is a record; ends the section. NULL after an error.
 rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *result);
 

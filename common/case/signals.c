@@ -10,8 +10,7 @@ static const double PULSE_DELAY_PERIODS = 1.2;
 // In the order of rv_signal_type, and then another spelling.
 static const char TYPES[] = "ricker|gaussian|brune|smoothed-brune|expression|record|brune-smoothed";
 
-static rv_signal_type read_type(rv_section *section) {
-    rv_signal_type implied = RV_SIGNAL_RICKER;
+static rv_signal_type read_type(rv_section *section, rv_signal_type implied) {
     if (rv_document_find(section->map, "file"))
         implied = RV_SIGNAL_RECORD;
     else if (rv_document_find(section->map, "expression") ||
@@ -29,14 +28,22 @@ static rv_value read_expression(rv_section *section, rv_unit_kind kind) {
     return value;
 }
 
-// `kind` is that of the amplitude.
-static rv_signal read_signal(rv_section *owner, rv_unit_kind kind, bool is_motion,
+// `kind` is that of the amplitude. `corner` is the frequency that a stress drop gave, or 0.
+static rv_signal read_signal(rv_section *owner, rv_unit_kind kind, bool is_motion, double corner,
                              rv_case *result) {
     rv_section section = rv_get_section(owner, rv_need(owner, "signal"));
-    rv_signal signal = {.type = read_type(&section), .amplitude = 1};
+    rv_signal signal = {.type =
+                            read_type(&section, corner > 0 ? RV_SIGNAL_BRUNE : RV_SIGNAL_RICKER),
+                        .amplitude = 1,
+                        .frequency = corner};
+    bool brune = signal.type == RV_SIGNAL_BRUNE || signal.type == RV_SIGNAL_SMOOTHED_BRUNE;
+    if (corner > 0 && (!brune || rv_get(&section, "frequency")))
+        rv_complain(&section, NULL,
+                    "stress_drop sets the frequency of a brune or smoothed-brune signal; give one "
+                    "of those with no frequency, or remove stress_drop");
     if (signal.type == RV_SIGNAL_EXPRESSION)
         signal.expression = read_expression(&section, kind);
-    else if (signal.type != RV_SIGNAL_RECORD)
+    else if (signal.type != RV_SIGNAL_RECORD && corner == 0)
         signal.frequency =
             rv_get_positive(&section, rv_need(&section, "frequency"), RV_UNIT_FREQUENCY, 1);
     bool pulse = signal.type == RV_SIGNAL_RICKER || signal.type == RV_SIGNAL_GAUSSIAN;
@@ -52,19 +59,27 @@ static rv_signal read_signal(rv_section *owner, rv_unit_kind kind, bool is_motio
 }
 
 rv_signal rv_case_read_signal(rv_section *owner, rv_case *result) {
-    return read_signal(owner, RV_UNIT_LENGTH, true, result);
+    return read_signal(owner, RV_UNIT_LENGTH, true, 0, result);
 }
 
 const rv_signal *rv_case_read_optional_signal(rv_section *owner, bool is_motion, rv_case *result) {
     if (!rv_get(owner, "signal"))
         return NULL;
-    rv_signal signal = read_signal(owner, RV_UNIT_NONE, is_motion, result);
+    rv_signal signal = read_signal(owner, RV_UNIT_NONE, is_motion, 0, result);
+    return RV_COPY(owner->pool, &signal, 1);
+}
+
+rv_signal *rv_case_read_source_signal(rv_section *owner, double corner, rv_case *result) {
+    if (corner == 0 && !rv_get(owner, "signal"))
+        return NULL;
+    rv_signal signal = read_signal(owner, RV_UNIT_NONE, false, corner, result);
     return RV_COPY(owner->pool, &signal, 1);
 }
 
 static void add_use(rv_pool *pool, rv_signal_uses *uses, const rv_signal *signal,
                     const char *where) {
-    if (signal)
+    bool repeated = uses->count && uses->items[uses->count - 1].signal == signal;
+    if (signal && !repeated)
         *RV_APPEND(pool, uses->items, uses->count) = (rv_signal_use){(rv_signal *)signal, where};
 }
 
@@ -88,6 +103,11 @@ double rv_case_records_end(rv_pool *pool, const rv_case *setup) {
         const rv_signal *signal = uses.items[i].signal;
         if (signal->trace)
             end = fmax(end, signal->delay + signal->trace->length);
+    }
+    for (int i = 0; i < setup->source_count; i++) {
+        const rv_source *source = &setup->sources[i];
+        if (source->signal && source->signal->trace)
+            end = fmax(end, source->start + source->signal->delay + source->signal->trace->length);
     }
     return end;
 }
