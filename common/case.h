@@ -68,6 +68,7 @@ typedef struct {
     double up[3]; // along an axis; zero: find it from the strip
     double fmax;  // the script sizes its elements to carry this frequency; 0: it has its own sizes
     int sized_for_order; // the degree at which they carry it
+    bool allow_shell;    // set by -allow-shell; no key does, so that a case cannot grant it itself
 } rv_mesh_case;
 
 // Rayleigh damping is C = mass * M + stiffness * K.
@@ -163,6 +164,7 @@ typedef struct {
     double thickness;  // of a PML; 0: automatic
     double reflection; // in theory, at normal incidence
     double power;      // of the profile
+    bool unnamed;      // `groups` holds the default, for which group 7000 may stand in
     bool by_default;   // the case did not say: group 1 absorbs if the mesh has it
     const char *where;
 } rv_absorbing;

@@ -20,6 +20,7 @@ typedef enum {
     ASKS_CHECK,
     ASKS_VERIFY,
     ASKS_HELP,
+    ALLOWS_SHELL,
     NOT_NEEDED,
     NOT_AVAILABLE
 } flag_action;
@@ -62,6 +63,7 @@ static const flag flags[] = {
     {"-kernel", "NAME", SETS_KEY, "solver.kernel", "auto, avx512, avx2, baseline or reference"},
     {"-check", NULL, ASKS_CHECK, NULL, "report size, time step and cost; do not solve"},
     {"-verify", NULL, ASKS_VERIFY, NULL, "solve again one degree higher, to estimate the error"},
+    {"-allow-shell", NULL, ALLOWS_SHELL, NULL, "let a .geo that you trust run shell commands"},
     {"-dimension", "N", SETS_OUTLINE, "dimension", "of a new case: 2 or 3"},
     {"-dirichletconditions", "N", SETS_OUTLINE, "supports", "supports in a new case"},
     {"-dirichletpointconditions", "N", SETS_OUTLINE, "points", "point supports in a new case"},
@@ -169,6 +171,9 @@ static bool apply(rv_pool *pool, const flag *given, const char *value, rv_option
         break;
     case ASKS_VERIFY:
         options->verify = true;
+        break;
+    case ALLOWS_SHELL:
+        options->allow_shell = true;
         break;
     case ASKS_HELP:
         options->help = true;

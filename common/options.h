@@ -32,8 +32,9 @@ typedef struct {
     int ranks;          // -np, or 0
     bool sequential;    // -sequential: no more than one rank
     bool help;
-    bool check;  // -check: set up and report, but do not step
-    bool verify; // -verify: solve again one degree higher, and compare
+    bool check;       // -check: set up and report, but do not step
+    bool verify;      // -verify: solve again one degree higher, and compare
+    bool allow_shell; // -allow-shell: a .geo may start other programs
 } rv_options;
 
 // Reads words[0 .. count), which come after the program and the command.

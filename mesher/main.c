@@ -92,6 +92,7 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     rv_case *setup = rv_case_read(pool, options->operands.items[0], &options->settings, error);
     if (!setup)
         return false;
+    setup->mesh.allow_shell = options->allow_shell;
     print_warnings(&setup->warnings);
     rv_mesh_report report;
     rv_model *model = rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);

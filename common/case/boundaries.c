@@ -31,7 +31,8 @@ void rv_case_read_absorbing(rv_section *top, rv_case *result) {
         result->problem == RV_SOIL_DYNAMICS && !pml && !rv_get(&section, "groups");
     if (result->problem == RV_ELASTODYNAMICS && !pml)
         rv_need(&section, "groups");
-    if (absorbing->by_default || (pml && !rv_get(&section, "groups")))
+    absorbing->unnamed = absorbing->by_default || (pml && !rv_get(&section, "groups"));
+    if (absorbing->unnamed)
         *RV_APPEND(top->pool, absorbing->groups.items, absorbing->groups.count) =
             (rv_group_name){"1", section.where};
     if (rv_case_is_static(result) &&
