@@ -82,6 +82,37 @@ static bool check_absorbing_is_outside(const rv_draft *draft, const uint8_t *reg
     return true;
 }
 
+// The free field, and the split into it and the scattered motion, hold only in linear ground.
+static bool check_strip_is_linear(const rv_draft *draft) {
+    const rv_model *model = draft->model;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        const rv_cell *cell = &model->cells[c];
+        const rv_material *material = &draft->setup->materials[cell->material];
+        if (cell->role == RV_ROLE_STRIP && material->nonlinear)
+            return rv_refuse(draft->error,
+                             "%s: group %s is in the strip, which must stay linear; keep nonlinear "
+                             "materials to the interior, in groups from 11000",
+                             material->group.where, rv_draft_group_text(draft, cell->group));
+    }
+    return true;
+}
+
+static void warn_of_nonlinear_boundary(rv_draft *draft) {
+    const rv_model *model = draft->model;
+    for (int64_t p = 0; p < model->patch_count; p++) {
+        const rv_cell *cell = &model->cells[model->patches[p].cell];
+        const rv_material *material = &draft->setup->materials[cell->material];
+        if (!draft->absorbs[model->patches[p].group] || !material->nonlinear)
+            continue;
+        rv_draft_warn(draft,
+                      "%s: group %s is nonlinear and touches the boundary through which the wave "
+                      "enters, where the ground is taken as linear; if it yields there, put "
+                      "linear ground between them",
+                      material->group.where, rv_draft_group_text(draft, cell->group));
+        return;
+    }
+}
+
 static bool has_strip_cells(const rv_model *model) {
     for (int64_t c = 0; model->setup->problem == RV_SOIL_DYNAMICS && c < model->cell_count; c++) {
         int number = model->groups[model->cells[c].group].number;
@@ -101,10 +132,12 @@ bool rv_draft_classify(rv_draft *draft) {
                          "%s: separate sides need a 2D mesh with a strip (group 10000); add one, "
                          "or remove wave.sides",
                          draft->setup->waves[0].where);
-    if (model->wave_on_boundary)
+    if (model->wave_on_boundary) {
+        warn_of_nonlinear_boundary(draft);
         return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft);
+    }
     const uint8_t *regions = mark_regions(draft);
-    if (!regions || !check_absorbing_is_outside(draft, regions))
+    if (!regions || !check_strip_is_linear(draft) || !check_absorbing_is_outside(draft, regions))
         return false;
     bool *on_gamma = RV_NEW(draft->scratch, bool, model->node_total);
     for (int64_t v = 0; v < model->node_total; v++)

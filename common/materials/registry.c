@@ -1,6 +1,7 @@
 #include "common/materials/registry.h"
 
 #include "common/materials/composed.h"
+#include "common/materials/iwan.h"
 
 #include <string.h>
 
@@ -9,7 +10,7 @@ enum { MOST_KINDS = 32 };
 static struct {
     const char *name;
     rv_material_reader *read; // NULL for the parts of the composed material
-} kinds[MOST_KINDS] = {{"plasticity", NULL}, {"stiffening", NULL}};
+} kinds[MOST_KINDS] = {{"plasticity", NULL}, {"stiffening", NULL}, {"iwan", rv_iwan_read}};
 
 bool rv_material_register(const char *name, rv_material_reader *read, rv_error *error) {
     for (int i = 0; i < MOST_KINDS; i++) {
