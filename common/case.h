@@ -241,6 +241,9 @@ typedef struct {
     rv_material *materials;
     const char *materials_where;
     rv_wave *waves;
+    const struct rv_wave_file *wave_file; // in place of `waves`; NULL with none
+    int drm_output_count;
+    struct rv_drm_output *drm_outputs;
     rv_source *sources;
     rv_receiver *receivers;
     rv_conditions dirichlet, tractions, body_forces;
@@ -266,6 +269,11 @@ static inline bool rv_case_is_nonlinear(const rv_case *setup) {
     for (int m = 0; m < setup->material_count; m++)
         found = found || setup->materials[m].nonlinear;
     return found;
+}
+
+// Whether motion comes in from outside, as plane waves or from a file.
+static inline bool rv_case_has_wave(const rv_case *setup) {
+    return setup->wave_count || setup->wave_file;
 }
 
 // The band of all the case's signals together. `highest` is 0 when a load may hold any frequency.

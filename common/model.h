@@ -68,6 +68,13 @@ typedef struct {
     rv_site *items;
 } rv_sites;
 
+// A point at which a regional run records the motion for a local model.
+typedef struct {
+    double x[3];
+    int32_t output;   // index into rv_case.drm_outputs
+    int32_t internal; // the local model's interior has this node too
+} rv_drm_station;
+
 typedef struct {
     int32_t material;
     double depth; // of its top, below the ground
@@ -111,6 +118,8 @@ typedef struct {
     rv_node_tie *ties; // sorted by follower; no leader is itself a follower
     int64_t group_count;
     rv_group *groups;
+    int64_t drm_station_count;
+    rv_drm_station *drm_stations; // sorted by output
 
     // What follows covers the cells that were read, and `cell` members index into them.
     // Cells are sorted by part, and along a space-filling curve within a part.
@@ -125,6 +134,7 @@ typedef struct {
     rv_sites supports;           // for each dirichlet item with a point: the node there
     rv_sites line;               // the output group's nodes; `item` counts along it
     int32_t line_total;
+    rv_sites drm_sites; // `item` follows drm_stations, and rises
 
     // Set by rv_model_index; NULL for shapes of another dimension or without this degree.
     const rv_basis *bases[RV_SHAPE_COUNT];

@@ -64,6 +64,11 @@ static const rv_record tie_record = RECORD(rv_node_tie,
     MEMBER(rv_node_tie, follower),
     MEMBER(rv_node_tie, leader));
 
+static const rv_record drm_station_record = RECORD(rv_drm_station,
+    MEMBER(rv_drm_station, x),
+    MEMBER(rv_drm_station, output),
+    MEMBER(rv_drm_station, internal));
+
 static const rv_record patch_record = RECORD(rv_patch,
     MEMBER(rv_patch, cell),
     MEMBER(rv_patch, group),
@@ -87,6 +92,8 @@ const rv_model_list rv_model_lists[] = {
     LIST("sources", site_record, sources.items, sources.count, true),
     LIST("supports", site_record, supports.items, supports.count, true),
     LIST("line", site_record, line.items, line.count, true),
+    LIST("drm_stations", drm_station_record, drm_stations, drm_station_count, false),
+    LIST("drm_sites", site_record, drm_sites.items, drm_sites.count, true),
 };
 const int rv_model_list_count = RV_LENGTH(rv_model_lists);
 
