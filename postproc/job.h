@@ -4,8 +4,11 @@
 
 #include "common/model.h"
 #include "common/results_file.h"
+#include "postproc/line.h"
 
 #include <stdio.h>
+
+typedef double rv_point[3];
 
 typedef struct {
     rv_pool *pool;
@@ -13,6 +16,8 @@ typedef struct {
     const rv_model *model;
     const rv_results *results;
     const rv_results_layout *layout;
+    rv_point *places; // of the model's nodes
+    rv_line line;
     rv_error *error;
 } rv_post_job;
 

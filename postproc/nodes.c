@@ -11,6 +11,17 @@ void rv_model_up(const rv_model *model, double up[3]) {
         up[a] = rv_norm(given) > 0 ? given[a] / rv_norm(given) : a == model->dimension - 1;
 }
 
+int rv_model_upright_axis(const rv_model *model) {
+    double up[3];
+    rv_model_up(model, up);
+    return up[2] != 0 ? 2 : up[1] != 0;
+}
+
+void rv_axes_across(int sight, int upright, int axes[2]) {
+    axes[1] = sight != upright ? upright : 2 - (sight == 2);
+    axes[0] = 3 - sight - axes[1];
+}
+
 // The geometry's shape functions at the solution's nodes: [node][geometry node].
 static double *tabulate(rv_pool *pool, const rv_basis *basis, const rv_basis *geometry) {
     double *table = RV_NEW(pool, double, basis->node_count * geometry->node_count);

@@ -4,8 +4,6 @@
 
 #include "postproc/job.h"
 
-typedef double rv_point[3];
-
 // Sets of DRM roles. The motion in a PML is not physical, and peaks are kept only for the interior.
 enum {
     RV_SHOW_ALL = (1 << RV_ROLE_COUNT) - 1,
@@ -19,6 +17,9 @@ static inline bool rv_cell_is_shown(const rv_cell *cell, unsigned roles) {
 
 // The direction that points up the page: y in 2D and z in 3D, unless the site or the case says.
 void rv_model_up(const rv_model *model, double up[3]);
+int rv_model_upright_axis(const rv_model *model);
+// The axes across and up a picture that looks along `sight`.
+void rv_axes_across(int sight, int upright, int axes[2]);
 rv_point *rv_node_places(rv_pool *pool, const rv_model *model);
 // values[node][width], with tied nodes filled in.
 bool rv_post_read_field(const rv_post_job *job, const rv_series *field, int64_t snapshot,

@@ -70,7 +70,7 @@ static bool write_outputs(const rv_post_job *job, bool finished, rv_post_report 
     rv_story story = {.job = job,
                       .report = rv_report_create(job),
                       .summary = rv_document_parse(pool, "summary", summary, &unreadable),
-                      .places = rv_node_places(pool, job->model),
+                      .places = job->places,
                       .action = rv_post_find_action(job),
                       .dynamic = job->model->setup->time.scheme != RV_STATIC,
                       .finished = finished};
@@ -106,6 +106,8 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
     job.layout = rv_results_describe(job.results);
     if (job.layout->snapshots > 0 && job.layout->node_count != job.model->node_total)
         return rv_refuse(error, "%s: the fields do not fit the model; run the case again", path);
+    job.places = rv_node_places(pool, job.model);
+    job.line = rv_line_survey(pool, job.model);
     *report = (rv_post_report){.snapshots = job.layout->snapshots, .samples = job.layout->samples};
     if (strcmp(name, RV_PARTIAL_RESULTS_NAME) == 0)
         rv_strings_add(pool, &report->warnings,

@@ -28,14 +28,33 @@ static void write_name(FILE *file, const char *name) {
     fputc('"', file);
 }
 
+// The columns of a history that are written. A surface has too many nodes to write them all.
+typedef struct {
+    int count;
+    int *stored;
+} selection;
+
+static selection select_columns(const rv_post_job *job, const rv_series *history) {
+    const rv_line *line = &job->line;
+    const int components = job->model->components;
+    bool thinned = line->surface >= 0 && rv_text_starts_with(history->name, "line/") &&
+                   history->width == line->count * components;
+    selection chosen = {.count = thinned ? line->kept_count * components : history->width};
+    chosen.stored = RV_NEW(job->pool, int, chosen.count);
+    for (int i = 0; i < chosen.count; i++)
+        chosen.stored[i] = thinned ? line->kept[i / components] * components + i % components : i;
+    return chosen;
+}
+
 // Columns without stored names are [point][component], and points are called p1, p2, ...
-static void write_header(const rv_post_job *job, const char *key, const rv_series *history,
+static void write_header(const rv_post_job *job, const rv_series *history, selection chosen,
                          FILE *file) {
     const char *slash = strchr(history->name, '/');
     const rv_motion *motion = slash ? rv_motion_named(slash + 1) : NULL;
     int components = job->model->components;
-    fputs(key, file);
-    for (int i = 0; i < history->width; i++) {
+    fputs("time", file);
+    for (int k = 0; k < chosen.count; k++) {
+        int i = chosen.stored[k];
         fputc(',', file);
         if (history->columns.count)
             write_name(file, history->columns.items[i]);
@@ -59,7 +78,8 @@ static void finish_row(FILE *file, char *text, const double *values, int count, 
     fwrite(text, 1, (size_t)(end - text), file);
 }
 
-static void write_rows(const rv_post_job *job, const rv_series *history, FILE *file) {
+static void write_rows(const rv_post_job *job, const rv_series *history, selection chosen,
+                       FILE *file) {
     rv_pool *pool = rv_pool_create();
     int width = history->width;
     int64_t block = VALUES_AT_ONCE / width + 1;
@@ -74,7 +94,9 @@ static void write_rows(const rv_post_job *job, const rv_series *history, FILE *f
             break;
         for (int64_t row = 0; row < count; row++) {
             rv_decimal(text, times[row], false);
-            finish_row(file, text, values + row * width, width, job->layout->single);
+            for (int k = 0; k < chosen.count; k++)
+                values[k] = values[row * width + chosen.stored[k]];
+            finish_row(file, text, values, chosen.count, job->layout->single);
         }
     }
     rv_pool_destroy(pool);
@@ -85,8 +107,9 @@ static bool write_history(const rv_post_job *job, const rv_series *history) {
     FILE *file = rv_post_open(job, name);
     if (!file)
         return false;
-    write_header(job, "time", history, file);
-    write_rows(job, history, file);
+    selection chosen = select_columns(job, history);
+    write_header(job, history, chosen, file);
+    write_rows(job, history, chosen, file);
     return rv_post_close(job, name, file);
 }
 
@@ -99,8 +122,12 @@ bool rv_post_write_table(const rv_post_job *job, const char *name, const rv_tabl
     FILE *file = rv_post_open(job, name);
     if (!file)
         return false;
-    write_header(job, table->key,
-                 &(rv_series){.name = name, .width = width, .columns = table->columns}, file);
+    fputs(table->key, file);
+    for (int i = 0; i < width; i++) {
+        fputc(',', file);
+        write_name(file, table->columns.items[i]);
+    }
+    fputc('\n', file);
     char *text = rv_allocate(job->pool, (size_t)width + 1, RV_DECIMAL_SIZE);
     double *values = RV_NEW(job->pool, double, width);
     for (int64_t row = 0; row < table->rows; row++) {
@@ -131,18 +158,17 @@ static void write_line_points(const rv_post_job *job) {
     FILE *file = rv_post_open(job, "line/points.csv");
     if (!file)
         return;
-    double(*x)[3] = rv_allocate(job->pool, (size_t)model->line_total, sizeof *x);
-    for (int64_t i = 0; i < model->line.count; i++)
-        memcpy(x[model->line.items[i].item], model->line.items[i].x, sizeof *x);
-    fputs(model->dimension == 2 ? "name,x,y,distance\n" : "name,x,y,z,distance\n", file);
-    double distance = 0;
-    for (int i = 0; i < model->line_total; i++) {
-        double row[4] = {x[i][0], x[i][1], x[i][2]};
+    const rv_line *line = &job->line;
+    fprintf(file, "name,x,y%s%s\n", model->dimension == 3 ? ",z" : "",
+            line->distances ? ",distance" : "");
+    for (int i = 0; i < line->count; i++) {
+        const double *x = line->sites[i].x;
+        double row[4] = {x[0], x[1], x[2]};
         char text[(RV_LENGTH(row) + 1) * RV_DECIMAL_SIZE];
-        distance += i ? rv_distance(x[i - 1], x[i]) : 0;
-        row[model->dimension] = distance;
+        if (line->distances)
+            row[model->dimension] = line->distances[i];
         snprintf(text, sizeof text, "p%d", i + 1);
-        finish_row(file, text, row, model->dimension + 1, false);
+        finish_row(file, text, row, model->dimension + (line->distances != NULL), false);
     }
     rv_post_close(job, "line/points.csv", file);
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000, DEFAULT_PERIODS = 100 };
-enum { DEFAULT_LINE_POINTS = 81, MOST_LINE_POINTS = 10000 };
+enum { MOST_LINE_POINTS = 10000 };
 
 // In the order of rv_field_flag's bits.
 static const char FIELD_LETTERS[] = "uva";
@@ -138,8 +138,8 @@ static void read_line(rv_section *owner, rv_case *result) {
         rv_complain(&section, "tables",
                     "give letters from u (displacement), v (velocity) and a (acceleration), as in "
                     "uva, or the word none");
-    output->line_points =
-        rv_get_integer(&section, "points", 2, MOST_LINE_POINTS, DEFAULT_LINE_POINTS);
+    output->line_points = rv_get_integer(&section, "points", 2, MOST_LINE_POINTS,
+                                         0); // 0: to suit a line or a surface
     if (rv_case_is_static(result))
         rv_warn_unused(&section, "points", "a static run has no spectra", result);
     rv_section_end(&section);

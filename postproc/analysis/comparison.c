@@ -73,35 +73,80 @@ static bool *find_energy(rv_pool *pool, const rv_input *input, const double *amp
     return strong;
 }
 
-// Drops the bands in which no wave has energy, and sets the waves' levels in the others.
-static void cut_bands(const rv_study *study, rv_input *input, int waves) {
+// Drops the bands in which no component's input has energy, and sets the levels in the others.
+// `amplitudes` are [component][incident, outcrop].
+static void cut_bands(const rv_study *study, rv_input *input, const rv_table *amplitudes) {
     rv_pool *pool = study->job->pool;
-    bool **strong = RV_NEW(pool, bool *, waves);
-    for (int w = 0; w < waves; w++)
-        strong[w] = find_energy(pool, input, rv_table_column(&input->fourier, 2 * w), study);
+    const int components = study->components;
+    bool *strong[3];
+    for (int c = 0; c < components; c++)
+        strong[c] = find_energy(pool, input, rv_table_column(amplitudes, 2 * c), study);
     int kept = 0;
     for (int b = 0; b < input->band_count; b++) {
         bool any = false;
-        for (int w = 0; w < waves; w++)
-            any |= strong[w][kept] = strong[w][b];
+        for (int c = 0; c < components; c++)
+            any |= strong[c][kept] = strong[c][b];
         input->bands[kept] = input->bands[b];
         input->frequencies[kept] = input->frequencies[b];
         kept += any;
     }
     input->band_count = kept;
     for (int to = RV_TO_INCIDENT; to <= RV_TO_OUTCROP; to++) {
-        input->levels[to] = RV_NEW(pool, double, waves *kept);
-        for (int w = 0; w < waves; w++) {
-            double *levels = input->levels[to] + w * kept;
-            gather(input, rv_table_column(&input->fourier, 2 * w + to), levels);
+        input->levels[to] = RV_NEW(pool, double, components *kept);
+        for (int c = 0; c < components; c++) {
+            double *levels = input->levels[to] + c * kept;
+            gather(input, rv_table_column(amplitudes, 2 * c + to), levels);
             for (int b = 0; b < kept; b++)
-                levels[b] = strong[w][b] ? levels[b] : NAN;
+                levels[b] = strong[c][b] ? levels[b] : NAN;
         }
     }
 }
 
-static void pair_components(const rv_study *study, rv_input *input, double *traces) {
+// shares[wave] of a component's reference. A lone wave serves every component whole, and so does
+// the first of several for a component that none of them drives.
+static void share_out(const rv_model *model, int component, double *shares) {
+    const rv_case *setup = model->setup;
+    double total = 0;
+    for (int w = 0; w < setup->wave_count; w++) {
+        const rv_wave *wave = &setup->waves[w];
+        bool upright = wave->type == RV_WAVE_P || wave->type == RV_WAVE_RAYLEIGH;
+        shares[w] = rv_bearing_of(model, wave).axes[upright][rv_model_axis(model, component)];
+        total += fabs(shares[w]);
+    }
+    for (int w = 0; w < setup->wave_count && (setup->wave_count == 1 || total < FAINT); w++)
+        shares[w] = w == 0;
+}
+
+static rv_table spectra_table(const rv_study *study, int columns) {
+    int terms = study->transform_length / 2 + 1;
+    return (rv_table){.key = "frequency",
+                      .rows = terms,
+                      .keys = study->frequencies,
+                      .values = RV_NEW(study->job->pool, double, columns *terms)};
+}
+
+// From each wave's histories, [wave][incident, outcrop][sample].
+static rv_table find_component_spectra(const rv_study *study, const double *histories) {
     const rv_model *model = study->job->model;
+    const int64_t count = study->clock.count;
+    rv_table table = spectra_table(study, 2 * study->components);
+    double *shares = RV_NEW(study->job->pool, double, model->setup->wave_count);
+    for (int k = 0; k < 2 * study->components; k++) {
+        double *sum = RV_NEW(study->job->pool, double, count);
+        share_out(model, k / 2, shares);
+        for (int w = 0; w < model->setup->wave_count; w++)
+            for (int64_t i = 0; i < count; i++)
+                sum[i] += shares[w] * histories[(2 * w + k % 2) * count + i];
+        rv_fourier_amplitudes(sum, count, study->clock.step, study->transform_length,
+                              rv_table_column(&table, k));
+        rv_release(sum);
+    }
+    return table;
+}
+
+static void pair_components(const rv_study *study, rv_input *input) {
+    const rv_model *model = study->job->model;
+    double *traces = RV_NEW(study->job->pool, double, study->components * study->clock.count);
     rv_soil_column site = rv_soil_column_of_site(model);
     rv_reference_column(input->reference, &site, model->ground.origin, traces);
     double peaks[3] = {0};
@@ -109,43 +154,31 @@ static void pair_components(const rv_study *study, rv_input *input, double *trac
         peaks[c] = rv_peak(traces + c * study->clock.count, study->clock.count);
         input->principal = peaks[c] > peaks[input->principal] ? c : input->principal;
     }
-    for (int c = 0; c < study->components; c++) {
+    for (int c = 0; c < study->components; c++)
         input->partner[c] = peaks[c] > FAINT * peaks[input->principal] ? c : input->principal;
-        double best = 0;
-        for (int w = 0; w < model->setup->wave_count; w++) {
-            const rv_wave *wave = &model->setup->waves[w];
-            rv_bearing bearing = rv_bearing_of(model, wave);
-            bool upright = wave->type == RV_WAVE_P || wave->type == RV_WAVE_RAYLEIGH;
-            double share = fabs(bearing.axes[upright][rv_model_axis(model, c)]);
-            input->wave_for[c] = share > best ? w : input->wave_for[c];
-            best = fmax(best, share);
-        }
-    }
 }
 
 void rv_study_find_input(rv_study *study) {
     rv_pool *pool = study->job->pool;
     const rv_model *model = study->job->model;
     int waves = model->setup->wave_count;
-    int terms = study->transform_length / 2 + 1;
     rv_input *input = &study->input;
     input->reference = rv_reference_create(pool, model, study->clock);
     input->borer = rv_borer_create(pool, model);
-    input->fourier = (rv_table){.key = "frequency",
-                                .rows = terms,
-                                .keys = study->frequencies,
-                                .values = RV_NEW(pool, double, 2 * waves * terms)};
-    double *traces = RV_NEW(pool, double, study->components * study->clock.count);
+    input->fourier = spectra_table(study, 2 * waves);
+    double *histories = RV_NEW(pool, double, 2 * waves * study->clock.count);
     for (int k = 0; k < 2 * waves; k++) {
-        rv_reference_input(input->reference, k / 2, k % 2 ? RV_OUTCROP : RV_INCIDENT, traces);
-        rv_fourier_amplitudes(traces, study->clock.count, study->clock.step,
+        double *history = histories + k * study->clock.count;
+        rv_reference_input(input->reference, k / 2, k % 2 ? RV_OUTCROP : RV_INCIDENT, history);
+        rv_fourier_amplitudes(history, study->clock.count, study->clock.step,
                               study->transform_length, rv_table_column(&input->fourier, k));
         rv_strings_add(pool, &input->fourier.columns, "wave%d_%s", k / 2 + 1,
                        k % 2 ? "outcrop" : "incident");
     }
     lay_out_bands(study, input);
-    cut_bands(study, input, waves);
-    pair_components(study, input, traces);
+    rv_table spectra = find_component_spectra(study, histories);
+    cut_bands(study, input, &spectra);
+    pair_components(study, input);
 }
 
 static double ratio(double value, double reference) {
@@ -178,9 +211,9 @@ static void compare_point(const rv_study *study, rv_stations *stations, int poin
             factors[p + 1] = ratio(response[p], response_1d[p]);
 
         const double *levels = find_levels(pool, study, trace);
-        int wave = input->wave_for[c] * input->band_count;
-        const double *references[RV_REFERENCE_COUNT] = {input->levels[RV_TO_INCIDENT] + wave,
-                                                        input->levels[RV_TO_OUTCROP] + wave,
+        int row = c * input->band_count;
+        const double *references[RV_REFERENCE_COUNT] = {input->levels[RV_TO_INCIDENT] + row,
+                                                        input->levels[RV_TO_OUTCROP] + row,
                                                         levels_1d[partner]};
         for (int to = 0; to < RV_REFERENCE_COUNT; to++)
             for (int b = 0; b < input->band_count; b++)

@@ -123,9 +123,12 @@ void rv_reference_input(rv_reference *reference, int wave, rv_wave_motion motion
     const transform *grid = transform_of(reference, 0);
     rv_column site = rv_site_column(reference->model, &reference->model->setup->waves[wave]);
     site.motion = motion;
+    rv_bearing bearing = rv_bearing_of(reference->model, &reference->model->setup->waves[wave]);
+    double delay = rv_bearing_delay(&bearing, reference->model->ground.origin);
     double complex *spectrum = RV_NEW(reference->pool, double complex, grid->length / 2 + 1);
     for (int k = 0; k < grid->frequency_count; k++)
         spectrum[k] = grid->incident[wave * grid->frequency_count + k] *
+                      cexp(-I * omega_of(reference, grid, k) * delay) *
                       rv_column_signal_motion(&site, omega_of(reference, grid, k), NULL);
     invert(reference, grid, spectrum, out);
 }

@@ -14,7 +14,8 @@ typedef struct rv_reference rv_reference;
 // The model must have a wave.
 rv_reference *rv_reference_create(rv_pool *pool, const rv_model *model, rv_sampling sampling);
 
-// out[sample]: one wave as it arrives (RV_INCIDENT) or moves bare rock (RV_OUTCROP), at its origin.
+// out[sample]: one wave as it arrives (RV_INCIDENT) or moves bare rock (RV_OUTCROP), at the site's
+// origin.
 void rv_reference_input(rv_reference *reference, int wave, rv_wave_motion motion, double *out);
 
 // out[component][sample]: the point x of a column, under all the waves. The column must outlive

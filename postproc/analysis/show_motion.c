@@ -6,26 +6,47 @@ enum { MOST_SEISMOGRAMS = 8, MOST_WIGGLES = 45, MOST_ROWS = 60 };
 
 static const char *const motion_labels[RV_MOTION_COUNT] = {"Displacement (m)", "Velocity (m/s)",
                                                            "Acceleration (m/s²)"};
-static const struct {
-    int measure;
-    const char *label;
-} measures[RV_MEASURE_COUNT] = {{RV_ACCELERATION, "PGA (m/s²)"},
-                                {RV_VELOCITY, "PGV (m/s)"},
-                                {RV_DISPLACEMENT, "PGD (m)"},
-                                {RV_ARIAS, "Arias intensity (m/s)"}};
+const rv_measure_label rv_measures[RV_MEASURE_COUNT] = {{RV_ACCELERATION, "PGA (m/s²)"},
+                                                        {RV_VELOCITY, "PGV (m/s)"},
+                                                        {RV_DISPLACEMENT, "PGD (m)"},
+                                                        {RV_ARIAS, "Arias intensity (m/s)"}};
 
-double *rv_line_places(const rv_study *study, bool kept, const char **label) {
-    const rv_stations *line = &study->line;
-    bool rises = true;
-    for (int i = 1; i < line->count; i++)
-        rises &= line->sites[i].x[0] > line->sites[i - 1].x[0];
-    *label = rises ? "x (m)" : "Distance along the line (m)";
-    double *places = RV_NEW(study->job->pool, double, line->count);
-    for (int k = 0; k < (kept ? line->kept_count : line->count); k++) {
-        int i = kept ? line->kept[k] : k;
-        places[k] = rises ? line->sites[i].x[0] : line->distances[i];
+// The first axis along which a line never turns back; -1 if there is none.
+static int axis_followed(const rv_line *line) {
+    if (line->surface >= 0)
+        return line->axes[0];
+    for (int a = 0; a < 3; a++) {
+        double extent = line->sites[line->count - 1].x[a] - line->sites[0].x[a];
+        bool rises = extent > 0.3 * line->distances[line->count - 1];
+        for (int i = 1; i < line->count; i++)
+            rises &= line->sites[i].x[a] > line->sites[i - 1].x[a];
+        if (rises)
+            return a;
+    }
+    return -1;
+}
+
+double *rv_line_places(const rv_study *study, bool section, const char **label) {
+    const rv_line *line = &study->job->line;
+    int axis = axis_followed(line);
+    *label = axis < 0 ? "Distance along the line (m)"
+                      : rv_format(study->job->pool, "%c (m)", 'x' + axis);
+    int count = section ? line->section_count : line->count;
+    double *places = RV_NEW(study->job->pool, double, count);
+    for (int k = 0; k < count; k++) {
+        int i = section ? line->kept[line->section[k]] : k;
+        places[k] = axis < 0 ? line->distances[i] : line->sites[i].x[axis];
     }
     return places;
+}
+
+const char *rv_section_name(const rv_study *study) {
+    const rv_line *line = &study->job->line;
+    if (line->surface < 0)
+        return "the output line";
+    const rv_site *middle = &line->sites[line->kept[line->section[line->section_count / 2]]];
+    return rv_format(study->job->pool, "the middle of the output surface, near %c = %.7g m",
+                     'x' + line->axes[1], round(10 * middle->x[line->axes[1]]) / 10 + 0.0);
 }
 
 static const char *axis_name(const rv_study *study, int component) {
@@ -72,12 +93,14 @@ static void show_section(const rv_study *study, rv_report *report, int component
     const rv_stations *line = &study->line;
     rv_panel panel = {.style = RV_PLOT_WIGGLES, .x_label = "Time (s)"};
     const double *places = rv_line_places(study, true, &panel.y_label);
-    int stride = (line->kept_count + MOST_WIGGLES - 1) / MOST_WIGGLES;
+    const rv_line *shape = &study->job->line;
+    int stride = (shape->section_count + MOST_WIGGLES - 1) / MOST_WIGGLES;
     double largest = 0;
-    for (int k = 0; k < line->kept_count; k += stride) {
+    for (int s = 0; s < shape->section_count; s += stride) {
+        int k = shape->section[s];
         rv_curve *curve = RV_APPEND(pool, panel.curves, panel.curve_count);
         *curve = trace_curve(study, line, study->shown, k, component);
-        curve->offset = places[k];
+        curve->offset = places[s];
         largest =
             fmax(largest, line->measures[study->shown][component * line->count + line->kept[k]]);
     }
@@ -86,10 +109,8 @@ static void show_section(const rv_study *study, rv_report *report, int component
     rv_report_figure(
         report, rv_format(pool, "section_%s", axis),
         &(rv_figure){.panel_count = 1, .panels = &panel},
-        rv_format(
-            pool,
-            "Seismograms along the output line, all to one scale: the largest swing is %.3g %s.",
-            largest, study->shown == RV_ACCELERATION ? "m/s²" : "m"));
+        rv_format(pool, "Seismograms along %s, all to one scale: the largest swing is %.3g %s.",
+                  rv_section_name(study), largest, study->shown == RV_ACCELERATION ? "m/s²" : "m"));
 }
 
 static void show_line_peaks(const rv_study *study, rv_report *report) {
@@ -98,14 +119,14 @@ static void show_line_peaks(const rv_study *study, rv_report *report) {
     rv_panel panels[RV_MEASURE_COUNT];
     for (int m = 0; m < RV_MEASURE_COUNT; m++) {
         rv_panel *panel = &panels[m];
-        *panel = (rv_panel){.y_label = measures[m].label};
+        *panel = (rv_panel){.y_label = rv_measures[m].label};
         const double *places = rv_line_places(study, false, &panel->x_label);
         for (int c = 0; c < study->components; c++)
             *RV_APPEND(pool, panel->curves, panel->curve_count) =
                 (rv_curve){.name = axis_name(study, c),
                            .count = line->count,
                            .x = places,
-                           .y = line->measures[measures[m].measure] + c * line->count};
+                           .y = line->measures[rv_measures[m].measure] + c * line->count};
     }
     rv_report_figure(
         report, "peaks",
@@ -121,7 +142,7 @@ static void show_receiver_peaks(const rv_study *study, rv_report *report) {
     rv_strings_add(pool, &heads, "Receiver");
     rv_strings_add(pool, &heads, "Along");
     for (int m = 0; m < RV_MEASURE_COUNT; m++)
-        rv_strings_add(pool, &heads, "%s", measures[m].label);
+        rv_strings_add(pool, &heads, "%s", rv_measures[m].label);
     int rows = RV_MIN(receivers->count * study->components, MOST_ROWS);
     for (int row = 0; row < rows; row++) {
         int point = row / study->components;
@@ -129,8 +150,9 @@ static void show_receiver_peaks(const rv_study *study, rv_report *report) {
         rv_strings_add(pool, &cells, "%s", c ? "" : receivers->names.items[point]);
         rv_strings_add(pool, &cells, "%s", axis_name(study, c));
         for (int m = 0; m < RV_MEASURE_COUNT; m++)
-            rv_strings_add(pool, &cells, "%.4g",
-                           receivers->measures[measures[m].measure][c * receivers->count + point]);
+            rv_strings_add(
+                pool, &cells, "%.4g",
+                receivers->measures[rv_measures[m].measure][c * receivers->count + point]);
     }
     rv_report_table(report,
                     rows < receivers->count * study->components
@@ -143,11 +165,11 @@ void rv_study_show_motion(const rv_study *study, rv_report *report) {
     rv_report_section(report, "Seismograms");
     if (study->receivers.count > 0)
         show_seismograms(study, report);
-    for (int c = 0; c < study->components && study->line.kept_count > 1; c++)
+    for (int c = 0; c < study->components && rv_study_has_section(study); c++)
         show_section(study, report, c);
     rv_report_section(report, "Peak motion");
     if (study->line.count > 1)
-        show_line_peaks(study, report);
+        (study->job->line.surface < 0 ? show_line_peaks : rv_study_map_peaks)(study, report);
     if (study->receivers.count > 0)
         show_receiver_peaks(study, report);
 }

@@ -70,10 +70,19 @@ static void show_curves(const rv_study *study, rv_report *report, const rv_table
     rv_report_figure(report, how->name, &figure, caption);
 }
 
+// Blue and red for less and more than 1D, unless the scale would then hide the largest.
+rv_colour_bar rv_ratio_bar(const rv_study *study, int component, const char *label,
+                           double largest) {
+    if (study->input.partner[component] == component && largest <= 2)
+        return (rv_colour_bar){label, RV_PALETTE_DIVERGING, {0, 2}};
+    return (rv_colour_bar){label, RV_PALETTE_RISING, {0, fmax(largest, 0.1)}};
+}
+
 static void fill_map(const rv_study *study, const rv_table *table, const chart *how, int component,
                      rv_panel *panel) {
     rv_pool *pool = study->job->pool;
-    int points = study->line.kept_count;
+    const rv_line *line = &study->job->line;
+    int points = line->section_count;
     int stride = (int)(table->rows - 1) / MOST_MAP_ROWS + 1;
     int rows = (int)(table->rows - 1 - how->first_row) / stride + 1;
     double *keys = RV_NEW(pool, double, rows);
@@ -83,22 +92,22 @@ static void fill_map(const rv_study *study, const rv_table *table, const chart *
         int row = how->first_row + r * stride;
         keys[r] = table->keys[row];
         for (int k = 0; k < points; k++) {
-            values[r * points + k] = rv_table_column(table, k * study->components + component)[row];
+            values[r * points + k] =
+                rv_table_column(table, line->section[k] * study->components + component)[row];
             largest = fmax(largest, values[r * points + k]);
         }
     }
     panel->grid =
         (rv_grid){points, rows, rv_line_places(study, true, &panel->x_label), keys, values};
     panel->bar = (rv_colour_bar){how->value_label, RV_PALETTE_RISING, {0, largest}};
-    // Blue and red for less and more than 1D, unless the scale would then hide the largest.
-    if (how->about_one && study->input.partner[component] == component && largest <= 2)
-        panel->bar = (rv_colour_bar){how->value_label, RV_PALETTE_DIVERGING, {0, 2}};
+    if (how->about_one)
+        panel->bar = rv_ratio_bar(study, component, how->value_label, largest);
 }
 
 static void show_map(const rv_study *study, rv_report *report, const rv_table *table,
                      const chart *how, const char *caption) {
     rv_pool *pool = study->job->pool;
-    if (table->rows < how->first_row + 2 || study->line.kept_count < 2)
+    if (table->rows < how->first_row + 2 || !rv_study_has_section(study))
         return;
     rv_figure figure = {0};
     for (int c = 0; c < study->components; c++) {
@@ -169,9 +178,8 @@ static void show_transfer(const rv_study *study, rv_report *report) {
                 rv_format(pool, "Transfer functions of the receivers (spectra/transfer_%s.csv).",
                           files[to]));
     show_map(study, report, &study->line.transfer[to], &how,
-             rv_format(pool,
-                       "Transfer functions along the output line (spectra/line/transfer_%s.csv).",
-                       files[to]));
+             rv_format(pool, "Transfer functions along %s (spectra/line/transfer_%s.csv).",
+                       rv_section_name(study), files[to]));
 }
 
 static void show_response(const rv_study *study, rv_report *report) {
@@ -189,8 +197,8 @@ static void show_response(const rv_study *study, rv_report *report) {
                               ? " The input is the signal as given (spectra/input_response.csv)."
                               : ""));
     show_map(study, report, &study->line.response, &how,
-             rv_format(pool, "Along the output line at %g %% damping (spectra/line/response.csv).",
-                       damping));
+             rv_format(pool, "Along %s, at %g %% damping (spectra/line/response.csv).",
+                       rv_section_name(study), damping));
 }
 
 // The row of a point's largest factor, the peak acceleration's aside.
@@ -202,23 +210,30 @@ static int largest_row(const rv_table *factors, int column) {
     return best;
 }
 
+double *rv_line_factors(const rv_study *study, int component, bool largest) {
+    const rv_table *factors = &study->line.aggravation;
+    double *values = RV_NEW(study->job->pool, double, study->line.kept_count);
+    for (int k = 0; k < study->line.kept_count; k++) {
+        int column = k * study->components + component;
+        values[k] = rv_table_column(factors, column)[largest ? largest_row(factors, column) : 0];
+    }
+    return values;
+}
+
 static void show_aggravation_along(const rv_study *study, rv_report *report) {
     rv_pool *pool = study->job->pool;
-    const rv_table *factors = &study->line.aggravation;
     int points = study->line.kept_count;
     rv_figure figure = {0};
     for (int c = 0; c < study->components && points > 1; c++) {
         rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
         *panel = (rv_panel){.title = panel_title(study, c), .y_label = "Aggravation factor"};
         const double *places = rv_line_places(study, true, &panel->x_label);
-        for (int largest = 0; largest < 2; largest++) {
-            double *values = RV_NEW(pool, double, points);
-            for (int k = 0, column = c; k < points; k++, column += study->components)
-                values[k] =
-                    rv_table_column(factors, column)[largest ? largest_row(factors, column) : 0];
-            *RV_APPEND(pool, panel->curves, panel->curve_count) = (rv_curve){
-                .name = largest ? "largest" : "PGA", .count = points, .x = places, .y = values};
-        }
+        for (int largest = 0; largest < 2; largest++)
+            *RV_APPEND(pool, panel->curves, panel->curve_count) =
+                (rv_curve){.name = largest ? "largest" : "PGA",
+                           .count = points,
+                           .x = places,
+                           .y = rv_line_factors(study, c, largest)};
     }
     if (figure.panel_count > 0)
         rv_report_figure(report, "aggravation_line", &figure,
@@ -287,10 +302,11 @@ static void explain_aggravation(const rv_study *study, rv_report *report) {
         reason = reason ? reason : study->line.soils[k].fallback;
     }
     if (reason)
-        rv_report_paragraph(report,
-                            "%d of the line's %d points have no column of their own (%s), and are "
-                            "compared with the free field at the ground.",
-                            fallbacks, study->line.kept_count, reason);
+        rv_report_paragraph(
+            report,
+            "%d of the %d output nodes with spectra have no column of their own (%s), and are "
+            "compared with the free field at the ground.",
+            fallbacks, study->line.kept_count, reason);
 }
 
 void rv_study_show_spectra(const rv_study *study, rv_report *report) {
@@ -312,7 +328,10 @@ void rv_study_show_spectra(const rv_study *study, rv_report *report) {
                  .about_one = true};
     show_curves(study, report, &study->receivers.aggravation, &how,
                 "The receivers (spectra/aggravation.csv).");
-    show_aggravation_along(study, report);
+    if (study->line.count > 0)
+        (study->job->line.surface < 0 ? show_aggravation_along : rv_study_map_aggravation)(study,
+                                                                                           report);
     show_map(study, report, &study->line.aggravation, &how,
-             "Along the output line (spectra/line/aggravation.csv).");
+             rv_format(study->job->pool, "Along %s (spectra/line/aggravation.csv).",
+                       rv_section_name(study)));
 }

@@ -5,38 +5,26 @@
 
 enum { VALUES_AT_ONCE = 1 << 16 };
 
-static void list_points(const rv_study *study, rv_stations *stations) {
-    const rv_model *model = study->job->model;
-    rv_pool *pool = study->job->pool;
-    const rv_sites *sites = stations->is_line ? &model->line : &model->receivers;
-    stations->sites = RV_NEW(pool, rv_site, stations->count);
-    stations->distances = RV_NEW(pool, double, stations->count);
-    for (int64_t i = 0; i < sites->count; i++)
-        stations->sites[sites->items[i].item] = sites->items[i];
-    for (int i = 0; i < stations->count; i++) {
-        if (stations->is_line)
-            rv_strings_add(pool, &stations->names, "p%d", i + 1);
-        else
-            rv_strings_add(pool, &stations->names, "%s", model->setup->receivers[i].name);
-        if (i > 0)
-            stations->distances[i] = stations->distances[i - 1] +
-                                     rv_distance(stations->sites[i - 1].x, stations->sites[i].x);
-    }
+static void list_line(const rv_study *study, rv_stations *stations) {
+    const rv_line *line = &study->job->line;
+    stations->sites = line->sites;
+    stations->distances = line->distances;
+    stations->kept = line->kept;
+    stations->kept_count = line->kept_count;
+    for (int i = 0; i < stations->count; i++)
+        rv_strings_add(study->job->pool, &stations->names, "p%d", i + 1);
 }
 
-// Keeps the nodes nearest to evenly spaced marks.
-static void thin(const rv_study *study, rv_stations *stations) {
-    int most = study->job->model->setup->output.line_points;
-    bool all = !stations->is_line || stations->count <= most;
-    const double *along = stations->distances;
-    const int last = stations->count - 1;
-    stations->kept = RV_NEW(study->job->pool, int, stations->count);
-    for (int mark = 0, i = 0; mark < (all ? stations->count : most); mark++) {
-        double target = along[last] * mark / (most - 1);
-        while (!all && i < last && along[i + 1] - target <= target - along[i])
-            i++;
-        if (all || mark == 0 || stations->kept[stations->kept_count - 1] != i)
-            stations->kept[stations->kept_count++] = all ? mark : i;
+static void list_receivers(const rv_study *study, rv_stations *stations) {
+    const rv_model *model = study->job->model;
+    rv_pool *pool = study->job->pool;
+    stations->sites = RV_NEW(pool, rv_site, stations->count);
+    stations->kept = RV_NEW(pool, int, stations->count);
+    for (int64_t i = 0; i < model->receivers.count; i++)
+        stations->sites[model->receivers.items[i].item] = model->receivers.items[i];
+    for (int i = 0; i < stations->count; i++) {
+        rv_strings_add(pool, &stations->names, "%s", model->setup->receivers[i].name);
+        stations->kept[stations->kept_count++] = i;
     }
 }
 
@@ -52,7 +40,7 @@ static void lay_out_peaks(const rv_study *study, rv_stations *stations) {
                         .labels = stations->names.items,
                         .values = RV_NEW(pool, double, width * stations->count),
                         .exact = true};
-    for (int a = 0; a < dimension + stations->is_line; a++) {
+    for (int a = 0; a < dimension + (stations->distances != NULL); a++) {
         for (int i = 0; i < stations->count; i++)
             rv_table_column(table, a)[i] =
                 a < dimension ? stations->sites[i].x[a] : stations->distances[i];
@@ -148,8 +136,7 @@ bool rv_stations_read(const rv_study *study, bool line, rv_stations *stations) {
             return true;
     }
     stations->count = count;
-    list_points(study, stations);
-    thin(study, stations);
+    (line ? list_line : list_receivers)(study, stations);
     lay_out_peaks(study, stations);
     for (int m = 0; m < RV_MOTION_COUNT; m++)
         scan(study, stations, m, names[m]);

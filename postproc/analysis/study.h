@@ -15,7 +15,7 @@ typedef struct {
     int count, kept_count;
     rv_site *sites;
     rv_strings names;
-    double *distances; // along the line
+    const double *distances; // along a line, or NULL
     int *kept;
 
     double *traces[RV_MOTION_COUNT];    // [kept point][component][sample], or NULL
@@ -37,13 +37,12 @@ typedef struct {
 typedef struct {
     rv_reference *reference;
     rv_borer *borer;
-    int wave_for[3]; // the wave that each component is referred to
-    int partner[3];  // the 1D component: itself, or the principal one if the site has none of it
+    int partner[3]; // the 1D component: itself, or the principal one if the site has none of it
     int principal;
     int band_count;
     rv_band *bands;
     double *frequencies;
-    double *levels[2]; // incident and outcrop, [wave][band]; NaN where the wave has no energy
+    double *levels[2]; // incident and outcrop, [component][band]; NaN where there is no energy
     rv_table fourier;  // [wave][incident, outcrop]
 } rv_input;
 
@@ -62,6 +61,10 @@ typedef struct {
 
 static inline char rv_study_axis(const rv_study *study, int component) {
     return (char)('x' + rv_model_axis(study->job->model, component));
+}
+
+static inline bool rv_study_has_section(const rv_study *study) {
+    return study->line.count > 0 && study->job->line.section_count > 1;
 }
 
 static inline double *rv_table_column(const rv_table *table, int column) {
@@ -87,7 +90,23 @@ void rv_stations_compare(const rv_study *study, rv_stations *stations);
 // show_*.c
 void rv_study_show_motion(const rv_study *study, rv_report *report);
 void rv_study_show_spectra(const rv_study *study, rv_report *report);
-// The kept points' (or all the points') places on the axis of a plot along the line.
-double *rv_line_places(const rv_study *study, bool kept, const char **label);
+void rv_study_map_peaks(const rv_study *study, rv_report *report);
+void rv_study_map_aggravation(const rv_study *study, rv_report *report);
+
+// In the order that they are shown.
+typedef struct {
+    int measure;
+    const char *label;
+} rv_measure_label;
+extern const rv_measure_label rv_measures[RV_MEASURE_COUNT];
+
+// Where the nodes of the line's section (or all of a line's) stand on the axis of a plot.
+double *rv_line_places(const rv_study *study, bool section, const char **label);
+// "the output line", or where the section crosses the output surface.
+const char *rv_section_name(const rv_study *study);
+// Each kept node's aggravation factor: the largest at any period, or that on peak acceleration.
+double *rv_line_factors(const rv_study *study, int component, bool largest);
+// For ratios of a component to its 1D motion.
+rv_colour_bar rv_ratio_bar(const rv_study *study, int component, const char *label, double largest);
 
 #endif

@@ -12,11 +12,11 @@ static double snapshot_time(const rv_post_job *job, int64_t snapshot) {
     return times[snapshot];
 }
 
-static void show_snapshots(const rv_story *story, const rv_series *field) {
+static void show_snapshots(const rv_story *story, const rv_series *field, rv_sight sight) {
     enum { FRAMES = 6 };
     const rv_post_job *job = story->job;
     const rv_action *action = &story->action;
-    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_PHYSICAL);
+    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_PHYSICAL, sight);
     bool wide = view.range[0][1] - view.range[0][0] > 5 * (view.range[1][1] - view.range[1][0]);
     rv_panel panels[FRAMES];
     rv_figure figure = {.panel_count = (int)RV_MIN(FRAMES, action->last - action->first + 1),
@@ -45,11 +45,12 @@ static void show_snapshots(const rv_story *story, const rv_series *field) {
         panels[p].title = rv_format(job->pool, "t = %.4g s", snapshot_time(job, snapshot));
         panels[p].picture = rv_view_paint_field(&view, values, &bar, NULL);
     }
-    rv_report_figure(story->report, "snapshots", &figure,
-                     rv_format(job->pool,
-                               "Total displacement while the motion is strong, on one scale. The "
-                               "greatest in the snapshots is %.3g m.",
-                               action->peak));
+    rv_report_figure(
+        story->report, sight == RV_SIGHT_PLAN ? "surface_snapshots" : "snapshots", &figure,
+        rv_format(job->pool,
+                  "Total displacement%s while the motion is strong, on one scale. The "
+                  "greatest in the snapshots is %.3g m.",
+                  sight == RV_SIGHT_PLAN ? " of the ground, seen from above," : "", action->peak));
     rv_release(values);
     rv_release(view.spots);
 }
@@ -103,7 +104,8 @@ static void show_peaks(const rv_story *story) {
         if (!layers[m].field)
             return;
     }
-    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_INTERIOR);
+    rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_INTERIOR,
+                                  rv_usual_sight(job->model));
     rv_figure figure =
         paint_layers(story, &view, NULL, layers, RV_MOTION_COUNT, job->layout->snapshots - 1);
     rv_report_figure(story->report, "peak_fields", &figure,
@@ -121,8 +123,9 @@ static void show_deformed(const rv_story *story, const rv_series *field, int64_t
     for (int64_t i = 0; i < model->node_total * field->width; i++)
         moved[i / field->width][rv_model_axis(model, (int)(i % field->width))] +=
             story->action.magnification * values[i];
-    rv_view view = rv_view_create(job->pool, model, moved, RV_SHOW_PHYSICAL);
-    rv_view ghost = rv_view_create(job->pool, model, story->places, RV_SHOW_PHYSICAL);
+    rv_view view = rv_view_create(job->pool, model, moved, RV_SHOW_PHYSICAL, RV_SIGHT_WHOLE);
+    rv_view ghost =
+        rv_view_create(job->pool, model, story->places, RV_SHOW_PHYSICAL, RV_SIGHT_WHOLE);
     rv_view_unite(&view, &ghost);
     layer layers[] = {
         {rv_results_find_field(job->results, "von_mises"), "Von Mises stress", "Stress (Pa)"},
@@ -188,7 +191,9 @@ void rv_tell_fields(const rv_story *story) {
         show_deformed(story, field,
                       story->dynamic ? story->action.strongest : job->layout->snapshots - 1);
     if (story->dynamic) {
-        show_snapshots(story, field);
+        if (soil && job->model->dimension == 3)
+            show_snapshots(story, field, RV_SIGHT_PLAN);
+        show_snapshots(story, field, rv_usual_sight(job->model));
         show_peaks(story);
     }
 }

@@ -104,7 +104,7 @@ static rv_colour *colour_by_role(const rv_view *view, rv_panel *panel) {
 }
 
 rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places) {
-    rv_view view = rv_view_create(pool, model, places, RV_SHOW_ALL);
+    rv_view view = rv_view_create(pool, model, places, RV_SHOW_ALL, rv_usual_sight(model));
     rv_panel *panels = RV_NEW(pool, rv_panel, 2);
     panels[0] = rv_view_panel(&view);
     panels[1] = rv_view_panel(&view);

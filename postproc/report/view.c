@@ -9,12 +9,14 @@
 
 static void aim(rv_view *view) {
     const rv_model *model = view->model;
-    if (model->dimension == 2) {
-        view->axes[0][0] = view->axes[1][1] = view->axes[2][2] = 1;
-        return;
-    }
     double up[3];
     rv_model_up(model, up);
+    if (view->sight == RV_SIGHT_PLAN) {
+        int along = 3 - view->plan[0] - view->plan[1];
+        view->axes[0][view->plan[0]] = view->axes[1][view->plan[1]] = 1;
+        view->axes[2][along] = up[along] < 0 ? -1 : 1;
+        return;
+    }
     double along[3] = {up[0] == 0, up[0] != 0, 0};
     double away[3];
     rv_cross(up, along, away);
@@ -32,7 +34,7 @@ static void aim(rv_view *view) {
 static void add_margins(rv_view *view) {
     double width = view->range[0][1] - view->range[0][0];
     double height = view->range[1][1] - view->range[1][0];
-    double least = (view->model->dimension == 3 ? 0.08 : 0.02) * fmax(width, height);
+    double least = (view->sight == RV_SIGHT_PLAN ? 0.02 : 0.08) * fmax(width, height);
     double margins[2] = {fmax(least, (height / 3 - width) / 2),
                          fmax(least, (width / 8 - height) / 2)};
     for (int a = 0; a < 2; a++) {
@@ -41,24 +43,58 @@ static void add_margins(rv_view *view) {
     }
 }
 
-rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_point *places, unsigned roles) {
+static void take_in(rv_view *view, const double x[3]) {
+    for (int a = 0; a < 2; a++) {
+        double place = rv_dot(view->axes[a], x);
+        view->range[a][0] = RV_MIN(view->range[a][0], place);
+        view->range[a][1] = RV_MAX(view->range[a][1], place);
+    }
+}
+
+static rv_view blank_view(rv_pool *pool, const rv_model *model, rv_point *places) {
     rv_view view = {.pool = pool,
                     .model = model,
-                    .roles = roles,
+                    .roles = RV_SHOW_PHYSICAL,
+                    .sight = RV_SIGHT_PLAN,
+                    .surface = -1,
+                    .plan = {0, 1},
                     .range = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}}};
     view.places = places;
+    return view;
+}
+
+rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_point *places, unsigned roles,
+                       rv_sight sight) {
+    rv_view view = blank_view(pool, model, places);
+    view.roles = roles;
+    if (model->dimension == 3) {
+        view.sight = sight;
+        rv_axes_across(rv_model_upright_axis(model), rv_model_upright_axis(model), view.plan);
+    }
     aim(&view);
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++) {
         int count = rv_cell_is_shown(cell, roles) ? model->bases[cell->shape]->node_count : 0;
-        for (int i = 0; i < 2 * count; i++) {
-            double *range = view.range[i % 2];
-            double x = rv_dot(view.axes[i % 2], places[model->nodes[cell->first_node + i / 2]]);
-            range[0] = RV_MIN(range[0], x);
-            range[1] = RV_MAX(range[1], x);
-        }
+        for (int i = 0; i < count; i++)
+            take_in(&view, places[model->nodes[cell->first_node + i]]);
     }
     add_margins(&view);
     return view;
+}
+
+rv_view rv_view_of_surface(rv_pool *pool, const rv_model *model, rv_point *places,
+                           const rv_line *line) {
+    rv_view view = blank_view(pool, model, places);
+    view.surface = line->surface;
+    memcpy(view.plan, line->axes, sizeof view.plan);
+    aim(&view);
+    for (int i = 0; i < line->count; i++)
+        take_in(&view, line->sites[i].x);
+    add_margins(&view);
+    return view;
+}
+
+rv_sight rv_usual_sight(const rv_model *model) {
+    return model->setup->problem == RV_SOIL_DYNAMICS ? RV_SIGHT_CUT : RV_SIGHT_WHOLE;
 }
 
 void rv_view_unite(rv_view *view, rv_view *other) {
@@ -98,13 +134,14 @@ static void add_triad(const rv_view *view, rv_panel *panel) {
 
 rv_panel rv_view_panel(const rv_view *view) {
     const rv_model *model = view->model;
-    bool flat = model->dimension == 2;
+    static const char *const labels[] = {"x (m)", "y (m)", "z (m)"};
+    bool flat = view->sight == RV_SIGHT_PLAN;
     double up[3];
     rv_model_up(model, up);
-    bool y_down = flat && up[1] < 0;
+    bool y_down = flat && up[view->plan[1]] < 0;
     rv_panel panel = {.style = RV_PLOT_PICTURE,
-                      .x_label = flat ? "x (m)" : NULL,
-                      .y_label = flat ? "y (m)" : NULL,
+                      .x_label = flat ? labels[view->plan[0]] : NULL,
+                      .y_label = flat ? labels[view->plan[1]] : NULL,
                       .to_scale = true,
                       .bare = !flat,
                       .x_range = {view->range[0][0], view->range[0][1]},
@@ -127,7 +164,9 @@ static float lighting(const rv_view *view, const int64_t nodes[3]) {
         lamp[a] = -0.3 * view->axes[0][a] + 0.6 * view->axes[1][a] + 0.74 * view->axes[2][a];
     }
     rv_cross(sides[0], sides[1], normal);
-    return (float)(0.7 + 0.3 * fabs(rv_dot(normal, lamp)) / rv_norm(normal));
+    double facing = fabs(rv_dot(normal, lamp)) / rv_norm(normal);
+    // Level ground on a plan keeps the colours of the bar.
+    return (float)(0.7 + 0.3 * (view->sight == RV_SIGHT_PLAN ? fmin(1, facing / 0.74) : facing));
 }
 
 static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot spot) {
@@ -210,6 +249,35 @@ static int compare_keys(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
+static bool is_cut_away(const rv_view *view, const rv_cell *cell) {
+    const rv_model *model = view->model;
+    if (view->sight != RV_SIGHT_CUT)
+        return false;
+    rv_geometry geometry = rv_model_geometry(model, cell - model->cells);
+    bool near = true;
+    for (int k = 0; k < 2; k++) {
+        int a = view->plan[k];
+        double centre = 0;
+        for (int n = 0; n < geometry.basis->node_count; n++)
+            centre += geometry.x[n][a] / geometry.basis->node_count;
+        double middle = (model->lower[a] + model->upper[a]) / 2;
+        near &= (centre - middle) * view->axes[2][a] > 1e-6 * (model->upper[a] - middle);
+    }
+    return near;
+}
+
+static keyed_face *list_patches(const rv_view *view, size_t *count) {
+    const rv_model *model = view->model;
+    keyed_face *faces = RV_NEW(view->pool, keyed_face, model->patch_count);
+    for (int64_t p = 0; p < model->patch_count; p++) {
+        const rv_patch *patch = &model->patches[p];
+        if (patch->group == view->surface &&
+            rv_cell_is_shown(&model->cells[patch->cell], view->roles))
+            faces[(*count)++] = (keyed_face){(uint64_t)p, patch->cell, patch->corners};
+    }
+    return faces;
+}
+
 // In 2D every cell is a face of its own.
 static keyed_face *list_faces(const rv_view *view, size_t *count) {
     const rv_model *model = view->model;
@@ -218,7 +286,7 @@ static keyed_face *list_faces(const rv_view *view, size_t *count) {
     for (int64_t c = 0; c < model->cell_count; c++) {
         const rv_cell *cell = &model->cells[c];
         const rv_topology *shape = &rv_topologies[cell->shape];
-        if (!rv_cell_is_shown(cell, view->roles))
+        if (!rv_cell_is_shown(cell, view->roles) || is_cut_away(view, cell))
             continue;
         if (model->dimension == 2)
             faces[(*count)++] = (keyed_face){(uint64_t)c, c, ~0U};
@@ -241,7 +309,7 @@ void rv_view_look(rv_view *view, const rv_figure *figure, int fineness) {
         view->spots[i].cell = -1;
     rv_subcells cuts[RV_SHAPE_COUNT] = {{0}};
     size_t count = 0;
-    keyed_face *faces = list_faces(view, &count);
+    keyed_face *faces = (view->surface < 0 ? list_faces : list_patches)(view, &count);
     for (size_t i = 0; i < count; i++) {
         if ((i > 0 && faces[i - 1].key == faces[i].key) ||
             (i + 1 < count && faces[i + 1].key == faces[i].key))

@@ -1,4 +1,4 @@
-// Pictures of a model: a 2D one as it lies, a 3D one as its outer faces seen from above a corner.
+// Pictures of a model: a 2D one as it lies, a 3D one as its outer faces or its output surface.
 #ifndef RAVINE_POSTPROC_REPORT_VIEW_H
 #define RAVINE_POSTPROC_REPORT_VIEW_H
 
@@ -12,11 +12,17 @@ typedef struct {
     float weights[3], depth, light;
 } rv_spot;
 
+// Of a 3D model: from above a corner; the same with the near quarter cut away; or from above.
+typedef enum { RV_SIGHT_WHOLE, RV_SIGHT_CUT, RV_SIGHT_PLAN } rv_sight;
+
 typedef struct {
     rv_pool *pool;
     const rv_model *model;
     rv_point *places;
     unsigned roles;
+    rv_sight sight;
+    int surface;       // the only group that is shown, or -1
+    int plan[2];       // the model's axes across and up a plan
     double axes[3][3]; // to the right, up the page, and towards the eye
     double range[2][2];
     // Set by rv_view_look:
@@ -25,7 +31,12 @@ typedef struct {
 } rv_view;
 
 // Shows the cells of these roles, with their nodes at `places`.
-rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_point *places, unsigned roles);
+rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_point *places, unsigned roles,
+                       rv_sight sight);
+rv_view rv_view_of_surface(rv_pool *pool, const rv_model *model, rv_point *places,
+                           const rv_line *line);
+// The ground is cut open; a structure is not.
+rv_sight rv_usual_sight(const rv_model *model);
 // Widens the view to take in what another shows, and the other to match.
 void rv_view_unite(rv_view *view, rv_view *other);
 // An empty panel with the view's axes.

@@ -1,0 +1,88 @@
+// Maps of a 3D model's output surface.
+#include "common/vector.h"
+#include "postproc/analysis/study.h"
+#include "postproc/report/view.h"
+
+// own[node of the surface]
+typedef struct {
+    const char *title;
+    const double *own;
+    rv_colour_bar bar;
+} map;
+
+static void show_maps(const rv_study *study, rv_report *report, const char *name, const map *maps,
+                      int count, const char *caption) {
+    const rv_post_job *job = study->job;
+    rv_pool *pool = rv_pool_create();
+    rv_view view = rv_view_of_surface(pool, job->model, job->places, &job->line);
+    rv_figure figure = {.panel_count = count,
+                        .panels = RV_NEW(pool, rv_panel, count),
+                        .columns = 2,
+                        .panel_height = 260};
+    for (int p = 0; p < count; p++) {
+        figure.panels[p] = rv_view_panel(&view);
+        figure.panels[p].title = maps[p].title;
+        figure.panels[p].bar = maps[p].bar;
+    }
+    rv_view_look(&view, &figure, 2);
+    double *values = RV_NEW(pool, double, job->model->node_total);
+    for (int p = 0; p < count; p++) {
+        rv_line_scatter(&job->line, job->model, maps[p].own, values);
+        figure.panels[p].picture = rv_view_paint_field(&view, values, &maps[p].bar, NULL);
+    }
+    rv_report_figure(report, name, &figure, caption);
+    rv_pool_destroy(pool);
+}
+
+static double largest_of(const double *values, int count) {
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        largest = fmax(largest, values[i]);
+    return largest;
+}
+
+void rv_study_map_peaks(const rv_study *study, rv_report *report) {
+    rv_pool *pool = study->job->pool;
+    const rv_stations *line = &study->line;
+    for (int c = 0; c < study->components; c++) {
+        map maps[RV_MEASURE_COUNT];
+        char axis = rv_study_axis(study, c);
+        for (int m = 0; m < RV_MEASURE_COUNT; m++) {
+            const double *all = line->measures[rv_measures[m].measure];
+            const double *own = all + c * line->count;
+            double largest = largest_of(own, line->count);
+            // Rounding noise in a component that is at rest must not look like motion.
+            double top = fmax(largest, 0.01 * largest_of(all, study->components * line->count));
+            maps[m] = (map){rv_format(pool, "Along %c: at most %.3g", axis, largest),
+                            own,
+                            {rv_measures[m].label, RV_PALETTE_RISING, {0, top > 0 ? top : 1}}};
+        }
+        show_maps(study, report, rv_format(pool, "surface_peaks_%c", axis), maps, RV_MEASURE_COUNT,
+                  rv_format(pool,
+                            "Peaks and Arias intensity along %c over the output surface "
+                            "(line/peaks.csv).",
+                            axis));
+    }
+}
+
+void rv_study_map_aggravation(const rv_study *study, rv_report *report) {
+    rv_pool *pool = study->job->pool;
+    const rv_line *line = &study->job->line;
+    map maps[2 * 3];
+    for (int p = 0; p < 2 * study->components; p++) {
+        int c = p / 2;
+        double *values = rv_line_factors(study, c, p % 2);
+        double *own = RV_NEW(pool, double, line->count);
+        rv_line_spread(line, values, own);
+        double largest = largest_of(values, line->kept_count);
+        maps[p] = (map){rv_format(pool, "Along %c, %s: at most %.2f", rv_study_axis(study, c),
+                                  p % 2 ? "at any period" : "on PGA", largest),
+                        own, rv_ratio_bar(study, c, "Aggravation factor", largest)};
+    }
+    show_maps(study, report, "surface_aggravation", maps, 2 * study->components,
+              rv_format(pool,
+                        "Over the output surface: the factor on peak acceleration, and the largest "
+                        "at any period. The maps are interpolated between %d nodes "
+                        "(spectra/line/aggravation.csv); output.line.points sets how many.",
+                        line->kept_count));
+}
