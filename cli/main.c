@@ -35,6 +35,8 @@ static const command commands[] = {
      "write results.h5; also under mpirun or srun"},
     {"post", "DIR", rv_command_post, TAKES_SETTINGS,
      "write the report, tables and ParaView series"},
+    {"element", "CASE [NAME=VALUE...]", rv_command_element,
+     ANY_OPERANDS | TAKES_SETTINGS | TAKES_OUTPUT, "cycle one point of a nonlinear material"},
 };
 
 const char *rv_shell_word(rv_pool *pool, const char *word) {

@@ -18,11 +18,14 @@ const rv_motion *rv_motion_named(const char *name) {
     return NULL;
 }
 
+const char *rv_post_command(const rv_post_job *job) {
+    return job->model ? rv_format(job->pool, "`ravine post %s`", job->folder) : "it again";
+}
+
 bool rv_post_write_failed(const rv_post_job *job, const char *name) {
     return rv_fail(job->error,
-                   "%s/%s: cannot write: %s; check the folder and the free disk space, then run "
-                   "`ravine post %s`",
-                   job->folder, name, strerror(errno), job->folder);
+                   "%s/%s: cannot write: %s; check the folder and the free disk space, then run %s",
+                   job->folder, name, strerror(errno), rv_post_command(job));
 }
 
 const char *rv_post_prepare(const rv_post_job *job, const char *name) {

@@ -38,6 +38,8 @@ const char *rv_post_prepare(const rv_post_job *job, const char *name);
 FILE *rv_post_open(const rv_post_job *job, const char *name);
 // Reports any failed write since the opening.
 bool rv_post_close(const rv_post_job *job, const char *name, FILE *file);
+// For a message that ends "then run ...".
+const char *rv_post_command(const rv_post_job *job);
 // Sets the error from errno.
 bool rv_post_write_failed(const rv_post_job *job, const char *name);
 // Removes the files of a subfolder that match a shell pattern, and the folder if that empties it.

@@ -1,13 +1,16 @@
 #include "common/options.h"
 #include "common/results_file.h"
 #include "common/text.h"
+#include "postproc/element/element.h"
 #include "postproc/postproc.h"
 #include "postproc/verify.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const char usage[] = "usage: ravine-post DIR [-verify] [-set KEY=VALUE]...\n"
-                            "       ravine-post DIR -check -o PICTURE";
+                            "       ravine-post DIR -check -o PICTURE\n"
+                            "       ravine-post element CASE [NAME=VALUE...] [-o DIR]";
 
 static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
@@ -40,11 +43,15 @@ static void post(rv_pool *pool, const char *folder, const rv_options *options, r
 }
 
 static void run(rv_pool *pool, const rv_options *options, rv_error *error) {
+    const rv_strings *words = &options->operands;
     if (options->help)
         printf("%s\nWrites the report, the tables and the ParaView series from DIR/results.h5.\n"
                "-verify first compares it with the one in DIR/" RV_VERIFY_FOLDER
                ". -check draws DIR/model.h5.\n",
                usage);
+    else if (words->count > 1 && strcmp(words->items[0], "element") == 0)
+        rv_element_run(pool, &(rv_strings){words->count - 1, words->items + 1}, &options->settings,
+                       options->output, error);
     else if (options->operands.count != 1 || options->ranks || options->check != !!options->output)
         (void)rv_refuse(error, "give one output folder; %s", usage);
     else if (options->check)

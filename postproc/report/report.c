@@ -26,6 +26,7 @@ struct rv_report {
     const rv_post_job *job;
     rv_pool *pool;
     rv_album *album;
+    const char *title, *subtitle; // as HTML
     rv_strings checks;
     int graded[RV_GRADE_BAD + 1];
     int section_count;
@@ -48,6 +49,11 @@ rv_report *rv_report_create(const rv_post_job *job) {
     *report = (rv_report){.job = job, .pool = job->pool, .album = rv_album_create(job->pool)};
     rv_report_section(report, "Results");
     return report;
+}
+
+void rv_report_set_heading(rv_report *report, const char *title, const char *subtitle) {
+    report->title = rv_markup_escape(report->pool, title);
+    report->subtitle = rv_markup_escape(report->pool, subtitle);
 }
 
 void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, const char *format,
@@ -203,16 +209,24 @@ static void write_verdict(const rv_report *report, FILE *page) {
             rv_report_headline(report), rv_strings_join(report->pool, &report->checks, ""));
 }
 
-static void write_head(const rv_report *report, FILE *page) {
+static void head_with_the_run(rv_report *report) {
     static const char *const problems[] = {"Soil dynamics", "Linear elasticity", "Elastodynamics"};
     const rv_model *model = report->job->model;
     const rv_case *setup = model->setup;
     const char *name = rv_path_name(setup->path);
-    const char *title =
-        rv_markup_escape(report->pool, setup->title && *setup->title ? setup->title : name);
     const char *plane = setup->plane_stress ? "2D plane stress" : "2D plane strain";
     if (model->components != 2)
         plane = model->dimension == 3 ? "3D" : "2D antiplane (SH)";
+    rv_report_set_heading(report, setup->title && *setup->title ? setup->title : name,
+                          rv_format(report->pool,
+                                    "%s \u00b7 %s \u00b7 %lld elements of degree %d \u00b7 %s",
+                                    problems[setup->problem], plane, (long long)model->cell_total,
+                                    model->degree, name));
+}
+
+static void write_head(rv_report *report, FILE *page) {
+    if (!report->title)
+        head_with_the_run(report);
     fprintf(page,
             "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
             "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
@@ -220,9 +234,8 @@ static void write_head(const rv_report *report, FILE *page) {
             "img-src data:; style-src 'unsafe-inline'\">\n"
             "<title>%s</title>\n<style>\n%s</style></head>\n<body><main>\n"
             "<header><p class=\"brand\">Ravine " RV_VERSION " report</p><h1>%s</h1>\n"
-            "<p>%s &middot; %s &middot; %lld elements of degree %d &middot; %s</p></header>\n",
-            title, rv_report_style, title, problems[setup->problem], plane,
-            (long long)model->cell_total, model->degree, rv_markup_escape(report->pool, name));
+            "<p>%s</p></header>\n",
+            report->title, rv_report_style, report->title, report->subtitle);
 }
 
 bool rv_report_write(rv_report *report, rv_strings *warnings) {
@@ -230,9 +243,8 @@ bool rv_report_write(rv_report *report, rv_strings *warnings) {
     rv_error failure = {0};
     rv_strings figures = rv_album_finish(report->album, &failure);
     if (!rv_ok(&failure)) {
-        rv_strings_add(job->pool, warnings,
-                       "the report lacks figures: %s, then run `ravine post %s`", failure.message,
-                       job->folder);
+        rv_strings_add(job->pool, warnings, "the report lacks figures: %s, then run %s",
+                       failure.message, rv_post_command(job));
         rv_report_verdict(report, RV_GRADE_NOTE, "Figures", "Figures are missing: %s.",
                           failure.message);
     }

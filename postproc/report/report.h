@@ -12,6 +12,9 @@ typedef enum { RV_GRADE_GOOD, RV_GRADE_NOTE, RV_GRADE_CAUTION, RV_GRADE_BAD } rv
 
 rv_report *rv_report_create(const rv_post_job *job);
 
+// For a page that is not of a run, whose job needs no model. Plain text.
+void rv_report_set_heading(rv_report *report, const char *title, const char *subtitle);
+
 // Joins the verdict at the head of the page. Say what was found and, unless it is good, what to do.
 void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, const char *format,
                        ...) RV_PRINTF(4);

@@ -1,0 +1,126 @@
+#include "postproc/element/element.h"
+
+#include "common/text.h"
+#include "postproc/report/report.h"
+
+#include <math.h>
+
+enum { MOST_LOOPS = 4 };
+
+static const double GOOD_FIT = 0.03;
+
+static void judge(const rv_element_tests *tests, rv_report *report) {
+    const rv_element_request *request = &tests->request;
+    for (int i = 0; i < request->warnings.count; i++)
+        rv_report_verdict(report, RV_GRADE_CAUTION, "Material", "%s.", request->warnings.items[i]);
+    double miss = NAN;
+    for (int i = 0; tests->targets && i < request->count; i++)
+        miss = fmax(miss, fabs(tests->loops[i].ratio / tests->targets[i] - 1));
+    if (!isnan(miss))
+        rv_report_verdict(report, miss <= GOOD_FIT ? RV_GRADE_GOOD : RV_GRADE_CAUTION, "Fit",
+                          "G/Gmax is within %.2g %% of the target curve at the strains tested.",
+                          100 * miss);
+    const rv_damping *damping = &request->material->damping;
+    if (damping->mass > 0 || damping->stiffness > 0)
+        rv_report_verdict(report, RV_GRADE_NOTE, "Damping",
+                          "These are slow tests. In a run, the material's viscous damping adds to "
+                          "the damping shown here.");
+}
+
+static void show_curves(const rv_element_tests *tests, rv_report *report) {
+    rv_pool *pool = tests->job.pool;
+    int count = tests->request.count;
+    double *strain = RV_NEW(pool, double, count), *ratio = RV_NEW(pool, double, count);
+    double *damping = RV_NEW(pool, double, count);
+    for (int i = 0; i < count; i++) {
+        strain[i] = 100 * tests->request.amplitudes[i];
+        ratio[i] = tests->loops[i].ratio;
+        damping[i] = 100 * tests->loops[i].damping;
+    }
+    rv_curve curves[] = {
+        {.count = count, .x = strain, .y = damping},
+        {.name = tests->targets ? "Material" : NULL, .count = count, .x = strain, .y = ratio},
+        {.name = "Target", .count = count, .x = strain, .y = tests->targets, .pen = RV_PEN_DASHED},
+    };
+    rv_panel panels[] = {
+        {.y_label = "G/Gmax", .curve_count = tests->targets ? 2 : 1, .curves = curves + 1},
+        {.y_label = "Damping (%)", .curve_count = 1, .curves = curves},
+    };
+    for (int p = 0; p < RV_LENGTH(panels); p++) {
+        panels[p].style = RV_PLOT_MARKED_LINES;
+        panels[p].x_label = "Shear strain (%)";
+        panels[p].log_x = true;
+    }
+    rv_report_section(report, "Modulus and damping");
+    rv_report_figure(
+        report, "curves",
+        &(rv_figure){.panel_count = 2, .panels = panels, .columns = 2, .panel_height = 260},
+        rv_format(pool,
+                  "From the last cycle at each amplitude, each on a fresh specimen. "
+                  "Gmax is %.4g, in the case's unit of stress.",
+                  tests->loops[0].small_strain_modulus));
+}
+
+static rv_panel draw_loop(const rv_element_tests *tests, int index, bool volume) {
+    rv_pool *pool = tests->job.pool;
+    const rv_loops *loops = &tests->loops[index];
+    bool triaxial = tests->request.cycling.test == RV_TRIAXIAL;
+    double *x = RV_NEW(pool, double, loops->count), *y = RV_NEW(pool, double, loops->count);
+    for (int i = 0; i < loops->count; i++) {
+        const rv_reading *reading = &loops->readings[i];
+        double stress = triaxial ? reading->deviator_stress : reading->shear_stress;
+        x[i] = 100 * (triaxial ? reading->axial_strain : reading->shear_strain);
+        y[i] = volume ? 100 * reading->volume_strain : stress;
+    }
+    const char *stress_label = triaxial ? "Deviator stress (Pa)" : "Shear stress (Pa)";
+    rv_curve curve = {.count = loops->count, .x = x, .y = y};
+    return (rv_panel){
+        .title = rv_format(pool, "Shear strain of %.3g %%", 100 * tests->request.amplitudes[index]),
+        .x_label = triaxial ? "Axial strain (%)" : "Shear strain (%)",
+        .y_label = volume ? "Loss of volume (%)" : stress_label,
+        .curve_count = 1,
+        .curves = RV_COPY(pool, &curve, 1)};
+}
+
+static bool changes_volume(const rv_loops *loops, double amplitude) {
+    return fabs(loops->readings[loops->count - 1].volume_strain) > 1e-3 * amplitude;
+}
+
+// The largest loop, and others evenly spread down to the first that is open.
+static void show_loops(const rv_element_tests *tests, rv_report *report) {
+    int last = tests->request.count - 1, first = 0;
+    while (first + MOST_LOOPS <= last && tests->loops[first].damping < 0.01)
+        first++;
+    int count = last - first < MOST_LOOPS ? last - first + 1 : MOST_LOOPS;
+    rv_panel panels[MOST_LOOPS];
+    for (int p = 0; p < count; p++)
+        panels[p] = draw_loop(tests, p ? first + (last - first) * p / (count - 1) : first, false);
+    rv_figure figure = {.panel_count = count, .panels = panels, .panel_height = 260};
+    figure.columns = count > 1 ? 2 : 1;
+    rv_report_section(report, "Loops");
+    rv_report_figure(report, "loops", &figure,
+                     "First loading and every cycle. loops.csv has all the amplitudes.");
+    if (!changes_volume(&tests->loops[last], tests->request.amplitudes[last]))
+        return;
+    panels[0] = draw_loop(tests, last, true);
+    figure.panel_count = figure.columns = 1;
+    rv_report_figure(report, "volume", &figure, "Change of volume; dilation is negative.");
+}
+
+bool rv_element_write_page(const rv_element_tests *tests, rv_strings *warnings) {
+    rv_pool *pool = tests->job.pool;
+    const rv_element_request *request = &tests->request;
+    const rv_cycling *cycling = &request->cycling;
+    rv_report *report = rv_report_create(&tests->job);
+    rv_report_set_heading(
+        report, rv_format(pool, "Element test of material %s", request->material->group.name),
+        rv_format(pool, "%s \u00b7 confining pressure %g \u00b7 %d cycle%s \u00b7 %s",
+                  cycling->test == RV_TRIAXIAL ? "Drained triaxial" : "Drained simple shear",
+                  cycling->pressure, cycling->cycles, cycling->cycles == 1 ? "" : "s",
+                  rv_path_name(request->case_path)));
+    judge(tests, report);
+    show_curves(tests, report);
+    show_loops(tests, report);
+    rv_report_draw(report);
+    return rv_report_write(report, warnings);
+}
