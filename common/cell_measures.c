@@ -61,5 +61,16 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
 int rv_cell_cost(const rv_model *model, const rv_cell *cell) {
     const rv_material *material = &model->setup->materials[cell->material];
     bool remembers = material->relaxation.count || material->damping.stiffness > 0;
-    return 1 + remembers + 2 * (cell->role == RV_ROLE_PML);
+    bool yields = material->nonlinear && cell->role != RV_ROLE_PML;
+    // Against the tuned kernel, not against a factorisation, the scalar update dominates.
+    double update = model->setup->time.scheme == RV_CENTRAL_DIFFERENCE ? 30 : 1;
+    return (yields ? (int)(update * (1 + material->nonlinear->cost) / 2) : 0) + 1 + remembers +
+           2 * (cell->role == RV_ROLE_PML);
+}
+
+bool rv_case_stiffens(const rv_case *setup) {
+    bool found = false;
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
+        found = found || (m->nonlinear && m->nonlinear->stiffening);
+    return found;
 }

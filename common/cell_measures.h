@@ -19,4 +19,7 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell);
 // The time that the cell takes in a step, against a plain elastic one.
 int rv_cell_cost(const rv_model *model, const rv_cell *cell);
 
+// Whether pressure can make some material stiffer than it is given.
+bool rv_case_stiffens(const rv_case *setup);
+
 #endif

@@ -81,7 +81,7 @@ int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *comb
                         const void *context, uint8_t *levels) {
     const rv_case *setup = model->setup;
     if (setup->time.scheme != RV_CENTRAL_DIFFERENCE ||
-        setup->local_stepping == RV_LOCAL_STEPS_OFF ||
+        setup->local_stepping == RV_LOCAL_STEPS_OFF || rv_case_stiffens(setup) ||
         (setup->local_stepping == RV_LOCAL_STEPS_AUTO && setup->time.step > 0))
         return 0;
     rv_pool *scratch = rv_pool_create();

@@ -8,6 +8,11 @@
 
 enum { RV_MAX_UNKNOWNS = 3 * RV_MAX_NODES };
 
+// The place of entry (i, j) in a tensor stored as xx, yy, zz, xy, yz, xz.
+static inline int rv_tensor_index(int i, int j) {
+    return i == j ? i : i + j == 1 ? 3 : i + j == 3 ? 4 : 5;
+}
+
 // gradient[component][axis] of `u` at a point.
 void rv_point_gradient(const rv_space *space, const rv_point *point, const double *u,
                        double gradient[3][3]);

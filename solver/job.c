@@ -81,6 +81,7 @@ rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
     job->space =
         rv_space_create(pool, team, model, model->setup->time.scheme == RV_CENTRAL_DIFFERENCE);
     job->band = rv_case_band(model->setup);
+    job->nonlinear = rv_nonlinear_create(pool, job->space);
     summarise_model(job);
     if (model->setup->wave_count && !add_waves(job, error))
         return NULL;

@@ -5,6 +5,7 @@
 #include "common/json.h"
 #include "solver/boundaries/supports.h"
 #include "solver/loads/load.h"
+#include "solver/nonlinear/cells.h"
 #include "solver/timer.h"
 
 typedef struct {
@@ -14,6 +15,11 @@ typedef struct {
     rv_free_field *free_field; // NULL with no wave
     rv_loads loads;
     const rv_supports *supports;
+    rv_nonlinear *nonlinear; // NULL when all materials are linear
+    // What the static stages left, by unknown and as the supports' `holders`; NULL with no stages.
+    struct {
+        double *displacement, *reactions;
+    } staged;
     rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
     rv_json *summary;
     rv_timer timer;

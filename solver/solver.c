@@ -76,6 +76,8 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
     rv_progress_end(&progress);
     if (!done && error->status == RV_BAD_INPUT && team->rank == 0)
         remove(partial);
+    if (!done && error->status == RV_FAILED) // what came before the failure is worth reading
+        rv_recorder_commit(state->recorder, &(rv_error){0});
     if (!done)
         return false;
     double seconds = rv_team_max(team, MPI_Wtime() - progress.began);

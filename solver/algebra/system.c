@@ -53,7 +53,7 @@ rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *ce
             continue;
         rv_element element = rv_space_element(space, c);
         const rv_damping *damping = &element.material->damping;
-        if (element.role != RV_ROLE_PML) {
+        if (element.role != RV_ROLE_PML || !dynamic) {
             rv_element_stiffness(space, &element, &laws[space->model->cells[c].material], &work);
             rv_graph_assemble(graph, &element, w, 1, work.matrix, system->stiffness);
             if (damped && damping->stiffness > 0)

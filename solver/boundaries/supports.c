@@ -91,6 +91,30 @@ const rv_supports *rv_supports_create(rv_pool *pool, const rv_space *space, rv_e
     return rv_team_agree(&space->team, error) ? supports : NULL;
 }
 
+const rv_supports *rv_supports_extend(rv_pool *pool, const rv_supports *given, const double *held) {
+    static const rv_condition at_rest = {0};
+    static const rv_support anchor = {&at_rest, NULL, -1};
+    const rv_space *space = given->space;
+    const int w = space->components;
+    rv_supports *supports = RV_COPY(pool, given, 1);
+    supports->nodes = (rv_indices){0};
+    int32_t *position = rv_space_positions(pool, space, supports->nodes);
+    for (int32_t i = 0; i < given->nodes.count; i++)
+        rv_indices_include(pool, &supports->nodes, position, given->nodes.items[i]);
+    for (int32_t i = 0; i < space->node_count * w; i++)
+        if (held[i] > 0)
+            rv_indices_include(pool, &supports->nodes, position, i / w);
+    supports->x = rv_space_locate(pool, space, supports->nodes);
+    supports->holders = RV_NEW(pool, const rv_support *, supports->nodes.count *w);
+    for (int32_t i = 0; i < supports->nodes.count * w; i++) {
+        if (i < given->nodes.count * w && given->holders[i])
+            supports->holders[i] = given->holders[i];
+        else if (held[supports->nodes.items[i / w] * w + i % w] > 0)
+            supports->holders[i] = &anchor;
+    }
+    return supports;
+}
+
 double rv_support_displacement(const rv_supports *supports, int32_t index, double time) {
     const rv_value *value = value_of(supports, index);
     return rv_value_at(value, supports->x[index / supports->space->components], time) *

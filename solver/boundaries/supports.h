@@ -24,6 +24,10 @@ typedef struct {
 // Collective.
 const rv_supports *rv_supports_create(rv_pool *pool, const rv_space *space, rv_error *error);
 
+// The same supports, in the same places, followed by ones that hold at zero the other unknowns
+// whose `held` is positive.
+const rv_supports *rv_supports_extend(rv_pool *pool, const rv_supports *given, const double *held);
+
 // The prescribed displacement of held unknown `index`, as in `holders`.
 double rv_support_displacement(const rv_supports *supports, int32_t index, double time);
 // Its velocity (order 1) or acceleration (2), by differences over `step` that start at `start`.

@@ -6,6 +6,7 @@
 
 typedef struct {
     rv_observer base;
+    const rv_job *job;
     const rv_stepper *stepper;
     const rv_supports *supports;
     int series;
@@ -42,13 +43,15 @@ static void integrate_face(const reactions *table, double *row, const rv_support
     rv_element element = rv_space_element(space, face.cell);
     double u[RV_MAX_UNKNOWNS];
     rv_element_gather(&element, space->components, table->position, table->base.probe.motion[0], u);
+    rv_element_stress field;
+    rv_element_stress_prepare(table->job, &element, u, &field);
     for (int q = 0; q < element.tables->face_rule.count; q++) {
         rv_point point = rv_element_face_point(&element, face.face, q);
         const rv_tables *with_slopes = &element.tables->face_slopes[face.face];
         point.terms = with_slopes->terms + with_slopes->first[q];
         point.term_count = with_slopes->first[q + 1] - with_slopes->first[q];
-        double stress[6];
-        rv_stress_at(space, &element, &point, u, (double[6]){0}, stress);
+        double stress[RV_RECOVERED_SIZE];
+        rv_element_stress_at(&field, &point, (double[6]){0}, stress);
         for (int i = 0; i < 3; i++)
             for (int j = 0; holds(table->supports, support, i) && j < 3; j++)
                 add_force(table, row, support, point.frame.x, i,
@@ -61,11 +64,13 @@ static void sample_reactions(rv_observer *observer, double time, rv_histories *h
     const reactions *table = (const reactions *)observer;
     const rv_supports *supports = table->supports;
     const int w = supports->space->components;
+    const double *staged = table->job->staged.reactions;
     double *row = rv_histories_row(histories, table->series);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         if (supports->holders[i] && !table->by_stress[supports->holders[i] - supports->items])
             add_force(table, row, supports->holders[i], supports->x[i / w],
-                      rv_model_axis(supports->space->model, i % w), table->stepper->reactions[i]);
+                      rv_model_axis(supports->space->model, i % w),
+                      table->stepper->reactions[i] + (staged ? staged[i] : 0));
     for (int s = 0; s < supports->count; s++)
         for (int32_t f = 0; f < table->faces[s].count; f++)
             integrate_face(table, row, &supports->items[s], table->faces[s].items[f]);
@@ -100,6 +105,7 @@ rv_observer *rv_observe_reactions(rv_job *job, const rv_stepper *stepper, rv_his
         return NULL;
     reactions *table = RV_NEW(job->pool, reactions, 1);
     *table = (reactions){.base.sample = sample_reactions,
+                         .job = job,
                          .stepper = stepper,
                          .supports = supports,
                          .faces = RV_NEW(job->pool, rv_faces, supports->count),

@@ -3,6 +3,9 @@
 #include "solver/output/observer.h"
 #include "solver/output/stress.h"
 
+static const char *const plastic_names[] = {"plastic_strain", "dissipated_energy",
+                                            "dissipation_rate"};
+
 static void add_field(rv_snapshot *snapshot, const char *name, int width, double *values) {
     snapshot->fields[snapshot->count] = (rv_series){.name = name, .width = width};
     snapshot->values[snapshot->count++] = values;
@@ -21,7 +24,7 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper) {
         if (snapshot->probe.motion[order])
             add_field(snapshot, rv_motion_names[order], space->components,
                       snapshot->probe.motion[order]);
-    if (wanted & (RV_FIELD_STRAIN | RV_FIELD_STRESS)) {
+    if (wanted & (RV_FIELD_STRAIN | RV_FIELD_STRESS) || job->nonlinear) {
         snapshot->strain = RV_NEW(job->pool, double, 6 * (int64_t)space->node_count);
         snapshot->stress = RV_NEW(job->pool, double, 6 * (int64_t)space->node_count);
         snapshot->von_mises = RV_NEW(job->pool, double, space->node_count);
@@ -33,6 +36,14 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper) {
         add_field(snapshot, "von_mises", 1, snapshot->von_mises);
     }
 
+    for (int k = 0; job->nonlinear && k < RV_LENGTH(plastic_names); k++) {
+        snapshot->plastic[k] = RV_NEW(job->pool, double, space->node_count);
+        add_field(snapshot, plastic_names[k], 1, snapshot->plastic[k]);
+    }
+    if (job->staged.displacement) {
+        add_field(snapshot, "stage_displacement", space->components, job->staged.displacement);
+        snapshot->fields[snapshot->count - 1].lasting = true;
+    }
     for (int order = 0; stepper->clock.peak_stride && order < 3; order++) {
         snapshot->peaks[order] = RV_NEW(job->pool, double, space->node_count);
         add_field(snapshot, rv_format(job->pool, "peak_%s", rv_motion_names[order]), 1,
@@ -57,7 +68,8 @@ void rv_snapshot_develop(rv_snapshot *snapshot, double time, bool last) {
     rv_total_motion_restore(&snapshot->total, time, &snapshot->probe);
     if (!snapshot->stress)
         return;
-    rv_nodal_stress(space, snapshot->probe.motion[0], snapshot->strain, snapshot->stress);
+    rv_nodal_stress(snapshot->job, snapshot->probe.motion[0], snapshot->strain, snapshot->stress,
+                    snapshot->plastic);
     for (int32_t n = 0; n < space->node_count; n++)
         snapshot->von_mises[n] = rv_von_mises(snapshot->stress + 6 * (int64_t)n);
 }

@@ -5,7 +5,7 @@
 #include "common/results_file.h"
 #include "solver/output/total_motion.h"
 
-enum { RV_MAX_FIELDS = 12 };
+enum { RV_MAX_FIELDS = 16 };
 
 typedef struct {
     const rv_job *job;
@@ -17,7 +17,7 @@ typedef struct {
     double *values[RV_MAX_FIELDS]; // [node][width]
     double *strain, *stress, *von_mises;
 
-    double *peaks[3];
+    double *plastic[3], *peaks[3];
 } rv_snapshot;
 
 // Both are collective.

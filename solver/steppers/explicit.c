@@ -4,13 +4,17 @@
 #include "solver/steppers/ledger.h"
 #include "solver/steppers/peaks.h"
 #include "solver/steppers/substeps.h"
+#include "solver/steppers/yielding.h"
 
 #include <math.h>
+
+enum { STEPS_BETWEEN_CHECKS = 32 };
 
 typedef struct {
     rv_stepper base;
     rv_job *job;
     rv_explicit_state state;
+    rv_step_plan plan;
     rv_rim *rim;
     rv_ledger *ledger;       // NULL when energy is not asked for
     rv_peaks *peaks;         // or NULL
@@ -65,6 +69,8 @@ static void take_step(const explicit_stepper *stepper, double time) {
     for (int l = 0; l < job->loads.count; l++)
         rv_reals_add(state->momentum, stepper->load_at[l], job->loads.items[l]->forces,
                      job->loads.items[l]->nodes.count, job->space->components);
+    if (job->nonlinear)
+        rv_yielding_add_forces(job->nonlinear, state);
     rv_lap(&job->timer, RV_PHASE_LOADS);
     rv_sweep sweep = {.displacement = state->displacement.data,
                       .momentum = state->momentum.data,
@@ -106,9 +112,19 @@ static void halve_first_kick(explicit_stepper *stepper) {
     rv_release(stepper->first_momentum.data);
 }
 
+static bool update_nonlinear_cells(const explicit_stepper *stepper, int64_t step, rv_error *error) {
+    rv_job *job = stepper->job;
+    double time = rv_clock_time(&stepper->base.clock, step);
+    bool done = rv_yielding_update(job, &stepper->state, time, error) &&
+                (!job->nonlinear->stiffens || step % STEPS_BETWEEN_CHECKS ||
+                 rv_yielding_check_step(job, &stepper->plan, stepper->state.step, time, error));
+    rv_lap(&job->timer, RV_PHASE_ELEMENTS);
+    return done;
+}
+
 static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int probe_count,
                     rv_error *error) {
-    (void)error;
+
     explicit_stepper *stepper = (explicit_stepper *)base;
     const rv_loads *loads = &stepper->job->loads;
     double time = rv_clock_time(&base->clock, step);
@@ -116,6 +132,8 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     for (int l = 0; l < loads->count; l++)
         loads->items[l]->update(loads->items[l], time);
     rv_lap(&stepper->job->timer, RV_PHASE_LOADS);
+    if (stepper->job->nonlinear && !update_nonlinear_cells(stepper, step, error))
+        return false;
     for (int i = 0; i < probe_count; i++)
         read_probe(&stepper->state, probes[i], step == 0, false);
     if (stepper->ledger)
@@ -253,10 +271,10 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     double *damping =
         has_mass_damping(space->setup) ? RV_NEW(pool, double, space->node_count) : NULL;
     double *mass = rv_lumped_mass(pool, space, damping);
-    rv_step_plan plan = {0};
+
     if (!rv_plan_steps(job, state->stiffness, mass,
                        (rv_reals[]){state->displacement, state->momentum}, &stepper->base.clock,
-                       &plan, error))
+                       &stepper->plan, error))
         return NULL;
     state->step = stepper->base.clock.step;
     set_mobility(pool, state, mass, damping);
@@ -264,8 +282,8 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     if (!space->setup->output.energy)
         rv_release(mass);
     stepper->rim = rv_rim_create(pool, state, job->supports, stepper->base.reactions);
-    if (plan.level_count)
-        stepper->substeps = rv_substeps_create(job, state, stepper->rim, &plan);
+    if (stepper->plan.level_count)
+        stepper->substeps = rv_substeps_create(job, state, stepper->rim, &stepper->plan);
     if (space->setup->output.energy)
         stepper->ledger = rv_ledger_create(job, state, stepper->rim, mass);
     if (stepper->base.clock.peak_stride)

@@ -4,8 +4,9 @@
 // and accelerations as accurate as displacements. Newmark's formulas advance with a second,
 // blended acceleration b:   (1 - alpha_m) b' + alpha_m b = (1 - alpha_f) a' + alpha_f a.
 #include "solver/algebra/loose.h"
-#include "solver/algebra/system.h"
+
 #include "solver/loads/history.h"
+#include "solver/steppers/equilibrium.h"
 #include "solver/steppers/stepper.h"
 
 #include <math.h>
@@ -17,28 +18,24 @@ typedef struct {
     rv_stepper base;
     rv_job *job;
     const rv_time_case *scheme;
-    bool dynamic;
-    int32_t count; // of unknowns
-    rv_system *system;
-    rv_linear_solver *solver;
-    bool *held;
-    double rates[3], blended_rate; // how each changes with the displacement in a step
-    double *motion[3], *blended;
-    double *loads, *residual; // this rank's shares
+    rv_equations equations;
+    rv_equilibrium *equilibrium; // NULL in a linear run
+    double yielded;              // the nonlinear cells' dissipation at the step before
     // At the step before, for the energy: the displacement, and the forces that work and damp.
     double *before, *working, *damping;
     double *peaks[3]; // by node
 } implicit_stepper;
 
 static void gather_loads(const implicit_stepper *stepper, double time) {
+    const rv_equations *equations = &stepper->equations;
     const int w = stepper->job->space->components;
-    memset(stepper->loads, 0, (size_t)stepper->count * sizeof *stepper->loads);
+    memset(equations->loads, 0, (size_t)equations->count * sizeof *equations->loads);
     for (int l = 0; l < stepper->job->loads.count; l++) {
         rv_load *load = stepper->job->loads.items[l];
         load->update(load, time);
         for (int32_t i = 0; i < load->nodes.count; i++)
             for (int c = 0; c < w; c++)
-                stepper->loads[load->nodes.items[i] * w + c] += load->forces[i * w + c];
+                equations->loads[load->nodes.items[i] * w + c] += load->forces[i * w + c];
     }
 }
 
@@ -48,57 +45,60 @@ static int32_t unknown_of(const rv_supports *supports, int32_t index) {
 }
 
 static void prescribe(const implicit_stepper *stepper, double time) {
+    const rv_equations *equations = &stepper->equations;
     const rv_supports *supports = stepper->job->supports;
     const rv_clock *clock = &stepper->base.clock;
     for (int32_t i = 0; i < supports->nodes.count * supports->space->components; i++) {
         if (!supports->holders[i])
             continue;
-        stepper->motion[0][unknown_of(supports, i)] = rv_support_displacement(supports, i, time);
-        for (int order = 1; stepper->dynamic && order < 3; order++)
-            stepper->motion[order][unknown_of(supports, i)] =
+        equations->motion[0][unknown_of(supports, i)] = rv_support_displacement(supports, i, time);
+        for (int order = 1; equations->dynamic && order < 3; order++)
+            equations->motion[order][unknown_of(supports, i)] =
                 rv_support_rate(supports, i, time, order, rv_clock_time(clock, 0), clock->step);
     }
 }
 
-static void find_residual(const implicit_stepper *stepper, bool commit) {
-    rv_system_forces(stepper->system, stepper->motion, commit, stepper->residual);
-    for (int32_t i = 0; i < stepper->count; i++)
-        stepper->residual[i] = stepper->loads[i] - stepper->residual[i];
-}
-
 // The motion that the next step would have if the displacement stayed as it is.
 static void predict(const implicit_stepper *stepper) {
+    const rv_equations *equations = &stepper->equations;
     const rv_time_case *s = stepper->scheme;
     const double dt = stepper->base.clock.step;
-    double *v = stepper->motion[1];
-    double *a = stepper->motion[2];
-    for (int32_t i = 0; i < stepper->count; i++) {
-        double old = stepper->blended[i];
+    double *v = equations->motion[1];
+    double *a = equations->motion[2];
+    for (int32_t i = 0; i < equations->count; i++) {
+        double old = equations->blended[i];
         double new = -(v[i] / dt + (0.5 - s->beta) * old) / s->beta;
         v[i] += dt * ((1 - s->gamma) * old + s->gamma * new);
         a[i] = ((1 - s->alpha_m) * new + s->alpha_m *old - s->alpha_f *a[i]) / (1 - s->alpha_f);
-        stepper->blended[i] = new;
+        equations->blended[i] = new;
     }
 }
 
-static void correct(const implicit_stepper *stepper, const double *change) {
-    for (int order = 0; order < (stepper->dynamic ? 3 : 1); order++)
-        for (int32_t i = 0; i < stepper->count; i++)
-            stepper->motion[order][i] += stepper->rates[order] * change[i];
-    for (int32_t i = 0; stepper->dynamic && i < stepper->count; i++)
-        stepper->blended[i] += stepper->blended_rate * change[i];
+static bool find_initial_acceleration(const implicit_stepper *stepper, rv_error *error) {
+    const rv_equations *equations = &stepper->equations;
+    if (stepper->equilibrium && !rv_equilibrium_begin(stepper->equilibrium, error))
+        return false;
+    rv_equations_find_residual(equations, false);
+    rv_system_solve_mass(equations->system, equations->held, equations->residual);
+    for (int32_t i = 0; i < equations->count; i++)
+        equations->blended[i] = equations->motion[2][i] += equations->residual[i];
+    return true;
 }
 
-static void find_initial_acceleration(const implicit_stepper *stepper) {
-    find_residual(stepper, false);
-    rv_system_solve_mass(stepper->system, stepper->held, stepper->residual);
-    for (int32_t i = 0; i < stepper->count; i++)
-        stepper->blended[i] = stepper->motion[2][i] += stepper->residual[i];
+static bool solve_linear(const implicit_stepper *stepper, rv_error *error) {
+    const rv_equations *equations = &stepper->equations;
+    rv_equations_find_residual(equations, false);
+    rv_lap(&stepper->job->timer, RV_PHASE_ELEMENTS);
+    if (!rv_linear_solve(equations->solver, equations->residual, error))
+        return false;
+    rv_lap(&stepper->job->timer, RV_PHASE_SUBSTITUTING);
+    rv_equations_correct(equations, 1, equations->residual);
+    return true;
 }
 
 static double quadratic_form(const implicit_stepper *stepper, const double *x, double *product) {
     double sum = 0;
-    for (int32_t i = 0; i < stepper->count; i++) {
+    for (int32_t i = 0; i < stepper->equations.count; i++) {
         sum += x[i] * product[i];
         product[i] = 0;
     }
@@ -107,26 +107,32 @@ static double quadratic_form(const implicit_stepper *stepper, const double *x, d
 
 // Work by the trapezoidal rule, with which Newmark's average acceleration balances exactly.
 static void account(implicit_stepper *stepper, bool first) {
-    const rv_system *system = stepper->system;
+    const rv_equations *equations = &stepper->equations;
+    const rv_system *system = equations->system;
     const int w = system->space->components;
-    const double *u = stepper->motion[0];
+    const double *u = equations->motion[0];
     rv_energy *energy = &stepper->base.energy;
-    double *product = stepper->residual;
-    for (int32_t i = 0; i < stepper->count; i++) {
-        double working = stepper->loads[i] - (stepper->held[i] ? stepper->residual[i] : 0);
+    double *product = equations->residual;
+    for (int32_t i = 0; i < equations->count; i++) {
+        double working = equations->loads[i] - (equations->held[i] ? equations->residual[i] : 0);
         energy->work +=
             first ? 0 : (u[i] - stepper->before[i]) * (working + stepper->working[i]) / 2;
         stepper->working[i] = working;
         product[i] = 0;
     }
     rv_graph_multiply(&system->graph, system->stiffness, w, u, product);
-    energy->strain = quadratic_form(stepper, u, product) / 2;
-    if (system->mass) {
-        rv_graph_multiply_scalar(&system->graph, system->mass, w, stepper->motion[1], product);
-        energy->kinetic = quadratic_form(stepper, stepper->motion[1], product) / 2;
+    const rv_nonlinear *nonlinear = stepper->job->nonlinear;
+    energy->strain = quadratic_form(stepper, u, product) / 2 + rv_nonlinear_stored(nonlinear);
+    if (nonlinear) {
+        energy->dissipated += nonlinear->dissipated - stepper->yielded;
+        stepper->yielded = nonlinear->dissipated;
     }
-    rv_system_add_damping(system, stepper->motion[1], product);
-    for (int32_t i = 0; i < stepper->count; i++) {
+    if (system->mass) {
+        rv_graph_multiply_scalar(&system->graph, system->mass, w, equations->motion[1], product);
+        energy->kinetic = quadratic_form(stepper, equations->motion[1], product) / 2;
+    }
+    rv_system_add_damping(system, equations->motion[1], product);
+    for (int32_t i = 0; i < equations->count; i++) {
         product[i] += system->memory ? system->memory_forces[i] : 0;
         energy->dissipated +=
             first ? 0 : (u[i] - stepper->before[i]) * (product[i] + stepper->damping[i]) / 2;
@@ -141,7 +147,8 @@ static void track_peaks(const implicit_stepper *stepper) {
         for (int32_t n = 0; n < stepper->job->space->node_count; n++) {
             double square = 0;
             for (int c = 0; c < w; c++)
-                square += stepper->motion[order][n * w + c] * stepper->motion[order][n * w + c];
+                square += stepper->equations.motion[order][n * w + c] *
+                          stepper->equations.motion[order][n * w + c];
             stepper->peaks[order][n] = fmax(stepper->peaks[order][n], sqrt(square));
         }
     }
@@ -156,13 +163,14 @@ static void read_peaks(const rv_stepper *base, double *const sizes[3]) {
 
 static void report(implicit_stepper *stepper, bool first, rv_probe *const *probes,
                    int probe_count) {
+    const rv_equations *equations = &stepper->equations;
     const rv_supports *supports = stepper->job->supports;
     const int w = supports->space->components;
-    if (supports->nodes.count || stepper->system->memory)
-        find_residual(stepper, true);
+    if (supports->nodes.count || equations->system->memory)
+        rv_equations_find_residual(equations, true);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         stepper->base.reactions[i] =
-            supports->holders[i] ? -stepper->residual[unknown_of(supports, i)] : 0;
+            supports->holders[i] ? -equations->residual[unknown_of(supports, i)] : 0;
     if (supports->space->setup->output.energy)
         account(stepper, first);
     if (stepper->base.clock.peak_stride)
@@ -171,19 +179,20 @@ static void report(implicit_stepper *stepper, bool first, rv_probe *const *probe
         for (int order = 0; order < 3; order++)
             for (int32_t i = 0; (*probe)->motion[order] && i < (*probe)->nodes.count; i++)
                 memcpy(&(*probe)->motion[order][i * w],
-                       &stepper->motion[order][rv_probe_node(*probe, i) * w],
+                       &equations->motion[order][rv_probe_node(*probe, i) * w],
                        (size_t)w * sizeof(double));
 }
 
 static bool factorise(implicit_stepper *stepper, rv_error *error) {
-    const rv_system *system = stepper->system;
-    if (!stepper->dynamic)
-        return rv_factorise_held_body(stepper->solver, system->space, &system->graph,
+    const rv_equations *equations = &stepper->equations;
+    const rv_system *system = equations->system;
+    if (!equations->dynamic)
+        return rv_factorise_held_body(equations->solver, system->space, &system->graph,
                                       system->stiffness, error);
     int w = system->space->components;
     double *blocks = RV_NEW(stepper->job->pool, double, rv_graph_size(&system->graph) * w * w);
-    rv_system_tangent(system, stepper->rates, blocks);
-    if (rv_linear_factorise(stepper->solver, blocks, 0, error) == RV_SINGULAR)
+    rv_system_tangent(system, equations->rates, blocks);
+    if (rv_linear_factorise(equations->solver, blocks, 0, error) == RV_SINGULAR)
         rv_fail(error, "the equations of motion are singular; check the materials and time.step");
     rv_release(blocks);
     return rv_ok(error);
@@ -192,60 +201,58 @@ static bool factorise(implicit_stepper *stepper, rv_error *error) {
 static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int probe_count,
                     rv_error *error) {
     implicit_stepper *stepper = (implicit_stepper *)base;
+    const rv_equations *equations = &stepper->equations;
     double time = rv_clock_time(&base->clock, step);
-    bool first = stepper->dynamic && step == 0;
-    if (step == 0 && !factorise(stepper, error))
+    bool first = equations->dynamic && step == 0;
+    rv_equilibrium *equilibrium = stepper->equilibrium;
+    if (step == 0 && !(equations->dynamic && equilibrium) && !factorise(stepper, error))
         return false;
     rv_timer *timer = &stepper->job->timer;
     rv_lap(timer, RV_PHASE_FACTORISING);
-    if (stepper->dynamic && !first)
+    if (equations->dynamic && !first)
         predict(stepper);
     gather_loads(stepper, time);
     prescribe(stepper, time);
     rv_lap(timer, RV_PHASE_LOADS);
-    if (first) {
-        find_initial_acceleration(stepper);
-    } else {
-        find_residual(stepper, false);
-        rv_lap(timer, RV_PHASE_ELEMENTS);
-        if (!rv_linear_solve(stepper->solver, stepper->residual, error))
-            return false;
-        rv_lap(timer, RV_PHASE_SUBSTITUTING);
-        correct(stepper, stepper->residual);
-    }
+    if (first         ? !find_initial_acceleration(stepper, error)
+        : equilibrium ? !rv_equilibrium_find(equilibrium, time, error)
+                      : !solve_linear(stepper, error))
+        return false;
     report(stepper, first, probes, probe_count);
     return true;
 }
 
 static int32_t find_non_finite(const rv_stepper *base) {
     const implicit_stepper *stepper = (const implicit_stepper *)base;
-    for (int32_t i = 0; i < stepper->count; i++)
-        if (!isfinite(stepper->motion[0][i]))
+    for (int32_t i = 0; i < stepper->equations.count; i++)
+        if (!isfinite(stepper->equations.motion[0][i]))
             return i / stepper->job->space->components;
     return -1;
 }
 
 static bool create_vectors(implicit_stepper *stepper, rv_error *error) {
+    rv_equations *equations = &stepper->equations;
     rv_pool *pool = stepper->job->pool;
     const rv_supports *supports = stepper->job->supports;
-    double **vectors[] = {&stepper->motion[2], &stepper->blended, &stepper->loads,
-                          &stepper->residual,  &stepper->before,  &stepper->working,
+    double **vectors[] = {&equations->motion[2], &equations->blended, &equations->loads,
+                          &equations->residual,  &stepper->before,    &stepper->working,
                           &stepper->damping};
     for (int k = 0; k < RV_LENGTH(vectors); k++)
-        *vectors[k] = RV_NEW(pool, double, stepper->count);
+        *vectors[k] = RV_NEW(pool, double, equations->count);
     for (int order = 0; order < 2 && rv_ok(error); order++)
-        stepper->motion[order] = rv_initial_motion(pool, supports->space, order, error);
+        equations->motion[order] = rv_initial_motion(pool, supports->space, order, error);
     for (int order = 0; order < 3; order++)
         stepper->peaks[order] = RV_NEW(pool, double, supports->space->node_count);
     int32_t supported = supports->nodes.count * supports->space->components;
     stepper->base.reactions = RV_NEW(pool, double, supported);
-    stepper->held = RV_NEW(pool, bool, stepper->count);
+    equations->held = RV_NEW(pool, bool, equations->count);
     for (int32_t i = 0; i < supported; i++)
-        stepper->held[unknown_of(supports, i)] = supports->holders[i] != NULL;
+        equations->held[unknown_of(supports, i)] = supports->holders[i] != NULL;
     return rv_ok(error);
 }
 
 static bool plan_steps(implicit_stepper *stepper, rv_error *error) {
+    rv_equations *equations = &stepper->equations;
     const rv_time_case *s = stepper->scheme;
     double longest = rv_accurate_step(&stepper->job->band);
     if (stepper->job->band.highest <= 0)
@@ -253,40 +260,52 @@ static bool plan_steps(implicit_stepper *stepper, rv_error *error) {
     if (!rv_clock_plan(stepper->job, longest, &stepper->base.clock, error))
         return false;
     double dt = stepper->base.clock.step;
-    stepper->rates[0] = 1;
-    if (stepper->dynamic) {
-        stepper->blended_rate = 1 / (s->beta * dt * dt);
-        stepper->rates[1] = s->gamma * dt * stepper->blended_rate;
-        stepper->rates[2] = (1 - s->alpha_m) / (1 - s->alpha_f) * stepper->blended_rate;
+    equations->rates[0] = 1;
+    if (equations->dynamic) {
+        equations->blended_rate = 1 / (s->beta * dt * dt);
+        equations->rates[1] = s->gamma * dt * equations->blended_rate;
+        equations->rates[2] = (1 - s->alpha_m) / (1 - s->alpha_f) * equations->blended_rate;
     }
     return true;
+}
+
+static bool is_symmetric(const rv_case *setup) {
+    bool symmetric = true;
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
+        symmetric = symmetric && (!m->nonlinear || m->nonlinear->symmetric);
+    return symmetric;
 }
 
 rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     implicit_stepper *stepper = RV_NEW(job->pool, implicit_stepper, 1);
+    rv_equations *equations = &stepper->equations;
     *stepper = (implicit_stepper){
         .base = {.advance = advance, .read_peaks = read_peaks, .find_non_finite = find_non_finite},
         .job = job,
         .scheme = &space->setup->time,
-        .dynamic = space->setup->time.scheme != RV_STATIC,
-        .count = space->node_count * space->components};
+        .equations = {.job = job,
+                      .dynamic = space->setup->time.scheme != RV_STATIC,
+                      .count = space->node_count * space->components}};
     if (!plan_steps(stepper, error) || !create_vectors(stepper, error))
         return NULL;
-    stepper->system = rv_system_create(job->pool, space, NULL, true);
-    rv_system_begin(stepper->system, stepper->base.clock.step, stepper->motion[0]);
-    stepper->solver =
-        rv_linear_create(job->pool,
-                         (rv_unknowns){.space = space,
-                                       .graph = &stepper->system->graph,
-                                       .width = space->components,
-                                       .held = stepper->held,
-                                       .symmetric = true},
-                         !stepper->dynamic && stepper->base.clock.steps < FEW_STEPS, error);
-    if (!stepper->solver)
+    equations->system = rv_system_create(job->pool, space, NULL, true);
+    rv_system_begin(equations->system, stepper->base.clock.step, equations->motion[0]);
+    equations->solver = rv_linear_create(
+        job->pool,
+        (rv_unknowns){.space = space,
+                      .graph = &equations->system->graph,
+                      .width = space->components,
+                      .held = equations->held,
+                      .symmetric = is_symmetric(space->setup)},
+        !equations->dynamic && !job->nonlinear && stepper->base.clock.steps < FEW_STEPS, error);
+    if (!equations->solver)
         return NULL;
+    if (job->nonlinear)
+        stepper->equilibrium = rv_equilibrium_create(equations, stepper->base.clock.step);
     rv_describe_scheme(job, "mumps", false);
-    rv_say(job, "Factors    %.3g operations, %.0f MB", rv_linear_cost(stepper->solver)->operations,
-           rv_linear_cost(stepper->solver)->bytes / 1e6);
+    rv_say(job, "Factors    %.3g operations, %.0f MB",
+           rv_linear_cost(equations->solver)->operations,
+           rv_linear_cost(equations->solver)->bytes / 1e6);
     return &stepper->base;
 }

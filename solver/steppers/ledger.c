@@ -10,6 +10,7 @@ struct rv_ledger {
     double *velocity; // before the step
     rv_reals forces;
     double load_power;        // before the step
+    double yielded;           // the nonlinear cells' dissipation at the last step
     double powers[2], stored; // at the last step, of work and loss; the energy at the first
 };
 
@@ -71,7 +72,7 @@ void rv_ledger_open(rv_ledger *ledger, bool sample, rv_energy *energy) {
     ledger->load_power = load_power(ledger);
     if (!sample)
         return;
-    energy->strain = strain_energy(ledger);
+    energy->strain = strain_energy(ledger) + rv_nonlinear_stored(ledger->job->nonlinear);
     for (int32_t n = 0; n < space->node_count; n++)
         for (int c = 0; c < space->components; c++)
             ledger->velocity[(int64_t)n * space->components + c] = velocity_of(ledger->state, n, c);
@@ -85,6 +86,10 @@ void rv_ledger_close(rv_ledger *ledger, bool first, bool sample, rv_energy *ener
                         rv_rim_dashpot_power(ledger->rim)};
     energy->work += after * ledger->state->step * (powers[0] + ledger->powers[0]);
     energy->dissipated += after * ledger->state->step * (powers[1] + ledger->powers[1]);
+    if (ledger->job->nonlinear) {
+        energy->dissipated += ledger->job->nonlinear->dissipated - ledger->yielded;
+        ledger->yielded = ledger->job->nonlinear->dissipated;
+    }
     ledger->powers[0] = powers[0];
     ledger->powers[1] = powers[1];
     if (!sample)

@@ -9,6 +9,7 @@
 enum { LARGE_MODEL_NODES = 200000 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
+static const double stiffening_margin = 1.5;
 
 typedef struct {
     rv_job *job;
@@ -17,6 +18,7 @@ typedef struct {
     const rv_reals *work;
     const uint8_t *levels;
     bool *cells; // those under study
+    const double *stiffening;
 } search;
 
 static void select_level(const search *study, int level) {
@@ -55,8 +57,11 @@ static double find_limit(const search *study, double wanted) {
     // A small model can afford the exact limit even when it does not need it.
     bool large = space->model->node_total > LARGE_MODEL_NODES;
     double harmless = large ? (4 - viscous * wanted) / (wanted * wanted) : 0;
-    double fastest =
-        eigenvalue(study, rv_laws_create(pool, space->setup, RV_LAW_FASTEST, 1), harmless);
+    rv_law *stiffest = RV_COPY(pool, rv_laws_create(pool, space->setup, RV_LAW_FASTEST, 1),
+                               space->setup->material_count);
+    for (int i = 0; i < 2 * space->setup->material_count; i++)
+        stiffest[i / 2].values[i % 2] *= study->stiffening[i / 2];
+    double fastest = eigenvalue(study, stiffest, harmless);
     return 8 / (viscous + sqrt(viscous * viscous + 16 * fastest));
 }
 
@@ -85,6 +90,19 @@ static void count_substeps(const search *study, double step, rv_step_plan *plan)
     rv_json_text(job->summary, "local_stepping", text);
 }
 
+// Shaking raises the pressure, and with it the moduli, beyond what the stages left.
+static double *expect_stiffening(const rv_job *job) {
+    const rv_case *setup = job->space->setup;
+    double *ratios = RV_NEW(job->pool, double, setup->material_count);
+    if (job->nonlinear)
+        rv_nonlinear_stiffening(job->nonlinear, ratios);
+    for (int m = 0; m < setup->material_count; m++) {
+        const rv_constitutive *law = setup->materials[m].nonlinear;
+        ratios[m] = law && law->stiffening ? stiffening_margin * ratios[m] : 1;
+    }
+    return ratios;
+}
+
 static bool check_limit(const search *study, double limit, const char *cell, rv_error *error) {
     const rv_case *setup = study->job->space->setup;
     if (!(limit > 0))
@@ -108,8 +126,14 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
                         ? space->setup->time.step
                         : fmin(rv_accurate_step(&job->band), space->setup->time.duration);
     plan->levels = RV_NEW(job->pool, uint8_t, space->cell_count);
-    search study = {job,  stiffness,    mass,
-                    work, plan->levels, RV_NEW(job->pool, bool, space->cell_count)};
+    plan->stiffening = expect_stiffening(job);
+    search study = {job,
+                    stiffness,
+                    mass,
+                    work,
+                    plan->levels,
+                    RV_NEW(job->pool, bool, space->cell_count),
+                    plan->stiffening};
     select_level(&study, -1);
     double limit = find_limit(&study, wanted);
     const char *cell = name_limiting_cell(&study);
@@ -125,6 +149,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
         limit = find_limit(&study, wanted);
         cell = name_limiting_cell(&study);
     }
+    plan->limit = limit;
     if (!check_limit(&study, limit, cell, error) ||
         !rv_clock_plan(job, fmin(automatic_share * limit, wanted), clock, error))
         return false;

@@ -12,6 +12,8 @@ typedef struct {
     // For each level: the step that it is filtered for, and its sub-steps.
     double steps[RV_FINE_LEVELS];
     int substeps[RV_FINE_LEVELS];
+    double limit;       // of the run's step
+    double *stiffening; // by material: how far pressure may raise its moduli at that limit
 } rv_step_plan;
 
 // Collective. Reports the limit and the element behind it, refuses a step of the case's that is

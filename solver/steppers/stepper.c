@@ -1,6 +1,10 @@
 #include "solver/steppers/stepper.h"
 
+#include "solver/steppers/stages.h"
+
 rv_stepper *rv_stepper_create(rv_job *job, rv_error *error) {
+    if (!rv_solve_stages(job, error))
+        return NULL;
     rv_stepper *stepper =
         (job->space->lumped ? rv_explicit_create : rv_implicit_create)(job, error);
     for (int i = 0; stepper && i < job->loads.count; i++) {

@@ -1,0 +1,114 @@
+// Strain and stress at the receivers, in runs with nonlinear materials or stages.
+#include "common/vector.h"
+#include "solver/element.h"
+#include "solver/output/observer.h"
+#include "solver/output/stress.h"
+
+#include <string.h>
+
+typedef struct {
+    int32_t receiver;
+    rv_element element;
+    rv_point point;
+    int index; // of that point among a nonlinear cell's
+} gauge;
+
+typedef struct {
+    rv_observer base;
+    const rv_job *job;
+    rv_total_motion total;
+    int32_t *position;
+    int64_t count;
+    gauge *gauges;
+    int strains, stresses; // the series
+} gauges;
+
+enum { STRAIN_COLUMNS = 7 }; // the tensor, and the equivalent plastic strain
+
+static void sample(rv_observer *observer, double time, rv_histories *histories) {
+    const gauges *all = (const gauges *)observer;
+    const rv_space *space = all->job->space;
+    rv_total_motion_restore(&all->total, time, &observer->probe);
+    for (const gauge *own = all->gauges; own < all->gauges + all->count; own++) {
+        double *strain = rv_histories_row(histories, all->strains) + own->receiver * STRAIN_COLUMNS;
+        double *stress = rv_histories_row(histories, all->stresses) + own->receiver * 6;
+        double u[RV_MAX_UNKNOWNS];
+        rv_element_gather(&own->element, space->components, all->position,
+                          observer->probe.motion[0], u);
+        rv_stress_at(space, &own->element, &own->point, u, strain, stress);
+        const rv_nonlinear_cell *cell = rv_nonlinear_find(all->job->nonlinear, own->element.index);
+        if (!cell) {
+            rv_add_staged_stress(all->job, &own->element, &own->point, stress);
+            continue;
+        }
+        double values[RV_RECOVERED_SIZE];
+        rv_nonlinear_at_point(all->job->nonlinear, cell, own->index, values);
+        memcpy(stress, values, sizeof(double[6]));
+        strain[6] = values[RV_PLASTIC_STRAIN];
+    }
+}
+
+// Only an integration point follows its material's law, so in a nonlinear cell the nearest serves.
+static gauge place_gauge(const rv_job *job, const rv_site *site) {
+    const rv_model *model = job->space->model;
+    gauge own = {.receiver = site->item, .element = rv_space_element(job->space, site->cell)};
+    const rv_tables *inside = &own.element.tables->inside;
+    if (!rv_nonlinear_find(job->nonlinear, own.element.index)) {
+        rv_rule rule = {1, RV_COPY(job->pool, &site->xi, 1), NULL};
+        rv_tables tables =
+            rv_tables_create(job->pool, own.element.basis,
+                             model->geometry_bases[own.element.basis->shape], rule, true);
+        own.point = rv_element_point(&own.element, &tables, 0);
+        return own;
+    }
+    for (int q = 0; q < inside->rule.count; q++) {
+        rv_point point = rv_element_point(&own.element, inside, q);
+        if (q == 0 ||
+            rv_distance(point.frame.x, site->x) < rv_distance(own.point.frame.x, site->x)) {
+            own.point = point;
+            own.index = q;
+        }
+    }
+    return own;
+}
+
+static int declare(const rv_job *job, rv_histories *histories, bool strain) {
+    static const char *const parts[] = {"xx", "yy", "zz", "xy", "yz", "xz", "plastic"};
+    const rv_case *setup = job->space->setup;
+    rv_strings columns = {0};
+    for (int r = 0; r < setup->receiver_count; r++)
+        for (int k = 0; k < (strain ? STRAIN_COLUMNS : 6); k++)
+            rv_strings_add(job->pool, &columns, "%s_%s%s", setup->receivers[r].name,
+                           k == 6   ? ""
+                           : strain ? "e"
+                                    : "s",
+                           parts[k]);
+    return rv_histories_declare(histories, strain ? "receivers/strain" : "receivers/stress",
+                                columns.count, columns);
+}
+
+rv_observer *rv_observe_loops(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
+    (void)stepper;
+    const rv_space *space = job->space;
+    const rv_sites *sites = &space->model->receivers;
+    if (!space->setup->receiver_count || !(job->nonlinear || space->setup->stage_count))
+        return NULL;
+    rv_indices nodes = {0};
+    gauges *all = RV_NEW(job->pool, gauges, 1);
+    *all = (gauges){.job = job,
+                    .position = rv_space_positions(job->pool, space, nodes),
+                    .count = sites->count,
+                    .gauges = RV_NEW(job->pool, gauge, sites->count)};
+    all->strains = declare(job, histories, true);
+    all->stresses = declare(job, histories, false);
+    for (int64_t i = 0; i < sites->count; i++) {
+        const gauge *own = &all->gauges[i];
+        all->gauges[i] = place_gauge(job, &sites->items[i]);
+        for (int n = 0; n < own->element.node_count; n++)
+            rv_indices_include(job->pool, &nodes, all->position, own->element.nodes[n]);
+    }
+    all->base =
+        (rv_observer){.probe = rv_probe_create(job->pool, space, nodes, 1), .sample = sample};
+    all->total = rv_total_motion_create(job, &all->base.probe, false);
+    return &all->base;
+}
