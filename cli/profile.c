@@ -1,24 +1,11 @@
 #include "cli/profile.h"
 
 #include "common/text_table.h"
-#include "common/units.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MOST_HORIZONS = 21 };
-
-static double *read_scales(rv_pool *pool, const char *path, const rv_text_table *table,
-                           rv_error *error) {
-    double *scales = RV_NEW(pool, double, table->columns);
-    for (int c = 0; c < table->columns; c++) {
-        const char *unit = c < table->units.count ? table->units.items[c] : "";
-        bool metres = !*unit || strncmp(unit, "m ", 2) == 0 || strcmp(unit, "masl") == 0;
-        const char *one = rv_format(pool, "1 %s", metres ? "m" : unit);
-        rv_units_parse(pool, one, RV_UNIT_LENGTH, path, &scales[c], error);
-    }
-    return scales;
-}
 
 bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_profile *profile,
                       rv_error *error) {
@@ -34,7 +21,8 @@ bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_prof
         if (strstr(table.names.items[c], "epth") || strstr(table.names.items[c], "hickness"))
             return rv_refuse(error, "%s: the column '%s' is not an elevation; give elevations",
                              path, table.names.items[c]);
-    const double *scales = read_scales(pool, path, &table, error);
+    if (!rv_text_table_to_metres(pool, path, &table, error))
+        return false;
     int horizons = table.columns - 1;
     *profile = (rv_profile){table.rows, horizons, RV_NEW(pool, double, table.rows),
                             RV_NEW(pool, double, table.rows *horizons)};
@@ -44,14 +32,14 @@ bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_prof
         const double *values = table.values + (ptrdiff_t)row * table.columns;
         double *x = &profile->x[i];
         double *y = rv_profile_heights(profile, i);
-        *x = values[0] * scales[0];
+        *x = values[0];
         if ((i > 0 && *x < x[-1]) || (i > 1 && *x == x[-2]))
             return rv_refuse(error,
                              "%s:%d: x turns back or repeats; sort the rows by x, with at most two "
                              "at one x and no overhang",
                              path, table.lines[row]);
         for (int k = 0; k < horizons; k++)
-            y[k] = fmin(values[k + 1] * scales[k + 1], k ? y[k - 1] : HUGE_VAL);
+            y[k] = fmin(values[k + 1], k ? y[k - 1] : HUGE_VAL);
     }
     double width = profile->x[table.rows - 1] - profile->x[0];
     if (!(width > 0 && width < 1e6))

@@ -59,6 +59,16 @@ typedef struct {
     const char *where;
 } rv_parameter;
 
+// The ground to which the level top of a solid mesh is moved.
+typedef struct {
+    const char *where;   // NULL: there is none
+    const char *file;    // an elevation grid; NULL: `elevation` gives it
+    rv_value elevation;  // of x and y
+    const char *formula; // the same, as typed
+    double blend;        // this near the interior's sides it eases to the level top
+    const char *stretch; // the group that takes up the relief; NULL: the topmost
+} rv_terrain;
+
 typedef struct {
     const char *file, *where; // the path is usable from the mesher's working folder
     int parameter_count;
@@ -69,6 +79,7 @@ typedef struct {
     double fmax;  // the script sizes its elements to carry this frequency; 0: it has its own sizes
     int sized_for_order; // the degree at which they carry it
     bool allow_shell;    // set by -allow-shell; no key does, so that a case cannot grant it itself
+    rv_terrain terrain;
 } rv_mesh_case;
 
 // Rayleigh damping is C = mass * M + stiffness * K.

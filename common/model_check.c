@@ -111,10 +111,20 @@ static bool same_tuple(const rv_tuple *a, const rv_tuple *b) {
     return a->count == b->count && same_point(a->x, b->x);
 }
 
+static bool same_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool same_terrain(const rv_terrain *a, const rv_terrain *b) {
+    return same_text(a->file, b->file) && same_text(a->formula, b->formula) &&
+           same_text(a->stretch, b->stretch) && a->blend == b->blend;
+}
+
 static bool same_mesh(const rv_mesh_case *a, const rv_mesh_case *b) {
     bool same = strcmp(a->file, b->file) == 0 && a->order == b->order && a->scale == b->scale &&
                 same_point(a->up, b->up) && a->parameter_count == b->parameter_count &&
-                a->fmax == b->fmax && a->sized_for_order == b->sized_for_order;
+                a->fmax == b->fmax && a->sized_for_order == b->sized_for_order &&
+                same_terrain(&a->terrain, &b->terrain);
     for (int i = 0; same && i < a->parameter_count; i++)
         same = strcmp(a->parameters[i].name, b->parameters[i].name) == 0 &&
                a->parameters[i].value == b->parameters[i].value;

@@ -15,6 +15,7 @@ typedef enum {
     RV_POINT_SUPPORTS,
     RV_TRACTIONS,
     RV_BODY_FORCES,
+    RV_TERRAIN,
     RV_OUTLINE_SIZE
 } rv_outline_item;
 

@@ -1,6 +1,7 @@
 #include "common/text_table.h"
 
 #include "common/text.h"
+#include "common/units.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -325,6 +326,22 @@ int rv_text_table_column(const rv_text_table *table, const char *name) {
             return c;
     long number = name[strspn(name, DIGITS)] ? 0 : strtol(name, NULL, 10);
     return number >= 1 && number <= table->columns ? (int)number - 1 : -1;
+}
+
+bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *table,
+                             rv_error *error) {
+    for (int c = 0; c < table->units.count; c++) {
+        const char *unit = table->units.items[c];
+        if (!*unit || rv_text_starts_with(unit, "m ") || strcmp(unit, "masl") == 0)
+            continue;
+        double scale = 1;
+        if (!rv_units_parse(pool, rv_format(pool, "1 %s", unit), RV_UNIT_LENGTH, path, &scale,
+                            error))
+            return false;
+        for (int i = c; i < table->count; i += table->columns)
+            table->values[i] *= scale;
+    }
+    return true;
 }
 
 // Returns the separator with which the line is the sheet's header, or 0.

@@ -21,6 +21,9 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
                          rv_text_table *table, rv_error *error);
 // By name, whatever its case, or by number from 1; -1 if there is none.
 int rv_text_table_column(const rv_text_table *table, const char *name);
+// For a table of lengths: converts each column whose header names a unit.
+bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *table,
+                             rv_error *error);
 
 // A table with a header, whose cells may be text or empty.
 typedef struct {

@@ -23,6 +23,7 @@ typedef struct {
     bool bubbles;     // likewise
     double *sizes;    // by material: of the elements, as told to the script; NULL without mesh.fmax
     rv_strings notes; // what the script printed after "note: "
+    const rv_receiver *receivers; // the case's, with a height for those that stand on mesh.terrain
 
     bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
     int64_t *first_around, *around; // the cells at each vertex, ascending
@@ -93,6 +94,7 @@ bool rv_draft_tighten_sizes(rv_draft *draft);
 // The steps, in order.
 bool rv_draft_read(rv_draft *draft);             // read.c
 bool rv_draft_read_medit(rv_draft *draft);       // medit.c
+bool rv_draft_drape(rv_draft *draft);            // terrain.c
 bool rv_draft_orient(rv_draft *draft);           // quality.c
 bool rv_draft_find_outer_faces(rv_draft *draft); // conformity.c
 bool rv_draft_check_contacts(rv_draft *draft);

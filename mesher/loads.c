@@ -133,7 +133,7 @@ bool rv_draft_check_loads(rv_draft *draft) {
     for (int w = 0; w < setup->wave_count; w++)
         check_wave(draft, &setup->waves[w]);
     for (int r = 0; r < setup->receiver_count; r++)
-        check_point(draft, &setup->receivers[r].at,
+        check_point(draft, &draft->receivers[r].at,
                     rv_format(draft->scratch, "receiver \"%s\"", setup->receivers[r].name));
     for (int s = 0; s < setup->source_count; s++) {
         check_point(draft, &setup->sources[s].at, "the source's position");

@@ -32,7 +32,9 @@ static bool read_fine_enough(rv_draft *draft) {
     enum { MOST_ATTEMPTS = 6 };
     const rv_draft blank = *draft;
     const rv_model empty = *draft->model;
-    for (int attempt = 1; rv_draft_read(draft) && rv_draft_assign_materials(draft); attempt++) {
+    for (int attempt = 1;
+         rv_draft_read(draft) && rv_draft_drape(draft) && rv_draft_assign_materials(draft);
+         attempt++) {
         if (!draft->sizes || attempt == MOST_ATTEMPTS || !rv_draft_tighten_sizes(draft))
             return true;
         *draft = blank;
@@ -72,7 +74,8 @@ rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_r
                       .error = error,
                       .setup = setup,
                       .file = setup->mesh.file,
-                      .model = model};
+                      .model = model,
+                      .receivers = setup->receivers};
     draft.sizes = setup->mesh.fmax > 0 ? rv_element_sizes(draft.scratch, setup) : NULL;
     rv_mesh_report unwanted;
     bool done = build(&draft, part_count, report ? report : &unwanted);

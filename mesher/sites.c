@@ -151,7 +151,7 @@ bool rv_draft_place_sites(rv_draft *draft) {
     rv_locator *locator = rv_locator_create(pool, draft->model);
     bool done = true;
     for (int r = 0; done && r < setup->receiver_count; r++)
-        done = place(draft, locator, &draft->model->receivers, r, &setup->receivers[r].at,
+        done = place(draft, locator, &draft->model->receivers, r, &draft->receivers[r].at,
                      rv_format(pool, "receiver \"%s\"", setup->receivers[r].name));
     for (int s = 0; done && s < setup->source_count; s++)
         done =

@@ -2,6 +2,9 @@
 
 #include "common/text.h"
 
+#include <ctype.h>
+#include <string.h>
+
 enum { HIGHEST_ORDER = 8 };
 
 static void read_parameters(rv_section *owner, rv_mesh_case *mesh) {
@@ -16,6 +19,59 @@ static void read_parameters(rv_section *owner, rv_mesh_case *mesh) {
     }
 }
 
+static bool is_word_part(char letter) {
+    return isalnum((unsigned char)letter) || letter == '_';
+}
+
+// The text with each name of mesh.parameters replaced by its value.
+static const char *with_parameters(rv_pool *pool, const rv_mesh_case *mesh, const char *text) {
+    rv_strings pieces = {0};
+    while (*text) {
+        int length = 1;
+        while (is_word_part(*text) && is_word_part(text[length]))
+            length++;
+        const char *word = rv_format(pool, "%.*s", length, text);
+        for (int i = 0; i < mesh->parameter_count; i++)
+            if (strcmp(word, mesh->parameters[i].name) == 0)
+                word = rv_format(pool, "(%.15g)", mesh->parameters[i].value);
+        rv_strings_add(pool, &pieces, "%s", word);
+        text += length;
+    }
+    return rv_strings_join(pool, &pieces, "");
+}
+
+static rv_value read_length(rv_section *section, const char *key, const rv_mesh_case *mesh) {
+    rv_pool *pool = section->pool;
+    rv_value value = {0};
+    const char *text = rv_get_text(section, key, NULL);
+    if (text)
+        rv_value_parse(pool, with_parameters(pool, mesh, text), RV_UNIT_LENGTH,
+                       rv_format(pool, "%s: %s.%s", rv_where(section, key), section->path, key),
+                       &value, section->error);
+    return value;
+}
+
+static void read_terrain(rv_section *owner, const char *folder, rv_mesh_case *mesh) {
+    rv_section section = rv_get_section(owner, "terrain");
+    if (!section.map)
+        return;
+    rv_terrain *terrain = &mesh->terrain;
+    terrain->where = rv_where(owner, "terrain");
+    const char *file = rv_get_text(&section, "file", NULL);
+    terrain->file = file ? rv_path_join(owner->pool, folder, file) : NULL;
+    terrain->elevation = read_length(&section, "elevation", mesh);
+    terrain->formula = rv_get_text(&section, "elevation", NULL);
+    rv_value blend = read_length(&section, "blend", mesh);
+    terrain->blend = blend.constant;
+    terrain->stretch = rv_get_text(&section, "stretch", NULL);
+    if (!rv_section_end(&section))
+        return;
+    if (terrain->elevation.given == (file != NULL) || terrain->elevation.uses_time)
+        rv_complain(&section, NULL, "give either a `file` or an `elevation` of x and y");
+    if (blend.expression || blend.constant < 0)
+        rv_complain(&section, "blend", "give a length of 0 or more");
+}
+
 void rv_case_read_mesh(rv_section *top, rv_case *result) {
     rv_mesh_case *mesh = &result->mesh;
     rv_section section = rv_get_section(top, rv_need(top, "mesh"));
@@ -23,6 +79,7 @@ void rv_case_read_mesh(rv_section *top, rv_case *result) {
     mesh->file = rv_path_join(top->pool, rv_path_folder(top->pool, result->path), file);
     mesh->where = rv_where(&section, "file");
     read_parameters(&section, mesh);
+    read_terrain(&section, rv_path_folder(top->pool, result->path), mesh);
     mesh->order = rv_get_integer(&section, "order", 1, HIGHEST_ORDER, 0);
     mesh->fmax = rv_get_positive(&section, "fmax", RV_UNIT_FREQUENCY, 0);
     mesh->sized_for_order = rv_get_integer(&section, "sized_for_order", 1, HIGHEST_ORDER, 0);

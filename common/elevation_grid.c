@@ -1,0 +1,242 @@
+#include "common/elevation_grid.h"
+
+#include "common/text.h"
+#include "common/text_table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// Shares of the points that may have no value, and of the spacing by which one may be off its
+// place.
+static const double most_missing = 0.25, most_astray = 0.05;
+// No ground is this low, so such a height marks a missing one.
+static const double abyss = -9000;
+
+typedef struct {
+    rv_pool *pool, *scratch;
+    const char *path;
+    rv_text_table table;
+    rv_elevation_grid *grid;
+    rv_error *error;
+} reader;
+
+// NaN if the header has no such line.
+static double header_value(const reader *in, const char *key) {
+    for (int i = 0; i < in->table.titles.count; i++) {
+        char *line = rv_format(in->scratch, "%s", in->table.titles.items[i]);
+        line += strspn(line, " \t");
+        char *comma = strchr(line, ',');
+        if (comma)
+            *comma = '.';
+        double value = NAN;
+        if (strncasecmp(line, key, strlen(key)) == 0 && rv_text_number(line + strlen(key), &value))
+            return value;
+    }
+    return NAN;
+}
+
+static bool read_esri(const reader *in) {
+    static const char *const keys[2][4] = {{"ncols", "dx", "xllcenter", "xllcorner"},
+                                           {"nrows", "dy", "yllcenter", "yllcorner"}};
+    rv_elevation_grid *grid = in->grid;
+    for (int a = 0; a < 2; a++) {
+        double count = header_value(in, keys[a][0]);
+        double own = header_value(in, keys[a][1]);
+        grid->spacing[a] = isnan(own) ? header_value(in, "cellsize") : own;
+        double centre = header_value(in, keys[a][2]);
+        grid->first[a] =
+            isnan(centre) ? header_value(in, keys[a][3]) + grid->spacing[a] / 2 : centre;
+        if (!(count >= 2 && count < 1e8 && count == floor(count) && grid->spacing[a] > 0) ||
+            isnan(grid->first[a]))
+            return rv_refuse(in->error,
+                             "%s: its header is not whole; give ncols and nrows, each 2 or more, "
+                             "xllcorner, yllcorner, and a cellsize above 0",
+                             in->path);
+        grid->counts[a] = (int)count;
+    }
+    int columns = grid->counts[0];
+    int rows = grid->counts[1];
+    if ((int64_t)columns * rows != in->table.count)
+        return rv_refuse(
+            in->error, "%s: it holds %d heights, and its header promises %d by %d; export it again",
+            in->path, in->table.count, columns, rows);
+    double missing = header_value(in, "nodata_value");
+    grid->heights = RV_NEW(in->pool, double, in->table.count);
+    for (int i = 0; i < in->table.count; i++) { // the file starts in the north
+        double value = in->table.values[i];
+        grid->heights[(rows - 1 - i / columns) * columns + i % columns] =
+            value == missing || value < abyss ? NAN : value;
+    }
+    return true;
+}
+
+static int compare_numbers(const void *left, const void *right) {
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+// The widest gap between the points' coordinates is the spacing.
+static void find_lines(const reader *in, int axis, int column) {
+    int count = in->table.rows;
+    double *sorted = RV_NEW(in->scratch, double, count);
+    for (int r = 0; r < count; r++)
+        sorted[r] = in->table.values[3 * r + column];
+    qsort(sorted, (size_t)count, sizeof *sorted, compare_numbers);
+    double widest = 0;
+    for (int r = 1; r < count; r++)
+        widest = fmax(widest, sorted[r] - sorted[r - 1]);
+    int gaps = 0;
+    for (int r = 1; r < count; r++)
+        gaps += sorted[r] - sorted[r - 1] > widest / 4;
+    in->grid->counts[axis] = gaps + 1;
+    in->grid->first[axis] = sorted[0];
+    in->grid->spacing[axis] = gaps ? (sorted[count - 1] - sorted[0]) / gaps : 0;
+}
+
+static bool refuse_scatter(const reader *in, const char *where) {
+    return rv_refuse(in->error,
+                     "%s: the points do not fill an evenly spaced grid along x and y; resample "
+                     "them, as with gdal_grid",
+                     where);
+}
+
+static bool place_point(const reader *in, int row, int east) {
+    const rv_elevation_grid *grid = in->grid;
+    const double *values = in->table.values + (ptrdiff_t)3 * row;
+    int index[2];
+    for (int a = 0; a < 2; a++) {
+        double place = (values[a ? 1 - east : east] - grid->first[a]) / grid->spacing[a];
+        if (!(fabs(place - round(place)) <= most_astray))
+            return refuse_scatter(in,
+                                  rv_format(in->scratch, "%s:%d", in->path, in->table.lines[row]));
+        index[a] = (int)round(place);
+    }
+    double *height = &grid->heights[index[1] * grid->counts[0] + index[0]];
+    if (!isnan(*height) && *height != values[2])
+        return rv_refuse(in->error,
+                         "%s:%d: an earlier row gives this point another height; keep one",
+                         in->path, in->table.lines[row]);
+    *height = values[2] < abyss ? NAN : values[2];
+    return true;
+}
+
+static bool read_points(reader *in) {
+    rv_elevation_grid *grid = in->grid;
+    if (in->table.columns != 3 || in->table.count != 3 * in->table.rows)
+        return rv_refuse(in->error,
+                         "%s: give three numbers on every row, x, y and the elevation, or an ESRI "
+                         "ASCII grid with its header",
+                         in->path);
+    if (!rv_text_table_to_metres(in->scratch, in->path, &in->table, in->error))
+        return false;
+    const char *name = in->table.names.count ? in->table.names.items[0] : "";
+    int east = rv_text_same_word(name, "y") || strncasecmp(name, "north", strlen("north")) == 0;
+    find_lines(in, 0, east);
+    find_lines(in, 1, 1 - east);
+    double total = (double)grid->counts[0] * grid->counts[1];
+    if (grid->counts[0] < 2 || grid->counts[1] < 2 || total > 2.0 * in->table.rows)
+        return refuse_scatter(in, in->path);
+    grid->heights = RV_NEW(in->pool, double, (int)total);
+    for (int i = 0; i < (int)total; i++)
+        grid->heights[i] = NAN;
+    for (int r = 0; r < in->table.rows; r++)
+        if (!place_point(in, r, east))
+            return false;
+    return true;
+}
+
+// A point at the edge stands in for its missing neighbours.
+static void find_neighbours(const rv_elevation_grid *grid, int point, int neighbours[4]) {
+    int columns = grid->counts[0];
+    neighbours[0] = point - (point % columns > 0);
+    neighbours[1] = point + (point % columns < columns - 1);
+    neighbours[2] = point - columns * (point >= columns);
+    neighbours[3] = point + columns * (point / columns < grid->counts[1] - 1);
+}
+
+static double neighbours_mean(const rv_elevation_grid *grid, int point) {
+    int neighbours[4];
+    find_neighbours(grid, point, neighbours);
+    double sum = 0;
+    int count = 0;
+    for (int k = 0; k < 4; k++) {
+        double height = grid->heights[neighbours[k]];
+        sum += isnan(height) ? 0 : height;
+        count += !isnan(height);
+    }
+    return sum / count;
+}
+
+// Holes close from their edges inward.
+static bool fill_holes(const reader *in) {
+    rv_elevation_grid *grid = in->grid;
+    int total = grid->counts[0] * grid->counts[1];
+    int *queue = RV_NEW(in->scratch, int, total);
+    int count = 0;
+    for (int i = 0; i < total; i++)
+        if (!isnan(grid->heights[i]))
+            queue[count++] = i;
+    grid->filled = total - count;
+    if (grid->filled > most_missing * total)
+        return rv_refuse(in->error,
+                         "%s: %d of its %d points have no height; cut it down to the surveyed area",
+                         in->path, grid->filled, total);
+    for (int next = 0; count < total; next++) {
+        int neighbours[4];
+        find_neighbours(grid, queue[next], neighbours);
+        for (int k = 0; k < 4; k++) {
+            if (!isnan(grid->heights[neighbours[k]]))
+                continue;
+            grid->heights[neighbours[k]] = neighbours_mean(grid, neighbours[k]);
+            queue[count++] = neighbours[k];
+        }
+    }
+    return true;
+}
+
+static bool check_scale(const reader *in) {
+    const rv_elevation_grid *grid = in->grid;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (int i = 0; i < grid->counts[0] * grid->counts[1]; i++) {
+        lowest = fmin(lowest, grid->heights[i]);
+        highest = fmax(highest, grid->heights[i]);
+    }
+    double width =
+        fmax((grid->counts[0] - 1) * grid->spacing[0], (grid->counts[1] - 1) * grid->spacing[1]);
+    return highest - lowest <= 3 * width ||
+           rv_refuse(
+               in->error,
+               "%s: it is %g wide and its heights differ by %g, as if x and y were in degrees "
+               "or km; project it to the unit of its heights, as with gdalwarp",
+               in->path, width, highest - lowest);
+}
+
+bool rv_elevation_grid_parse(rv_pool *pool, const char *path, const char *text,
+                             rv_elevation_grid *grid, rv_error *error) {
+    *grid = (rv_elevation_grid){0};
+    reader in = {
+        .pool = pool, .scratch = rv_pool_create(), .path = path, .grid = grid, .error = error};
+    bool done = rv_text_table_parse(in.scratch, path, text, true, &in.table, error) &&
+                (isnan(header_value(&in, "ncols")) ? read_points(&in) : read_esri(&in)) &&
+                fill_holes(&in) && check_scale(&in);
+    rv_pool_destroy(in.scratch);
+    return done;
+}
+
+double rv_elevation_at(const rv_elevation_grid *grid, const double x[2]) {
+    int index[2];
+    double share[2];
+    for (int a = 0; a < 2; a++) {
+        double place = fmax((x[a] - grid->first[a]) / grid->spacing[a], 0);
+        index[a] = (int)fmin(place, grid->counts[a] - 2);
+        share[a] = fmin(place - index[a], 1);
+    }
+    const double *south = grid->heights + (ptrdiff_t)index[1] * grid->counts[0] + index[0];
+    const double *north = south + grid->counts[0];
+    return (1 - share[1]) * (south[0] + share[0] * (south[1] - south[0])) +
+           share[1] * (north[0] + share[0] * (north[1] - north[0]));
+}
