@@ -14,7 +14,7 @@ typedef struct {
     bool soil;
     double length, height, size[2]; // the size in 2D, then 3D
     int order;
-    const char *material;
+    const char *material;          // NULL for concrete that cracks
     const char *signal, *duration; // NULL in statics
 } body;
 
@@ -51,13 +51,32 @@ static const body bodies[] = {
      "{vs: 300, nu: 0.3, rho: 1900}",
      "{type: ricker, frequency: 4, delay: 0.3}",
      "1"},
+    {"damage",
+     "A concrete block pulled until it cracks",
+     false,
+     0.2,
+     0.1,
+     {0.01, 0.025},
+     2,
+     NULL,
+     NULL,
+     NULL},
 };
+
+// For a phase field, then for Mazars' model.
+static const char *const CONCRETE[] = {
+    "      Gc: 100 J/m^2  # the energy that a unit of crack takes",
+    "      threshold: 1e-4  # the extension at which damage starts\n"
+    "      At: 0.99  # the curve in tension: 1 - At of the strength is left at the end\n"
+    "      Bt: 2000  # the greater, the more brittle\n"
+    "      Ac: 1.2  # the same in compression\n"
+    "      Bc: 1500"};
 
 typedef struct {
     rv_pool *pool;
     rv_strings lines;
     const body *body;
-    bool solid, own_mesh;
+    bool solid, own_mesh, cracks, mazars;
     int supports, points, tractions, forces;
     int ends, pads; // the supports on the ends, and those under the bottom
     int parts;      // along the length
@@ -105,7 +124,26 @@ static void write_material(writer *self) {
     if (self->body->signal)
         LINE(self,
              "# For Rayleigh damping add, say, damping: {ratio: 0.02, frequencies: [2, 20]}.");
-    LINE(self, "materials:\n  body: %s", self->body->material);
+    if (!self->cracks) {
+        LINE(self, "materials:\n  body: %s", self->body->material);
+        return;
+    }
+    LINE(self,
+         "materials:\n  body:\n    E: 30 GPa\n    nu: 0.2\n"
+         "    damage:  # a material without it stays elastic\n%s",
+         CONCRETE[self->mazars]);
+    LINE(self,
+         "      length: 20 mm  # over which damage spreads; keep nodes at most half of it apart");
+}
+
+static void write_damage(writer *self) {
+    LINE(self, "\ndamage:\n  model: %s", self->mazars ? "mazars" : "hybrid-phase-field");
+    if (!self->mazars)
+        LINE(
+            self,
+            "  energy_split: false  # true: only tension drives a crack, and compression shuts it");
+    LINE(self, "  # crack: notch  # a group of the mesh that is cracked from the start\n"
+               "  # refine: {from: 0.4, to: 0.6, by: 10}  # shorter load steps near the peak");
 }
 
 static void write_signal(writer *self) {
@@ -117,9 +155,11 @@ static void write_clamp(writer *self, const char *place, const char *ux) {
     LINE(self, "  - %s\n    ux: %s\n    uy: 0%s", place, ux, self->solid ? "\n    uz: 0" : "");
 }
 
-// With nothing else to load it, a static bar that is held at both ends is pulled.
+// With nothing else to load it, a static bar that is held at both ends is pulled. So is
+// any that is to crack, since no force can be followed past the peak.
 static bool is_pulled(const writer *self) {
-    return !self->body->signal && self->ends == 2 && self->tractions + self->forces == 0;
+    return self->cracks ||
+           (!self->body->signal && self->ends == 2 && self->tractions + self->forces == 0);
 }
 
 static void write_supports(writer *self) {
@@ -132,8 +172,9 @@ static void write_supports(writer *self) {
                     self->supports ? "group: left"
                                    : "group: left  # not asked for, but a static body must be held",
                     "0");
+    const char *pull = self->cracks ? "0.1 mm" : "1 mm";
     if (self->ends > 1)
-        write_clamp(self, "group: right", is_pulled(self) ? "1 mm" : "0");
+        write_clamp(self, "group: right", is_pulled(self) ? pull : "0");
     for (int i = 0; i < self->pads; i++)
         LINE(self, "  - group: %d  # under the bottom\n    uy: 0", FIRST_PAD + i);
     for (int i = 0; i < self->points; i++) {
@@ -195,7 +236,8 @@ static void write_time(writer *self) {
         LINE(self, "\nabsorbing:\n  groups: [left, right%s%s]  # waves leave through these",
              self->pads ? "" : ", bottom", self->solid ? ", back, front" : "");
     if (!shape->signal) {
-        LINE(self, "\ntime:\n  steps: 1  # load steps, in which t goes from 0 to 1");
+        LINE(self, "\ntime:\n  steps: %d  # load steps, in which t goes from 0 to 1",
+             self->cracks ? 50 : 1);
         return;
     }
     LINE(self, "\ntime:\n  duration: %s\n  step: auto", shape->duration);
@@ -210,8 +252,9 @@ static void write_output(writer *self) {
     LINE(self, "  %smiddle: %s", off, point(self, 0.45 * shape->length, shape->height, 0.5));
     LINE(self, "  %send: %s", off, point(self, shape->length, shape->height / 2, 0.5));
     LINE(self, "\noutput:\n  fields: u  # for ParaView; %s",
-         shape->signal ? "add v and a for velocity and acceleration"
-                       : "strain and stress come with it");
+         shape->signal  ? "add v and a for velocity and acceleration"
+         : self->cracks ? "damage, strain and stress come with it"
+                        : "strain and stress come with it");
 }
 
 static writer plan(rv_pool *pool, const rv_options *options) {
@@ -233,6 +276,11 @@ static writer plan(rv_pool *pool, const rv_options *options) {
     self.parts = RV_MAX(self.pads, self.points);
     if (!self.body->signal && self.supports == 0 && self.points < 2 + self.solid)
         self.ends = 1;
+    const char *model = last_setting(&options->settings, "damage.model=");
+    self.cracks = !self.body->material;
+    self.mazars =
+        model && (rv_text_same_word(model, "mazar") || rv_text_same_word(model, "mazars"));
+    self.ends = self.cracks ? 2 : self.ends;
     return self;
 }
 
@@ -247,6 +295,8 @@ rv_draft rv_draft_outline(rv_pool *pool, const rv_options *options) {
         LINE(&self, "plane: strain  # or stress, for a thin plate");
     write_mesh(&self);
     write_material(&self);
+    if (self.cracks)
+        write_damage(&self);
     write_supports(&self);
     write_tractions(&self);
     write_body_forces(&self);

@@ -26,7 +26,8 @@ static const struct {
     [SOLVE] = {"solve", "ravine-solve", RV_RESULTS_NAME,
                "time time.* solver solver.* output output.* materials.*.* "
                "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
-               "dirichlet*.signal*"},
+               "dirichlet*.signal* damage.energy_split damage.refine* damage.tolerance "
+               "damage.iterations damage.cuts damage.curve"},
     [POST] = {"post", "ravine-post", "summary.json",
               "output.spectra output.spectra.* output.transfer output.line output.line.*"},
 };
@@ -229,6 +230,8 @@ static void show_results(const job *self) {
         {"line", "Output line:", ""},
         {"reactions.csv", "Reactions:", ""},
         {"reactions.png", "Their plot:", ""},
+        {"force_displacement.csv", "Load curve:", ""},
+        {"force_displacement.svg", "Its plot:", ""},
         {"energy.csv", "Energy:", ""},
         {"summary.json", "Summary:", ""},
     };

@@ -1,6 +1,7 @@
 // Matches the groups that the case names to those of the mesh.
 #include "mesher/draft.h"
 
+#include "common/damage.h"
 #include "common/text.h"
 
 // Says that the mesh has no such group, and what it has.
@@ -190,6 +191,9 @@ bool rv_draft_check_conditions(rv_draft *draft) {
     for (int t = 0; t < setup->tie_count; t++)
         if (require_group(draft, &setup->ties[t].first, "tie", 0, faces) < 0 ||
             require_group(draft, &setup->ties[t].second, "tie", 0, faces) < 0)
+            return false;
+    for (int i = 0; setup->damage && i < setup->damage->cracks.count; i++)
+        if (require_group(draft, &setup->damage->cracks.items[i], "crack", faces, faces) < 0)
             return false;
     return check_condition_groups(draft, &setup->dirichlet, "support", 0, faces) &&
            check_condition_groups(draft, &setup->tractions, "traction", faces, faces) &&

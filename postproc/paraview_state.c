@@ -158,10 +158,13 @@ static void write_animation(state *self, int64_t snapshot) {
     set(self, "AnimationTime", now);
 }
 
-// A static run is coloured by its stress, if it has that.
+// A static run is coloured by its damage, or else by its stress, if it has them.
 static double choose_colouring(state *self, const rv_action *action, int64_t snapshot) {
     const rv_post_job *job = self->job;
     const rv_series *stress = rv_results_find_field(job->results, "von_mises");
+    self->array = "damage";
+    if (rv_results_find_field(job->results, self->array))
+        return 1;
     self->array = "displacement";
     if (!stress || job->model->setup->time.scheme != RV_STATIC)
         return action->ceiling;

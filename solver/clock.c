@@ -22,8 +22,11 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
     if (setup->time.scheme == RV_STATIC) {
         // The first step is the first load step, not the unloaded state.
         int64_t steps = llround(1 / setup->time.step);
-        *clock = (rv_clock){
-            1 / (double)steps, -1, steps - 1, 1, RV_MIN(setup->output.snapshots, steps), 0};
+        *clock = (rv_clock){.step = 1 / (double)steps,
+                            .lead = -1,
+                            .steps = steps - 1,
+                            .stride = 1,
+                            .snapshots = RV_MIN(setup->output.snapshots, steps)};
         return true;
     }
     double onset = 0;

@@ -13,13 +13,14 @@ typedef struct {
     int64_t snapshots;
     int64_t
         peak_stride; // peaks are sought at its multiples; 0 when there are no fields to show them
+    const double *times; // of each step, when load steps are uneven; else NULL
 } rv_clock;
 
 // Collective. Takes the case's step, or else one no longer than `longest`.
 bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error);
 
 static inline double rv_clock_time(const rv_clock *clock, int64_t step) {
-    return (double)(step - clock->lead) * clock->step;
+    return clock->times ? clock->times[step] : (double)(step - clock->lead) * clock->step;
 }
 
 // Snapshots are spread evenly from the first step to the last.

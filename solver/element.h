@@ -36,6 +36,7 @@ void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *e
 typedef struct {
     double *matrix; // the result: [unknown][unknown], or [node][node] for the mass
     double *factors, *products;
+    const double *shares; // optional: how much of its stiffness each point has
 } rv_matrix_workspace;
 
 rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *space);

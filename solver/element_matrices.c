@@ -15,7 +15,7 @@ rv_matrix_workspace rv_matrix_workspace_create(rv_pool *pool, const rv_space *sp
     }
     return (rv_matrix_workspace){RV_NEW(pool, double, size *size),
                                  RV_NEW(pool, double, size *points),
-                                 RV_NEW(pool, double, size *size)};
+                                 RV_NEW(pool, double, size *size), NULL};
 }
 
 // products = factors^T factors, where factors is [points][size].
@@ -55,6 +55,7 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element, cons
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
         double stretch[3];
+        point.weight *= work->shares ? work->shares[q] : 1;
         double root =
             sqrt(point.weight * instant_stretch(space, element, &point, law->step, stretch));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)

@@ -20,6 +20,8 @@ typedef struct {
     struct {
         double *displacement, *reactions;
     } staged;
+    const struct rv_damage_stepper *damage; // NULL in other problems
+    const char *folder;                     // of the output; may be NULL
     rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
     rv_json *summary;
     rv_timer timer;

@@ -147,6 +147,8 @@ bool rv_solve(MPI_Comm comm, const rv_solve_request *request, rv_error *error) {
     const char *model_path = rv_format(pool, "%s/model.h5", request->folder);
     run state = {
         .job = rv_job_load(pool, &team, model_path, &request->settings, request->quiet, error)};
+    if (state.job)
+        state.job->folder = request->folder;
     bool done = state.job && prepare(&state, error) &&
                 (request->check ? estimate(&state, error)
                                 : solve(&state, request->folder, model_path, error));

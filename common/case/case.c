@@ -28,10 +28,6 @@ static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *
 }
 
 static rv_problem read_problem(rv_section *top) {
-    if (rv_text_same_word(rv_get_text(top, "problem", ""), "damage"))
-        rv_complain(
-            top, "problem",
-            "damage is not available yet; use linear-elasticity, elastodynamics or soildynamics");
     if (rv_text_same_word(rv_get_text(top, "problem", ""), "statics"))
         return RV_LINEAR_ELASTICITY; // a truer name for it when materials yield
     return (rv_problem)rv_get_choice(

@@ -104,6 +104,10 @@ void rv_case_read_damage_law(rv_section *owner, rv_case *result, rv_material *ma
 void rv_case_check_damage(rv_section *top, const rv_case *result) {
     if (!result->damage)
         return;
+    if (result->stage_count)
+        rv_complain(top, "stages",
+                    "`problem: damage` has no stages; for a load that comes first, write it as an "
+                    "expression such as 1e5 * min(10 * t, 1)");
     bool any = false;
     for (int m = 0; m < result->material_count; m++) {
         const rv_material *material = &result->materials[m];

@@ -1,13 +1,10 @@
-// Runs gnuplot with no shell. Its three streams are nameless temporary files.
+// Draws figures with gnuplot. Its three streams are nameless temporary files.
+#include "common/gnuplot.h"
 #include "postproc/plot/script.h"
 
 #include <errno.h>
-#include <spawn.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
-
-extern char **environ;
 
 enum { SCRIPT, PICTURES, LOG, STREAM_COUNT };
 
@@ -20,13 +17,9 @@ struct rv_album {
 };
 
 static bool succeeds(rv_album *album) {
-    int status = 0;
     pid_t child = album->child;
     album->child = 0;
-    while (child && waitpid(child, &status, 0) < 0)
-        if (errno != EINTR)
-            return false;
-    return WIFEXITED(status) && WEXITSTATUS(status) == 0;
+    return rv_gnuplot_succeeds(child);
 }
 
 static void close_album(void *object) {
@@ -59,21 +52,6 @@ void rv_album_add(rv_album *album, const rv_figure *figure) {
     add(album, figure, true);
 }
 
-// Returns 0 or an errno.
-static int spawn(rv_album *album) {
-    char *words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
-    posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause)
-        return cause;
-    for (int i = 0; i < STREAM_COUNT && !cause; i++)
-        cause = posix_spawn_file_actions_adddup2(&actions, fileno(album->streams[i]), i);
-    if (!cause)
-        cause = posix_spawnp(&album->child, words[0], &actions, NULL, words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
-
 void rv_album_start(rv_album *album) {
     if (!rv_ok(&album->error) || !album->count || album->child)
         return;
@@ -81,7 +59,7 @@ void rv_album_start(rv_album *album) {
         (void)rv_fail(&album->error, "cannot write a temporary file; free some space in /tmp");
         return;
     }
-    int cause = spawn(album);
+    int cause = rv_gnuplot_start(album->streams, &album->child);
     if (cause) {
         album->child = 0;
         (void)rv_fail(&album->error,

@@ -1,4 +1,5 @@
 // The energy's history and its balance.
+#include "common/damage.h"
 #include "postproc/report/parts.h"
 
 #include <math.h>
@@ -7,6 +8,8 @@ enum { KINETIC, STRAIN, DISSIPATED, WORK, TERMS };
 
 // Such runs define the dissipated energy as what the balance lacks, so it proves nothing.
 static bool loss_is_inferred(const rv_case *setup) {
+    if (setup->damage)
+        return setup->damage->model == RV_MAZARS;
     bool lossy = setup->absorbing.type == RV_PML;
     for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
         lossy = lossy || m->damping.mass > 0 || m->damping.stiffness > 0 || m->relaxation.count;
@@ -30,7 +33,14 @@ static void judge(const rv_story *story, const rv_curve terms[TERMS]) {
         return;
     const char *share = rv_percent(story->job->pool, gap / peak);
     rv_grade grade = gap > 0.02 * peak ? RV_GRADE_CAUTION : RV_GRADE_GOOD;
-    if (inferred)
+    if (story->job->model->setup->damage && grade && !inferred)
+        rv_report_verdict(
+            story->report, RV_GRADE_NOTE, "Energy",
+            "Work and energy differ by %s of their peak. A crack that runs within one "
+            "load step releases energy that a static run does not follow; if the "
+            "force falls gradually, shorten the steps and refine the mesh.",
+            share);
+    else if (inferred)
         rv_report_verdict(story->report, grade, "Energy",
                           "Energy beyond the work done on the model is %s of the peak.%s Losses "
                           "are inferred in this run, so the balance itself is not checked.",

@@ -210,7 +210,8 @@ static void write_verdict(const rv_report *report, FILE *page) {
 }
 
 static void head_with_the_run(rv_report *report) {
-    static const char *const problems[] = {"Soil dynamics", "Linear elasticity", "Elastodynamics"};
+    static const char *const problems[] = {"Soil dynamics", "Linear elasticity", "Elastodynamics",
+                                           "Damage"};
     const rv_model *model = report->job->model;
     const rv_case *setup = model->setup;
     const char *name = rv_path_name(setup->path);

@@ -21,6 +21,8 @@ rv_observer *rv_observe_reactions(rv_job *job, const rv_stepper *stepper, rv_his
 rv_observer *rv_observe_energy(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 rv_observer *rv_observe_loops(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 rv_observer *rv_observe_plasticity(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+// The force-displacement curve.
+rv_observer *rv_observe_damage(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 // The scattered motion that reaches the absorbing boundary.
 rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 

@@ -1,5 +1,6 @@
 #include "solver/output/snapshot.h"
 
+#include "solver/damage/fields.h"
 #include "solver/output/observer.h"
 #include "solver/output/stress.h"
 
@@ -40,6 +41,10 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper) {
         snapshot->plastic[k] = RV_NEW(job->pool, double, space->node_count);
         add_field(snapshot, plastic_names[k], 1, snapshot->plastic[k]);
     }
+    if (job->damage) {
+        snapshot->damage = RV_NEW(job->pool, double, space->node_count);
+        add_field(snapshot, "damage", 1, snapshot->damage);
+    }
     if (job->staged.displacement) {
         add_field(snapshot, "stage_displacement", space->components, job->staged.displacement);
         snapshot->fields[snapshot->count - 1].lasting = true;
@@ -66,6 +71,8 @@ void rv_snapshot_develop(rv_snapshot *snapshot, double time, bool last) {
         find_peaks(snapshot);
     const rv_space *space = snapshot->job->space;
     rv_total_motion_restore(&snapshot->total, time, &snapshot->probe);
+    if (snapshot->damage)
+        rv_damage_at_nodes(snapshot->job, snapshot->damage);
     if (!snapshot->stress)
         return;
     rv_nodal_stress(snapshot->job, snapshot->probe.motion[0], snapshot->strain, snapshot->stress,

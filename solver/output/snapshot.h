@@ -15,7 +15,7 @@ typedef struct {
     int count;
     rv_series fields[RV_MAX_FIELDS];
     double *values[RV_MAX_FIELDS]; // [node][width]
-    double *strain, *stress, *von_mises;
+    double *strain, *stress, *von_mises, *damage;
 
     double *plastic[3], *peaks[3];
 } rv_snapshot;

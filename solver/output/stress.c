@@ -1,5 +1,6 @@
 #include "solver/output/stress.h"
 
+#include "solver/damage/fields.h"
 #include "solver/element.h"
 
 #include <math.h>
@@ -54,6 +55,8 @@ void rv_element_stress_at(const rv_element_stress *field, const rv_point *point,
     memset(values, 0, sizeof(double[RV_RECOVERED_SIZE]));
     rv_stress_at(field->job->space, field->element, point, field->u, strain,
                  field->nonlinear ? elastic : values);
+    if (field->job->damage)
+        rv_damage_amend_stress(field->job, field->element, point, field->u, values);
     if (!field->nonlinear)
         rv_add_staged_stress(field->job, field->element, point, values);
     for (int t = 0; field->nonlinear && t < point->term_count; t++)

@@ -43,5 +43,7 @@ rv_stepper *rv_stepper_create(rv_job *job, rv_error *error);
 rv_stepper *rv_explicit_create(rv_job *job, rv_error *error);
 // Statics, and the generalized-alpha family with consistent mass.
 rv_stepper *rv_implicit_create(rv_job *job, rv_error *error);
+// Load steps in which the body cracks.
+rv_stepper *rv_damage_create(rv_job *job, rv_error *error);
 
 #endif

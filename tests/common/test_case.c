@@ -121,7 +121,7 @@ static void faulty_values_are_refused(NO_STATE) {
         {"sources=[{at: [0, 0]}]", "sources.0.force is missing"},
         {"output.fields=ux", "unknown value 'ux'"},
         {"output.fields=uphi", "only `problem: damage` has"},
-        {"problem=damage", "damage is not available"},
+        {"damage.model=mazars", "belongs to `problem: damage`"},
         {"dirichlet={ux: 0}", "add a group or a point"},
         {"dirichlet={group: 1, point: [0, 0], ux: 0}", "both a group and a point"},
         {"traction={group: [1, 1], tx: 1}", "lists a group twice"},

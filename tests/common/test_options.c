@@ -55,7 +55,7 @@ static void faulty_flags_are_refused(NO_STATE) {
         {"-tractionconditions 1.5", "whole number"},
         {"-sequential -np 2", "disagrees"},
         {"-mesh absent.msh", "no such file"},
-        {"-model Mazar", "-model is not available"},
+        {"-model", "-model needs a value"},
         {"-timelog", "-timelog is not available"},
         {"-", "unknown flag"},
     };

@@ -51,7 +51,7 @@ static void mistakes_on_the_command_line_get_a_remedy(NO_STATE) {
         {"new canyon other -dimension 3", "does not go with a template"},
         {"new canyon other -set materials.10000.vs=900", "edit the new case"},
         {"new -problem elastodynamics", "the folder is missing"},
-        {"new -problem damage other", "damage is not available"},
+        {"new -model Mazar other", "belongs to `problem: damage`"},
         {"new -dimension 2 -lagrange 0 other", "from 1 to 8"},
         {"new valley site", "exists already"},
     };

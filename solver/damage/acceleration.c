@@ -1,0 +1,107 @@
+#include "solver/damage/acceleration.h"
+
+#include "common/vector.h"
+
+#include <string.h>
+
+enum { DEPTH = 5, LEAST_PATIENCE = 4 };
+
+static const double over_relaxation = 1.6;
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+void dposv_(const char *triangle, const int *size, const int *sides, double *matrix,
+            const int *stride, double *solution, const int *solution_stride, int *status, size_t);
+
+struct rv_accelerator {
+    const rv_team *team;
+    int64_t count;
+    double *image, *residual;                           // of the last iteration
+    double *image_steps[DEPTH], *residual_steps[DEPTH]; // a ring of their differences
+    double products[DEPTH][DEPTH];                      // of the residual's steps
+    int kept;                                           // iterations since the ring was emptied
+    double size;                                        // of the last residual, squared
+    // Mixing resumes after `patience` falls of the residual in a row. Each relapse adds to that, so
+    // that mixing cannot keep returning to a state that only nearly balances.
+    int falls, patience;
+};
+
+rv_accelerator *rv_accelerator_create(rv_pool *pool, const rv_team *team, int64_t count) {
+    rv_accelerator *accelerator = RV_NEW(pool, rv_accelerator, 1);
+    *accelerator = (rv_accelerator){team, count, .image = RV_NEW(pool, double, count),
+                                    .residual = RV_NEW(pool, double, count)};
+    for (int k = 0; k < DEPTH; k++) {
+        accelerator->image_steps[k] = RV_NEW(pool, double, count);
+        accelerator->residual_steps[k] = RV_NEW(pool, double, count);
+    }
+    return accelerator;
+}
+
+void rv_accelerator_reset(rv_accelerator *accelerator) {
+    accelerator->kept = 0;
+    accelerator->size = INFINITY;
+    accelerator->falls = accelerator->patience = LEAST_PATIENCE;
+}
+
+static double dot(int64_t count, const double *a, const double *b) {
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+// The combination of the kept steps that best cancels the residual. `newest` has just been added.
+static bool find_weights(rv_accelerator *self, int depth, int newest, double weights[DEPTH]) {
+    double sums[2][DEPTH] = {{0}};
+    for (int k = 0; k < depth; k++) {
+        sums[0][k] = dot(self->count, self->residual_steps[k], self->residual_steps[newest]);
+        sums[1][k] = dot(self->count, self->residual_steps[k], self->residual);
+    }
+    rv_team_reduce(self->team, MPI_SUM, (double *)sums, 2 * DEPTH);
+    for (int k = 0; k < depth; k++) {
+        self->products[k][newest] = self->products[newest][k] = sums[0][k];
+        weights[k] = sums[1][k];
+    }
+    self->products[newest][newest] *= 1 + 1e-8; // the steps are often nearly parallel
+    double matrix[DEPTH][DEPTH];
+    memcpy(matrix, self->products, sizeof matrix);
+    const int stride = DEPTH;
+    int status = 0;
+    dposv_("L", &depth, &(int){1}, (double *)matrix, &stride, weights, &stride, &status, 1);
+    return status == 0;
+}
+
+static void mix(rv_accelerator *self, const double *image, double *x) {
+    const int depth = RV_MIN(self->kept, DEPTH);
+    const int newest = (self->kept + DEPTH - 1) % DEPTH;
+    for (int64_t i = 0; i < self->count; i++) {
+        self->image_steps[newest][i] = image[i] - self->image[i];
+        self->residual_steps[newest][i] = image[i] - x[i] - self->residual[i];
+        self->residual[i] = image[i] - x[i];
+        x[i] = self->image[i] = image[i];
+    }
+    self->kept++;
+    double weights[DEPTH];
+    if (depth == 0 || !find_weights(self, depth, newest, weights))
+        return;
+    for (int k = 0; k < depth; k++)
+        for (int64_t i = 0; i < self->count; i++)
+            x[i] -= weights[k] * self->image_steps[k][i];
+}
+
+void rv_accelerate(rv_accelerator *accelerator, const double *image, double *x) {
+    double size = 0;
+    for (int64_t i = 0; i < accelerator->count; i++)
+        size += (image[i] - x[i]) * (image[i] - x[i]);
+    size = rv_team_sum(accelerator->team, size);
+    bool fell = size < accelerator->size;
+    accelerator->size = size;
+    accelerator->patience += !fell && accelerator->kept > 0;
+    accelerator->falls = fell ? accelerator->falls + 1 : 0;
+    if (accelerator->falls >= accelerator->patience) {
+        mix(accelerator, image, x);
+        return;
+    }
+    accelerator->kept = 0;
+    for (int64_t i = 0; i < accelerator->count; i++)
+        x[i] += over_relaxation * (image[i] - x[i]);
+}
