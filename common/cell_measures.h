@@ -19,6 +19,9 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell);
 // The time that the cell takes in a step, against a plain elastic one.
 int rv_cell_cost(const rv_model *model, const rv_cell *cell);
 
+// The load steps of a nonlinear static run or stage that does not say.
+enum { RV_NONLINEAR_LOAD_STEPS = 10 };
+
 // Whether pressure can make some material stiffer than it is given.
 bool rv_case_stiffens(const rv_case *setup);
 

@@ -214,6 +214,15 @@ static bool same_gravity_axes(const rv_tuple *a, const rv_tuple *b) {
     return a->count == b->count && (a->count < 3 || same_tuple(a, b));
 }
 
+static bool same_stages(const rv_case *a, const rv_case *b) {
+    bool same = a->stage_count == b->stage_count;
+    for (int i = 0; same && i < a->stage_count; i++)
+        same = same_gravity_axes(&a->stages[i].gravity, &b->stages[i].gravity) &&
+               same_conditions(&a->stages[i].tractions, &b->stages[i].tractions) &&
+               same_conditions(&a->stages[i].body_forces, &b->stages[i].body_forces);
+    return same;
+}
+
 static const char *outdated_condition(const rv_case *meshed, const rv_case *asked) {
     if (!same_conditions(&meshed->dirichlet, &asked->dirichlet))
         return "dirichlet";
@@ -226,6 +235,8 @@ static const char *outdated_condition(const rv_case *meshed, const rv_case *aske
         return "initial";
     if (!same_gravity_axes(&meshed->gravity, &asked->gravity))
         return "gravity";
+    if (!same_stages(meshed, asked))
+        return "stages";
     if (meshed->plane_stress != asked->plane_stress)
         return "plane";
     if (!same_pml(&meshed->absorbing, &asked->absorbing))

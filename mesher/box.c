@@ -96,12 +96,20 @@ static bool check_other_use(const rv_draft *draft, const char *name, const char 
                       "give each use a group of its own");
 }
 
-static bool check_other_uses(const rv_draft *draft) {
-    const rv_conditions *tractions = &draft->setup->tractions;
+static bool check_tractions(const rv_draft *draft, const rv_conditions *tractions) {
     for (int i = 0; i < tractions->count; i++)
         for (int g = 0; g < tractions->items[i].groups.count; g++)
             if (!check_other_use(draft, tractions->items[i].groups.items[g].name, "has a traction"))
                 return false;
+    return true;
+}
+
+static bool check_other_uses(const rv_draft *draft) {
+    for (int s = 0; s < draft->setup->stage_count; s++)
+        if (!check_tractions(draft, &draft->setup->stages[s].tractions))
+            return false;
+    if (!check_tractions(draft, &draft->setup->tractions))
+        return false;
     return !draft->setup->wave_count ||
            check_other_use(draft, rv_format(draft->scratch, "%d", RV_OUTPUT_GROUP),
                            "is the output line");

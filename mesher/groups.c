@@ -195,6 +195,10 @@ bool rv_draft_check_conditions(rv_draft *draft) {
     for (int i = 0; setup->damage && i < setup->damage->cracks.count; i++)
         if (require_group(draft, &setup->damage->cracks.items[i], "crack", faces, faces) < 0)
             return false;
+    for (const rv_stage *s = setup->stages; s < setup->stages + setup->stage_count; s++)
+        if (!check_condition_groups(draft, &s->tractions, "traction", faces, faces) ||
+            !check_condition_groups(draft, &s->body_forces, "body force", faces + 1, faces + 1))
+            return false;
     return check_condition_groups(draft, &setup->dirichlet, "support", 0, faces) &&
            check_condition_groups(draft, &setup->tractions, "traction", faces, faces) &&
            check_condition_groups(draft, &setup->body_forces, "body force", faces + 1, faces + 1);

@@ -83,6 +83,11 @@ static directions find_directions(const rv_case *setup) {
     note_values(&seen, setup->initial[0]);
     note_values(&seen, setup->initial[1]);
     note_vector(&seen, &setup->gravity);
+    for (const rv_stage *s = setup->stages; s < setup->stages + setup->stage_count; s++) {
+        note_conditions(&seen, &s->tractions);
+        note_conditions(&seen, &s->body_forces);
+        note_vector(&seen, &s->gravity);
+    }
     for (int w = 0; w < setup->wave_count; w++)
         *(setup->waves[w].type == RV_WAVE_SH ? &seen.along_z : &seen.in_plane) =
             setup->waves[w].where;
@@ -144,6 +149,8 @@ bool rv_draft_check_loads(rv_draft *draft) {
     for (int i = 0; i < setup->dirichlet.count; i++)
         check_point(draft, &setup->dirichlet.items[i].point, "the support's point");
     check_vector(draft, &setup->gravity, "gravity");
+    for (int s = 0; s < setup->stage_count; s++)
+        check_vector(draft, &setup->stages[s].gravity, "gravity");
     check_point(draft, &setup->output.moments_about, "moments_about");
     return rv_ok(draft->error) && choose_components(draft);
 }

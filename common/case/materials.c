@@ -63,7 +63,10 @@ static bool find_lame_constants(const constants *given, rv_material *material) {
 
 static void read_material(rv_section *section, rv_case *result, rv_material *material) {
     bool moves = !rv_case_is_static(result);
-    constants given = read_constants(section, moves || result->gravity.count > 0);
+    bool weighs = result->gravity.count > 0;
+    for (int s = 0; s < result->stage_count; s++)
+        weighs = weighs || result->stages[s].gravity.count > 0;
+    constants given = read_constants(section, moves || weighs);
     bool paired = find_lame_constants(&given, material);
     rv_case_read_damping(section, material);
     rv_case_read_damage_law(section, result, material);

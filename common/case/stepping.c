@@ -1,5 +1,6 @@
 #include "common/case/parts.h"
 
+#include "common/cell_measures.h"
 #include "common/text.h"
 
 #include <math.h>
@@ -111,11 +112,12 @@ static void read_dynamic(rv_section *section, rv_case *result) {
 }
 
 static void read_static(rv_section *section, rv_case *result) {
-    result->time =
-        (rv_time_case){.duration = 1,
-                       .step = 1.0 / rv_get_integer(section, "steps", 1, MOST_LOAD_STEPS, 1),
-                       .scheme = RV_STATIC,
-                       .step_where = rv_where(section, "steps")};
+    result->time = (rv_time_case){
+        .duration = 1,
+        .step = 1.0 / rv_get_integer(section, "steps", 1, MOST_LOAD_STEPS,
+                                     rv_case_is_nonlinear(result) ? RV_NONLINEAR_LOAD_STEPS : 1),
+        .scheme = RV_STATIC,
+        .step_where = rv_where(section, "steps")};
     const char *reason = "in a static run t goes from 0 to 1, in time.steps load steps";
     rv_warn_unused(section, "duration", reason, result);
     rv_warn_unused(section, "step", reason, result);
@@ -172,9 +174,10 @@ static void read_equilibrium(rv_section *section, rv_case *result) {
 
 void rv_case_read_solver(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "solver");
-    result->precision = (rv_precision)rv_get_choice(
-        &section, "precision", "single|double",
-        rv_case_is_explicit_soil(result) && !moves_with_a_record(result) ? RV_SINGLE : RV_DOUBLE);
+    bool gains = rv_case_is_explicit_soil(result) && !rv_case_is_nonlinear(result);
+    result->precision =
+        (rv_precision)rv_get_choice(&section, "precision", "single|double",
+                                    gains && !moves_with_a_record(result) ? RV_SINGLE : RV_DOUBLE);
     result->local_stepping = (rv_local_stepping)rv_get_choice(&section, "local_stepping",
                                                               "auto|on|off", RV_LOCAL_STEPS_AUTO);
     result->kernel = (rv_kernel_choice)rv_get_choice(
@@ -192,6 +195,9 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
         result->precision = RV_DOUBLE;
         result->kernel = RV_KERNEL_AUTO;
     }
+    if (result->local_stepping == RV_LOCAL_STEPS_ON && rv_case_stiffens(result))
+        rv_warn_unused(&section, "local_stepping",
+                       "soil that stiffens with pressure takes one step for all", result);
     read_equilibrium(&section, result);
     rv_section_end(&section);
 }

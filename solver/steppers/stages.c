@@ -1,16 +1,17 @@
 #include "solver/steppers/stages.h"
 
+#include "common/cell_measures.h"
 #include "common/vector.h"
 #include "solver/output/total_motion.h"
 
 #include <string.h>
 
-enum { NONLINEAR_STEPS = 10 };
-
 // The case as a static one with the stage's loads alone, and its supports at rest.
 static const rv_case *case_of_stage(rv_pool *pool, const rv_case *whole, const rv_stage *stage) {
     rv_case *setup = RV_COPY(pool, whole, 1);
-    int steps = stage->steps ? stage->steps : rv_case_is_nonlinear(whole) ? NONLINEAR_STEPS : 1;
+    int steps = stage->steps                  ? stage->steps
+                : rv_case_is_nonlinear(whole) ? RV_NONLINEAR_LOAD_STEPS
+                                              : 1;
     setup->path = rv_format(pool, "%s: %s", stage->where, stage->name);
     setup->time = (rv_time_case){.duration = 1, .step = 1.0 / steps, .scheme = RV_STATIC};
     setup->gravity = stage->gravity;
