@@ -160,6 +160,7 @@ static bool same_sources(const rv_case *a, const rv_case *b) {
 }
 
 static bool same_waves(const rv_case *a, const rv_case *b) {
+    bool guarded = a->tie_count || a->dirichlet.count; // the mesher checks the angle against these
     bool same = a->wave_count == b->wave_count;
     for (int i = 0; same && i < a->wave_count; i++)
         same = (a->waves[i].type == RV_WAVE_SH) == (b->waves[i].type == RV_WAVE_SH) &&
@@ -167,7 +168,7 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
                a->waves[i].separate_sides == b->waves[i].separate_sides &&
                a->waves[i].azimuth == b->waves[i].azimuth &&
                same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
-               (!a->tie_count || a->waves[i].angle == b->waves[i].angle);
+               (!guarded || a->waves[i].angle == b->waves[i].angle);
     return same;
 }
 

@@ -26,6 +26,7 @@ typedef struct {
     const rv_receiver *receivers; // the case's, with a height for those that stand on mesh.terrain
 
     bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
+    bool *cuts;                     // by group, see cuts.c; NULL but in a 3D model with a strip
     int64_t *first_around, *around; // the cells at each vertex, ascending
     int64_t outer_count;
     rv_face *outer; // the faces that only one cell has, before any PML is grown
@@ -108,6 +109,10 @@ bool rv_draft_classify(rv_draft *draft);    // drm.c
 void rv_draft_add_area(const rv_draft *draft, const rv_face *face, double sum[4]);
 // Refuses a mesh.up that is not along y or z.
 bool rv_draft_check_up(const rv_draft *draft);
+void rv_draft_find_cuts(rv_draft *draft); // cuts.c
+bool rv_draft_is_cut(const rv_draft *draft, const rv_group_name *name);
+// Refuses a wave that does not repeat, or is not its own mirror image, where the model says so.
+bool rv_draft_check_cuts(const rv_draft *draft);
 // on_gamma[vertex] says that strip and interior share it.
 bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
 bool rv_draft_find_layers(rv_draft *draft);            // layers.c

@@ -134,7 +134,8 @@ bool rv_draft_classify(rv_draft *draft) {
                          draft->setup->waves[0].where);
     if (model->wave_on_boundary) {
         warn_of_nonlinear_boundary(draft);
-        return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft);
+        return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft) &&
+               rv_draft_check_cuts(draft);
     }
     const uint8_t *regions = mark_regions(draft);
     if (!regions || !check_strip_is_linear(draft) || !check_absorbing_is_outside(draft, regions))
@@ -153,6 +154,8 @@ bool rv_draft_classify(rv_draft *draft) {
                          "%s: the strip (group 10000) does not enclose the interior: "
                          "they share no %s; close the gap between them",
                          draft->file, rv_entity_word(model->dimension - 1));
+    if (model->dimension == 3)
+        rv_draft_find_cuts(draft);
     return rv_draft_find_ground(draft, on_gamma) && rv_draft_find_layers(draft) &&
-           rv_draft_check_rayleigh(draft);
+           rv_draft_check_rayleigh(draft) && rv_draft_check_cuts(draft);
 }

@@ -26,12 +26,18 @@ void rv_draft_add_area(const rv_draft *draft, const rv_face *face, double sum[4]
     sum[3] += area;
 }
 
-// The outer faces of the strip that do not absorb.
+static const bool *find_cut_faces(const rv_draft *draft) {
+    return draft->cuts ? rv_draft_outer_faces_in(draft, draft->cuts)
+                       : RV_NEW(draft->scratch, bool, draft->outer_count);
+}
+
+// The outer faces of the strip that neither absorb nor are cuts.
 static rv_face *find_free_faces(const rv_draft *draft, int64_t *count) {
     const bool *absorbing = rv_draft_outer_faces_in(draft, draft->absorbs);
+    const bool *cut = find_cut_faces(draft);
     rv_face *faces = RV_NEW(draft->scratch, rv_face, draft->outer_count);
     for (int64_t f = 0; f < draft->outer_count; f++)
-        if (in_strip(draft, draft->outer[f].cell) && !absorbing[f])
+        if (in_strip(draft, draft->outer[f].cell) && !absorbing[f] && !cut[f])
             faces[(*count)++] = draft->outer[f];
     return faces;
 }
@@ -50,6 +56,10 @@ static void sum_gamma(const rv_draft *draft, double sum[4]) {
             rv_draft_add_area(draft, &face, sum);
         }
     }
+    const bool *cut = find_cut_faces(draft);
+    for (int64_t f = 0; f < draft->outer_count; f++)
+        for (int a = 0; a < 3 && cut[f] && !in_strip(draft, draft->outer[f].cell); a++)
+            sum[a] -= pow(draft->outer[f].size, 2) * draft->outer[f].normal[a];
 }
 
 bool rv_draft_check_up(const rv_draft *draft) {
@@ -89,11 +99,12 @@ static bool find_up(rv_draft *draft, const rv_face *free_faces, int64_t free_cou
 static rim_point *find_rim(const rv_draft *draft, const bool *on_gamma, bool *grounded,
                            int64_t *count) {
     const rv_model *model = draft->model;
+    const bool *cut = find_cut_faces(draft);
     rim_point *rim = NULL;
     for (int64_t f = 0; f < draft->outer_count; f++) {
         const rv_face *face = &draft->outer[f];
         const int64_t *vertices = model->nodes + model->cells[face->cell].first_node;
-        for (int k = 0; k < 8 && in_strip(draft, face->cell); k++) {
+        for (int k = 0; k < 8 && in_strip(draft, face->cell) && !cut[f]; k++) {
             if (!(face->corners >> k & 1) || !on_gamma[vertices[k]])
                 continue;
             rim_point *point = RV_APPEND(draft->scratch, rim, *count);
@@ -114,13 +125,16 @@ static bool check_rim(const rv_draft *draft, const bool *on_gamma) {
     const rim_point *highest = rim;
     for (int64_t i = 0; i < count; i++) {
         if (!grounded[rim[i].vertex])
-            return rv_refuse(draft->error,
-                             "%s: the strip does not enclose the interior: it stops "
-                             "short of the ground at %s, in %s; carry it round the sides and the "
-                             "bottom with no gap%s",
-                             draft->file, rv_draft_point_text(draft, rim[i].x),
-                             rv_draft_cell_text(draft, rim[i].cell),
-                             rv_norm(draft->setup->mesh.up) > 0 ? ", and check mesh.up" : "");
+            return rv_refuse(
+                draft->error,
+                "%s: the strip does not enclose the interior: it stops "
+                "short of the ground at %s, in %s; carry it round the sides and the "
+                "bottom with no gap%s%s",
+                draft->file, rv_draft_point_text(draft, rim[i].x),
+                rv_draft_cell_text(draft, rim[i].cell),
+                rv_norm(draft->setup->mesh.up) > 0 ? ", and check mesh.up" : "",
+                draft->cuts ? ". A slice or half of a site needs its cut sides tied, or on rollers"
+                            : "");
         lowest = rv_dot(rim[i].x, up) < rv_dot(lowest->x, up) ? &rim[i] : lowest;
         highest = rv_dot(rim[i].x, up) > rv_dot(highest->x, up) ? &rim[i] : highest;
     }

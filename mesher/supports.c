@@ -71,6 +71,8 @@ static bool check_in_strip(rv_draft *draft, const rv_condition *support, const d
 static const rv_placed_node *find_scattered(const rv_draft *draft, const rv_group_names *groups,
                                             const bool *scattered) {
     for (int g = 0; g < groups->count; g++) {
+        if (rv_draft_is_cut(draft, &groups->items[g]))
+            continue;
         int64_t count = 0;
         const rv_placed_node *nodes = rv_draft_group_nodes(
             draft, rv_model_find_lower_group(draft->model, groups->items[g].name), &count);

@@ -90,7 +90,7 @@ static bool check_strip(rv_draft *draft, const side *second, const int64_t *part
                 second->name->where, rv_draft_point_text(draft, node->x));
         outside = scattered[node->node] ? node->x : outside;
     }
-    if (outside)
+    if (outside && !rv_draft_is_cut(draft, second->name))
         rv_draft_warn(
             draft,
             "%s: this tie reaches the strip at %s, where it ties only the scattered motion, so "

@@ -190,12 +190,6 @@ static bool check_ground(rv_draft *draft, const bool *absorbing) {
 
 static bool check_waves(const rv_draft *draft, const bool *absorbing) {
     const rv_case *setup = draft->setup;
-    for (int w = 0; w < setup->wave_count && setup->tie_count; w++)
-        if (setup->waves[w].angle != 0)
-            return rv_refuse(draft->error,
-                             "%s: tied sides move together, which an inclined wave does not allow; "
-                             "set the angle to 0, or make the sides absorb in place of the tie",
-                             setup->waves[w].where);
     for (int64_t f = 0; f < draft->outer_count; f++)
         if (absorbing[f])
             return true;
