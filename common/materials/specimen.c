@@ -123,5 +123,7 @@ bool rv_specimen_cycle(rv_pool *pool, const rv_material *material, const rv_cycl
         loops->readings[step] = take_reading(&point, rig, shear);
     }
     measure_last_cycle(loops, cycling->amplitude);
-    return true;
+    return loops->ratio > 1e-9 ||
+           rv_refuse(error, "%s: material %s has no strength at a pressure of %g; raise it",
+                     material->group.where, material->group.name, cycling->pressure);
 }

@@ -51,13 +51,16 @@ static void show_curves(const rv_element_tests *tests, rv_report *report) {
         panels[p].x_label = "Shear strain (%)";
         panels[p].log_x = true;
     }
+    panels[0].y_range[1] = 1.05;
+    for (int i = 0; i < count; i++)
+        panels[0].y_range[1] = fmax(panels[0].y_range[1], 1.05 * ratio[i]);
     rv_report_section(report, "Modulus and damping");
     rv_report_figure(
         report, "curves",
         &(rv_figure){.panel_count = 2, .panels = panels, .columns = 2, .panel_height = 260},
         rv_format(pool,
                   "From the last cycle at each amplitude, each on a fresh specimen. "
-                  "Gmax is %.4g, in the case's unit of stress.",
+                  "Gmax is %.4g Pa.",
                   tests->loops[0].small_strain_modulus));
 }
 
@@ -114,7 +117,7 @@ bool rv_element_write_page(const rv_element_tests *tests, rv_strings *warnings) 
     rv_report *report = rv_report_create(&tests->job);
     rv_report_set_heading(
         report, rv_format(pool, "Element test of material %s", request->material->group.name),
-        rv_format(pool, "%s \u00b7 confining pressure %g \u00b7 %d cycle%s \u00b7 %s",
+        rv_format(pool, "%s \u00b7 confining pressure %g Pa \u00b7 %d cycle%s \u00b7 %s",
                   cycling->test == RV_TRIAXIAL ? "Drained triaxial" : "Drained simple shear",
                   cycling->pressure, cycling->cycles, cycling->cycles == 1 ? "" : "s",
                   rv_path_name(request->case_path)));

@@ -131,13 +131,15 @@ bool rv_element_request_read(rv_pool *pool, const rv_strings *operands, const rv
     const char *name = rv_get_text(&words, "material", NULL);
     rv_cycling *cycling = &request->cycling;
     cycling->test = (rv_specimen_test)rv_get_choice(&words, "test", "simple-shear|triaxial", 0);
-    cycling->pressure = rv_get_positive(&words, "pressure", RV_UNIT_STRESS, 0);
+    cycling->pressure = rv_get_number(&words, "pressure", RV_UNIT_STRESS, 0);
+    if (cycling->pressure < 0)
+        rv_complain(&words, "pressure", "compression is positive here; give 0 or more");
     cycling->cycles = rv_get_integer(&words, "cycles", 1, MOST_CYCLES, 2);
     read_amplitudes(&words, request);
     if (!rv_section_end(&words) || !read_material(pool, name, settings, request, error))
         return false;
     const rv_material *material = request->material;
-    if (cycling->pressure == 0 && feels_pressure(pool, material->nonlinear))
+    if (!rv_get(&words, "pressure") && feels_pressure(pool, material->nonlinear))
         return rv_refuse(error,
                          "%s: material %s depends on pressure; give the confining one, as in "
                          "pressure=100kPa",
