@@ -5,6 +5,7 @@
 #include "cli/embedded.h"
 #include "cli/profile.h"
 #include "cli/scope.h"
+#include "cli/survey.h"
 #include "common/case/section.h"
 #include "common/model.h"
 #include "common/text.h"
@@ -100,24 +101,52 @@ static void add_file(filler *job, const char *name, const char *text) {
     rv_strings_add(job->scope.pool, &job->draft->file_texts, "%s", text);
 }
 
-// Copied under a name that YAML takes bare, and that no other file of the case has.
+// Under a name that YAML takes bare, and that no other file of the case has, which becomes the
+// parameter's text.
+static void copy_file(filler *job, const char *parameter, const char *path, const char *text) {
+    const char *own = rv_path_name(path);
+    bool plain = isalpha((unsigned char)*own) && strchr(own, '.') && !strstr(own, ".geo") &&
+                 !strstr(own, ".yaml");
+    char *name = rv_format(job->scope.pool, "%s", own);
+    for (char *letter = name; *letter; letter++)
+        if (!isalnum((unsigned char)*letter) && !strchr("._-", *letter))
+            *letter = '_';
+    for (int i = 0; i < job->draft->file_names.count; i++)
+        plain = plain && strcmp(name, job->draft->file_names.items[i]) != 0;
+    if (!plain)
+        name = rv_format(job->scope.pool, "%s_%s", parameter, name);
+    add_file(job, name, text);
+    set_text(job, parameter, name, 1);
+}
+
+// The word "sample" stands for a file of templates/parts/.
+static const char *read_file(const filler *job, const char *path, const char *sample) {
+    return strcmp(path, "sample") == 0
+               ? rv_embedded_text(rv_path_join(job->scope.pool, "templates/parts", sample))
+               : rv_text_read(job->scope.pool, path, RV_TEXT_LIMIT, job->scope.error);
+}
+
 static bool read_record(filler *job, const char *path) {
     if (strcmp(path, "none") == 0) {
         set_number(job, "record", 0);
         return true;
     }
     const char *text = rv_text_read(job->scope.pool, path, RV_TEXT_LIMIT, job->scope.error);
-    if (!text)
+    if (text)
+        copy_file(job, "record", path, text);
+    return text != NULL;
+}
+
+static bool read_grid(filler *job, const char *path) {
+    const char *text = read_file(job, path, "grid.asc");
+    rv_elevation_grid grid;
+    if (!text || !rv_elevation_grid_parse(job->scope.pool, path, text, &grid, job->scope.error))
         return false;
-    const char *own = rv_path_name(path);
-    bool plain = isalpha((unsigned char)*own) && strchr(own, '.') && !strstr(own, ".geo") &&
-                 !strstr(own, ".yaml");
-    char *name = rv_format(job->scope.pool, "%s%s", plain ? "" : "record_", own);
-    for (char *letter = name; *letter; letter++)
-        if (!isalnum((unsigned char)*letter) && !strchr("._-", *letter))
-            *letter = '_';
-    add_file(job, name, text);
-    set_text(job, "record", name, 1);
+    if (!is_given(job, "grid"))
+        rv_strings_add(job->scope.pool, &job->draft->notes,
+                       "the ground is an invented sample; give yours with grid=FILE");
+    copy_file(job, "grid", strcmp(path, "sample") == 0 ? "sample.asc" : path, text);
+    rv_survey_grid(&job->scope, &grid);
     return true;
 }
 
@@ -147,7 +176,8 @@ static bool take_half_space(filler *job, const rv_soil *rock) {
     return true;
 }
 
-// Defines layers (their count), layers_depth, layers_time (for S waves), top_vs and two parts.
+// Defines layers (their count), layers_depth, layers_time (for S waves), top_vs, top_thickness
+// and two parts.
 static bool read_layers(filler *job) {
     rv_pool *pool = job->scope.pool;
     rv_borehole log;
@@ -174,6 +204,7 @@ static bool read_layers(filler *job) {
     set_number(job, "layers", log.count);
     set_number(job, "layers_depth", depth);
     set_number(job, "layers_time", time);
+    set_number(job, "top_thickness", log.count ? log.items[0].thickness : 0);
     set_number(job, "top_vs", log.count ? log.items[0].vs : rock);
     set_text(job, "layers_sizes", rv_strings_join(pool, &sizes, ""), 0);
     set_text(job, "layers_materials", rv_strings_join(pool, &materials, ""), 0);
@@ -215,8 +246,7 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
 static bool read_profile(filler *job, const char *path) {
     rv_pool *pool = job->scope.pool;
     rv_error *error = job->scope.error;
-    const char *text = strcmp(path, "sample") == 0 ? rv_embedded_text("templates/parts/profile.csv")
-                                                   : rv_text_read(pool, path, RV_TEXT_LIMIT, error);
+    const char *text = read_file(job, path, "profile.csv");
     rv_profile profile;
     rv_borehole soils = {0};
     if (!text || !rv_profile_parse(pool, path, text, &profile, error) ||
@@ -253,7 +283,9 @@ static bool read_parameters(filler *job) {
                        job->typed[i] ? job->typed[i] : model->parameters[i].fallback);
     const char *record = value_of(job, RV_PARAMETER_RECORD);
     const char *profile = value_of(job, RV_PARAMETER_PROFILE);
-    return rv_ok(job->scope.error) && (!record || read_record(job, record)) &&
+    const char *grid = value_of(job, RV_PARAMETER_GRID);
+    return rv_ok(job->scope.error) && (!grid || read_grid(job, grid)) &&
+           (!record || read_record(job, record)) &&
            (!value_of(job, RV_PARAMETER_LAYERS) || read_layers(job)) &&
            (!profile || read_profile(job, profile));
 }

@@ -50,7 +50,7 @@ static bool list_templates(rv_pool *pool, rv_error *error) {
         if (!describe(pool, names.items[i], false, error))
             return false;
     puts("\nEach also takes these, with its own default if one is shown above:");
-    show_parameters(pool, rv_template_load(pool, names.items[0], error), true);
+    show_parameters(pool, rv_template_load_base(pool, SHARED, error), true);
     puts("\nravine new -problem linear-elasticity|elastodynamics|soildynamics [-dimension 2|3]\n"
          "    [-dirichletconditions N] [-dirichletpointconditions N] [-tractionconditions N]\n"
          "    [-bodyforceconditions N] [FLAG...] DIR\n\n"
@@ -137,6 +137,30 @@ static bool new_from_template(rv_pool *pool, const rv_options *options, rv_error
            write_case(pool, &draft, &options->settings, folder, error);
 }
 
+// PSD's -top2vol-meshing is the template terrain3d.
+static bool new_on_terrain(rv_pool *pool, const rv_options *options, rv_error *error) {
+    const rv_outline *outline = &options->outline;
+    bool fits = outline->counts[RV_DIMENSION] != 2;
+    for (int item = RV_SUPPORTS; item <= RV_BODY_FORCES; item++)
+        fits = fits && !outline->counts[item];
+    for (int i = 0; i < options->settings.count; i++) {
+        const char *setting = options->settings.items[i];
+        fits = fits && !rv_text_starts_with(setting, "mesh.file=") &&
+               (!rv_text_starts_with(setting, "problem=") ||
+                rv_text_same_word(setting, "problem=soildynamics"));
+    }
+    if (!fits)
+        return rv_refuse(error, "-top2vol-meshing makes its own mesh, for 3D soil dynamics with no "
+                                "conditions; write: ravine new -top2vol-meshing DIR grid=FILE");
+    rv_options plain = *options;
+    plain.outline = (rv_outline){0};
+    plain.operands = (rv_strings){0};
+    rv_strings_add(pool, &plain.operands, "terrain3d");
+    for (int i = 0; i < options->operands.count; i++)
+        rv_strings_add(pool, &plain.operands, "%s", options->operands.items[i]);
+    return new_from_template(pool, &plain, error);
+}
+
 // A lone word is the folder, unless it is a template's name and nothing asks for an outline.
 static bool names_template(rv_pool *pool, const rv_options *options) {
     if (options->operands.count == 0 || options->outline.flags.count > 0)
@@ -162,6 +186,8 @@ bool rv_command_new(rv_pool *pool, const rv_options *options, rv_error *error) {
     }
     if (options->help || (!has_flags && words->count == 0))
         return list_templates(pool, error);
+    if (options->outline.counts[RV_TERRAIN])
+        return new_on_terrain(pool, options, error);
     if (!has_flags || words->count > 1 || names_template(pool, options))
         return new_from_template(pool, options, error);
     if (words->count == 0 || !words->items[0][0])

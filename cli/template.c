@@ -40,8 +40,8 @@ static rv_template_parameter read_parameter(const rv_section *all, int index, co
     rv_section section = rv_get_section(&item, parameter.name);
     parameter.help = rv_get_text(&section, rv_need(&section, "help"), "");
     parameter.fallback = rv_get_text(&section, rv_need(&section, "default"), "");
-    parameter.kind =
-        (rv_parameter_kind)rv_get_choice(&section, "kind", "plain|record|layers|soils|profile", 0);
+    parameter.kind = (rv_parameter_kind)rv_get_choice(&section, "kind",
+                                                      "plain|record|layers|soils|profile|grid", 0);
     parameter.choices = rv_get_text(&section, "choices", NULL);
     parameter.unit = rv_get_text(&section, "unit", "");
     if (!parameter.choices && parameter.kind == RV_PARAMETER_PLAIN) {
@@ -112,6 +112,18 @@ static const char *extend(rv_pool *pool, rv_template *model, const char *name, c
     return rv_section_end(&top) ? base : NULL;
 }
 
+static const char *base_path(rv_pool *pool, const char *name) {
+    return rv_format(pool, "%s/parts/%s.yaml", FOLDER, name);
+}
+
+static const rv_template *load(rv_pool *pool, const char *name, const char *path, rv_error *error) {
+    rv_template *model = RV_NEW(pool, rv_template, 1);
+    model->name = name;
+    while ((name = extend(pool, model, name, path, error)))
+        path = base_path(pool, name);
+    return rv_ok(error) ? model : NULL;
+}
+
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error) {
     const char *path = rv_format(pool, "%s/%s.yaml", FOLDER, name);
     if (strchr(name, '/') || !rv_embedded_text(path)) {
@@ -119,9 +131,9 @@ const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *e
         rv_refuse(error, "unknown template '%s'; %s", name, rv_text_suggest(pool, name, &names));
         return NULL;
     }
-    rv_template *model = RV_NEW(pool, rv_template, 1);
-    model->name = name;
-    while ((name = extend(pool, model, name, path, error)))
-        path = rv_format(pool, "%s/parts/%s.yaml", FOLDER, name);
-    return rv_ok(error) ? model : NULL;
+    return load(pool, name, path, error);
+}
+
+const rv_template *rv_template_load_base(rv_pool *pool, const char *name, rv_error *error) {
+    return load(pool, name, base_path(pool, name), error);
 }

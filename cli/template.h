@@ -6,10 +6,10 @@
 //   values      formulas, worked out in order, a template's own before its base's
 //   rules       each a formula that `holds`, and the complaint `otherwise`
 //   parts       pieces of text
-// A template's parameters, values and parts hide those of its base that have the same name. In
-// text,
-// ${...} is a part, a parameter or a formula; a line that starts with ${?FORMULA} is kept only
-// where that is not 0. In formulas a choice counts from 0, and given_NAME says that NAME was typed.
+// A template's parameters, values and parts hide those of its base that have the same name.
+// In text, ${...} is a part, a parameter or a formula; a line that starts with ${?FORMULA} is kept
+// only where that is not 0. In formulas a choice counts from 0, and given_NAME says that NAME was
+// typed.
 #ifndef RAVINE_CLI_TEMPLATE_H
 #define RAVINE_CLI_TEMPLATE_H
 
@@ -20,7 +20,8 @@ typedef enum {
     RV_PARAMETER_RECORD,
     RV_PARAMETER_LAYERS,
     RV_PARAMETER_SOILS,
-    RV_PARAMETER_PROFILE
+    RV_PARAMETER_PROFILE,
+    RV_PARAMETER_GRID
 } rv_parameter_kind;
 
 typedef struct {
@@ -47,6 +48,8 @@ typedef struct {
 
 rv_strings rv_template_names(rv_pool *pool);
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error);
+// A file of templates/parts/, by itself.
+const rv_template *rv_template_load_base(rv_pool *pool, const char *name, rv_error *error);
 // NULL if there is none.
 const rv_template_parameter *rv_template_find(const rv_template *model, const char *name);
 // `words` are "NAME=VALUE", and `order` is the degree that the mesh is sized for.

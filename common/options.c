@@ -34,8 +34,8 @@ typedef struct {
 } flag;
 
 // In the order of rv_outline_item.
-static const char *const OUTLINE_KEYS[] = {"dimension", "supports", "points", "tractions",
-                                           "forces"};
+static const char *const OUTLINE_KEYS[] = {"dimension", "supports", "points",
+                                           "tractions", "forces",   "terrain"};
 
 static const flag flags[] = {
     {"-o", "DIR", SETS_OUTPUT, NULL, "output folder; default: results, beside the case"},
@@ -69,6 +69,7 @@ static const flag flags[] = {
     {"-dirichletpointconditions", "N", SETS_OUTLINE, "points", "point supports in a new case"},
     {"-tractionconditions", "N", SETS_OUTLINE, "tractions", "tractions in a new case"},
     {"-bodyforceconditions", "N", SETS_OUTLINE, "forces", "body forces in a new case"},
+    {"-top2vol-meshing", NULL, SETS_OUTLINE, "terrain", "a new case on an elevation grid"},
     {"-help", NULL, ASKS_HELP, NULL, "show this help"},
 
     {"-getreactionforce", NULL, NOT_NEEDED, NULL,
@@ -85,7 +86,6 @@ static const flag flags[] = {
      "there is no slower form of the equations to choose from"},
     {"-vectorial", NULL, NOT_NEEDED, NULL, "all components are always solved together"},
 
-    {"-top2vol-meshing", NULL, NOT_AVAILABLE, NULL, "meshing from a point cloud"},
     {"-timelog", NULL, NOT_AVAILABLE, NULL, "log of each phase's time"},
 };
 
@@ -118,8 +118,8 @@ static bool read_outline(rv_pool *pool, const flag *given, const char *value, rv
         item++;
     rv_strings_add(pool, &outline->flags, "%s", given->name);
     bool dimension = item == RV_DIMENSION;
-    return read_count(given, value, dimension ? 2 : 0, dimension ? 3 : BLOCK_LIMIT,
-                      &outline->counts[item], error);
+    return read_count(given, given->value ? value : "1", dimension ? 2 : 0,
+                      dimension ? 3 : BLOCK_LIMIT, &outline->counts[item], error);
 }
 
 // A path in a case starts at the case's folder, and one in a flag at the working folder.

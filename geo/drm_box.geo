@@ -45,24 +45,17 @@ For k In {1 : bodies}
   inner[] += 11999 + k;
   outer[] += 10499 + k;
 EndFor
+Include "drm_layers.geo";
 levels[] = {};
-level = datum;
-For k In {1 : 499}
-  If (Exists(layer~{k}))
-    If (layer~{k} <= 0 || #levels[] != k - 1)
-      Error("layer_%g must be above 0, and the layers numbered from 1 with no gap", k);
-      Abort;
-    EndIf
-    level -= layer~{k};
-    levels[] += level;
-    inner[] += 11000 + k;
-    outer[] += 10000 + k;
-  EndIf
+For k In {1 : #depths[]}
+  levels[] += datum - depths[k - 1];
+  inner[] += 11000 + k;
+  outer[] += 10000 + k;
 EndFor
 inner[] += {11000, 11000};
 outer[] += {10000, 10000};
 last = #inner[] - 1;
-lowest = Min(lowest, level);
+lowest = Min(lowest, datum - total);
 span = shape_x[corners - 1] - shape_x[0];
 extent = Max(span, highest - lowest);
 

@@ -129,8 +129,8 @@ static bool set_parameters(rv_pool *session, const rv_draft *draft) {
             written = dprintf(file, "%s = %.17g;\n", name, draft->sizes[m] / mesh->scale) > 0;
     }
     int status = 0;
-    if (written)
-        gmshMerge(path, &status);
+    if (written) // opening, unlike merging, drops the macros that an earlier session left in Gmsh
+        gmshOpen(path, &status);
     else
         (void)rv_fail(draft->error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
                       strerror(errno));

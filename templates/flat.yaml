@@ -1,5 +1,5 @@
 summary: level ground over horizontal layers
-base: site
+base: section
 geometry: [flat.geo]
 parameters:
   width: {default: 40, unit: m, range: [1, 5000], help: of the ground that is modelled}

@@ -1,5 +1,5 @@
 summary: a building on an embedded foundation in soil
-base: site
+base: section
 geometry: [foundation.geo]
 parameters:
   width: {default: 24, unit: m, range: [2, 200], help: of the foundation}

@@ -1,5 +1,5 @@
 summary: a slope between two levels, each with its own free field; layers count from the top
-base: site
+base: section
 geometry: [slope.geo]
 parameters:
   height: {default: 50, unit: m, range: [2, 1000], help: of the face}

@@ -1,5 +1,5 @@
 summary: a surveyed profile, with any buried interfaces; layers count from its higher end
-base: site
+base: section
 geometry: [terrain.geo]
 parameters:
   profile: {default: sample, kind: profile, help: "a CSV of x, elevation and each interface's elevation"}

@@ -1,6 +1,6 @@
 # What canyons, valleys and ridges share. A template gives the parameters shape and width, and the
 # values size and given_size, which stand for its depth or height.
-base: site
+base: section
 geometry: [relief.geo]
 parameters:
   floor: {default: 0.5, range: [0.05, 0.95], help: "a trapezoid's flat part, as a share of the width"}

@@ -1,6 +1,6 @@
 # What every site under a plane wave shares. A template gives the parts heading, sizes and
 # receivers, and the value reach: about how far the shape extends from its middle.
-geometry: [drm_box.geo, drm_stations.geo, drm_curves.geo, drm_surfaces.geo]
+geometry: [drm_layers.geo]
 parameters:
   layers: {default: none, kind: layers, help: "horizontal layers: a CSV log, or 5:180,20:300 as thickness:vs"}
   vs: {default: 1000, unit: m/s, range: [100, 4000], help: shear-wave speed of the half-space}
@@ -14,9 +14,12 @@ parameters:
 values:
   ringing: 0
   sided: 0
+  solid: 0
+  margin: 0
   delay: rint(100 * (3 / fmax + (reach + layers_depth) / vs)) / 100
 parts:
   bodies: ""
+  terrain: ""
 ---
 # Run it with `ravine run case.yaml`; `ravine check case.yaml` shows the size and cost first.
 # Numbers are in m, s and kg, or carry a unit, as in `vs: 1.2 km/s`.
@@ -33,7 +36,8 @@ mesh:
   parameters:
     ${sizes}
     ${layers_sizes}
-    margin: 0  # between the shape and the strip; 0 is automatic
+    margin: ${margin}  # between the shape and the strip; 0 is automatic
+  ${terrain}
 
 # By group: 10000 to 10999 are the strip, where the wave enters, and repeat the site's materials.
 # Instead of vs, nu give vp, vs or E, nu. With Q, the speeds hold at `frequency`.
@@ -47,6 +51,7 @@ ${?Q != 0}  11000: &rock {vs: ${vs}, nu: ${nu}, rho: ${rho}, Q: ${Q}, frequency:
 wave:
   type: ${wave}  # P, SV or SH
   angle: ${angle}  # degrees from the vertical, towards +x
+${?solid}  azimuth: ${azimuth}  # degrees from +x towards +y
 ${?sided}  sides: separate  # each side has its own ground level, layers and free field
 ${?record}  motion: outcrop  # the signal is the motion of bare rock; or incident, or surface
 ${?record}  signal:
@@ -64,7 +69,7 @@ absorbing:
 ${?record == 0}time:  # the step is chosen for you
 ${?record == 0}  duration: ${rint(10 * (delay + 8 / fmax + 3 * reach / vs + 30 * layers_time + ringing) + 0.5) / 10}  # soil rings on after the pulse
 ${?record == 0}
-# Anywhere in the mesh. The whole ground line is recorded too.
+# Anywhere in the mesh. The ground is recorded too.
 receivers:
   ${receivers}
 

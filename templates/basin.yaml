@@ -1,0 +1,37 @@
+summary: "3D: an elliptical basin of soft soil, with a sloping wall and a level floor"
+base: solid
+geometry: [basin.geo]
+parameters:
+  width: {default: 300, unit: m, range: [10, 20000], help: "at the ground, along x"}
+  length: {default: 300, unit: m, range: [10, 20000], help: along y; unless given it is the width}
+  depth: {default: 40, unit: m, range: [2, 2000], help: of the soil}
+  slope: {default: 45, unit: deg, range: [10, 90], help: of the wall}
+  soil_vs: {default: 300, unit: m/s, range: [50, 2000], help: shear-wave speed of the soil}
+  soil_nu: {default: 0.35, range: [0, 0.49], help: its Poisson's ratio}
+  soil_rho: {default: 1800, unit: kg/m3, range: [1000, 3500], help: its density}
+  soil_Q: {default: 20, range: [0, 1000], help: its quality factor; 0 for no damping}
+values:
+  length: "given_length ? length : width"
+  reach: depth + max(width, length) / 2
+  ringing: 2 * (4 * depth + max(width, length)) / soil_vs
+rules:
+  - holds: max(width, length) <= 4 * min(width, length)
+    otherwise: it is over four times as long as it is wide; model its section with `valley`
+  - holds: depth / tan(slope * _pi / 180) <= 0.4 * min(width, length)
+    otherwise: the walls leave too little floor; raise slope, width or length, or lower depth
+parts:
+  heading: Basin of soil
+  sizes: |
+    width: ${width}
+    length: ${length}
+    depth: ${depth}
+    slope: ${slope}  # of the wall, in degrees
+  bodies: |
+    ${?soil_Q == 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}}  # the basin's soil
+    ${?soil_Q != 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, Q: ${soil_Q}, frequency: 1}  # the basin's soil
+  receivers: |
+    rock: [${-0.7 * width}, 0, 0]
+    west: [${-0.375 * width}, 0, 0]
+    north: [0, ${0.375 * length}, 0]
+    centre: [0, 0, 0]
+    base: [0, 0, ${-depth}]
