@@ -99,13 +99,16 @@ static void judge_stability(const rv_story *story) {
     const rv_time_case *time = &story->job->model->setup->time;
     double step = rv_fact(story->summary, "dt");
     double limit = rv_fact(story->summary, "stable_dt");
+    double coarse_limit = rv_fact(story->summary, "stable_coarse_dt");
     if (!story->finished || isnan(step))
         return;
+    limit = isnan(coarse_limit) ? limit : coarse_limit;
     if (limit > 0)
         rv_report_verdict(story->report, step < limit ? RV_GRADE_GOOD : RV_GRADE_BAD, "Stability",
-                          "The time step, %.3g s, is %s of the stable limit, and the motion "
+                          "The time step, %.3g s, is %s of the stable limit%s, and the motion "
                           "stayed finite.",
-                          step, rv_percent(story->job->pool, step / limit));
+                          step, rv_percent(story->job->pool, step / limit),
+                          isnan(coarse_limit) ? "" : " of the elements that take no sub-steps");
     else if (time->gamma >= 0.5 && 2 * time->beta >= time->gamma - 1e-12)
         rv_report_verdict(story->report, RV_GRADE_GOOD, "Stability",
                           "The implicit scheme is stable at any step, and the motion stayed "

@@ -147,6 +147,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     if (plan->level_count) {
         select_level(&study, 0);
         limit = find_limit(&study, wanted);
+        rv_json_number(job->summary, "stable_coarse_dt", limit);
         cell = name_limiting_cell(&study);
     }
     plan->limit = limit;
