@@ -5,6 +5,7 @@
 #include "common/options.h"
 
 bool rv_command_new(rv_pool *pool, const rv_options *options, rv_error *error);
+bool rv_command_convert(rv_pool *pool, const rv_options *options, rv_error *error);
 bool rv_command_run(rv_pool *pool, const rv_options *options, rv_error *error);
 bool rv_command_check(rv_pool *pool, const rv_options *options, rv_error *error);
 bool rv_command_mesh(rv_pool *pool, const rv_options *options, rv_error *error);

@@ -1,4 +1,4 @@
-// A case that `ravine new` is about to write.
+// A case that `ravine new` or `ravine convert` is about to write.
 #ifndef RAVINE_CLI_DRAFT_H
 #define RAVINE_CLI_DRAFT_H
 
@@ -15,5 +15,8 @@ typedef struct {
 rv_draft rv_draft_outline(rv_pool *pool, const rv_options *options);
 // Writes a valid "KEY.PATH=VALUE" into the text, keeping its layout and comments.
 bool rv_draft_set(rv_pool *pool, rv_draft *draft, const char *setting, rv_error *error);
+// Checks the case, applies the settings, and writes it at `path` with its files. Never overwrites.
+bool rv_draft_write(rv_pool *pool, rv_draft *draft, const rv_strings *settings, const char *path,
+                    rv_error *error);
 
 #endif

@@ -12,7 +12,8 @@ enum {
     TAKES_SETTINGS = 4,
     TAKES_CHECK = 8,
     TAKES_VERIFY = 16,
-    ANY_OPERANDS = 32
+    TAKES_SHELL = 32,
+    ANY_OPERANDS = 64
 };
 enum { TAKES_CASE_FLAGS = TAKES_RANKS | TAKES_SETTINGS };
 
@@ -26,11 +27,15 @@ typedef struct {
 static const command commands[] = {
     {"new", "TEMPLATE DIR [NAME=VALUE...]", rv_command_new, ANY_OPERANDS | TAKES_SETTINGS,
      "start a case; alone, list the templates"},
-    {"run", "CASE", rv_command_run, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK | TAKES_VERIFY,
+    {"convert", "FILE [DIR]", rv_command_convert, ANY_OPERANDS | TAKES_SETTINGS | TAKES_OUTPUT,
+     "write a case from DAMIAN's Entrada.txt or .inp"},
+    {"run", "CASE", rv_command_run,
+     TAKES_SHELL | TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK | TAKES_VERIFY,
      "mesh, solve and post-process"},
-    {"check", "CASE", rv_command_check, TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
+    {"check", "CASE", rv_command_check, TAKES_SHELL | TAKES_CASE_FLAGS | TAKES_OUTPUT | TAKES_CHECK,
      "draw the mesh; report mistakes, step and cost"},
-    {"mesh", "CASE", rv_command_mesh, TAKES_CASE_FLAGS | TAKES_OUTPUT, "write model.h5"},
+    {"mesh", "CASE", rv_command_mesh, TAKES_SHELL | TAKES_CASE_FLAGS | TAKES_OUTPUT,
+     "write model.h5"},
     {"solve", "DIR", rv_command_solve, TAKES_CASE_FLAGS | TAKES_CHECK,
      "write results.h5; also under mpirun or srun"},
     {"post", "DIR", rv_command_post, TAKES_SETTINGS,
@@ -87,6 +92,7 @@ static bool check_usage(const command *chosen, const rv_options *options, rv_err
         {options->ranks > 0, TAKES_RANKS, "-np"},
         {options->settings.count > 0, TAKES_SETTINGS, "flags that change the case"},
         {options->check, TAKES_CHECK, "-check"},
+        {options->allow_shell, TAKES_SHELL, "-allow-shell"},
         {options->verify, TAKES_VERIFY, "-verify"},
     };
     for (int i = 0; i < RV_LENGTH(flags); i++)

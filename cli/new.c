@@ -3,7 +3,6 @@
 #include "cli/draft.h"
 #include "cli/template.h"
 #include "common/basis.h"
-#include "common/case.h"
 #include "common/text.h"
 
 #include <stdio.h>
@@ -58,53 +57,6 @@ static bool list_templates(rv_pool *pool, rv_error *error) {
     return true;
 }
 
-// Flags may have made a case that cannot run, or has keys that it does not use.
-static bool check_case(rv_pool *pool, const rv_case_source *files, const rv_strings *settings,
-                       rv_error *error) {
-    const rv_case *setup = rv_case_read_source(pool, files, settings, error);
-    for (int i = 0; setup && i < setup->warnings.count; i++)
-        (void)fprintf(stderr, "ravine: warning: %s\n", setup->warnings.items[i]);
-    return setup != NULL;
-}
-
-// Whether the file is there with this text, as a record may be.
-static bool is_in_place(rv_pool *pool, const char *path, const char *text) {
-    const char *found = rv_text_read(pool, path, RV_TEXT_LIMIT, &(rv_error){0});
-    return found && strcmp(found, text) == 0;
-}
-
-static bool write_case(rv_pool *pool, rv_draft *draft, const rv_strings *settings,
-                       const char *folder, rv_error *error) {
-    rv_case_source files = {0};
-    const char *path = rv_path_join(pool, folder, "case.yaml");
-    for (int i = -1; i < draft->file_names.count; i++) {
-        const char *own =
-            i < 0 ? path
-                  : rv_path_join(pool, rv_path_folder(pool, path), draft->file_names.items[i]);
-        const char *text = i < 0 ? draft->text : draft->file_texts.items[i];
-        if (rv_path_exists(own) && (i < 0 || !is_in_place(pool, own, text)))
-            return rv_refuse(error, "%s exists already; choose another folder", own);
-        rv_strings_add(pool, &files.paths, "%s", own);
-        rv_strings_add(pool, &files.contents, "%s", text);
-    }
-    if (!check_case(pool, &files, settings, error))
-        return false;
-    for (int i = 0; i < settings->count; i++)
-        if (!rv_draft_set(pool, draft, settings->items[i], error))
-            return false;
-    if (!rv_path_make_folder(pool, folder, NULL, error))
-        return false;
-    for (int i = 0; i < files.paths.count; i++)
-        if (!rv_path_exists(files.paths.items[i]) &&
-            !rv_text_write(files.paths.items[i], i ? files.contents.items[i] : draft->text, error))
-            return false;
-    for (int i = 0; i < draft->notes.count; i++)
-        printf("ravine: note: %s\n", draft->notes.items[i]);
-    printf("Wrote %s%s%s\nNext: ravine run %s\n", path, draft->file_names.count ? ", with " : "",
-           rv_strings_join(pool, &draft->file_names, ", "), rv_shell_word(pool, path));
-    return true;
-}
-
 // A faulty degree is refused with the case.
 static int order_asked(const rv_strings *settings) {
     const char key[] = "mesh.order=";
@@ -134,7 +86,8 @@ static bool new_from_template(rv_pool *pool, const rv_options *options, rv_error
     rv_strings values = {words->count - 2, words->items + 2};
     rv_draft draft;
     return rv_template_fill(pool, model, &values, order_asked(&options->settings), &draft, error) &&
-           write_case(pool, &draft, &options->settings, folder, error);
+           rv_draft_write(pool, &draft, &options->settings, rv_path_join(pool, folder, "case.yaml"),
+                          error);
 }
 
 // PSD's -top2vol-meshing is the template terrain3d.
@@ -194,5 +147,6 @@ bool rv_command_new(rv_pool *pool, const rv_options *options, rv_error *error) {
         return rv_refuse(error,
                          "the folder is missing; write: ravine new -problem NAME [FLAG...] DIR");
     rv_draft draft = rv_draft_outline(pool, options);
-    return write_case(pool, &draft, &options->settings, words->items[0], error);
+    return rv_draft_write(pool, &draft, &options->settings,
+                          rv_path_join(pool, words->items[0], "case.yaml"), error);
 }

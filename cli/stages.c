@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 
 #include "cli/folder.h"
+#include "cli/import/import.h"
 #include "cli/process.h"
 #include "common/case.h"
 #include "common/model_file.h"
@@ -38,6 +39,7 @@ typedef struct {
     stage first, last;
     bool check;
     const char *case_path; // when the job starts with the mesher
+    rv_draft imported;     // when that is a file of DAMIAN: the case made from it
     const char *output;
     rv_strings overrides; // settings after the user's
 } job;
@@ -52,12 +54,17 @@ static rv_strings arguments_for(const job *self, stage which, const char *folder
     const rv_options *options = self->options;
     rv_strings words = {0};
     if (which == MESH) {
-        rv_strings_add(pool, &words, "%s", self->case_path);
+        rv_strings_add(pool, &words, "%s",
+                       self->imported.text
+                           ? not_a_flag(pool, rv_path_join(pool, folder, RV_IMPORTED_CASE))
+                           : self->case_path);
         rv_strings_add(pool, &words, "-o");
     }
     rv_strings_add(pool, &words, "%s", not_a_flag(pool, folder));
     if (which == MESH && options->ranks)
         rv_strings_add(pool, &words, "-np=%d", options->ranks);
+    if (which == MESH && options->allow_shell)
+        rv_strings_add(pool, &words, "-allow-shell");
     if (which == SOLVE && self->check)
         rv_strings_add(pool, &words, "-check");
     if (which == POST && options->verify)
@@ -71,6 +78,9 @@ static rv_strings arguments_for(const job *self, stage which, const char *folder
 
 static bool run_stages(const job *self, stage first, stage last, const char *folder,
                        rv_error *error) {
+    if (first == MESH && self->imported.text &&
+        !rv_import_place(self->pool, &self->imported, folder, error))
+        return false;
     for (stage which = first; which <= last; which++) {
         rv_strings words = arguments_for(self, which, folder);
         int ranks = which == SOLVE ? self->options->ranks : 1;
@@ -141,6 +151,8 @@ static bool find_case(job *self, rv_error *error) {
     if (!self->output)
         self->output = rv_path_join(pool, rv_path_folder(pool, self->case_path), "results");
     // A mistake in the case shows before anything is started or touched.
+    if (rv_import_recognises(self->case_path))
+        return rv_import_for_run(pool, self->case_path, &self->imported, error);
     return rv_case_read(pool, self->case_path, &self->options->settings, error) != NULL;
 }
 

@@ -1,6 +1,7 @@
 // Copies the groups, cells and patches out of Gmsh.
 #include "mesher/session.h"
 
+#include "common/text.h"
 #include "mesher/intake.h"
 
 #include <errno.h>
@@ -62,8 +63,11 @@ static void read_groups(reader *from) {
     for (size_t i = 0; i < count; i += 2) {
         char *name = NULL;
         gmshModelGetPhysicalName(groups[i], groups[i + 1], &name, &status);
-        *RV_APPEND(from->draft->pool, model->groups, model->group_count) = (rv_group){
-            groups[i], groups[i + 1], rv_format(from->draft->pool, "%s", name ? name : "")};
+        const char *bytes = name ? name : ""; // perhaps in Latin-1
+        const char *text =
+            rv_text_decode(from->draft->pool, "", bytes, strlen(bytes), &(rv_error){0});
+        *RV_APPEND(from->draft->pool, model->groups, model->group_count) =
+            (rv_group){groups[i], groups[i + 1], text ? text : ""};
         gmshFree(name);
     }
     gmshFree(groups);

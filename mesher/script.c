@@ -1,6 +1,7 @@
 #include "mesher/script.h"
 
 #include "common/text.h"
+#include "mesher/resaved.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -8,14 +9,18 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
-enum { WORD = 'w', STRING = '"', LONGEST_TOKEN = 1023 };
+enum { WORD = 'w', STRING = '"', LONGEST_TOKEN = 1022 };
 
 typedef struct {
     FILE *file;
     int line;
     int kind; // WORD, STRING, EOF or a punctuation mark
     char text[LONGEST_TOKEN + 1];
+    int index; // of the file, among the script's
+    rv_script *script;
+    rv_error *error;
 } lexer;
 
 static int take(lexer *source) {
@@ -49,6 +54,29 @@ static bool is_word_part(int c) {
     return isalnum(c) || c == '_';
 }
 
+static bool at_word(const lexer *source, const char *word) {
+    return source->kind == WORD && strcmp(source->text, word) == 0;
+}
+
+static void refuse_token(const lexer *source, const char *word, const char *complaint) {
+    rv_refuse(source->error, "%s:%d: %s%s", source->script->files.items[source->index],
+              source->line, word, complaint);
+}
+
+// Every word comes here, also those inside other statements.
+static void check_command(const lexer *source) {
+    static const char *const starters[] = {"System", "SystemCall", "NonBlockingSystemCall",
+                                           "OnelabRun"};
+    for (int i = 0; !source->script->allow_shell && i < RV_LENGTH(starters); i++)
+        if (at_word(source, starters[i]))
+            refuse_token(source, source->text,
+                         " would start another program; remove it, or give -allow-shell if you "
+                         "trust this file");
+    if (at_word(source, "Exit"))
+        refuse_token(source, source->text,
+                     " would end the mesher before it has read the mesh; remove it");
+}
+
 static int advance(lexer *source) {
     int c = take_past_comments(source);
     int length = 0;
@@ -65,11 +93,11 @@ static int advance(lexer *source) {
             source->text[length++] = (char)take(source);
     }
     source->text[length] = '\0';
+    // Gmsh would read the rest of a longer text as commands.
+    if (length == LONGEST_TOKEN)
+        refuse_token(source, "", "a name or a quoted text is too long; close its quotes");
+    check_command(source);
     return source->kind;
-}
-
-static bool at_word(const lexer *source, const char *word) {
-    return source->kind == WORD && strcmp(source->text, word) == 0;
 }
 
 // DefineConstant[ a = 1, b = {2, Name "B"} ] or Exists(a): the first word of each item.
@@ -95,9 +123,14 @@ static void collect_members(rv_pool *pool, rv_script *script, lexer *source) {
     }
 }
 
+static bool is_regular(const char *path) {
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
+}
+
 static void queue_file(rv_pool *pool, rv_script *script, const char *path) {
     char *real = realpath(path, NULL);
-    bool wanted = real && rv_is_script(real);
+    bool wanted = real && is_regular(real);
     for (int i = 0; wanted && i < script->files.count; i++)
         wanted = strcmp(script->files.items[i], real) != 0;
     if (wanted)
@@ -105,37 +138,49 @@ static void queue_file(rv_pool *pool, rv_script *script, const char *path) {
     free(real);
 }
 
-static void queue_included(rv_pool *pool, rv_script *script, lexer *source, const char *path) {
-    const char *folder = rv_path_folder(pool, path);
-    while (advance(source) != ';' && source->kind != EOF) {
-        if (source->kind == STRING)
-            queue_file(pool, script, rv_path_join(pool, folder, source->text));
+// Gmsh also runs NAME.opt, unasked, after any file that it opens.
+static void queue_with_options(rv_pool *pool, rv_script *script, const char *path) {
+    if (rv_is_script(path))
+        queue_file(pool, script, path);
+    queue_file(pool, script, rv_format(pool, "%s.opt", path));
+}
+
+static void queue_included(rv_pool *pool, rv_script *script, lexer *source) {
+    const char *folder = rv_path_folder(pool, script->files.items[source->index]);
+    bool included = at_word(source, "Include"); // which runs a file of any name
+    for (bool plain = true; advance(source) != ';' && source->kind != EOF;
+         plain = plain && source->kind == '(') {
+        if (source->kind != STRING)
+            continue;
+        const char *path = rv_path_join(pool, folder, source->text);
+        if (included)
+            queue_file(pool, script, path);
+        queue_with_options(pool, script, path);
+        char real[PATH_MAX];
+        long end = ftell(source->file) - 1;
+        if (plain)
+            *RV_APPEND(pool, script->links, script->link_count) =
+                (rv_script_link){source->index, end - (long)strlen(source->text), end,
+                                 rv_format(pool, "%s", realpath(path, real) ? real : path)};
     }
 }
 
-static const char *harm_of(const lexer *source) {
-    static const char *const starters[] = {"System", "SystemCall", "NonBlockingSystemCall",
-                                           "OnelabRun"};
-    for (int i = 0; i < RV_LENGTH(starters); i++)
-        if (at_word(source, starters[i]))
-            return "would start another program";
-    return at_word(source, "Exit") ? "would end the mesher before it has read the mesh" : NULL;
-}
-
-static bool scan_file(rv_pool *pool, rv_script *script, const char *path, rv_error *error) {
-    lexer source = {.file = fopen(path, "r"), .line = 1};
+static bool scan_file(rv_pool *pool, rv_script *script, int index, rv_error *error) {
+    lexer source = {.file = rv_resaved_open(pool, script->files.items[index], error),
+                    .line = 1,
+                    .index = index,
+                    .script = script,
+                    .error = error};
     if (!source.file)
-        return true;
+        return rv_ok(error);
     while (rv_ok(error) && advance(&source) != EOF) {
-        if (harm_of(&source))
-            (void)rv_refuse(error, "%s:%d: %s %s; remove it", path, source.line, source.text,
-                            harm_of(&source));
-        else if (at_word(&source, "DefineConstant") || at_word(&source, "Exists"))
+        if (at_word(&source, "DefineConstant") || at_word(&source, "Exists"))
             collect_constants(pool, script, &source);
         else if (at_word(&source, "Physical"))
             collect_members(pool, script, &source);
-        else if (at_word(&source, "Include") || at_word(&source, "Merge"))
-            queue_included(pool, script, &source, path);
+        else if (at_word(&source, "Include") || at_word(&source, "Merge") ||
+                 at_word(&source, "ShapeFromFile"))
+            queue_included(pool, script, &source);
     }
     fclose(source.file);
     return rv_ok(error);
@@ -143,23 +188,30 @@ static bool scan_file(rv_pool *pool, rv_script *script, const char *path, rv_err
 
 bool rv_script_scan(rv_pool *pool, rv_script *script, const char *path, rv_error *error) {
     int next = script->files.count;
-    queue_file(pool, script, path);
+    queue_with_options(pool, script, path);
     for (; next < script->files.count; next++)
-        if (!scan_file(pool, script, script->files.items[next], error))
+        if (!scan_file(pool, script, next, error))
             return false;
     return true;
 }
 
 bool rv_is_script(const char *path) {
-    static const char *const others[] = {".step", ".stp", ".iges", ".igs", ".brep", ".stl", ".pos"};
+    static const char *const others[] = {".step", ".stp", ".iges", ".igs", ".brep", ".stl"};
     const char *ending = strrchr(path, '.');
     for (int i = 0; ending && i < RV_LENGTH(others); i++)
         if (strcasecmp(ending, others[i]) == 0)
             return false;
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return false;
-    int first = getc(file);
-    fclose(file);
-    return first != '$';
+    static const char *const marks[] = {"$MeshFormat", "$NOD", "$Comments", "$PostFormat"};
+    char head[16] = "";
+    rv_pool *pool = rv_pool_create();
+    bool script = is_regular(path);
+    FILE *file = script ? rv_resaved_open(pool, path, &(rv_error){0}) : NULL;
+    if (file) {
+        head[fread(head, 1, sizeof head - 1, file)] = '\0';
+        fclose(file);
+    }
+    rv_pool_destroy(pool);
+    for (int i = 0; i < RV_LENGTH(marks); i++)
+        script = script && !rv_text_starts_with(head, marks[i]);
+    return script;
 }

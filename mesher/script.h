@@ -4,14 +4,25 @@
 
 #include "common/pool.h"
 
+// A file that a script names in a plain string.
 typedef struct {
+    int file;         // the script, among those scanned
+    long begin, end;  // of the name, within its quotes
+    const char *path; // in full
+} rv_script_link;
+
+typedef struct {
+    bool allow_shell;
     rv_strings files;           // those scanned so far
     rv_strings constants;       // the names that may be set from outside
     int member_count, *members; // the whole numbers typed in physical groups
+    int link_count;
+    rv_script_link *links; // in the order of the files and their text
 } rv_script;
 
-// Adds a script and those that it includes. Refuses commands that end the process or start
-// another. Files that are not scripts, or are not there, are passed over.
+// Adds a script and those that it includes. Refuses commands that end the process or,
+// without `allow_shell`, start another. Files that are not scripts, or are not there, are passed
+// over.
 bool rv_script_scan(rv_pool *pool, rv_script *script, const char *path, rv_error *error);
 
 // Whether Gmsh would read this file as a script: it starts as no mesh does.

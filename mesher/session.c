@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "common/vector.h"
+#include "mesher/resaved.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -78,6 +79,13 @@ static bool is_grave(const char *warning) {
            strstr(warning, "elements remain invalid");
 }
 
+// A script's own Error may bring its remedy.
+static const char *remedy_for(const char *fault) {
+    if (strstr(fault, "Physical") && strstr(fault, "already exists"))
+        return "; keep one definition, or add to the first with +=";
+    return strstr(fault, "; ") ? "" : "; correct the file";
+}
+
 // Gmsh reports most errors in its log alone.
 static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
     int warnings = 0;
@@ -85,9 +93,9 @@ static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
         const char *warning = after(log->items[i], "Warning: ");
         const char *fault =
             warning && is_grave(warning) ? warning : after(log->items[i], "Error: ");
-        if (fault) // a script's own Error may bring its remedy
+        if (fault)
             return rv_refuse(draft->error, "%s: Gmsh reports: %s%s", draft->file, fault,
-                             strstr(fault, "; ") ? "" : "; correct the file");
+                             remedy_for(fault));
         const char *note = after(log->items[i], "note: ");
         note = note ? note : after(log->items[i], "Info: note: ");
         if (note)
@@ -114,31 +122,27 @@ static bool set_parameters(rv_pool *session, const rv_draft *draft) {
     const rv_mesh_case *mesh = &draft->setup->mesh;
     if (!mesh->parameter_count && !draft->sizes)
         return true;
-    const char *folder = getenv("TMPDIR");
-    char *path = rv_format(session, "%s/ravine-XXXXXX", folder && *folder ? folder : "/tmp");
-    int file = mkstemp(path);
-    bool written = file >= 0;
+    const char *path = NULL;
+    FILE *file = rv_temporary_file(session, &path, draft->error);
+    if (!file)
+        return false;
+    bool written = true;
     for (int p = 0; written && p < mesh->parameter_count; p++)
         if (is_identifier(mesh->parameters[p].name))
-            written = dprintf(file, "%s = %.17g;\n", mesh->parameters[p].name,
+            written = fprintf(file, "%s = %.17g;\n", mesh->parameters[p].name,
                               mesh->parameters[p].value) > 0;
     for (int m = 0; written && draft->sizes && m < draft->setup->material_count; m++) {
         const char *name =
             rv_format(session, "%s_%s", SIZE_NAME, draft->setup->materials[m].group.name);
         if (is_identifier(name))
-            written = dprintf(file, "%s = %.17g;\n", name, draft->sizes[m] / mesh->scale) > 0;
+            written = fprintf(file, "%s = %.17g;\n", name, draft->sizes[m] / mesh->scale) > 0;
     }
+    if (fclose(file) != 0 || !written)
+        return rv_fail(draft->error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
+                       strerror(errno));
     int status = 0;
-    if (written) // opening, unlike merging, drops the macros that an earlier session left in Gmsh
-        gmshOpen(path, &status);
-    else
-        (void)rv_fail(draft->error, "cannot write %s: %s; set TMPDIR to a folder with room", path,
-                      strerror(errno));
-    if (file >= 0) {
-        close(file);
-        unlink(path);
-    }
-    return written;
+    gmshOpen(path, &status); // unlike merging, drops the macros that an earlier session left
+    return true;
 }
 
 // Gmsh spells layer~{3} as layer_3, and the scan lists it as "layer_N".
@@ -178,16 +182,20 @@ static bool check_parameters(rv_pool *session, const rv_draft *draft, const rv_s
 }
 
 static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
+    rv_resaved plain;
+    script->allow_shell = draft->setup->mesh.allow_shell;
     if (!rv_script_scan(session, script, draft->file, draft->error) ||
+        !rv_resaved_copy(session, draft->file, script, &plain, draft->error) ||
         !set_parameters(session, draft))
         return false;
     take_log(session); // a name that Gmsh cannot take is refused below, as unknown
     int status = 0;
     file_being_read = draft->file;
-    gmshMerge(draft->file, &status);
+    gmshMerge(plain.copies.count ? plain.copies.items[0] : draft->file, &status);
     file_being_read = NULL;
     rv_strings log = take_log(session);
     for (int i = 0; i < log.count; i++) { // finds the included files whose names were computed
+        log.items[i] = rv_resaved_restore(session, &plain, log.items[i]);
         const char *name = after(log.items[i], "Info: Reading '");
         const char *end = name ? strrchr(name, '\'') : NULL;
         if (end &&
@@ -243,6 +251,9 @@ static bool generate(rv_pool *session, rv_draft *draft) {
                       "%s: Mesh.ScalingFactor applies only to files that Gmsh saves; set "
                       "mesh.scale: %g in the case to scale this model",
                       draft->file, factor);
+    if (!rv_session_forecast(session, draft))
+        return false;
+    take_log(session); // the real meshing repeats it
     gmshOptionSetNumber("Mesh.ElementOrder", order, &status);
     if (!type_count)
         gmshModelMeshGenerate(draft->model->dimension, &status);
