@@ -6,7 +6,6 @@
 #include "common/materials/hardening.h"
 #include "common/materials/tensor.h"
 #include "common/materials/yield.h"
-#include "common/unroll.h"
 
 #include <string.h>
 
@@ -42,15 +41,16 @@ typedef struct {
     double excess_by_compression, excess_by_slip;
 } step;
 
-RV_INLINE double strength_at(const composed *material, const step *now, double slip) {
+RV_INLINE double strength_at(const composed *material, const double *before, double slip) {
     return material->yield.strength +
-           material->hardening.isotropic * (now->before[RV_STATE_PLASTIC_STRAIN] + slip);
+           material->hardening.isotropic * (before[RV_STATE_PLASTIC_STRAIN] + slip);
 }
 
 // Flow dilates the material, and beyond the apex it opens as much as it must to stay there.
 RV_INLINE void find_pressure(const composed *material, step *now) {
     const rv_elasticity *elasticity = &material->elasticity;
-    double friction = material->yield.friction, strength = strength_at(material, now, now->slip);
+    double friction = material->yield.friction,
+           strength = strength_at(material, now->before, now->slip);
     now->compression_by_slip = material->yield.dilatancy;
     now->compression = now->trial_compression + now->compression_by_slip * now->slip;
     // The apex is in tension, where elasticity is linear.
@@ -69,12 +69,15 @@ RV_INLINE void find_pressure(const composed *material, step *now) {
 }
 
 RV_INLINE void add_part(double factor, const double *state, int place, double sum[6]) {
-    if (place)
-        RV_FOR (i, 6)
-            sum[i] += factor * state[place + i];
+    if (!place)
+        return;
+    RV_UNROLLED
+    RV_FOR (i, 6)
+        sum[i] += factor * state[place + i];
 }
 
 RV_INLINE void find_relative_stress(const composed *material, step *now) {
+    RV_UNROLLED
     RV_FOR (i, 6)
         now->relative[i] = 2 * now->elastic.shear * now->distortion[i];
     add_part(1, now->before, material->deviator, now->relative);
@@ -86,7 +89,8 @@ RV_INLINE void find_relative_stress(const composed *material, step *now) {
 RV_INLINE double radius(const composed *material, const step *now) {
     if (now->at_apex)
         return 0;
-    return strength_at(material, now, now->slip) + material->yield.friction * now->elastic.pressure;
+    return strength_at(material, now->before, now->slip) +
+           material->yield.friction * now->elastic.pressure;
 }
 
 RV_INLINE double along_flow(const step *now, const double tensor[6]) {
@@ -112,12 +116,18 @@ RV_INLINE void find_excess(const composed *material, step *now) {
     }
 }
 
+// Bounds the stresses whose rounding is in the excess.
+static double stress_scale(const composed *material, const step *now) {
+    const rv_hardening *hardening = &material->hardening;
+    return now->size + material->yield.friction * fabs(now->elastic.pressure) +
+           hardening->kinematic * now->before[RV_STATE_PLASTIC_STRAIN] +
+           (material->saturating_back ? hardening->modulus / hardening->recall : 0);
+}
+
 // Newton's method, kept inside a bracket. Linear parts need one iteration, or two near the apex.
 static bool find_slip(const composed *material, step *now) {
     double low = 0, high = INFINITY;
-    double scale = now->size +
-                   material->hardening.kinematic * now->before[RV_STATE_PLASTIC_STRAIN] +
-                   material->yield.friction * fabs(now->elastic.pressure);
+    double scale = stress_scale(material, now);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         find_excess(material, now);
         if (fabs(now->excess) <= TOLERANCE * (scale + now->size))
@@ -141,7 +151,7 @@ static bool find_slip(const composed *material, step *now) {
 // The work of the stress, less the back stress, by the midpoint rule.
 static double dissipation(const composed *material, const step *now) {
     const rv_yield *yield = &material->yield;
-    double strength = strength_at(material, now, now->slip / 2);
+    double strength = strength_at(material, now->before, now->slip / 2);
     if (yield->friction == 0)
         return strength * now->slip;
     double pressure = (now->before[material->pressure] + now->elastic.pressure) / 2;
@@ -227,11 +237,13 @@ static bool update(const void *parameters, const double strain[6], const double 
 
     memcpy(after, before, (size_t)material->state_size * sizeof *after);
     double deviator[6];
+    RV_UNROLLED
     RV_FOR (i, 6)
         deviator[i] = 2 * now.elastic.shear * now.distortion[i];
     add_part(1, before, material->deviator, deviator);
     if (yields) {
         double normal[6], inverse = now.size > 0 ? 1 / now.size : 0;
+        RV_UNROLLED
         RV_FOR (i, 6)
             normal[i] = inverse * now.relative[i];
         flow(material, &now, normal, after, deviator);
@@ -248,6 +260,31 @@ static bool update(const void *parameters, const double strain[6], const double 
         memcpy(after + material->deviator, deviator, sizeof deviator);
     }
     rv_tensor_join(deviator, now.elastic.pressure, stress);
+    return true;
+}
+
+// Most updates are elastic. With linear elasticity those need none of the return's machinery.
+static bool update_linear(const void *parameters, const double strain[6], const double *before,
+                          double *after, double stress[6], double (*tangent)[6]) {
+    const composed *material = parameters;
+    const rv_elasticity *elasticity = &material->elasticity;
+    double deviator[6], relative[6];
+    double pressure =
+        elasticity->bulk * (rv_tensor_split(strain, deviator) - before[ORIGIN_COMPRESSION]);
+    RV_UNROLLED
+    RV_FOR (i, 6)
+        relative[i] = deviator[i] = 2 * elasticity->shear * (deviator[i] - before[ORIGIN + i]);
+    add_part(-1, before, material->linear_back, relative);
+    add_part(-1, before, material->saturating_back, relative);
+    double limit = strength_at(material, before, 0) + material->yield.friction * pressure;
+    if (!(1.5 * rv_tensor_dot(relative, relative) < limit * fabs(limit)))
+        return update(parameters, strain, before, after, stress, tangent);
+    rv_tensor_join(deviator, pressure, stress);
+    memcpy(after, before, (size_t)material->state_size * sizeof *after);
+    if (material->pressure)
+        after[material->pressure] = pressure;
+    if (tangent)
+        rv_tangent_isotropic(elasticity->bulk, elasticity->shear, tangent);
     return true;
 }
 
@@ -279,8 +316,8 @@ static const rv_constitutive *assemble(rv_pool *pool, composed *material) {
     rv_constitutive law = {.parameters = material,
                            .state_size = material->state_size,
                            .symmetric = associated && !stiffens && !saturates,
-                           .cost = 1 + stiffens + saturates,
-                           .update = update,
+                           .cost = 1 + 2 * stiffens + saturates,
+                           .update = stiffens ? update : update_linear,
                            .stiffening = stiffens ? stiffening : NULL};
     return RV_COPY(pool, &law, 1);
 }

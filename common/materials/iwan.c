@@ -2,7 +2,6 @@
 
 #include "common/materials/backbone.h"
 #include "common/materials/tensor.h"
-#include "common/unroll.h"
 
 enum { DEFAULT_SURFACES = 20, MOST_SURFACES = 100 };
 
@@ -35,6 +34,7 @@ typedef struct {
 RV_INLINE void stretch(const spring *one, const double distortion[6], const double before[6],
                        double after[6], totals *sum, double (*tangent)[6]) {
     double elastic[6];
+    RV_UNROLLED
     RV_FOR (i, 6)
         elastic[i] = distortion[i] - before[i];
     double square = rv_tensor_dot(elastic, elastic), kept = 1;
@@ -43,14 +43,17 @@ RV_INLINE void stretch(const spring *one, const double distortion[6], const doub
         double size = sqrt(square);
         kept = one->reach / size;
         sum->dissipated += 2 * one->shear * one->reach * (size - one->reach);
+        RV_UNROLLED
         RV_FOR (i, 6)
             sum->relief[i] += 2 * one->shear * (1 - kept) * elastic[i];
         if (tangent)
             rv_tangent_add(-2 * one->shear * kept / square, elastic, elastic, tangent);
     }
     sum->shear += kept * one->shear;
+    RV_UNROLLED
     RV_FOR (i, 6)
         sum->deviator[i] += 2 * one->shear * kept * elastic[i];
+    RV_UNROLLED
     RV_FOR (i, 6)
         after[i] = before[i] + (1 - kept) * elastic[i];
 }
@@ -68,6 +71,7 @@ static bool update(const void *parameters, const double strain[6], const double 
     while (square > soil->springs[yielded].reach * soil->springs[yielded].reach)
         yielded++;
     totals sum = {.shear = soil->springs[yielded].onward};
+    RV_UNROLLED
     RV_FOR (i, 6)
         sum.deviator[i] = 2 * sum.shear * distortion[i];
     if (tangent)
@@ -153,7 +157,7 @@ const rv_constitutive *rv_iwan_read(rv_section *section, const rv_material *mate
     rv_constitutive law = {.parameters = soil,
                            .state_size = PLASTIC + 6 * soil->count,
                            .symmetric = true,
-                           .cost = 0.5 + 0.1 * soil->count,
+                           .cost = 1 + 0.15 * soil->count,
                            .update = update};
     return RV_COPY(section->pool, &law, 1);
 }

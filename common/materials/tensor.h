@@ -3,16 +3,22 @@
 #ifndef RAVINE_COMMON_MATERIALS_TENSOR_H
 #define RAVINE_COMMON_MATERIALS_TENSOR_H
 
+#include "common/unroll.h"
+
 #include <math.h>
 
-static inline double rv_tensor_dot(const double a[6], const double b[6]) {
+// Unrolled at any optimisation level, so that a tensor can stay in registers.
+#define RV_UNROLLED _Pragma("GCC unroll 6")
+
+RV_INLINE double rv_tensor_dot(const double a[6], const double b[6]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4] + a[5] * b[5];
 }
 
 // Gives the deviator of a strain with engineering shears, and returns its loss of volume.
-static inline double rv_tensor_split(const double strain[6], double deviator[6]) {
+RV_INLINE double rv_tensor_split(const double strain[6], double deviator[6]) {
     double trace = strain[0] + strain[1] + strain[2];
-    for (int i = 0; i < 3; i++) {
+    RV_UNROLLED
+    RV_FOR (i, 3) {
         deviator[i] = strain[i] - trace * (1.0 / 3);
         deviator[3 + i] = M_SQRT1_2 * strain[3 + i];
     }
@@ -20,8 +26,9 @@ static inline double rv_tensor_split(const double strain[6], double deviator[6])
 }
 
 // The stress, in the solver's notation, that has this deviator and pressure.
-static inline void rv_tensor_join(const double deviator[6], double pressure, double stress[6]) {
-    for (int i = 0; i < 3; i++) {
+RV_INLINE void rv_tensor_join(const double deviator[6], double pressure, double stress[6]) {
+    RV_UNROLLED
+    RV_FOR (i, 3) {
         stress[i] = deviator[i] - pressure;
         stress[3 + i] = M_SQRT1_2 * deviator[3 + i];
     }
