@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+static const char OWN_FILES_ONLY[] = "give a file that Ravine wrote";
+
 static void close_id(void *id) {
     if (*(hid_t *)id >= 0)
         H5Idec_ref(*(hid_t *)id);
@@ -45,16 +47,35 @@ static hid_t access_list(rv_pool *pool) {
     return list;
 }
 
-rv_h5 *rv_h5_open(rv_pool *pool, const char *path, rv_error *error) {
-    rv_h5 *file = new_file(pool, path);
+static rv_h5 *open_file(rv_h5 *file, unsigned mode, hid_t list, const char *remedy,
+                        rv_error *error) {
+    const char *path = file->path;
     if (access(path, R_OK) != 0)
         (void)rv_refuse(error, "%s: %s; check the path, or make the file with `ravine run`", path,
                         strerror(errno));
     else if (H5Fis_hdf5(path) <= 0)
-        (void)rv_refuse(error, "%s: not an HDF5 file; give a file that Ravine wrote", path);
-    else if ((file->id = H5Fopen(path, H5F_ACC_RDONLY, access_list(pool))) < 0)
+        (void)rv_refuse(error, "%s: not an HDF5 file; %s", path, remedy);
+    else if ((file->id = H5Fopen(path, mode, list)) < 0)
         (void)rv_refuse(error, "%s: the file is truncated or damaged; copy or make it again", path);
     return file->id < 0 ? NULL : file;
+}
+
+rv_h5 *rv_h5_open(rv_pool *pool, const char *path, rv_error *error) {
+    rv_h5 *file = new_file(pool, path);
+    return open_file(file, H5F_ACC_RDONLY, access_list(pool), OWN_FILES_ONLY, error);
+}
+
+rv_h5 *rv_h5_open_to_write(rv_pool *pool, const char *path, rv_error *error) {
+    rv_h5 *file = new_file(pool, path);
+    return open_file(file, H5F_ACC_RDWR, access_list(pool), OWN_FILES_ONLY, error);
+}
+
+rv_h5 *rv_h5_open_foreign(rv_pool *pool, const char *path, const char *remedy, rv_error *error) {
+    rv_h5 *file = new_file(pool, path);
+    hid_t list = access_list(pool);
+    H5Pset_libver_bounds(list, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST);
+    H5Pset_sieve_buf_size(list, 4096); // or each short piece would fetch 64 kB
+    return open_file(file, H5F_ACC_RDONLY, list, remedy, error);
 }
 
 rv_h5 *rv_h5_create(rv_pool *pool, const char *path, rv_error *error) {

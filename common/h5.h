@@ -16,6 +16,11 @@ typedef struct {
 } rv_h5;
 
 rv_h5 *rv_h5_open(rv_pool *pool, const char *path, rv_error *error);
+// A file that any program may have written, to be read in scattered pieces. `remedy` ends the
+// message if it is not HDF5.
+rv_h5 *rv_h5_open_foreign(rv_pool *pool, const char *path, const char *remedy, rv_error *error);
+// To write into the datasets that it has.
+rv_h5 *rv_h5_open_to_write(rv_pool *pool, const char *path, rv_error *error);
 // The file takes the place of `path` only when it is published, which closes it.
 rv_h5 *rv_h5_create(rv_pool *pool, const char *path, rv_error *error);
 bool rv_h5_publish(rv_h5 *file, rv_error *error);

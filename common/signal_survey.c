@@ -1,5 +1,5 @@
 // The band of any signal, from the spectrum of its rate of change, which a step also has.
-#include "common/signal.h"
+#include "common/signal_survey.h"
 
 #include "common/fourier.h"
 
@@ -40,8 +40,8 @@ static int end_of(const double *sizes, int count, double share) {
     return count;
 }
 
-// In terms of the spectrum. One that dies slowly is cut at a multiple of `resolved`.
-static rv_signal_band measure(const double *sizes, int count) {
+// One that dies slowly is cut at a multiple of `resolved`.
+rv_signal_band rv_spectrum_band(const double *sizes, int count) {
     int resolved = end_of(sizes, count, RESOLVED_SHARE);
     double highest = fmin(end_of(sizes, count, HIGHEST_SHARE), WIDEST_TAIL * resolved);
     double power = sizes[0] * sizes[0] / 2;
@@ -57,7 +57,7 @@ static rv_signal_band measure(const double *sizes, int count) {
 static rv_signal_band measure_jump(double *sizes, int count) {
     for (int k = 0; k < count; k++)
         sizes[k] /= fmax(k, 1);
-    rv_signal_band band = measure(sizes, count);
+    rv_signal_band band = rv_spectrum_band(sizes, count);
     band.highest = fmax(band.highest, FIRST_SAMPLES);
     return band;
 }
@@ -74,7 +74,7 @@ rv_signal_verdict rv_signal_survey(rv_signal *signal, double span) {
             verdict = RV_SIGNAL_NOT_FINITE;
             break;
         }
-        band = measure(sizes, terms);
+        band = rv_spectrum_band(sizes, terms);
         if (4 * band.resolved < terms)
             verdict = RV_SIGNAL_CONTINUOUS;
         else

@@ -5,12 +5,15 @@
 #include <math.h>
 
 rv_stencil rv_stencil_at(double x, double spacing, int order) {
+    return rv_stencil_from((int64_t)floor(x / spacing) - (RV_TAPS - 2) / 2, x, spacing, order);
+}
+
+rv_stencil rv_stencil_from(int64_t first, double x, double spacing, int order) {
     // 1 / the product over j != k of (k - j)
     static const double scales[RV_TAPS] = {-1.0 / 5040, 1.0 / 720, -1.0 / 240, 1.0 / 144,
                                            -1.0 / 144,  1.0 / 240, -1.0 / 720, 1.0 / 5040};
-    double first = floor(x / spacing) - (RV_TAPS - 2) / 2.0;
-    double position = x / spacing - first;
-    rv_stencil stencil = {.first = (int64_t)first};
+    double position = x / spacing - (double)first;
+    rv_stencil stencil = {.first = first};
     // Products of the factors before and after each tap, as series to second order.
     double before[RV_TAPS][3] = {{1}};
     double after[RV_TAPS][3] = {[RV_TAPS - 1] = {1}};

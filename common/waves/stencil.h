@@ -14,6 +14,9 @@ typedef struct {
 // For the value (order 0) or its first or second derivative at `x`; sample k is at k * spacing.
 rv_stencil rv_stencil_at(double x, double spacing, int order);
 
+// The same through the samples from `first`, which need not be the nearest.
+rv_stencil rv_stencil_from(int64_t first, double x, double spacing, int order);
+
 // out[i] = sum over k of weights[k] * rows[k][i]
 void rv_stencil_apply(const rv_stencil *stencil, const double *const rows[RV_TAPS], int64_t count,
                       double *out);

@@ -1,5 +1,7 @@
 // The outside motion at a fixed set of points, at any time of the run. It holds a short window of
-// samples and draws the next ones from its source as time moves on.
+// samples and draws the next ones from its source as time moves on. Velocity and acceleration are
+// the derivatives of the one polynomial that interpolates the displacement, and all three depend
+// on the time alone, not on the times asked for before.
 #ifndef RAVINE_SOLVER_WAVES_STREAM_H
 #define RAVINE_SOLVER_WAVES_STREAM_H
 
@@ -7,7 +9,22 @@
 
 typedef struct rv_stream rv_stream;
 
-// Values are [point][width].
+enum { RV_STREAM_BLOCK = 32 };
+
+typedef struct rv_sampler rv_sampler;
+
+// A source of displacements, each sample [count][width]. Stands first in its own structure.
+struct rv_sampler {
+    // Puts sample first + k at block + k * stride, for k < RV_STREAM_BLOCK. The block is zeroed.
+    void (*draw)(const rv_sampler *sampler, int64_t first, double *block, int64_t stride);
+    int32_t count;
+    int width;
+    double start, interval; // sample k is at start + k * interval
+    int64_t last;           // after this sample the motion comes to rest
+    double onset;
+};
+
+rv_stream *rv_stream_create(rv_pool *pool, const rv_sampler *source);
 rv_stream *rv_stream_of_free_field(rv_pool *pool, rv_free_field *field, int32_t count,
                                    double (*x)[3], int width);
 
