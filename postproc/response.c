@@ -12,7 +12,7 @@
 // Chords and sampled peaks together lose under 0.15 % of a wave of SAMPLES_PER_PERIOD.
 enum { REFINEMENT = 8, SAMPLES_PER_PERIOD = 80, MOST_PARTS = 100 };
 // Oscillators advanced side by side, since each step of one must wait for the last.
-enum { LANES = 16 };
+enum { LANES = 32 };
 // Samples on each side that a windowed sinc needs to be exact to 0.85 of Nyquist's frequency.
 enum { REACH = 20 };
 

@@ -4,6 +4,8 @@
 
 enum { MOST_SEISMOGRAMS = 8, MOST_WIGGLES = 45, MOST_ROWS = 60 };
 
+static const double QUIET = 0.03; // of the peak
+
 static const char *const motion_labels[RV_MOTION_COUNT] = {"Displacement (m)", "Velocity (m/s)",
                                                            "Acceleration (m/s²)"};
 const rv_measure_label rv_measures[RV_MEASURE_COUNT] = {{RV_ACCELERATION, "PGA (m/s²)"},
@@ -53,6 +55,30 @@ static const char *axis_name(const rv_study *study, int component) {
     return rv_format(study->job->pool, "%c", rv_study_axis(study, component));
 }
 
+// The number of samples after which every trace stays under a small share of the largest.
+static int64_t lively_samples(const rv_study *study, const rv_stations *stations, int motion) {
+    const int64_t count = study->clock.count;
+    const int64_t size = count * stations->kept_count * study->components;
+    const double *traces = stations->traces[motion];
+    double peak = 0;
+    for (int64_t i = 0; i < size; i++)
+        peak = RV_MAX(peak, fabs(traces[i]));
+    int64_t end = 0;
+    for (const double *trace = traces; trace < traces + size; trace += count)
+        for (int64_t i = count; i > end; i--)
+            end = fabs(trace[i - 1]) > QUIET * peak ? i : end;
+    return end > 1 && end < count * 3 / 4 ? end + end / 10 : count;
+}
+
+static const char *describe_cut(const rv_study *study, int64_t shown) {
+    if (shown == study->clock.count)
+        return "";
+    return rv_format(study->job->pool,
+                     " From here to the end of the run, at %.4g s, the motion stays under %g %% of "
+                     "the largest.",
+                     study->times[study->clock.count - 1], 100 * QUIET);
+}
+
 static rv_curve trace_curve(const rv_study *study, const rv_stations *stations, int motion,
                             int point, int component) {
     int64_t count = study->clock.count;
@@ -67,25 +93,31 @@ static void show_seismograms(const rv_study *study, rv_report *report) {
     const rv_stations *receivers = &study->receivers;
     rv_figure figure = {.columns = RV_MOTION_COUNT, .panel_height = 110};
     int shown = RV_MIN(receivers->count, MOST_SEISMOGRAMS);
+    int64_t samples = 0;
+    for (int motion = 0; motion < RV_MOTION_COUNT; motion++) {
+        int64_t lively = lively_samples(study, receivers, motion);
+        samples = RV_MAX(samples, lively);
+    }
     for (int i = 0; i < shown * RV_MOTION_COUNT; i++) {
         int point = i / RV_MOTION_COUNT;
         int motion = RV_ACCELERATION - i % RV_MOTION_COUNT;
         rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
         *panel = (rv_panel){.title = receivers->names.items[point],
-                            .x_label = "Time (s)",
+                            .x_label = point == shown - 1 ? "Time (s)" : NULL,
                             .y_label = motion_labels[motion]};
         for (int c = 0; c < study->components; c++) {
             rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
             *curve = trace_curve(study, receivers, motion, point, c);
             curve->name = axis_name(study, c);
+            curve->count = samples;
         }
     }
-    rv_report_figure(
-        report, "seismograms", &figure,
-        shown < receivers->count
-            ? rv_format(pool, "Total motion at the first %d receivers; receivers/ has all %d.",
-                        shown, receivers->count)
-            : "Total motion at the receivers (receivers/).");
+    const char *caption = "Total motion at the receivers (receivers/).";
+    if (shown < receivers->count)
+        caption = rv_format(pool, "Total motion at the first %d receivers; receivers/ has all %d.",
+                            shown, receivers->count);
+    rv_report_figure(report, "seismograms", &figure,
+                     rv_format(pool, "%s%s", caption, describe_cut(study, samples)));
 }
 
 static void show_section(const rv_study *study, rv_report *report, int component) {
@@ -95,12 +127,14 @@ static void show_section(const rv_study *study, rv_report *report, int component
     const double *places = rv_line_places(study, true, &panel.y_label);
     const rv_line *shape = &study->job->line;
     int stride = (shape->section_count + MOST_WIGGLES - 1) / MOST_WIGGLES;
+    int64_t samples = lively_samples(study, line, study->shown);
     double largest = 0;
     for (int s = 0; s < shape->section_count; s += stride) {
         int k = shape->section[s];
         rv_curve *curve = RV_APPEND(pool, panel.curves, panel.curve_count);
         *curve = trace_curve(study, line, study->shown, k, component);
         curve->offset = places[s];
+        curve->count = samples;
         largest =
             fmax(largest, line->measures[study->shown][component * line->count + line->kept[k]]);
     }
@@ -108,9 +142,10 @@ static void show_section(const rv_study *study, rv_report *report, int component
     panel.title = rv_format(pool, "%s along %s", motion_labels[study->shown], axis);
     rv_report_figure(
         report, rv_format(pool, "section_%s", axis),
-        &(rv_figure){.panel_count = 1, .panels = &panel},
-        rv_format(pool, "Seismograms along %s, all to one scale: the largest swing is %.3g %s.",
-                  rv_section_name(study), largest, study->shown == RV_ACCELERATION ? "m/s²" : "m"));
+        &(rv_figure){.panel_count = 1, .panels = &panel, .panel_height = 360},
+        rv_format(pool, "Seismograms along %s, all to one scale: the largest swing is %.3g %s.%s",
+                  rv_section_name(study), largest, study->shown == RV_ACCELERATION ? "m/s²" : "m",
+                  describe_cut(study, samples)));
 }
 
 static void show_line_peaks(const rv_study *study, rv_report *report) {

@@ -24,7 +24,7 @@ static void show_maps(const rv_study *study, rv_report *report, const char *name
         figure.panels[p].title = maps[p].title;
         figure.panels[p].bar = maps[p].bar;
     }
-    rv_view_look(&view, &figure, 2);
+    rv_view_look(&view, &figure, 0, 1);
     double *values = RV_NEW(pool, double, job->model->node_total);
     for (int p = 0; p < count; p++) {
         rv_line_scatter(&job->line, job->model, maps[p].own, values);

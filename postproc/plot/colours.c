@@ -67,7 +67,7 @@ rv_picture rv_grid_paint(rv_pool *pool, const rv_panel *panel, const rv_axes *fr
     const rv_grid *grid = &panel->grid;
     rv_axis across = frame->x;
     rv_axis up = frame->y;
-    across.pixels /= 2; // gnuplot's time goes with the pixels, and viewers smooth them
+    across.pixels /= 2; // viewers smooth the pixels
     up.pixels = up.pixels * 2 / 3;
     rv_picture picture = {across.pixels, up.pixels, NULL};
     rv_colour *pixel = picture.pixels = RV_NEW(pool, rv_colour, picture.width * picture.height);

@@ -11,8 +11,8 @@ enum { SCRIPT, PICTURES, LOG, STREAM_COUNT };
 struct rv_album {
     rv_pool *pool;
     FILE *streams[STREAM_COUNT];
-    int count;
-    pid_t child; // 0 when none is running
+    rv_strings underlays; // one for each figure
+    pid_t child;          // 0 when none is running
     rv_error error;
 };
 
@@ -43,9 +43,9 @@ rv_album *rv_album_create(rv_pool *pool) {
 }
 
 static void add(rv_album *album, const rv_figure *figure, bool svg) {
-    album->count++;
     if (rv_ok(&album->error))
-        rv_figure_script(figure, svg, album->streams[SCRIPT]);
+        *RV_APPEND(album->pool, album->underlays.items, album->underlays.count) =
+            rv_figure_script(album->pool, figure, svg, album->streams[SCRIPT]);
 }
 
 void rv_album_add(rv_album *album, const rv_figure *figure) {
@@ -53,7 +53,7 @@ void rv_album_add(rv_album *album, const rv_figure *figure) {
 }
 
 void rv_album_start(rv_album *album) {
-    if (!rv_ok(&album->error) || !album->count || album->child)
+    if (!rv_ok(&album->error) || !album->underlays.count || album->child)
         return;
     if (fseek(album->streams[SCRIPT], 0, SEEK_SET) != 0 || ferror(album->streams[SCRIPT])) {
         (void)rv_fail(&album->error, "cannot write a temporary file; free some space in /tmp");
@@ -97,9 +97,16 @@ rv_strings rv_album_finish(rv_album *album, rv_error *error) {
     size_t size = 0;
     rv_strings figures = {0};
     const char *text = collect(album, &size);
-    for (const char *end; (text = strstr(text, "<?xml")) && (end = strstr(text, "</svg>"));
-         text = end)
-        rv_strings_add(album->pool, &figures, "%.*s</svg>\n", (int)(end - text), text);
+    while (figures.count < album->underlays.count) {
+        const char *start = strstr(text, "<?xml");
+        const char *root = start ? strstr(start, "<svg") : NULL;
+        const char *body = root ? strchr(root, '>') : NULL;
+        text = body ? strstr(body, "</svg>") : NULL;
+        if (!text)
+            break;
+        rv_strings_add(album->pool, &figures, "%.*s%s%.*s</svg>\n", (int)(body + 1 - start), start,
+                       album->underlays.items[figures.count], (int)(text - body - 1), body + 1);
+    }
     if (!rv_ok(&album->error)) {
         (void)rv_fail(error, "%s", album->error.message);
         figures.count -= figures.count > 0; // gnuplot closes the one that it gave up on
@@ -122,9 +129,17 @@ bool rv_figure_write(const rv_figure *figure, const char *path, rv_error *error)
     rv_pool *pool = rv_pool_create();
     rv_album *album = rv_album_create(pool);
     const char *ending = strrchr(path, '.');
-    add(album, figure, ending && strcmp(ending, ".svg") == 0);
+    bool svg = ending && strcmp(ending, ".svg") == 0;
+    add(album, figure, svg);
     size_t size = 0;
-    const char *bytes = collect(album, &size);
+    const char *bytes = "";
+    if (svg) {
+        rv_strings figures = rv_album_finish(album, &(rv_error){0});
+        bytes = figures.count ? figures.items[0] : bytes;
+        size = strlen(bytes);
+    } else {
+        bytes = collect(album, &size);
+    }
     bool drawn = rv_ok(&album->error)
                      ? save(path, bytes, size, error)
                      : rv_fail(error, "%s was not drawn: %s", path, album->error.message);

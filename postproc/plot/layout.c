@@ -94,11 +94,11 @@ int rv_figure_lay_out(const rv_figure *figure, rv_sheet *pages) {
     return bottom + 4;
 }
 
-rv_picture rv_figure_measure(const rv_figure *figure) {
+rv_picture rv_figure_measure(const rv_figure *figure, int panel) {
     rv_pool *pool = rv_pool_create();
     rv_sheet *pages = RV_NEW(pool, rv_sheet, figure->panel_count);
     rv_figure_lay_out(figure, pages);
-    rv_picture size = {pages->frame.x.pixels, pages->frame.y.pixels, NULL};
+    rv_picture size = {pages[panel].frame.x.pixels, pages[panel].frame.y.pixels, NULL};
     rv_pool_destroy(pool);
     return size;
 }

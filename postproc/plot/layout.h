@@ -16,6 +16,9 @@ typedef struct {
     rv_axes frame;
     int left, top; // of the panel's axes, from the figure's top left
     bool keyless;
+    bool svg;
+    int data_count;
+    rv_curve *data; // what follows the plot command
 } rv_sheet;
 
 // Sets each sheet's members from `panel` on, and returns the figure's height.

@@ -102,8 +102,8 @@ typedef struct {
     int panel_height; // in pixels, inside the axes; 0: to suit the style
 } rv_figure;
 
-// The size in pixels at which the first panel shows a picture.
-rv_picture rv_figure_measure(const rv_figure *figure);
+// The size in pixels at which a panel shows a picture.
+rv_picture rv_figure_measure(const rv_figure *figure, int panel);
 
 // `share` runs from 0 to 1 along the colour bar.
 rv_colour rv_palette_colour(rv_palette palette, double share);

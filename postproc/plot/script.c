@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "common/vector.h"
+#include "postproc/plot/inset.h"
 
 #include <string.h>
 
@@ -46,33 +47,55 @@ static const char *screen(const rv_sheet *page, double x, double y) {
     return rv_format(page->pool, "screen %.5f, %.5f", x / RV_FIGURE_WIDTH, 1 - y / page->height);
 }
 
-static void put_data(const rv_sheet *page, const char *block, int index, const rv_curve *curve) {
-    fprintf(page->script, "$%s%d << END\n", block, index);
-    for (int64_t i = 0; i < curve->count; i++) {
-        if (isfinite(curve->x[i]) && isfinite(curve->y[i]))
-            fprintf(page->script, "%.10g %.10g", curve->x[i], curve->y[i]);
-        fputc('\n', page->script);
-    }
-    fputs("\nNaN NaN\nEND\n", page->script); // a block must not be empty
+// Adds a curve to the plot command. Its points follow the command in binary, which is the fastest.
+static void plot_data(rv_sheet *page, rv_curve curve) {
+    *RV_APPEND(page->pool, page->data, page->data_count) = curve;
+    fprintf(page->script, ", '-' binary record=%lld format='%%float64%%float64' ",
+            (long long)curve.count + 1);
 }
 
-static void prepare_bars(const rv_sheet *page) {
+// Ends with a gap, since there must be at least one point.
+static void put_data(const rv_sheet *page, const rv_curve *curve) {
+    double(*points)[2] = rv_allocate(page->pool, (size_t)curve->count + 1, sizeof *points);
+    for (int64_t i = 0; i <= curve->count; i++) {
+        bool finite = i < curve->count && isfinite(curve->x[i]) && isfinite(curve->y[i]);
+        points[i][0] = finite ? curve->x[i] : (double)NAN;
+        points[i][1] = finite ? curve->y[i] : (double)NAN;
+    }
+    fwrite(points, sizeof *points, (size_t)curve->count + 1, page->script);
+}
+
+static void name_bars(const rv_sheet *page) {
+    const rv_panel *panel = page->panel;
+    fputs("set grid noxtics\nset xzeroaxis lt -1\nset xtics (", page->script);
+    for (int c = 0; c < panel->curve_count; c++) {
+        put_text(page, shorten(page->pool, panel->curves[c].name), true);
+        fprintf(page->script, " %d%s", c, c + 1 < panel->curve_count ? ", " : "");
+    }
+    fputs(panel->curve_count > MANY_BARS ? ") rotate by 45 right\n" : ")\n", page->script);
+    for (int c = 0; c < panel->curve_count; c++) {
+        const rv_curve *bar = &panel->curves[c];
+        if (bar->count && isfinite(bar->y[bar->count - 1]))
+            fprintf(page->script, "set label '%.5g' at %d, %.10g center offset 0, 0.7\n",
+                    bar->y[bar->count - 1], c, fmax(bar->y[bar->count - 1], 0));
+    }
+}
+
+static void plot_bars(rv_sheet *page) {
     const rv_panel *panel = page->panel;
     double *x = RV_NEW(page->pool, double, panel->curve_count);
     double *y = RV_NEW(page->pool, double, panel->curve_count);
-    fputs("set grid noxtics\nset xzeroaxis lt -1\nset xtics (", page->script);
     for (int c = 0; c < panel->curve_count; c++) {
         const rv_curve *bar = &panel->curves[c];
         x[c] = c;
         y[c] = bar->count ? bar->y[bar->count - 1] : (double)NAN;
-        put_text(page, shorten(page->pool, bar->name), true);
-        fprintf(page->script, " %d%s", c, c + 1 < panel->curve_count ? ", " : "");
     }
-    fputs(panel->curve_count > MANY_BARS ? ") rotate by 45 right\n" : ")\n", page->script);
-    put_data(page, "bars", 0, &(rv_curve){.count = panel->curve_count, .x = x, .y = y});
+    plot_data(page, (rv_curve){.count = panel->curve_count, .x = x, .y = y});
+    fprintf(page->script, "using 1:2:(0.6) with boxes fill solid noborder lc '%s' notitle",
+            colours[0]);
 }
 
-static void prepare_wiggle(const rv_sheet *page, int c) {
+static void plot_wiggle(rv_sheet *page, int c) {
     rv_curve curve = page->panel->curves[c];
     double *y = RV_NEW(page->pool, double, curve.count);
     for (int64_t i = 0; i < curve.count; i++)
@@ -81,31 +104,33 @@ static void prepare_wiggle(const rv_sheet *page, int c) {
     rv_axes coarse = page->frame;
     coarse.x.pixels /= 3;
     rv_curve trace = rv_curve_thin(page->pool, &curve, &coarse);
-    put_data(page, "curve", c, &trace);
     for (int64_t i = 0; i < curve.count; i++)
         y[i] = fmax(y[i], curve.offset);
-    rv_curve lobes = rv_curve_thin(page->pool, &curve, &coarse);
-    put_data(page, "lobes", c, &lobes);
+    plot_data(page, rv_curve_thin(page->pool, &curve, &coarse));
+    fprintf(page->script,
+            "using 1:2 with filledcurves y=%.10g fill transparent solid 0.45 noborder lc '%s' "
+            "notitle",
+            curve.offset, colours[0]);
+    plot_data(page, trace);
+    fputs("using 1:2 with lines lw 0.7 lc '#16222e' notitle", page->script);
 }
 
-static void prepare_curve(const rv_sheet *page, int c) {
-    const rv_curve *curve = &page->panel->curves[c];
-    bool marks = page->panel->style == RV_PLOT_MARKED_LINES || curve->pen >= RV_PEN_TRIANGLES;
-    rv_curve shown = marks ? *curve : rv_curve_thin(page->pool, curve, &page->frame);
-    put_data(page, "curve", c, &shown);
+static void label_points(const rv_sheet *page, const rv_curve *curve) {
     for (int64_t i = 0; curve->labels && i < curve->count; i++)
         put_command(page, "set label ", shorten(page->pool, curve->labels[i]),
                     rv_format(page->pool, " at %.10g, %.10g center offset 0, 0.9 front\n",
                               curve->x[i], curve->y[i]));
 }
 
-static void plot_curve(const rv_sheet *page, int c) {
+static void plot_curve(rv_sheet *page, int c) {
     const rv_curve *curve = &page->panel->curves[c];
     int place = curve->colour > 0 ? curve->colour - 1 : c;
     const char *colour =
         curve->pen == RV_PEN_GREY ? "#7b8490" : colours[place % RV_LENGTH(colours)];
     int dashes = curve->pen == RV_PEN_DASHED ? 2 : 1 + place / RV_LENGTH(colours);
-    fprintf(page->script, ", $curve%d using 1:2 with ", c);
+    bool marked = page->panel->style == RV_PLOT_MARKED_LINES || curve->pen >= RV_PEN_TRIANGLES;
+    plot_data(page, marked ? *curve : rv_curve_thin(page->pool, curve, &page->frame));
+    fputs("using 1:2 with ", page->script);
     static const char *const marks[] = {"pt 11 ps 1.1 lc '#111111'",
                                         "pt 3 ps 1.4 lw 2 lc '#c1121f'", "pt 5 ps 1 lc '#0072b2'"};
     if (curve->pen >= RV_PEN_TRIANGLES)
@@ -117,25 +142,14 @@ static void plot_curve(const rv_sheet *page, int c) {
     put_command(page, " title ", shorten(page->pool, curve->name), "");
 }
 
-static void plot_marks(const rv_sheet *page) {
+static void plot_marks(rv_sheet *page) {
     const rv_panel *panel = page->panel;
     if (panel->style == RV_PLOT_BARS) {
-        fprintf(
-            page->script,
-            ", $bars0 using 1:2:(0.6) with boxes fill solid noborder lc '%s' notitle, $bars0 "
-            "using 1:($2 > 0 ? $2 : 0):(sprintf('%%.5g', $2)) with labels offset 0, 0.7 notitle",
-            colours[0]);
+        plot_bars(page);
         return;
     }
-    for (int c = 0; c < panel->curve_count; c++) {
-        if (panel->style != RV_PLOT_WIGGLES)
-            plot_curve(page, c);
-        else
-            fprintf(page->script,
-                    ", $lobes%d using 1:2 with filledcurves y=%.10g fill transparent solid 0.45 "
-                    "noborder lc '%s' notitle, $curve%d with lines lw 0.7 lc '#16222e' notitle",
-                    c, panel->curves[c].offset, colours[0], c);
-    }
+    for (int c = 0; c < panel->curve_count; c++)
+        (panel->style == RV_PLOT_WIGGLES ? plot_wiggle : plot_curve)(page, c);
     for (const rv_swatch *s = panel->swatches; s < panel->swatches + panel->swatch_count; s++) {
         fprintf(page->script, ", NaN with boxes fill solid noborder lc '#%02x%02x%02x'",
                 s->colour.red, s->colour.green, s->colour.blue);
@@ -227,16 +241,21 @@ static void begin_panel(const rv_sheet *page) {
                 rv_format(page->pool, " at %s left\n", screen(page, page->left, page->top - 13)));
 }
 
-static void draw_panel(const rv_sheet *page) {
+static void draw_panel(rv_sheet *page, rv_strings *underlay) {
     const rv_panel *panel = page->panel;
     begin_panel(page);
     if (panel->style == RV_PLOT_BARS)
-        prepare_bars(page);
-    for (int c = 0; c < panel->curve_count && panel->style != RV_PLOT_BARS; c++)
-        (panel->style == RV_PLOT_WIGGLES ? prepare_wiggle : prepare_curve)(page, c);
+        name_bars(page);
+    for (int c = 0; c < panel->curve_count; c++)
+        label_points(page, &panel->curves[c]);
     rv_picture picture = panel->style == RV_PLOT_MAP
                              ? rv_grid_paint(page->pool, panel, &page->frame)
                              : panel->picture;
+    if (page->svg && picture.pixels) {
+        int box[] = {page->left, page->top, page->frame.x.pixels, page->frame.y.pixels};
+        rv_strings_add(page->pool, underlay, "%s", rv_picture_inset(page->pool, &picture, box));
+        picture.pixels = NULL;
+    }
     // Only something drawn with the palette brings out the colour bar.
     fprintf(page->script, "plot NaN %s notitle", panel->bar.label ? "lc palette frac 0" : "");
     if (picture.pixels)
@@ -250,24 +269,30 @@ static void draw_panel(const rv_sheet *page) {
     if (picture.pixels)
         fwrite(picture.pixels, sizeof *picture.pixels,
                (size_t)picture.width * (size_t)picture.height, page->script);
+    for (int d = 0; d < page->data_count; d++)
+        put_data(page, &page->data[d]);
     fputc('\n', page->script);
 }
 
-void rv_figure_script(const rv_figure *figure, bool svg, FILE *script) {
+const char *rv_figure_script(rv_pool *pool, const rv_figure *figure, bool svg, FILE *script) {
     rv_sheet whole = {.pool = rv_pool_create(), .script = script};
     rv_sheet *pages = RV_NEW(whole.pool, rv_sheet, figure->panel_count);
     int height = rv_figure_lay_out(figure, pages);
-    fprintf(script,
-            "reset\nset encoding utf8\nset terminal %s size %d, %d noenhanced font '%s' "
-            "background 'white'\n",
-            svg ? "svg" : "pngcairo", RV_FIGURE_WIDTH, height, svg ? "sans-serif,12" : "sans,9");
+    fprintf(script, "reset\nset encoding utf8\nset terminal %s size %d, %d noenhanced\n",
+            svg ? "svg font 'sans-serif,12'" : "pngcairo font 'sans,9' background 'white'",
+            RV_FIGURE_WIDTH, height);
+    rv_strings underlay = {0};
+    rv_strings_add(whole.pool, &underlay, "\n<rect width='100%%' height='100%%' fill='white'/>\n");
     put_command(&whole, "set multiplot title ", figure->title, " noenhanced\n");
     for (rv_sheet *page = pages; page < pages + figure->panel_count; page++) {
         page->pool = whole.pool;
         page->script = script;
         page->height = height;
-        draw_panel(page);
+        page->svg = svg;
+        draw_panel(page, &underlay);
     }
     fputs("unset multiplot\n", script);
+    const char *elements = rv_strings_join(pool, &underlay, "");
     rv_pool_destroy(whole.pool);
+    return elements;
 }

@@ -6,8 +6,9 @@
 
 #include <stdio.h>
 
-// The script holds its own data, names no file, and draws to standard output.
-void rv_figure_script(const rv_figure *figure, bool svg, FILE *script);
+// The script holds its own data, names no file, and draws to standard output. It leaves out an
+// SVG's background and pictures, and returns them as the elements that must lie under the rest.
+const char *rv_figure_script(rv_pool *pool, const rv_figure *figure, bool svg, FILE *script);
 
 typedef struct {
     double from, to;

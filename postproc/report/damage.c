@@ -74,7 +74,7 @@ static void show_field(const rv_story *story, const rv_series *field) {
     rv_panel panel = rv_view_panel(&view);
     panel.bar = (rv_colour_bar){"Damage", RV_PALETTE_RISING, {0, 1}};
     rv_figure figure = {.panel_count = 1, .panels = &panel, .panel_height = 360};
-    rv_view_look(&view, &figure, 2);
+    rv_view_look(&view, &figure, 0, 2);
     double *values = RV_NEW(job->pool, double, job->model->node_total);
     rv_post_read_field(job, field, job->layout->snapshots - 1, values);
     panel.picture = rv_view_paint_field(&view, values, &panel.bar, NULL);

@@ -33,7 +33,7 @@ static void show_snapshots(const rv_story *story, const rv_series *field, rv_sig
         if (p < figure.panel_count - figure.columns)
             panels[p].x_label = NULL;
     }
-    rv_view_look(&view, &figure, 2);
+    rv_view_look(&view, &figure, 0, 1);
     double *values = RV_NEW(job->pool, double, job->model->node_total);
     for (int p = 0; p < figure.panel_count; p++) {
         int64_t snapshot =
@@ -71,9 +71,9 @@ static rv_figure paint_layers(const rv_story *story, rv_view *view, rv_view *gho
         figure.panels[p] = rv_view_panel(view);
         figure.panels[p].bar.label = layers[p].label;
     }
-    rv_view_look(view, &figure, 2);
+    rv_view_look(view, &figure, 0, ghost ? 2 : 1);
     if (ghost)
-        rv_view_look(ghost, &figure, 2);
+        rv_view_look(ghost, &figure, 0, 2);
     double *sizes = RV_NEW(job->pool, double, job->model->node_total);
     for (int p = 0; p < count; p++) {
         rv_panel *panel = &figure.panels[p];

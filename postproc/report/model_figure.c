@@ -103,13 +103,16 @@ static rv_colour *colour_by_role(const rv_view *view, rv_panel *panel) {
     return colours;
 }
 
+// A PML is often larger than the site, so only the second panel has it.
 rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places) {
-    rv_view view = rv_view_create(pool, model, places, RV_SHOW_ALL, rv_usual_sight(model));
+    rv_view view = rv_view_create(pool, model, places, RV_SHOW_PHYSICAL, rv_usual_sight(model));
+    rv_view whole = rv_view_create(pool, model, places, RV_SHOW_ALL, rv_usual_sight(model));
+    rv_view *views[] = {&view, &whole};
     rv_panel *panels = RV_NEW(pool, rv_panel, 2);
     panels[0] = rv_view_panel(&view);
-    panels[1] = rv_view_panel(&view);
+    panels[1] = rv_view_panel(&whole);
     const rv_colour *colours[] = {colour_by_group(&view, panels),
-                                  colour_by_role(&view, &panels[1])};
+                                  colour_by_role(&whole, &panels[1])};
     if (model->dimension == 2)
         add_boundaries(&view, panels);
     add_sites(&view, &model->supports, (rv_curve){.name = "Point supports", .pen = RV_PEN_SQUARES},
@@ -121,9 +124,10 @@ rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places
     panels[1].title = "DRM classes";
     rv_figure figure = {
         .panel_count = panels[1].swatch_count > 1 ? 2 : 1, .panels = panels, .panel_height = 340};
-    rv_view_look(&view, &figure, 2);
-    for (int p = 0; p < figure.panel_count; p++)
-        panels[p].picture = rv_view_paint_cells(&view, colours[p]);
-    rv_release(view.spots);
+    for (int p = 0; p < figure.panel_count; p++) {
+        rv_view_look(views[p], &figure, p, 2);
+        panels[p].picture = rv_view_paint_cells(views[p], colours[p]);
+        rv_release(views[p]->spots);
+    }
     return figure;
 }

@@ -1,6 +1,10 @@
 // Colours a view's spots.
 #include "postproc/report/view.h"
 
+#include "common/vector.h"
+
+enum { SHADES = 129 }; // odd, so that the middle of a range has its own
+
 static const rv_colour paper = {255, 255, 255};
 
 static rv_colour dim(rv_colour colour, float light) {
@@ -9,7 +13,7 @@ static rv_colour dim(rv_colour colour, float light) {
 }
 
 // How much light is left at a spot by the line between it and its neighbour.
-static float line_light(const rv_view *view, int spot, int neighbour, float mesh_light) {
+static inline float line_light(const rv_view *view, int spot, int neighbour, float mesh_light) {
     int64_t a = view->spots[spot].cell;
     int64_t b = view->spots[neighbour].cell;
     if (a == b)
@@ -20,7 +24,7 @@ static float line_light(const rv_view *view, int spot, int neighbour, float mesh
     return view->fineness > 1 ? 0.15F : 0.6F;
 }
 
-// Shades the spots' colours, draws the lines, and averages them into pixels. Releases `colours`.
+// Shades the spots' colours, draws the lines, and averages them into pixels. Takes `colours`.
 static rv_picture develop(const rv_view *view, rv_colour *colours, float mesh_light) {
     int fine = view->fineness;
     for (int i = 0; i < view->width * (view->height - 1); i++) {
@@ -29,6 +33,8 @@ static rv_picture develop(const rv_view *view, rv_colour *colours, float mesh_li
         float light = view->spots[i].cell < 0 ? 1 : view->spots[i].light;
         colours[i] = dim(colours[i], light * (across < up ? across : up));
     }
+    if (fine == 1)
+        return (rv_picture){view->width, view->height, colours};
     rv_picture picture = {view->width / fine, view->height / fine, NULL};
     picture.pixels = RV_NEW(view->pool, rv_colour, picture.width * picture.height);
     for (int p = 0; p < picture.width * picture.height; p++) {
@@ -65,6 +71,10 @@ rv_picture rv_view_paint_cells(const rv_view *view, const rv_colour *colours) {
 rv_picture rv_view_paint_field(const rv_view *view, const double *values, const rv_colour_bar *bar,
                                const rv_view *ghost) {
     rv_colour *painted = RV_NEW(view->pool, rv_colour, view->width * view->height);
+    rv_colour shades[SHADES];
+    for (int s = 0; s < SHADES; s++)
+        shades[s] = rv_palette_colour(bar->palette, s / (SHADES - 1.0));
+    const double scale = (SHADES - 1) / (bar->range[1] - bar->range[0]);
     for (int i = 0; i < view->width * view->height; i++) {
         const rv_spot *spot = &view->spots[i];
         if (spot->cell < 0) {
@@ -74,7 +84,8 @@ rv_picture rv_view_paint_field(const rv_view *view, const double *values, const 
         double value = -bar->range[0];
         for (int k = 0; k < 3; k++)
             value += (double)spot->weights[k] * values[spot->nodes[k]];
-        painted[i] = rv_palette_colour(bar->palette, value / (bar->range[1] - bar->range[0]));
+        double shade = value * scale + 0.5;
+        painted[i] = shades[shade > 0 ? (int)RV_MIN(shade, SHADES - 1) : 0];
     }
     return develop(view, painted, 1);
 }

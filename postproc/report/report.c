@@ -150,7 +150,7 @@ static void embed(FILE *page, const char *svg) {
     for (const unsigned char *c = (const unsigned char *)svg; *c; c++) {
         if (*c <= ' ' && c[1] <= ' ')
             continue;
-        if (strchr("\"#%&<>", *c))
+        if (*c == '"' || *c == '#' || *c == '%' || *c == '&' || *c == '<' || *c == '>')
             fprintf(page, "%%%02X", *c);
         else
             putc_unlocked(*c < ' ' ? ' ' : *c, page);

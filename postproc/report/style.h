@@ -44,7 +44,8 @@ static const char rv_report_style[] =
     ".check{grid-template-columns:74px 1fr;gap:4px 14px}.check>:last-child{grid-column:1/3}}\n"
     "@page{margin:16mm 14mm}\n"
     "@media print{body{background:#fff;font-size:10pt}main{padding:0;border:0}nav{display:none}"
-    "h2{margin-top:24px}h2+p{break-after:avoid}img{width:90%;margin:auto}figure{margin:10px 0}"
+    "h2{margin-top:24px}p{break-inside:avoid}h2+p{break-after:avoid}img{width:82%;max-height:150mm;"
+    "margin:auto}figure{margin:10px 0}"
     "th,td{padding:3px 8px}table,pre,figcaption,caption{font-size:8.5pt}"
     ".table{overflow:visible;break-inside:avoid}.check{padding:5px 0}}\n";
 

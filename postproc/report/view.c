@@ -298,9 +298,9 @@ static keyed_face *list_faces(const rv_view *view, size_t *count) {
     return faces;
 }
 
-void rv_view_look(rv_view *view, const rv_figure *figure, int fineness) {
+void rv_view_look(rv_view *view, const rv_figure *figure, int panel, int fineness) {
     const rv_model *model = view->model;
-    rv_picture size = rv_figure_measure(figure);
+    rv_picture size = rv_figure_measure(figure, panel);
     view->fineness = fineness;
     view->width = size.width * fineness;
     view->height = size.height * fineness;
@@ -317,7 +317,7 @@ void rv_view_look(rv_view *view, const rv_figure *figure, int fineness) {
         int shape = model->cells[faces[i].cell].shape;
         if (!cuts[shape].count)
             cuts[shape] = rv_subcells_create(view->pool, model->bases[shape]);
-        fill_face(view, figure->panels, &cuts[shape], faces[i].cell, faces[i].corners);
+        fill_face(view, &figure->panels[panel], &cuts[shape], faces[i].cell, faces[i].corners);
     }
     rv_release(faces);
 }

@@ -44,8 +44,8 @@ rv_panel rv_view_panel(const rv_view *view);
 // Adds a point to a curve of such a panel. NULL leaves a gap.
 void rv_view_trace(const rv_view *view, const double *x, rv_curve *curve);
 
-// Finds the spots for the figure's first panel, `fineness` to a pixel each way.
-void rv_view_look(rv_view *view, const rv_figure *figure, int fineness);
+// Finds the spots for one of the figure's panels, `fineness` to a pixel each way.
+void rv_view_look(rv_view *view, const rv_figure *figure, int panel, int fineness);
 // Both draw the borders of groups. colours[cell] come with the mesh, if it is coarse enough to see.
 rv_picture rv_view_paint_cells(const rv_view *view, const rv_colour *colours);
 // values[node]. `ghost` (or NULL) is a view of the same size, shown pale behind this one.
