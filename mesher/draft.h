@@ -92,6 +92,11 @@ double *rv_element_sizes(rv_pool *pool, const rv_case *setup);
 // Lowers the sizes of the materials whose cells came out too large; returns whether any did.
 bool rv_draft_tighten_sizes(rv_draft *draft);
 
+// plausibility.c: refuses a mesh that cannot fit in memory at the draft's degree.
+bool rv_draft_check_size(const rv_draft *draft, bool split, int part_count);
+// Warns of units that look mixed, once the model's carried frequency is known.
+void rv_draft_review_units(rv_draft *draft);
+
 // The steps, in order.
 bool rv_draft_read(rv_draft *draft);             // read.c
 bool rv_draft_read_medit(rv_draft *draft);       // medit.c

@@ -49,6 +49,8 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_check_absorbing(draft) || !rv_draft_check_conditions(draft))
         return false;
     *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft), draft->notes};
+    if (!rv_draft_check_size(draft, report->split, part_count))
+        return false;
     if (report->split) {
         rv_draft_split(draft);
         if (!rv_draft_find_outer_faces(draft))
@@ -61,6 +63,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         return false;
     raise_degree(draft);
     draft->model->carried_frequency = rv_model_carried_frequency(draft->model);
+    rv_draft_review_units(draft);
     rv_draft_trace_line(draft);
     return rv_draft_place_supports(draft) && rv_draft_tie(draft);
 }

@@ -1,4 +1,5 @@
 #include "solver/job.h"
+#include "solver/room.h"
 
 #include "common/model_file.h"
 #include "common/vector.h"
@@ -75,7 +76,7 @@ rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
     rv_model *model = rv_model_read_part(pool, path, settings, team->rank, team->size, error);
     if (model)
         job->kernel = rv_kernel_select(model->setup->kernel, model->setup->precision, error);
-    if (!rv_team_agree(team, error) || !model)
+    if (!rv_team_agree(team, error) || !model || !rv_check_model_fits(team, model, error))
         return NULL;
     rv_lap(&job->timer, RV_PHASE_READING);
     job->space =

@@ -1,7 +1,7 @@
 // Factors by MUMPS, to which each rank hands its own share of the matrix. The includer names a
 // precision: `real`, `mumps_state`, CALL_MUMPS, and METHOD for the table that this defines.
-#include "common/machine.h"
 #include "solver/algebra/factors.h"
+#include "solver/room.h"
 
 #include <math.h>
 
@@ -89,21 +89,10 @@ static bool report(const mumps_factors *solver, rv_error *error) {
                    mumps->INFOG(2));
 }
 
-// Against what the fullest machine has, with the ranks that share it counted together.
 static bool check_memory(const mumps_factors *solver, rv_error *error) {
-    const rv_team *team = &solver->space->team;
-    MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(team->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    rv_team neighbours = rv_team_of(machine);
-    double needed = rv_team_sum(&neighbours, 1e6 * solver->mumps.INFO(15));
-    double available = rv_available_memory();
-    MPI_Comm_free(&machine);
-    if (needed > available)
-        rv_refuse(error,
-                  "%s: factorising %d unknowns needs %.2g GB of memory, and %.2g GB is free; use a "
-                  "coarser mesh, a lower degree or more machines",
-                  solver->space->setup->path, solver->mumps.n, needed / 1e9, available / 1e9);
-    return rv_team_agree(team, error);
+    return rv_check_memory(&solver->space->team, solver->space->setup, 1e6 * solver->mumps.INFO(15),
+                           rv_format(solver->pool, "factorising %d unknowns", solver->mumps.n),
+                           error);
 }
 
 static rv_factors *analyse(rv_pool *pool, const rv_unknowns *unknowns, rv_error *error) {

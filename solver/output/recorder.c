@@ -1,4 +1,6 @@
 #include "solver/output/recorder.h"
+#include "common/text.h"
+#include "solver/room.h"
 
 #include "common/output_size.h"
 #include "solver/output/funnel.h"
@@ -70,7 +72,8 @@ bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model
                       rv_error *error) {
     rv_job *job = recorder->job;
     const rv_space *space = job->space;
-    if (space->team.rank == 0)
+    if (space->team.rank == 0 && rv_check_disk(space->setup, rv_path_folder(job->pool, path),
+                                               rv_recorder_bytes(recorder), error))
         recorder->results =
             rv_results_create(job->pool, path, model_path, &recorder->layout, error);
     if (!rv_team_agree(&space->team, error))
