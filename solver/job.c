@@ -4,6 +4,7 @@
 #include "common/model_file.h"
 #include "common/vector.h"
 #include "common/version.h"
+#include "solver/waves/recorded_field.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -57,12 +58,16 @@ static void summarise_model(rv_job *job) {
 
 static bool add_waves(rv_job *job, rv_error *error) {
     rv_strings warnings = {0};
-    job->free_field = rv_free_field_create(job->pool, job->space->model, &warnings, error);
+    if (job->space->setup->wave_file)
+        job->recorded = rv_recorded_field_open(job->pool, job->space, &warnings, error);
+    else
+        job->free_field = rv_free_field_create(job->pool, job->space->model, &warnings, error);
     if (!rv_team_agree(&job->space->team, error))
         return false;
     for (int i = 0; i < warnings.count; i++)
         rv_warn(job, warnings.items[i]);
-    rv_add_incoming_wave(job->pool, job->space, job->kernel, job->free_field, &job->loads);
+    rv_add_incoming_wave(job->pool, job->space, job->kernel, job->free_field, job->recorded,
+                         &job->loads);
     return true;
 }
 
@@ -84,7 +89,7 @@ rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
     job->band = rv_case_band(model->setup);
     job->nonlinear = rv_nonlinear_create(pool, job->space);
     summarise_model(job);
-    if (model->setup->wave_count && !add_waves(job, error))
+    if (rv_case_has_wave(model->setup) && !add_waves(job, error))
         return NULL;
     rv_add_point_sources(pool, job->space, &job->loads);
     job->supports = rv_supports_create(pool, job->space, error);

@@ -12,7 +12,8 @@ typedef struct {
     rv_pool *pool;
     const rv_space *space;
     const rv_kernel *kernel;
-    rv_free_field *free_field; // NULL with no wave
+    rv_free_field *free_field;          // NULL with no plane wave
+    struct rv_recorded_field *recorded; // NULL unless the wave is a file
     rv_loads loads;
     const rv_supports *supports;
     rv_nonlinear *nonlinear; // NULL when all materials are linear

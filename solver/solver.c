@@ -3,6 +3,7 @@
 #include "solver/output/recorder.h"
 #include "solver/progress.h"
 #include "solver/resolution.h"
+#include "solver/waves/recorded_field.h"
 
 #include <errno.h>
 #include <math.h>
@@ -27,7 +28,7 @@ static double peak_megabytes(const rv_team *team) {
 static bool check_finite(const run *state, int64_t step, rv_error *error) {
     const rv_space *space = state->job->space;
     int32_t node = state->stepper->find_non_finite(state->stepper);
-    if (node >= 0)
+    if (rv_recorded_field_check(state->job->recorded, error) && node >= 0)
         rv_fail(
             error,
             "the motion is no longer finite at time %g, near %s; try a shorter time.step, and "
@@ -90,7 +91,7 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
     rv_json_object(job->summary, "phase_seconds", rv_timer_summarise(job->pool, &job->timer, team));
     rv_json_number(job->summary, "memory_megabytes", round(peak_megabytes(team)));
     rv_recorder_conclude(state->recorder);
-    if (!rv_recorder_commit(state->recorder, error))
+    if (!rv_recorder_commit(state->recorder, error) || !rv_recorder_publish(state->recorder, error))
         return false;
     const char *path = rv_format(job->pool, "%s/results.h5", folder);
     if (team->rank == 0 && rename(partial, path) != 0)

@@ -6,7 +6,7 @@
 // which is the free field's traction plus what the dashpots would otherwise take from it.
 #include "solver/loads/load.h"
 #include "solver/loads/response.h"
-#include "solver/waves/stream.h"
+#include "solver/waves/recorded_field.h"
 
 #include <math.h>
 
@@ -75,12 +75,15 @@ static void create_responses(rv_pool *pool, const rv_space *space, const rv_kern
 }
 
 void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
-                          rv_free_field *field, rv_loads *loads) {
+                          rv_free_field *field, rv_recorded_field *recorded, rv_loads *loads) {
     incoming_wave *wave = RV_NEW(pool, incoming_wave, 1);
     create_responses(pool, space, kernel, wave);
     int32_t count = wave->load.nodes.count;
-    wave->stream = rv_stream_of_free_field(
-        pool, field, count, rv_space_locate(pool, space, wave->load.nodes), space->components);
+    wave->stream = recorded
+                       ? rv_recorded_field_stream(pool, recorded, wave->load.nodes)
+                       : rv_stream_of_free_field(pool, field, count,
+                                                 rv_space_locate(pool, space, wave->load.nodes),
+                                                 space->components);
     for (int order = 0; order < wave->on_b->orders; order++)
         wave->motion[order] = RV_NEW(pool, double, count * space->components);
     wave->fade_until = rv_team_min(&space->team, rv_stream_onset(wave->stream));

@@ -31,8 +31,12 @@ void rv_add_point_sources(rv_pool *pool, const rv_space *space, rv_loads *loads)
 bool rv_add_distributed_loads(rv_pool *pool, const rv_space *space, rv_loads *loads,
                               rv_error *error);
 
-// Collective. The forces that bring the free field in, through the strip or the boundary.
+struct rv_recorded_field;
+
+// Collective. The forces that bring the outside motion in, through the strip or the boundary. One
+// of `field` and `recorded` is NULL.
 void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
-                          rv_free_field *field, rv_loads *loads);
+                          rv_free_field *field, struct rv_recorded_field *recorded,
+                          rv_loads *loads);
 
 #endif

@@ -1,5 +1,6 @@
 // The motion that reaches the absorbing boundary. With nothing to scatter a wave, it is the leak.
 #include "solver/output/observer.h"
+#include "solver/waves/recorded_field.h"
 
 #include <math.h>
 
@@ -23,6 +24,8 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
 static void conclude(rv_observer *observer, rv_job *job) {
     double peak = rv_team_max(&job->space->team, ((const boundary_watch *)observer)->peak);
     double reference = job->free_field ? rv_free_field_peak(job->free_field) : 0;
+    if (job->recorded)
+        reference = rv_recorded_field_peak(job->recorded);
     rv_json_number(job->summary, "boundary_displacement", peak);
     if (reference > 0) {
         rv_json_number(job->summary, "boundary_motion", peak / reference);

@@ -3,6 +3,8 @@
 #include "solver/room.h"
 
 #include "common/output_size.h"
+#include "common/text.h"
+#include "solver/output/drm_recording.h"
 #include "solver/output/funnel.h"
 #include "solver/output/observer.h"
 #include "solver/output/snapshot.h"
@@ -14,7 +16,8 @@ struct rv_recorder {
     rv_results *results; // on the first rank
     rv_histories histories;
     int time_series, observer_count;
-    rv_observer *observers[RV_MAX_PROBES - 1];
+    rv_observer *observers[RV_MAX_PROBES - 2];
+    rv_drm_recording *drm;
     rv_snapshot *snapshot;
     int64_t snapshots_taken;
     const char *field; // the one being written
@@ -35,6 +38,7 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
         if (observer)
             recorder->observers[recorder->observer_count++] = observer;
     }
+    recorder->drm = rv_drm_recording_create(job, &stepper->clock);
     rv_results_layout *layout = &recorder->layout;
     *layout = (rv_results_layout){.samples = stepper->clock.steps / stepper->clock.stride + 1,
                                   .snapshots = stepper->clock.snapshots,
@@ -59,7 +63,7 @@ double rv_recorder_bytes(const rv_recorder *recorder) {
     for (int i = 0; i < layout->field_count; i++)
         values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
                   (double)layout->node_count * layout->fields[i].width;
-    return values * (double)rv_real_size(layout->single) +
+    return values * (double)rv_real_size(layout->single) + rv_drm_recording_bytes(recorder->drm) +
            rv_postprocessed_bytes(recorder->job->space->model, layout);
 }
 
@@ -76,7 +80,8 @@ bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model
                                                rv_recorder_bytes(recorder), error))
         recorder->results =
             rv_results_create(job->pool, path, model_path, &recorder->layout, error);
-    if (!rv_team_agree(&space->team, error))
+    if (!rv_team_agree(&space->team, error) ||
+        !rv_drm_recording_open(recorder->drm, rv_path_folder(job->pool, path), 0, error))
         return false;
     double *ranks = RV_NEW(job->pool, double, space->cell_count);
     for (int32_t c = 0; c < space->cell_count; c++)
@@ -98,6 +103,8 @@ int rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *probes[RV_
         probes[count++] = &recorder->observers[i]->probe;
     if (is_snapshot(recorder, step))
         probes[count++] = &recorder->snapshot->probe;
+    if (rv_drm_recording_probe(recorder->drm, step))
+        probes[count++] = rv_drm_recording_probe(recorder->drm, step);
     return count;
 }
 
@@ -132,6 +139,8 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error) {
     double time = rv_clock_time(recorder->clock, step);
     if (is_snapshot(recorder, step) && !take_snapshot(recorder, time, error))
         return false;
+    if (!rv_drm_recording_take(recorder->drm, step, error))
+        return false;
     if (step % recorder->clock->stride)
         return true;
     *rv_histories_row(&recorder->histories, recorder->time_series) = team->rank ? 0 : time;
@@ -143,7 +152,8 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error) {
 
 bool rv_recorder_commit(rv_recorder *recorder, rv_error *error) {
     rv_job *job = recorder->job;
-    if (!rv_histories_flush(&recorder->histories, &job->space->team, recorder->results, error))
+    if (!rv_histories_flush(&recorder->histories, &job->space->team, recorder->results, error) ||
+        !rv_drm_recording_commit(recorder->drm, error))
         return false;
     rv_json_texts(job->summary, "warnings", &job->warnings);
     if (recorder->results)
@@ -156,4 +166,8 @@ void rv_recorder_conclude(rv_recorder *recorder) {
     for (int i = 0; i < recorder->observer_count; i++)
         if (recorder->observers[i]->conclude)
             recorder->observers[i]->conclude(recorder->observers[i], recorder->job);
+}
+
+bool rv_recorder_publish(rv_recorder *recorder, rv_error *error) {
+    return rv_drm_recording_publish(recorder->drm, error);
 }

@@ -23,5 +23,7 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error);
 bool rv_recorder_commit(rv_recorder *recorder, rv_error *error);
 // Adds the observers' findings to the summary.
 void rv_recorder_conclude(rv_recorder *recorder);
+// Names the files that stand beside the results, after the last commit.
+bool rv_recorder_publish(rv_recorder *recorder, rv_error *error);
 
 #endif

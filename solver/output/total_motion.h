@@ -1,9 +1,11 @@
 // The strip carries scattered motion and the interior total motion. This adds the free field to a
-// probe's nodes in the strip, or takes it from those in the interior.
+// probe's nodes in the strip, or takes it from those in the interior. A wave from a file is known
+// only in the incoming cells, so beyond them the motion stays the scattered one.
 #ifndef RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
 #define RAVINE_SOLVER_OUTPUT_TOTAL_MOTION_H
 
 #include "solver/steppers/stepper.h"
+#include "solver/waves/stream.h"
 
 typedef struct {
     rv_free_field *field;
@@ -11,6 +13,8 @@ typedef struct {
     bool scattered;
     rv_indices entries; // positions in the probe
     double (*x)[3];
+    rv_stream *stream; // in place of `field`, for a file
+    double *streamed;  // [entries.count][components]
 } rv_total_motion;
 
 // Collective.
