@@ -11,6 +11,8 @@
 static rv_series *read_series(const rv_results *results, const char *group, rv_strings names,
                               int rank, int64_t committed, rv_error *error) {
     rv_pool *pool = results->pool;
+    rv_strings lasting_names =
+        rv_h5_read_texts(pool, results->file, "results/lasting_names", error);
     rv_series *series = RV_NEW(pool, rv_series, names.count);
     for (int i = 0; i < names.count; i++) {
         const char *dataset = rv_format(pool, "results/%s/%s", group, names.items[i]);
@@ -18,7 +20,9 @@ static rv_series *read_series(const rv_results *results, const char *group, rv_s
         int64_t width = shape.count[rank - 1];
         rv_strings columns = rv_h5_read_texts(
             pool, results->file, rv_format(pool, "results/columns/%s", names.items[i]), error);
-        bool lasting = rank == 3 && strncmp(names.items[i], "peak_", 5) == 0;
+        bool lasting = false;
+        for (int k = 0; rank == 3 && k < lasting_names.count; k++)
+            lasting = lasting || strcmp(names.items[i], lasting_names.items[k]) == 0;
         // Names become paths in the output folder.
         bool sound = !strstr(names.items[i], "..") && shape.rank == rank && committed >= 0 &&
                      (lasting ? 1 : committed) <= shape.count[0] && width < INT_MAX &&

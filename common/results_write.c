@@ -49,6 +49,7 @@ static void lay_out_series(rv_results *results, rv_error *error) {
     value_kind kind = layout->single ? SINGLE : DOUBLE;
     rv_strings histories = {0};
     rv_strings fields = {0};
+    rv_strings lasting = {0};
     for (int i = 0; i < layout->history_count; i++) {
         const rv_series *series = &layout->histories[i];
         rv_strings_add(pool, &histories, "%s", series->name);
@@ -62,6 +63,8 @@ static void lay_out_series(rv_results *results, rv_error *error) {
     for (int i = 0; i < layout->field_count; i++) {
         const rv_series *series = &layout->fields[i];
         rv_strings_add(pool, &fields, "%s", series->name);
+        if (series->lasting)
+            rv_strings_add(pool, &lasting, "%s", series->name);
         add_area(results, "fields/", series->name, kind,
                  (rv_h5_block){.rank = 3,
                                .count = {series->lasting ? 1 : layout->snapshots,
@@ -70,6 +73,7 @@ static void lay_out_series(rv_results *results, rv_error *error) {
     }
     rv_h5_write_texts(results->file, "results/history_names", histories, error);
     rv_h5_write_texts(results->file, "results/field_names", fields, error);
+    rv_h5_write_texts(results->file, "results/lasting_names", lasting, error);
 }
 
 // Returns the number of cells.

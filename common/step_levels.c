@@ -33,7 +33,8 @@ int rv_substep_count(double ratio) {
 // By bin of the cells' own steps.
 typedef struct {
     double shortest;
-    double finer[BIN_COUNT + 1]; // how many cells lie below the bin; last, the cost of all
+    double finer[BIN_COUNT +
+                 2]; // how many cells lie below the bin; then the cost of all, and their count
 } census;
 
 static int bin_of(const census *cells, double step) {
@@ -64,7 +65,11 @@ static void choose_bins(const census *cells, const rv_case *setup, double longes
     longest = fixed ? setup->time.step : longest;
     double best =
         asked ? HUGE_VAL : cells->finer[BIN_COUNT] / fmin(longest, step_of(cells, 0)) / least_gain;
+    // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
+    bool broad = !fixed && (rv_case_band(setup).highest <= 0 || rv_case_is_nonlinear(setup));
     for (int outer = 1; outer < BIN_COUNT && step_of(cells, outer - 1) < longest; outer++) {
+        if (broad && 2 * cells->finer[outer] > cells->finer[BIN_COUNT + 1])
+            break;
         double step = fmin(step_of(cells, outer), longest);
         for (int inner = 0; inner < outer && (!fixed || step == longest); inner++) {
             double rate = work_of(cells, step, outer, inner) / step;
@@ -98,9 +103,10 @@ int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *comb
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
             cells.finer[bin]++;
         cells.finer[BIN_COUNT] += rv_cell_cost(model, &model->cells[c]);
+        cells.finer[BIN_COUNT + 1]++;
     }
     if (combine)
-        combine(context, false, cells.finer, BIN_COUNT + 1);
+        combine(context, false, cells.finer, BIN_COUNT + 2);
     int bins[RV_FINE_LEVELS] = {0};
     choose_bins(&cells, setup, longest, bins);
     for (int64_t c = 0; c < model->cell_count; c++)
