@@ -68,7 +68,7 @@ static const char *const CONCRETE[] = {
     "      Gc: 100 J/m^2  # the energy that a unit of crack takes",
     "      threshold: 1e-4  # the extension at which damage starts\n"
     "      At: 0.99  # the curve in tension: 1 - At of the strength is left at the end\n"
-    "      Bt: 2000  # the greater, the more brittle\n"
+    "      Bt: 10000  # the greater, the more brittle\n"
     "      Ac: 1.2  # the same in compression\n"
     "      Bc: 1500"};
 
@@ -169,8 +169,9 @@ static void write_supports(writer *self) {
                "free.\ndirichlet:");
     if (self->ends > 0)
         write_clamp(self,
-                    self->supports ? "group: left"
-                                   : "group: left  # not asked for, but a static body must be held",
+                    self->supports || self->cracks
+                        ? "group: left"
+                        : "group: left  # not asked for, but a static body must be held",
                     "0");
     const char *pull = self->cracks ? "0.1 mm" : "1 mm";
     if (self->ends > 1)

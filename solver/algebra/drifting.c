@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Assembly and the handling of small fronts cost about this many substitutions.
-enum { LEAST_PRICE = 8, HIGHEST_PRICE = 200 };
+enum { LEAST_PRICE = 12, HIGHEST_PRICE = 200 };
 // A factorisation does about this many operations while a substitution reads a byte of the factors.
 static const double operations_a_byte = 2;
 

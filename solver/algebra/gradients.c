@@ -32,14 +32,15 @@ bool rv_conjugate_gradients(const rv_iteration *iteration, double *vector) {
     double target = 0;
     double previous = INFINITY;
     bool converged = false;
-    for (int k = 0; k < iteration->most_iterations; k++) {
+    for (int k = 0; k < iteration->most_iterations && !converged; k++) {
         consolidate(iteration, residual);
         iteration->precondition(iteration->context, memcpy(work, residual, bytes));
         double size = share_dot(space, count, residual, work);
         target = k ? target : iteration->tolerance * iteration->tolerance * size;
         converged = size >= 0 && size <= target;
-        if (converged || !(size > 0))
+        if (!(size > 0))
             break;
+        // Even once converged: the step is cheap beside the preconditioning already paid for.
         for (int32_t i = 0; i < count; i++)
             direction[i] = work[i] + size / previous * direction[i];
         iteration->multiply(iteration->context, direction, memset(work, 0, bytes));

@@ -6,7 +6,7 @@
 
 enum { DEPTH = 5, LEAST_PATIENCE = 4 };
 
-static const double over_relaxation = 1.6;
+static const double momentum = 0.85;
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 void dposv_(const char *triangle, const int *size, const int *sides, double *matrix,
@@ -89,12 +89,14 @@ static void mix(rv_accelerator *self, const double *image, double *x) {
 }
 
 void rv_accelerate(rv_accelerator *accelerator, const double *image, double *x) {
-    double size = 0;
-    for (int64_t i = 0; i < accelerator->count; i++)
-        size += (image[i] - x[i]) * (image[i] - x[i]);
-    size = rv_team_sum(accelerator->team, size);
-    bool fell = size < accelerator->size;
-    accelerator->size = size;
+    double sums[2] = {0}; // the residual with itself, and with the last move
+    for (int64_t i = 0; i < accelerator->count; i++) {
+        sums[0] += (image[i] - x[i]) * (image[i] - x[i]);
+        sums[1] += (image[i] - x[i]) * (image[i] - accelerator->image[i]);
+    }
+    rv_team_reduce(accelerator->team, MPI_SUM, sums, 2);
+    bool fell = sums[0] < accelerator->size;
+    accelerator->size = sums[0];
     accelerator->patience += !fell && accelerator->kept > 0;
     accelerator->falls = fell ? accelerator->falls + 1 : 0;
     if (accelerator->falls >= accelerator->patience) {
@@ -102,6 +104,10 @@ void rv_accelerate(rv_accelerator *accelerator, const double *image, double *x) 
         return;
     }
     accelerator->kept = 0;
-    for (int64_t i = 0; i < accelerator->count; i++)
-        x[i] += over_relaxation * (image[i] - x[i]);
+    // A crack that is pushed back has gone too far, and must not coast on.
+    const double carried = sums[1] > 0 ? momentum : 0;
+    for (int64_t i = 0; i < accelerator->count; i++) {
+        x[i] = image[i] + carried * (image[i] - accelerator->image[i]);
+        accelerator->image[i] = image[i];
+    }
 }

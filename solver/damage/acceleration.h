@@ -1,5 +1,5 @@
 // Speeds up the iteration x = G(x) on damage: by Anderson's mixing while it settles, and by
-// over-relaxation while a crack runs, when mixing would hold it back (after Storvik and others).
+// momentum while a crack runs, when mixing would hold it back.
 #ifndef RAVINE_SOLVER_DAMAGE_ACCELERATION_H
 #define RAVINE_SOLVER_DAMAGE_ACCELERATION_H
 

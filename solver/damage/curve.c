@@ -167,25 +167,17 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
     sketch(self, time);
 }
 
-// The spacing of a cell's nodes over its length, if the cell has cracked during the run. A cell's
-// size is taken from its volume, since one that is long along the crack does no harm.
+// The spacing of a cell's nodes over its length, if the cell has cracked during the run.
 static double coarseness(const rv_staggered *staggered, int32_t c) {
-    const rv_space *space = staggered->job->space;
     const rv_cell_points *cell = &staggered->points.cells[c];
-    double volume = 0;
     bool cracked = false;
-    for (int64_t p = cell->first; p < cell->first + cell->count; p++) {
-        volume += staggered->points.weights[p];
-        cracked = cracked || staggered->state.damage[p] > 0.9;
-    }
+    for (int q = 0; q < cell->count; q++)
+        cracked = cracked || staggered->state.damage[cell->first + q] > 0.9;
     for (int n = 0; n < cell->node_count; n++)
         cracked = cracked && !staggered->cracks.nodes[cell->nodes[n]];
     if (!cracked || !cell->material->damage)
         return 0;
-    if (rv_topologies[space->model->cells[c].shape].simplex)
-        volume *= space->dimension == 2 ? 4 / sqrt(3) : 6 * sqrt(2); // the edge of a regular one
-    return pow(volume, 1.0 / space->dimension) / space->model->degree /
-           cell->material->damage->length;
+    return cell->size / staggered->job->space->model->degree / cell->material->damage->length;
 }
 
 static void conclude(rv_observer *observer, rv_job *job) {

@@ -3,6 +3,7 @@
 #include "common/unroll.h"
 #include "solver/element.h"
 
+#include <math.h>
 #include <string.h>
 
 static const double *tabulate_values(rv_pool *pool, const rv_element *element) {
@@ -26,6 +27,16 @@ static void tabulate_slopes(const rv_element *element, int d, double *weights, d
                 slopes[(q * element->node_count + term->node) * d + i / d] +=
                     term->slope[i % d] * point.frame.inverse[i % d][i / d];
     }
+}
+
+static double regular_edge(rv_shape shape, const double *weights, int count) {
+    const rv_topology *topology = &rv_topologies[shape];
+    double volume = 0;
+    for (int q = 0; q < count; q++)
+        volume += weights[q];
+    if (topology->simplex)
+        volume *= topology->dimension == 2 ? 4 / sqrt(3) : 6 * sqrt(2);
+    return pow(volume, 1.0 / topology->dimension);
 }
 
 rv_damage_points rv_damage_points_create(rv_pool *pool, const rv_space *space) {
@@ -55,6 +66,7 @@ rv_damage_points rv_damage_points_create(rv_pool *pool, const rv_space *space) {
         tabulate_slopes(&element, space->dimension, points.weights + cell->first,
                         points.places + cell->first, slopes);
         cell->slopes = slopes;
+        cell->size = regular_edge(element.basis->shape, points.weights + cell->first, cell->count);
         slopes += cell->count * cell->node_count * space->dimension;
     }
     return points;

@@ -9,6 +9,7 @@
 typedef struct {
     int node_count, count;
     int64_t first; // point
+    double size;   // the edge of a regular cell with its volume
     const int32_t *nodes;
     const rv_material *material;
     const double *values; // [point][node]

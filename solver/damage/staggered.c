@@ -9,7 +9,7 @@ enum { MOST_TURNS = 6 };
 
 // Of the linear solves, against their own correction: those that the next iteration will mend, and
 // those that open or may close a step.
-static const double rough = 3e-2, exact = 1e-6;
+static const double rough = 0.15, exact = 1e-5;
 
 static int32_t unknown_count(const rv_staggered *self) {
     return self->job->space->node_count * self->job->space->components;
@@ -63,6 +63,31 @@ static bool carries_field(const rv_staggered *self, int32_t cell) {
            (self->model->field_is_damage || !self->cracks.cells[cell]);
 }
 
+// With one point to a cell, a field that decays within the cell would ring across the mesh. Such
+// coarse cells get just the diffusion that prevents it.
+static rv_field_terms terms_in(const rv_staggered *self, const rv_cell_points *cell, double drive) {
+    const rv_damage_law *law = cell->material->damage;
+    rv_field_terms terms = self->model->terms(law, drive);
+    if (cell->count == 1 && cell->size > 2 * law->length)
+        terms.diffusion *= cell->size * cell->size / (4 * law->length * law->length);
+    return terms;
+}
+
+// Half the quadratic form of the equation with no drive.
+double rv_staggered_crack_energy(rv_staggered *self) {
+    const rv_space *space = self->job->space;
+    for (int32_t c = 0; c < space->cell_count; c++)
+        for (int q = 0; carries_field(self, c) && q < self->points.cells[c].count; q++)
+            self->terms[self->points.cells[c].first + q] =
+                terms_in(self, &self->points.cells[c], 0);
+    memset(self->residual, 0, (size_t)space->node_count * sizeof *self->residual);
+    rv_points_add_flux(&self->points, self->terms, 0, self->state.field, self->residual);
+    double sum = 0;
+    for (int32_t n = 0; n < space->node_count; n++)
+        sum += self->state.field[n] * self->residual[n];
+    return sum / 2;
+}
+
 static bool smooth(const rv_staggered *self, double tolerance, rv_error *error) {
     const rv_space *space = self->job->space;
     for (int32_t c = 0; c < space->cell_count; c++) {
@@ -70,7 +95,7 @@ static bool smooth(const rv_staggered *self, double tolerance, rv_error *error) 
         const int64_t end = carries_field(self, c) ? cell->first + cell->count : 0;
         for (int64_t p = cell->first; p < end; p++) {
             self->trial.drive[p] = self->model->drive(&self->strained[p], self->state.drive[p]);
-            self->terms[p] = self->model->terms(cell->material->damage, self->trial.drive[p]);
+            self->terms[p] = terms_in(self, cell, self->trial.drive[p]);
         }
     }
     memset(self->residual, 0, (size_t)space->node_count * sizeof *self->residual);

@@ -60,4 +60,7 @@ rv_step_outcome rv_staggered_solve(rv_staggered *self, double time, rv_error *er
 // Makes `trial` the state.
 void rv_staggered_accept(rv_staggered *self);
 
+// Of a phase field, in `state`: this rank's share of Gc / 2 (d^2 / l + l |grad d|^2).
+double rv_staggered_crack_energy(rv_staggered *self);
+
 #endif

@@ -57,21 +57,6 @@ static void gather_loads(const rv_damage_stepper *stepper, double time) {
     rv_lap(&job->timer, RV_PHASE_LOADS);
 }
 
-// Gc / 2 (d^2 / l + l |grad d|^2), which is half the quadratic form of the undriven equation.
-static double crack_energy(const rv_staggered *staggered) {
-    const int32_t nodes = staggered->job->space->node_count;
-    for (int64_t p = 0; p < staggered->points.count; p++)
-        if (staggered->strained[p].law)
-            staggered->terms[p] = staggered->model->terms(staggered->strained[p].law, 0);
-    memset(staggered->residual, 0, (size_t)nodes * sizeof(double));
-    rv_points_add_flux(&staggered->points, staggered->terms, 0, staggered->state.field,
-                       staggered->residual);
-    double sum = 0;
-    for (int32_t n = 0; n < nodes; n++)
-        sum += staggered->state.field[n] * staggered->residual[n];
-    return sum / 2;
-}
-
 // Mazars' model has no energy of its own for a crack, so its loss is what the balance lacks.
 static void accept(rv_damage_stepper *stepper) {
     rv_staggered *staggered = stepper->staggered;
@@ -87,7 +72,7 @@ static void accept(rv_damage_stepper *stepper) {
     }
     rv_staggered_accept(staggered);
     energy->dissipated = staggered->model->field_is_damage
-                             ? crack_energy(staggered) - stepper->first_crack_energy
+                             ? rv_staggered_crack_energy(staggered) - stepper->first_crack_energy
                              : energy->work - energy->strain;
     for (int32_t n = 0; n < staggered->job->space->node_count; n++)
         stepper->peak_field[n] = fmax(stepper->peak_field[n], staggered->state.field[n]);
@@ -205,7 +190,8 @@ rv_stepper *rv_damage_create(rv_job *job, rv_error *error) {
         return NULL;
     stepper->applied = RV_NEW(job->pool, double, unknown_count(stepper));
     stepper->peak_field = RV_COPY(job->pool, staggered->state.field, space->node_count);
-    stepper->first_crack_energy = staggered->model->field_is_damage ? crack_energy(staggered) : 0;
+    stepper->first_crack_energy =
+        staggered->model->field_is_damage ? rv_staggered_crack_energy(staggered) : 0;
     job->damage = stepper;
     rv_describe_scheme(job, "mumps", false);
     rv_say(job, "Damage     %s%s, in %lld load steps", staggered->model->name,

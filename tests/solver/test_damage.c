@@ -1,0 +1,79 @@
+// The parts of a damage run that the tables do not show.
+#include "common/vector.h"
+#include "solver/damage/fields.h"
+#include "solver/damage/stepper.h"
+#include "tests/solver/jobs.h"
+
+// Of an unloaded strip of length 5 whose left side is a crack: cosh((5 - x) / l) / cosh(5 / l),
+// which is exp(-x / l) to within exp(-10).
+static double profile_error(int cells) {
+    make_model("rectangle.geo", rv_format(pool, "order: 2, parameters: {cells: %d}", cells),
+               "problem: damage\ndamage: {crack: left}\ndirichlet: {group: right, ux: 0, uy: 0}\n"
+               "materials: {1: {E: 1, nu: 0.3, damage: {Gc: 3, length: 0.5}}}\n");
+    rv_job *job = load_job(NULL);
+    solve_to_end(job);
+    double *damage = RV_NEW(pool, double, job->space->node_count);
+    double(*x)[3] = rv_allocate(pool, (size_t)job->space->node_count, sizeof *x);
+    rv_damage_at_nodes(job, damage);
+    rv_space_coordinates(job->space, NULL, x);
+    double error = 0;
+    for (int32_t n = 0; n < job->space->node_count; n++)
+        error = fmax(error, fabs(damage[n] - cosh((5 - x[n][0]) / 0.5) / cosh(5 / 0.5)));
+    // Half a crack, of unit length.
+    assert_near(job->damage->first_crack_energy, 3 / 2.0, 0.01);
+    return error;
+}
+
+static void a_crack_has_an_exponential_profile(NO_STATE) {
+    double coarse = profile_error(2);
+    assert_below(coarse, 0.01);
+    assert_below(profile_error(4), coarse / 6);
+}
+
+// The invariants of a strain decide its principal values.
+static void principal_strains_keep_the_invariants(NO_STATE) {
+    for (int trial = 0; trial < 100; trial++) {
+        double g[3][3];
+        for (int k = 0; k < 9; k++)
+            g[k / 3][k % 3] = trial < 2 ? (k % 4 == 0) * trial : random_between(-1, 1);
+        rv_strained_point point = rv_strain_point(&(rv_case){0}, &(rv_material){.mu = 1}, 3, g);
+        double powers[3] = {0};
+        for (int k = 0; k < 27; k++) {
+            const int a = k % 3;
+            const int b = k / 3 % 3;
+            const int c = k / 9;
+            powers[0] += k < 3 ? g[a][a] : 0;
+            powers[1] += k < 9 ? pow(g[a][b] + g[b][a], 2) / 4 : 0;
+            powers[2] += (g[a][b] + g[b][a]) * (g[b][c] + g[c][b]) * (g[c][a] + g[a][c]) / 8;
+        }
+        const double *e = point.strains;
+        for (int n = 1; n <= 3; n++)
+            assert_near(pow(e[0], n) + pow(e[1], n) + pow(e[2], n), powers[n - 1], 1e-12);
+    }
+}
+
+// Plain iteration would take 20,000 steps to come as near.
+static void mixing_solves_a_slow_contraction(NO_STATE) {
+    const double rates[] = {0.999, 0.9, 0.5};
+    rv_team team = rv_team_of(MPI_COMM_SELF);
+    rv_accelerator *accelerator = rv_accelerator_create(pool, &team, 3);
+    rv_accelerator_reset(accelerator);
+    double x[3] = {0};
+    for (int k = 0; k < 60; k++) {
+        double image[3];
+        for (int i = 0; i < 3; i++)
+            image[i] = 1 + rates[i] * (x[i] - 1);
+        rv_accelerate(accelerator, image, x);
+    }
+    for (int i = 0; i < 3; i++)
+        assert_near(x[i], 1, 1e-9);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(a_crack_has_an_exponential_profile),
+        TEST(principal_strains_keep_the_invariants),
+        TEST(mixing_solves_a_slow_contraction),
+    };
+    return cmocka_run_group_tests(tests, start_mpi, stop_mpi);
+}
