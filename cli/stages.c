@@ -4,6 +4,7 @@
 #include "cli/folder.h"
 #include "cli/import/import.h"
 #include "cli/process.h"
+#include "cli/two_step.h"
 #include "common/case.h"
 #include "common/model_file.h"
 #include "common/results_file.h"
@@ -26,6 +27,7 @@ static const struct {
     [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
     [SOLVE] = {"solve", "ravine-solve", RV_RESULTS_NAME,
                "time time.* solver solver.* output output.* materials.*.* "
+               "wave.file wave.amplitude wave.delay wave.tolerance "
                "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
                "dirichlet*.signal* damage.energy_split damage.refine* damage.tolerance "
                "damage.iterations damage.cuts damage.curve"},
@@ -153,7 +155,9 @@ static bool find_case(job *self, rv_error *error) {
     // A mistake in the case shows before anything is started or touched.
     if (rv_import_recognises(self->case_path))
         return rv_import_for_run(pool, self->case_path, &self->imported, error);
-    return rv_case_read(pool, self->case_path, &self->options->settings, error) != NULL;
+    const rv_case *setup = rv_case_read(pool, self->case_path, &self->options->settings, error);
+    return setup && rv_check_wave_file(pool, setup, self->check ? NULL : self->output,
+                                       self->last != MESH, self->options->verify, error);
 }
 
 static bool can_change(const job *self, const char *setting, rv_error *error) {
@@ -248,6 +252,8 @@ static void show_results(const job *self) {
         {"summary.json", "Summary:", ""},
     };
     rv_pool *pool = self->pool;
+    if (self->last == MESH && rv_show_drm_points(pool, self->output))
+        return;
     if (self->last != POST) {
         printf("Next: ravine %s %s\n", stages[self->last + 1].command,
                rv_shell_word(pool, self->output));
@@ -260,6 +266,7 @@ static void show_results(const job *self) {
             printf("  %-14s%s%s%s\n", outputs[i][1], outputs[i][2], rv_shell_word(pool, path),
                    rv_path_is_folder(path) ? "/*.csv" : "");
     }
+    rv_show_drm_files(pool, self->output);
 }
 
 static bool fill_folder(const job *self, const rv_folder *folder, rv_error *error) {

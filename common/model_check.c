@@ -1,5 +1,6 @@
 #include "common/model_check.h"
 
+#include "common/drm/two_step.h"
 #include "common/moment.h"
 
 #include <math.h>
@@ -71,6 +72,17 @@ static bool ties_are_sound(const rv_model *model) {
     return true;
 }
 
+static bool drm_lists_are_sound(const rv_model *model) {
+    const rv_drm_station *stations = model->drm_stations;
+    for (int64_t i = 0; i < model->drm_station_count; i++)
+        if (!is_finite(stations[i].x) || (i > 0 && stations[i].output < stations[i - 1].output))
+            return false;
+    for (int64_t i = 1; i < model->drm_sites.count; i++)
+        if (model->drm_sites.items[i].item <= model->drm_sites.items[i - 1].item)
+            return false;
+    return sites_are_sound(&model->drm_sites, (int)model->drm_station_count);
+}
+
 const char *rv_model_unsound_list(const rv_model *model) {
     for (int64_t i = 0; i < model->point_count; i++)
         if (!is_finite(model->points[i]))
@@ -98,6 +110,8 @@ const char *rv_model_unsound_list(const rv_model *model) {
         return "model/sources";
     if (!sites_are_sound(&model->supports, model->setup->dirichlet.count))
         return "model/supports";
+    if (!drm_lists_are_sound(model))
+        return "model/drm_sites";
     if (!ties_are_sound(model))
         return "model/ties";
     return sites_are_sound(&model->line, model->line_total) ? NULL : "model/line";
@@ -169,6 +183,22 @@ static bool same_waves(const rv_case *a, const rv_case *b) {
                a->waves[i].azimuth == b->waves[i].azimuth &&
                same_tuple(&a->waves[i].origin, &b->waves[i].origin) &&
                (!guarded || a->waves[i].angle == b->waves[i].angle);
+    return same;
+}
+
+// What of a file decides whether a 2D model moves in its plane.
+static bool same_wave_file(const rv_wave_file *a, const rv_wave_file *b) {
+    if (!a || !b)
+        return a == b;
+    return a->polarity == b->polarity && a->axes.convention == b->axes.convention &&
+           memcmp(a->axes.motion_axes, b->axes.motion_axes, sizeof a->axes.motion_axes) == 0;
+}
+
+static bool same_local_models(const rv_case *a, const rv_case *b) {
+    bool same = a->drm_output_count == b->drm_output_count;
+    for (int i = 0; same && i < a->drm_output_count; i++)
+        same = strcmp(a->drm_outputs[i].local, b->drm_outputs[i].local) == 0 &&
+               same_tuple(&a->drm_outputs[i].axes.origin, &b->drm_outputs[i].axes.origin);
     return same;
 }
 
@@ -256,5 +286,9 @@ const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
         return "receivers";
     if (!same_sources(meshed, asked))
         return "sources";
+    if (!same_local_models(meshed, asked))
+        return "output.drm";
+    if (!same_wave_file(meshed->wave_file, asked->wave_file))
+        return "wave";
     return same_waves(meshed, asked) ? outdated_condition(meshed, asked) : "wave";
 }

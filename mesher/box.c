@@ -110,7 +110,7 @@ static bool check_other_uses(const rv_draft *draft) {
             return false;
     if (!check_tractions(draft, &draft->setup->tractions))
         return false;
-    return !draft->setup->wave_count ||
+    return !rv_case_has_wave(draft->setup) ||
            check_other_use(draft, rv_format(draft->scratch, "%d", RV_OUTPUT_GROUP),
                            "is the output line");
 }

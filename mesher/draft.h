@@ -61,7 +61,13 @@ static inline int rv_corner_count(rv_corners corners) {
 }
 
 static inline bool rv_draft_has_strip(const rv_draft *draft) {
-    return draft->setup->wave_count && !draft->model->wave_on_boundary;
+    return rv_case_has_wave(draft->setup) && !draft->model->wave_on_boundary;
+}
+
+// A wave from a file is not known beyond the incoming cells.
+static inline bool rv_draft_has_total_motion(const rv_draft *draft, int64_t cell) {
+    int role = draft->model->cells[cell].role;
+    return role != RV_ROLE_PML && (role != RV_ROLE_STRIP || !draft->setup->wave_file);
 }
 
 static inline bool rv_draft_has_two_sides(const rv_draft *draft) {
@@ -127,6 +133,9 @@ bool rv_draft_find_unstripped_site(rv_draft *draft);  // unstripped.c
 bool rv_draft_grow_pml(rv_draft *draft);              // pml.c
 bool rv_draft_order(rv_draft *draft, int part_count); // order.c
 bool rv_draft_place_sites(rv_draft *draft);           // sites.c
+// Whether x is as near to the mesh's boundary as rounding or facets explain.
+bool rv_draft_is_on_boundary(const rv_draft *draft, const double x[3], double nearest[3]);
+bool rv_draft_place_local_models(rv_draft *draft); // local_models.c
 // numbering.c: the same cells at another degree, with nodes numbered in order of first use.
 rv_model rv_draft_number(const rv_draft *draft, rv_pool *pool, int degree, bool bubbles);
 // These need the finished numbering.

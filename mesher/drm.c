@@ -2,6 +2,7 @@
 // strip and the interior share.
 #include "mesher/draft.h"
 
+#include "common/drm/two_step.h"
 #include "common/vector.h"
 
 enum { IN_STRIP = 1, IN_INTERIOR = 2, IN_BOTH = 3 };
@@ -122,6 +123,16 @@ static bool has_strip_cells(const rv_model *model) {
     return false;
 }
 
+// A file's motion is that of any ground, so its strip may have relief and any layers.
+static bool read_site(rv_draft *draft, const bool *on_gamma) {
+    if (draft->setup->wave_file)
+        return rv_draft_find_ground(draft, on_gamma);
+    if (draft->model->dimension == 3)
+        rv_draft_find_cuts(draft);
+    return rv_draft_find_ground(draft, on_gamma) && rv_draft_find_layers(draft) &&
+           rv_draft_check_rayleigh(draft) && rv_draft_check_cuts(draft);
+}
+
 bool rv_draft_classify(rv_draft *draft) {
     rv_model *model = draft->model;
     if (!rv_draft_check_up(draft))
@@ -132,6 +143,11 @@ bool rv_draft_classify(rv_draft *draft) {
                          "%s: separate sides need a 2D mesh with a strip (group 10000); add one, "
                          "or remove wave.sides",
                          draft->setup->waves[0].where);
+    if (model->wave_on_boundary && draft->setup->wave_file)
+        return rv_refuse(draft->error,
+                         "%s: a wave from a file enters through a strip, and %s has none; enclose "
+                         "the site in one (group 10000), and number the site from 11000",
+                         draft->setup->wave_file->where, draft->file);
     if (model->wave_on_boundary) {
         warn_of_nonlinear_boundary(draft);
         return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft) &&
@@ -154,8 +170,5 @@ bool rv_draft_classify(rv_draft *draft) {
                          "%s: the strip (group 10000) does not enclose the interior: "
                          "they share no %s; close the gap between them",
                          draft->file, rv_entity_word(model->dimension - 1));
-    if (model->dimension == 3)
-        rv_draft_find_cuts(draft);
-    return rv_draft_find_ground(draft, on_gamma) && rv_draft_find_layers(draft) &&
-           rv_draft_check_rayleigh(draft) && rv_draft_check_cuts(draft);
+    return read_site(draft, on_gamma);
 }

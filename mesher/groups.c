@@ -103,13 +103,14 @@ static bool check_absorbing_group(rv_draft *draft, int group, const char *where)
 static bool note_no_absorbing(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     const char *word = rv_physical_word(draft->model->dimension - 1);
-    if (setup->wave_count && setup->absorbing.by_default)
+    if (rv_case_has_wave(setup) && setup->absorbing.by_default)
         return rv_refuse(draft->error,
                          "%s: there is no absorbing boundary, so scattered waves "
                          "could not leave; put the outer sides and bottom in %s(%d), or "
                          "name their groups in absorbing.groups",
                          draft->file, word, RV_ABSORBING_GROUP);
-    if (setup->wave_count || (setup->absorbing.by_default && setup->problem == RV_SOIL_DYNAMICS))
+    if (rv_case_has_wave(setup) ||
+        (setup->absorbing.by_default && setup->problem == RV_SOIL_DYNAMICS))
         rv_draft_warn(draft,
                       "%s: no boundary absorbs, so every side reflects waves; add %s(%d) or "
                       "name groups in absorbing.groups",

@@ -137,7 +137,7 @@ static int find_output_group(const rv_draft *draft) {
     const char *number = rv_format(draft->scratch, "%d", RV_OUTPUT_GROUP);
     for (int dimension = 1; dimension < draft->model->dimension; dimension++) {
         int group = rv_model_find_group(draft->model, dimension, number);
-        if (group >= 0 && (draft->setup->wave_count || !draft->absorbs[group]))
+        if (group >= 0 && (rv_case_has_wave(draft->setup) || !draft->absorbs[group]))
             return group;
     }
     return -1;
@@ -156,7 +156,7 @@ void rv_draft_trace_line(rv_draft *draft) {
     tracer path = {.model = model};
     for (int64_t p = 0; p < model->patch_count; p++)
         if (model->patches[p].group == group &&
-            model->cells[model->patches[p].cell].role != RV_ROLE_PML)
+            rv_draft_has_total_motion(draft, model->patches[p].cell))
             *RV_APPEND(draft->scratch, path.edges, path.count) = model->patches[p];
     bool *listed = RV_NEW(draft->scratch, bool, model->node_total);
     if (model->groups[group].dimension == 1) {

@@ -1,6 +1,7 @@
 // Checks the case's points and vectors against the mesh's dimension, and finds what can move.
 #include "mesher/draft.h"
 
+#include "common/drm/two_step.h"
 #include "common/moment.h"
 #include "common/vector.h"
 
@@ -75,8 +76,37 @@ static void check_wave(const rv_draft *draft, const rv_wave *wave) {
                         wave->where, draft->file);
 }
 
+// Whether the file moves in the plane, and along z, by more than rounding.
+static directions file_directions(const rv_wave_file *wave) {
+    if (wave->polarity != RV_DRM_AS_IT_MOVES)
+        return (directions){wave->polarity == RV_DRM_IN_PLANE ? wave->where : NULL,
+                            wave->polarity == RV_DRM_ANTIPLANE ? wave->where : NULL};
+    const rv_drm_frame frame = rv_drm_frame_of(&wave->axes, (double[3]){0, 1, 0});
+    double peaks[3];
+    rv_drm_to_mesh(&frame.motion, wave->survey.peaks, peaks);
+    const double least = 1e-6 * rv_norm(peaks);
+    return (directions){hypot(peaks[0], peaks[1]) > least ? wave->where : NULL,
+                        fabs(peaks[2]) > least ? wave->where : NULL};
+}
+
+static void check_wave_file(const rv_draft *draft, const rv_wave_file *wave) {
+    const directions seen = file_directions(wave);
+    if (draft->model->dimension == 3) {
+        check_point(draft, &wave->axes.origin, "the wave's origin");
+        if (wave->polarity != RV_DRM_AS_IT_MOVES)
+            (void)rv_refuse(draft->error,
+                            "%s: %s is 3D and takes all of the motion; remove wave.polarity",
+                            wave->where, draft->file);
+    } else if (seen.in_plane && seen.along_z) {
+        (void)rv_refuse(draft->error,
+                        "%s: the file moves both in the plane and along z, and %s is 2D, where a "
+                        "run has one; choose with wave.polarity: P-SV or SH",
+                        wave->where, draft->file);
+    }
+}
+
 static directions find_directions(const rv_case *setup) {
-    directions seen = {0};
+    directions seen = setup->wave_file ? file_directions(setup->wave_file) : (directions){0};
     note_conditions(&seen, &setup->dirichlet);
     note_conditions(&seen, &setup->tractions);
     note_conditions(&seen, &setup->body_forces);
@@ -137,6 +167,10 @@ bool rv_draft_check_loads(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     for (int w = 0; w < setup->wave_count; w++)
         check_wave(draft, &setup->waves[w]);
+    if (setup->wave_file)
+        check_wave_file(draft, setup->wave_file);
+    for (int i = 0; i < setup->drm_output_count; i++)
+        check_point(draft, &setup->drm_outputs[i].axes.origin, "the local model's origin");
     for (int r = 0; r < setup->receiver_count; r++)
         check_point(draft, &draft->receivers[r].at,
                     rv_format(draft->scratch, "receiver \"%s\"", setup->receivers[r].name));

@@ -1,7 +1,9 @@
 // ravine-mesh: from a case to model.h5.
+#include "common/drm/two_step.h"
 #include "common/model_file.h"
 #include "common/options.h"
 #include "common/text.h"
+#include "mesher/incoming_points.h"
 #include "mesher/mesher.h"
 
 #include <stdio.h>
@@ -81,7 +83,10 @@ static void print_warnings(const rv_strings *warnings) {
 
 static bool save(rv_pool *pool, const rv_model *model, const char *folder, rv_error *error) {
     return rv_path_make_folder(pool, folder, NULL, error) &&
-           rv_model_write(model, rv_path_join(pool, folder, "model.h5"), error);
+           rv_model_write(model, rv_path_join(pool, folder, "model.h5"), error) &&
+           (!model->setup->wave_file ||
+            rv_incoming_points_write(model, rv_incoming_points_of(pool, model),
+                                     rv_path_join(pool, folder, RV_DRM_POINTS_NAME), error));
 }
 
 static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
@@ -94,6 +99,8 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         return false;
     setup->mesh.allow_shell = options->allow_shell;
     print_warnings(&setup->warnings);
+    if (setup->wave_file && setup->wave_file->fault)
+        fprintf(stderr, "ravine: warning: %s\n", setup->wave_file->fault);
     rv_mesh_report report;
     rv_model *model = rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
     if (!model ||
@@ -107,7 +114,7 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         print_pml(pool, model);
     if (model->tie_count)
         printf("mesh: %lld nodes are tied to others\n", (long long)model->tie_count);
-    if (setup->wave_count)
+    if (rv_case_has_wave(setup))
         print_site(pool, model);
     for (int i = 0; i < setup->notes.count; i++)
         printf("record: %s\n", setup->notes.items[i]);

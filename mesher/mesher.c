@@ -56,10 +56,11 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         if (!rv_draft_find_outer_faces(draft))
             return false;
     }
-    if ((draft->setup->wave_count && !rv_draft_classify(draft)) ||
+    if ((rv_case_has_wave(draft->setup) && !rv_draft_classify(draft)) ||
         !rv_draft_check_components(draft) ||
         (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
-        !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft))
+        !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft) ||
+        !rv_draft_place_local_models(draft))
         return false;
     raise_degree(draft);
     draft->model->carried_frequency = rv_model_carried_frequency(draft->model);

@@ -55,6 +55,11 @@ static const rv_face *find_nearest_face(const rv_draft *draft, const double x[3]
     return best;
 }
 
+bool rv_draft_is_on_boundary(const rv_draft *draft, const double x[3], double nearest[3]) {
+    const rv_face *face = find_nearest_face(draft, x, nearest);
+    return rv_distance(x, nearest) <= find_slack(draft, face);
+}
+
 static bool move_onto_boundary(rv_draft *draft, const rv_tuple *at, const char *what, double x[3]) {
     const rv_face *face = find_nearest_face(draft, at->x, x);
     double gap = rv_distance(at->x, x);
@@ -79,7 +84,8 @@ static int add_sites(rv_draft *draft, rv_locator *locator, rv_sites *sites, rv_s
     const int64_t *cells = rv_locator_candidates(locator, site.x, &count);
     for (int i = 0; i < count && (all || !added); i++) {
         site.cell = cells[i];
-        if (draft->model->cells[site.cell].role != RV_ROLE_PML &&
+        if ((all ? draft->model->cells[site.cell].role != RV_ROLE_PML
+                 : rv_draft_has_total_motion(draft, site.cell)) &&
             rv_cell_holds(draft->model, site.cell, site.x, site.xi)) {
             *RV_APPEND(draft->pool, sites->items, sites->count) = site;
             added++;
@@ -96,6 +102,11 @@ static bool place(rv_draft *draft, rv_locator *locator, rv_sites *sites, int ite
     rv_site site = {.item = item, .x = {at->x[0], at->x[1], at->x[2]}};
     if (add_sites(draft, locator, sites, site, all))
         return true;
+    if (!all && add_sites(draft, locator, &(rv_sites){0}, site, true))
+        return rv_refuse(draft->error,
+                         "%s: %s at %s is in the strip beyond the incoming elements, where the "
+                         "wave's file gives no motion; move it towards the interior",
+                         at->where, what, rv_draft_point_text(draft, site.x));
     return move_onto_boundary(draft, at, what, site.x) &&
            (add_sites(draft, locator, sites, site, all) ||
             rv_refuse(draft->error,

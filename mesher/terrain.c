@@ -41,7 +41,7 @@ static bool find_band(draper *job) {
         groups[g] = nowhere;
     for (int64_t c = 0; c < model->cell_count; c++) {
         int number = model->groups[model->cells[c].group].number;
-        if (draft->setup->wave_count && number >= RV_FIRST_STRIP_GROUP &&
+        if (rv_case_has_wave(draft->setup) && number >= RV_FIRST_STRIP_GROUP &&
             number < RV_FIRST_INTERIOR_GROUP)
             continue;
         rv_geometry geometry = rv_model_geometry(model, c);

@@ -1,5 +1,6 @@
 // The frequencies that a case's loads hold.
 #include "common/case.h"
+#include "common/drm/two_step.h"
 #include "common/vector.h"
 
 // A load with no signal starts with a jump or follows an expression, and may hold any frequency.
@@ -20,6 +21,10 @@ static void widen_by_value(rv_signal_band *band, const rv_value *value, const rv
 
 rv_signal_band rv_case_band(const rv_case *setup) {
     rv_signal_band band = {0};
+    if (setup->wave_file) {
+        const rv_drm_survey *file = &setup->wave_file->survey;
+        band = (rv_signal_band){0, file->typical, file->resolved, file->highest};
+    }
     for (int i = 0; i < setup->wave_count; i++)
         widen_band(&band, &setup->waves[i].signal);
     for (int i = 0; i < setup->source_count; i++)

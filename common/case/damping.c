@@ -1,6 +1,7 @@
 // A material's damping: Rayleigh, Kelvin-Voigt or nearly constant Q.
 #include "common/attenuation.h"
 #include "common/case/parts.h"
+#include "common/drm/two_step.h"
 
 #include <math.h>
 
@@ -111,7 +112,7 @@ void rv_case_read_damping(rv_section *owner, rv_material *material) {
 
 static double highest_resolved(rv_pool *pool, const rv_case *setup) {
     rv_signal_uses uses = rv_case_signals(pool, setup);
-    double highest = 0;
+    double highest = setup->wave_file ? setup->wave_file->survey.resolved : 0;
     for (int i = 0; i < uses.count; i++) {
         const rv_signal *signal = uses.items[i].signal;
         double resolved = rv_signal_measure(signal).resolved;

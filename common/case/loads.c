@@ -45,6 +45,8 @@ void rv_case_read_waves(rv_section *top, rv_case *result) {
         rv_complain(top, "wave",
                     "only soil dynamics takes an incident wave; remove it, or write 'problem: "
                     "soildynamics'");
+    if (rv_case_read_wave_file(all, result))
+        return;
     for (int i = 0; i < all.count; i++)
         read_wave(&all.items[i], result);
 }

@@ -161,9 +161,10 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
     read_reactions(&section, result);
     read_spectra(&section, result);
     read_line(&section, result);
+    rv_case_read_drm_outputs(&section, result);
     output->transfer = (rv_reference_motion)rv_get_choice(&section, "transfer",
                                                           "incident|outcrop|1d", RV_TO_OUTCROP);
     if (result->wave_count == 0)
-        rv_warn_unused(&section, "transfer", "the case has no wave to refer to", result);
+        rv_warn_unused(&section, "transfer", "the case has no plane wave to refer to", result);
     rv_section_end(&section);
 }

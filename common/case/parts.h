@@ -19,6 +19,10 @@ void rv_case_read_solver(rv_section *top, rv_case *result);
 void rv_case_read_receivers(rv_section *top, rv_case *result);
 void rv_case_read_output(rv_section *top, rv_case *result);
 
+// Returns whether the waves are an H5DRM file.
+bool rv_case_read_wave_file(rv_sections waves, rv_case *result);
+void rv_case_read_drm_outputs(rv_section *output, rv_case *result);
+
 // The text of the file that `key` names, which joins the case's source; NULL after an error.
 const char *rv_case_read_file(rv_section *section, const char *key, rv_case *result,
                               const char **path);

@@ -1,5 +1,6 @@
 #include "common/case/parts.h"
 
+#include "common/drm/two_step.h"
 #include "common/records/trace.h"
 
 #include <math.h>
@@ -99,6 +100,8 @@ rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup) {
 double rv_case_records_end(rv_pool *pool, const rv_case *setup) {
     rv_signal_uses uses = rv_case_signals(pool, setup);
     double end = 0;
+    if (setup->wave_file) // one that cannot be read yet still lets the case be meshed
+        end = setup->wave_file->fault ? 1 : rv_wave_file_end(setup->wave_file);
     for (int i = 0; i < uses.count; i++) {
         const rv_signal *signal = uses.items[i].signal;
         if (signal->trace)

@@ -142,7 +142,7 @@ void rv_case_read_time(rv_section *top, rv_case *result) {
 
 // A record's large, slow displacement leaves single precision too few digits for its acceleration.
 static bool moves_with_a_record(const rv_case *setup) {
-    bool found = false;
+    bool found = setup->wave_file;
     for (int i = 0; i < setup->wave_count; i++)
         found = found || setup->waves[i].signal.type == RV_SIGNAL_RECORD;
     for (int i = 0; i < setup->dirichlet.count; i++) {

@@ -32,7 +32,7 @@ static void review_loads(rv_pool *pool, rv_case *result) {
     for (int i = 0; i < uses.count; i++)
         warn_if_late(pool, result, uses.items[i].signal, uses.items[i].where);
     const double *gravity = result->gravity.x;
-    bool loaded = result->wave_count + result->source_count > 0 || gravity[0] != 0 ||
+    bool loaded = rv_case_has_wave(result) || result->source_count > 0 || gravity[0] != 0 ||
                   gravity[1] != 0 || gravity[2] != 0 || any_nonzero(result->initial[0], 3) ||
                   any_nonzero(result->initial[1], 3);
     loaded |= any_load(&result->dirichlet) || any_load(&result->tractions) ||
