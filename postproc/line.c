@@ -1,18 +1,12 @@
 #include "postproc/line.h"
 
+#include "common/output_size.h"
 #include "common/vector.h"
 #include "postproc/nodes.h"
 
 #include <stdlib.h>
 
-enum { LINE_POINTS = 81, SURFACE_POINTS = 400, SECTION_POINTS = 41 };
-
-// As the mesher chooses: a curve if there is one.
-static int find_surface(rv_pool *pool, const rv_model *model) {
-    const char *number = rv_format(pool, "%d", RV_OUTPUT_GROUP);
-    bool curve = model->dimension == 2 || rv_model_find_group(model, 1, number) >= 0;
-    return curve ? -1 : rv_model_find_group(model, 2, number);
-}
+enum { SECTION_POINTS = 41 };
 
 // A surface is seen from above, unless it stands nearly upright.
 static void choose_axes(const rv_model *model, rv_line *line) {
@@ -87,15 +81,28 @@ static int compare_integers(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
 
-// After the section's nodes, each one kept is the farthest from all those before it.
-static void thin_surface(rv_pool *pool, rv_line *line, int most) {
+// The width of a node's cell on the map.
+static double cell_width(const rv_model *model, const rv_line *line, const rv_site *site) {
+    rv_geometry geometry = rv_model_geometry(model, site->cell);
+    double widest = 0;
+    for (int n = 1; n < geometry.basis->node_count; n++)
+        widest = fmax(widest, squared_gap(line, geometry.x[0], geometry.x[n]));
+    return sqrt(widest);
+}
+
+// After the section's nodes, each one kept is the farthest from all those before it. Distance is
+// counted in cells, since these are small where the motion changes fast.
+static void thin_surface(rv_pool *pool, const rv_model *model, rv_line *line, int most) {
+    double *widths = RV_NEW(pool, double, line->count);
+    for (int i = 0; i < line->count; i++)
+        widths[i] = cell_width(model, line, &line->sites[i]);
     cut_section(line, RV_MAX(2, RV_MIN(SECTION_POINTS, most / 4)));
     double *gaps = RV_NEW(pool, double, line->count);
     for (int next = 0; line->kept_count < RV_MIN(most, line->count);) {
         int k = line->kept_count++;
         int added = line->kept[k] = k < line->section_count ? line->section[k] : next;
         for (int i = 0; i < line->count; i++) {
-            double gap = rv_distance(line->sites[i].x, line->sites[added].x);
+            double gap = rv_distance(line->sites[i].x, line->sites[added].x) / widths[i];
             gaps[i] = k == 0 || gap < gaps[i] ? gap : gaps[i];
         }
         gaps[added] = -1;
@@ -116,22 +123,22 @@ rv_line rv_line_survey(rv_pool *pool, const rv_model *model) {
     int count = model->line_total;
     rv_line line = {.count = count,
                     .sites = RV_NEW(pool, rv_site, count),
-                    .surface = count ? find_surface(pool, model) : -1,
+                    .surface = rv_output_surface(model),
                     .kept = RV_NEW(pool, int, count),
                     .section = RV_NEW(pool, int, count)};
     for (int64_t i = 0; i < model->line.count; i++)
         line.sites[model->line.items[i].item] = model->line.items[i];
-    int most = model->setup->output.line_points;
+    int most = rv_output_points(model);
     if (line.surface >= 0) {
         choose_axes(model, &line);
-        thin_surface(pool, &line, most ? most : SURFACE_POINTS);
+        thin_surface(pool, model, &line, most);
         return line;
     }
     line.distances = RV_NEW(pool, double, count);
     for (int i = 1; i < count; i++)
         line.distances[i] =
             line.distances[i - 1] + rv_distance(line.sites[i - 1].x, line.sites[i].x);
-    thin_line(&line, most ? most : LINE_POINTS);
+    thin_line(&line, most);
     return line;
 }
 

@@ -120,13 +120,17 @@ static void write_view(state *self) {
         focus[a] = (model->lower[a] + model->upper[a]) / 2;
         eye[a] = focus[a] + 2 * size * towards[a];
     }
+    double half_height = 0.55 * size;
+    if (model->components == 2) // for a window of 4 by 3, or wider
+        half_height = fmax(0.45 * (model->upper[0] - model->lower[0]),
+                           0.6 * (model->upper[1] - model->lower[1]));
     begin(self, VIEW);
     link_to(self, "Representations", SURFACE, BAR);
     set_numbers(self, "CameraPosition", eye, 3);
     set_numbers(self, "CameraFocalPoint", focus, 3);
     set_numbers(self, "CenterOfRotation", focus, 3);
     set_numbers(self, "CameraViewUp", up, 3);
-    set_numbers(self, "CameraParallelScale", &(double){0.55 * size}, 1);
+    set_numbers(self, "CameraParallelScale", &half_height, 1);
     set(self, "CameraParallelProjection", "1");
     set(self, "InteractionMode", model->components == 2 ? "1" : "0");
     begin(self, LAYOUT);

@@ -95,6 +95,11 @@ static void judge(const rv_study *study, rv_report *report, rv_strings *warnings
         rv_report_verdict(report, RV_GRADE_GOOD, "Duration",
                           "The acceleration has died away to %.2g %% of its peak by the end.",
                           100 * late);
+    if (rv_case_is_nonlinear(study->job->model->setup))
+        rv_report_verdict(report, RV_GRADE_NOTE, "1D motion",
+                          "The 1D columns are linear, with the small-strain moduli. So aggravation "
+                          "factors and ratios to the 1D motion hold the effect of the soil's "
+                          "nonlinearity as well as that of the site's shape.");
     double ringing = fmax(study->receivers.ringing, study->line.ringing);
     if (ringing > TRUSTED_RINGING)
         caution(study, report, warnings, "1D motion",

@@ -40,8 +40,7 @@ static void gather(const rv_input *input, const double *amplitudes, double *leve
 static double *find_levels(rv_pool *pool, const rv_study *study, const double *trace) {
     double *amplitudes = RV_NEW(pool, double, study->transform_length / 2 + 1);
     double *levels = RV_NEW(pool, double, study->input.band_count);
-    rv_fourier_amplitudes(trace, study->clock.count, study->clock.step, study->transform_length,
-                          amplitudes);
+    rv_study_fourier(study, trace, amplitudes);
     gather(&study->input, amplitudes, levels);
     return levels;
 }
@@ -104,8 +103,9 @@ static void cut_bands(const rv_study *study, rv_input *input, const rv_table *am
 
 // shares[wave] of a component's reference. A lone wave serves every component whole, and so does
 // the first of several for a component that none of them drives.
-static void share_out(const rv_model *model, int component, double *shares) {
+static double *share_out(rv_pool *pool, const rv_model *model, int component) {
     const rv_case *setup = model->setup;
+    double *shares = RV_NEW(pool, double, setup->wave_count);
     double total = 0;
     for (int w = 0; w < setup->wave_count; w++) {
         const rv_wave *wave = &setup->waves[w];
@@ -115,6 +115,7 @@ static void share_out(const rv_model *model, int component, double *shares) {
     }
     for (int w = 0; w < setup->wave_count && (setup->wave_count == 1 || total < FAINT); w++)
         shares[w] = w == 0;
+    return shares;
 }
 
 static rv_table spectra_table(const rv_study *study, int columns) {
@@ -130,15 +131,13 @@ static rv_table find_component_spectra(const rv_study *study, const double *hist
     const rv_model *model = study->job->model;
     const int64_t count = study->clock.count;
     rv_table table = spectra_table(study, 2 * study->components);
-    double *shares = RV_NEW(study->job->pool, double, model->setup->wave_count);
     for (int k = 0; k < 2 * study->components; k++) {
         double *sum = RV_NEW(study->job->pool, double, count);
-        share_out(model, k / 2, shares);
+        const double *shares = study->input.shares[k / 2];
         for (int w = 0; w < model->setup->wave_count; w++)
             for (int64_t i = 0; i < count; i++)
                 sum[i] += shares[w] * histories[(2 * w + k % 2) * count + i];
-        rv_fourier_amplitudes(sum, count, study->clock.step, study->transform_length,
-                              rv_table_column(&table, k));
+        rv_study_fourier(study, sum, rv_table_column(&table, k));
         rv_release(sum);
     }
     return table;
@@ -170,11 +169,12 @@ void rv_study_find_input(rv_study *study) {
     for (int k = 0; k < 2 * waves; k++) {
         double *history = histories + k * study->clock.count;
         rv_reference_input(input->reference, k / 2, k % 2 ? RV_OUTCROP : RV_INCIDENT, history);
-        rv_fourier_amplitudes(history, study->clock.count, study->clock.step,
-                              study->transform_length, rv_table_column(&input->fourier, k));
+        rv_study_fourier(study, history, rv_table_column(&input->fourier, k));
         rv_strings_add(pool, &input->fourier.columns, "wave%d_%s", k / 2 + 1,
                        k % 2 ? "outcrop" : "incident");
     }
+    for (int c = 0; c < study->components; c++)
+        input->shares[c] = share_out(pool, model, c);
     lay_out_bands(study, input);
     rv_table spectra = find_component_spectra(study, histories);
     cut_bands(study, input, &spectra);

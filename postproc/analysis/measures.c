@@ -37,13 +37,19 @@ double rv_peak(const double *values, int64_t count) {
     return meter.peak;
 }
 
-void rv_fourier_amplitudes(const double *values, int64_t count, double step, int length,
-                           double *amplitudes) {
+void rv_fourier_amplitudes(const double *values, int64_t count, double step, bool from_rest,
+                           int length, double *amplitudes) {
     rv_pool *pool = rv_pool_create();
-    double *faded = RV_COPY(pool, values, count);
+    double *faded = RV_NEW(pool, double, count);
     int64_t tail = rv_tail_length(count);
-    for (int64_t i = 0; i < tail; i++)
-        faded[count - 1 - i] *= rv_smooth_step((double)i / (double)tail);
+    double velocity = 0; // over the step
+    double before = 1;
+    for (int64_t i = 0; i < count; velocity += values[i++]) {
+        int64_t left = count - 1 - i;
+        double share = left < tail ? rv_smooth_step((double)left / (double)tail) : 1;
+        faded[i] = share * values[i] + (from_rest ? (share - before) * velocity : 0);
+        before = share;
+    }
     const double complex *terms = rv_fourier_forward(pool, faded, (int)count, 0, length);
     for (int k = 0; k <= length / 2; k++)
         amplitudes[k] = sqrt(creal(terms[k] * conj(terms[k]))) * length * step;

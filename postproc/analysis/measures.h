@@ -2,6 +2,7 @@
 #ifndef RAVINE_POSTPROC_ANALYSIS_MEASURES_H
 #define RAVINE_POSTPROC_ANALYSIS_MEASURES_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 // Takes a history one sample at a time. Start from {0}.
@@ -23,8 +24,9 @@ static inline int64_t rv_tail_length(int64_t count) {
 }
 
 // amplitudes[k] = |integral of values(t) exp(-2 pi i f t) dt| at f = k / (length * step), for k up
-// to length / 2. `length` is at least `count`.
-void rv_fourier_amplitudes(const double *values, int64_t count, double step, int length,
-                           double *amplitudes);
+// to length / 2. `length` is at least `count`. For an acceleration `from_rest` it is the velocity
+// that fades out: a net velocity left by the cut would swamp the low frequencies.
+void rv_fourier_amplitudes(const double *values, int64_t count, double step, bool from_rest,
+                           int length, double *amplitudes);
 
 #endif

@@ -1,7 +1,9 @@
 // The report's sections on spectra, transfer functions and aggravation.
+#include "common/text.h"
 #include "common/vector.h"
 #include "postproc/analysis/study.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_CURVES = 8, MOST_ROWS = 30, MOST_MAP_ROWS = 200 };
@@ -27,15 +29,25 @@ static rv_curve column_curve(const rv_table *table, int column, int first_row) {
                       .y = rv_table_column(table, column) + first_row};
 }
 
-static void add_input_curves(rv_pool *pool, const chart *how, rv_panel *panel) {
+// Whether an input's column, such as wave2_given, belongs beside a component.
+static bool drives(const rv_study *study, const char *column, int component) {
+    const double *shares = study->input.shares[component];
+    return !shares || !rv_text_starts_with(column, "wave") ||
+           fabs(shares[strtol(column + strlen("wave"), NULL, 10) - 1]) > 0.01;
+}
+
+static void add_input_curves(const rv_study *study, const chart *how, int component,
+                             rv_panel *panel) {
+    rv_pool *pool = study->job->pool;
     int first = panel->curve_count;
     for (int k = 0; how->input && k < how->input->columns.count; k++) {
-        if (!strstr(how->input->columns.items[k], how->input_kind))
+        const char *name = how->input->columns.items[k];
+        if (!strstr(name, how->input_kind) || !drives(study, name, component))
             continue;
         rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
         *curve = column_curve(how->input, k, how->first_row);
         curve->pen = RV_PEN_GREY;
-        curve->name = how->input->columns.items[k];
+        curve->name = name;
     }
     if (panel->curve_count == first + 1)
         panel->curves[first].name = "input";
@@ -63,7 +75,7 @@ static void show_curves(const rv_study *study, rv_report *report, const rv_table
             *curve = column_curve(table, i * study->components + c, how->first_row);
             curve->name = receivers->names.items[i];
         }
-        add_input_curves(pool, how, panel);
+        add_input_curves(study, how, c, panel);
     }
     if (receivers->count > MOST_CURVES)
         caption = rv_format(pool, "%s Only the first %d are drawn.", caption, MOST_CURVES);

@@ -11,6 +11,12 @@ void rv_study_response(const rv_study *study, const double *acceleration, rv_sam
                          output->periods, output->period_count, spectrum);
 }
 
+void rv_study_fourier(const rv_study *study, const double *acceleration, double *amplitudes) {
+    rv_fourier_amplitudes(acceleration, study->clock.count, study->clock.step,
+                          study->job->model->setup->wave_count > 0, study->transform_length,
+                          amplitudes);
+}
+
 void rv_stations_find_spectra(const rv_study *study, rv_stations *stations) {
     const rv_output_case *output = &study->job->model->setup->output;
     stations->response =
@@ -22,8 +28,7 @@ void rv_stations_find_spectra(const rv_study *study, rv_stations *stations) {
         const double *trace = stations->traces[RV_ACCELERATION] + k * study->clock.count;
         rv_study_response(study, trace, study->clock, rv_table_column(&stations->response, k));
         if (!stations->is_line)
-            rv_fourier_amplitudes(trace, study->clock.count, study->clock.step,
-                                  study->transform_length, rv_table_column(&stations->fourier, k));
+            rv_study_fourier(study, trace, rv_table_column(&stations->fourier, k));
     }
 }
 

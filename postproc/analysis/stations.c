@@ -105,7 +105,7 @@ static void clean_accelerations(const rv_study *study, const rv_stations *statio
     const int64_t last = clock->count - 1;
     const rv_case *setup = study->job->model->setup;
     double cycles = rv_case_band(setup).highest * clock->step; // in a sample
-    if (!study->job->layout->single || setup->wave_count == 0 || cycles == 0 || cycles > 0.25)
+    if (!study->job->layout->single || !rv_case_has_wave(setup) || cycles == 0 || cycles > 0.25)
         return;
     for (int k = 0; k < stations->kept_count * study->components; k++) {
         const double *u = stations->traces[RV_DISPLACEMENT] + k * clock->count;

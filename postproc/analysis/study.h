@@ -39,6 +39,7 @@ typedef struct {
     rv_borer *borer;
     int partner[3]; // the 1D component: itself, or the principal one if the site has none of it
     int principal;
+    double *shares[3]; // [component][wave]: what each wave adds to the component's reference
     int band_count;
     rv_band *bands;
     double *frequencies;
@@ -80,6 +81,8 @@ rv_table rv_stations_table(const rv_study *study, const rv_stations *stations, c
 // spectra.c
 void rv_study_response(const rv_study *study, const double *acceleration, rv_sampling clock,
                        double *spectrum);
+// amplitudes[term of the transform]
+void rv_study_fourier(const rv_study *study, const double *acceleration, double *amplitudes);
 void rv_stations_find_spectra(const rv_study *study, rv_stations *stations);
 void rv_study_find_input_response(rv_study *study);
 

@@ -109,7 +109,7 @@ static void show_peaks(const rv_story *story) {
     rv_figure figure =
         paint_layers(story, &view, NULL, layers, RV_MOTION_COUNT, job->layout->snapshots - 1);
     rv_report_figure(story->report, "peak_fields", &figure,
-                     job->model->setup->wave_count
+                     rv_case_has_wave(job->model->setup)
                          ? "The greatest motion of each point of the interior over the whole run."
                          : "The greatest motion of each point over the whole run.");
 }

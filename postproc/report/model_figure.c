@@ -72,7 +72,7 @@ static rv_colour *colour_by_group(const rv_view *view, rv_panel *panel) {
     const rv_model *model = view->model;
     int *places = RV_NEW(view->pool, int, model->group_count);
     for (int64_t c = 0; c < model->cell_count; c++)
-        places[model->cells[c].group] = 1;
+        places[model->cells[c].group] |= rv_cell_is_shown(&model->cells[c], view->roles);
     for (int g = 0, used = 0; g < model->group_count; g++) {
         if (!places[g])
             continue;
@@ -103,9 +103,11 @@ static rv_colour *colour_by_role(const rv_view *view, rv_panel *panel) {
     return colours;
 }
 
-// A PML is often larger than the site, so only the second panel has it.
+// A PML is often larger than the site, so only the second panel has it. Nor has the first a solid
+// model's strip, which would hide the sides of the interior.
 rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places) {
-    rv_view view = rv_view_create(pool, model, places, RV_SHOW_PHYSICAL, rv_usual_sight(model));
+    unsigned roles = model->dimension == 3 ? RV_SHOW_INTERIOR : RV_SHOW_PHYSICAL;
+    rv_view view = rv_view_create(pool, model, places, roles, rv_usual_sight(model));
     rv_view whole = rv_view_create(pool, model, places, RV_SHOW_ALL, rv_usual_sight(model));
     rv_view *views[] = {&view, &whole};
     rv_panel *panels = RV_NEW(pool, rv_panel, 2);
@@ -120,10 +122,13 @@ rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_point *places
     add_sites(&view, &model->sources, (rv_curve){.name = "Sources", .pen = RV_PEN_STARS}, panels);
     add_sites(&view, &model->receivers, (rv_curve){.name = "Receivers", .pen = RV_PEN_TRIANGLES},
               panels);
-    panels[0].title = "Groups";
+    panels[0].title = model->dimension == 3 && rv_case_has_wave(model->setup)
+                          ? "Groups of the interior"
+                          : "Groups";
     panels[1].title = "DRM classes";
-    rv_figure figure = {
-        .panel_count = panels[1].swatch_count > 1 ? 2 : 1, .panels = panels, .panel_height = 340};
+    rv_figure figure = {.panel_count = panels[1].swatch_count > 1 ? 2 : 1,
+                        .panels = panels,
+                        .panel_height = model->dimension == 3 ? 420 : 340};
     for (int p = 0; p < figure.panel_count; p++) {
         rv_view_look(views[p], &figure, p, 2);
         panels[p].picture = rv_view_paint_cells(views[p], colours[p]);

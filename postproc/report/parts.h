@@ -28,6 +28,7 @@ void rv_tell_verdict(const rv_story *story);
 void rv_tell_warnings(const rv_story *story, const rv_strings *warnings);
 void rv_tell_model(const rv_story *story);
 void rv_tell_input(const rv_story *story);
+void rv_tell_sources(const rv_story *story);
 // Also writes force_displacement.svg.
 void rv_tell_damage(const rv_story *story, rv_strings *warnings);
 void rv_tell_fields(const rv_story *story);

@@ -14,6 +14,8 @@ static const char *describe_damping(rv_pool *pool, const rv_material *material) 
                        q->band[0], q->band[1]);
     if (rayleigh->mass > 0 || rayleigh->stiffness > 0)
         rv_strings_add(pool, &parts, "%.3g M + %.3g K", rayleigh->mass, rayleigh->stiffness);
+    if (material->nonlinear)
+        rv_strings_add(pool, &parts, "nonlinear");
     return parts.count ? rv_strings_join(pool, &parts, "; ") : "none";
 }
 
@@ -60,26 +62,14 @@ void rv_tell_model(const rv_story *story) {
     rv_figure figure = rv_model_figure(pool, model, story->places);
     const char *caption = "The mesh by group.";
     if (figure.panel_count > 1)
-        caption = model->setup->wave_count && !model->wave_on_boundary
+        caption = rv_case_has_wave(model->setup) && !model->wave_on_boundary
                       ? "The mesh by group, and by its part in the Domain Reduction Method: the "
                         "wave enters the interior through the incoming elements."
                       : "The mesh by group, and the PML that was grown around it.";
+    if (model->dimension == 3 && rv_usual_sight(model) == RV_SIGHT_CUT)
+        caption = rv_format(pool, "%s The near quarter is cut away.", caption);
     rv_report_figure(story->report, "model", &figure, caption);
     list_materials(story);
-}
-
-static void describe_wave(const rv_story *story, const rv_wave *wave) {
-    static const char *const types[] = {"P", "SV", "SH", "Rayleigh"};
-    static const char *const motions[] = {"the incident wave alone",
-                                          "the motion of outcropping bedrock",
-                                          "the motion of the undisturbed ground's surface"};
-    if (wave->type == RV_WAVE_RAYLEIGH)
-        rv_report_paragraph(story->report,
-                            "A Rayleigh wave. Its signal is the ground's upward motion.");
-    else
-        rv_report_paragraph(story->report,
-                            "A plane %s wave, %.4g\u00b0 from the vertical. Its signal is %s.",
-                            types[wave->type], wave->angle * 180 / RV_PI, motions[wave->motion]);
 }
 
 static const char *describe_signal(rv_pool *pool, const rv_signal *signal) {
@@ -145,8 +135,7 @@ void rv_tell_input(const rv_story *story) {
     rv_pool *pool = story->job->pool;
     const rv_case *setup = story->job->model->setup;
     rv_report_section(story->report, "Input");
-    for (int i = 0; i < setup->wave_count; i++)
-        describe_wave(story, &setup->waves[i]);
+    rv_tell_sources(story);
     rv_signal_uses uses = rv_case_signals(pool, setup);
     for (int i = 0; i < RV_MIN(uses.count, MOST_SIGNALS); i++)
         plot_signal(story, &uses.items[i], i + 1,

@@ -31,10 +31,29 @@ static void a_gaussian_transforms_to_a_gaussian(NO_STATE) {
     double amplitudes[LENGTH / 2 + 1];
     for (int i = 0; i < COUNT; i++)
         values[i] = exp(-pow((i * step - 1) / width, 2));
-    rv_fourier_amplitudes(values, COUNT, step, LENGTH, amplitudes);
+    rv_fourier_amplitudes(values, COUNT, step, false, LENGTH, amplitudes);
     for (int k = 0; k <= LENGTH / 2; k++)
         assert_near(amplitudes[k],
                     width * sqrt(RV_PI) * exp(-pow(RV_PI * width * k / (LENGTH * step), 2)), 1e-12);
+}
+
+// The velocity is sin(w t) under a bell that the end cuts in half. Whole, it has nothing at low
+// frequencies.
+static void motion_that_is_cut_off_leaves_the_low_frequencies_alone(NO_STATE) {
+    enum { COUNT = 400, LENGTH = 4096 };
+    double values[COUNT];
+    double before = 0;
+    for (int i = 0; i < COUNT; i++) {
+        double velocity = sin(0.13 * i) * exp(-pow((i - COUNT) / 80.0, 2));
+        values[i] = velocity - before;
+        before = velocity;
+    }
+    double amplitudes[2][LENGTH / 2 + 1];
+    for (int from_rest = 0; from_rest < 2; from_rest++)
+        rv_fourier_amplitudes(values, COUNT, 1, from_rest, LENGTH, amplitudes[from_rest]);
+    assert_below(amplitudes[1][0], 1e-12);
+    assert_near(amplitudes[1][2] / amplitudes[1][1], 2, 0.01); // 2 pi f times the velocity's
+    assert_below(0.1, amplitudes[0][0]);
 }
 
 int main(void) {
@@ -42,6 +61,7 @@ int main(void) {
         TEST(a_peak_between_samples_is_found),
         TEST(arias_intensity_of_whole_cycles),
         TEST(a_gaussian_transforms_to_a_gaussian),
+        TEST(motion_that_is_cut_off_leaves_the_low_frequencies_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
