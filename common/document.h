@@ -24,7 +24,8 @@ rv_entry *rv_document_parse(rv_pool *pool, const char *name, const char *text, r
 // The same for a text that has no lines to name.
 rv_entry *rv_document_parse_value(rv_pool *pool, const char *where, const char *text,
                                   rv_error *error);
-// NULL unless `map` (which may be NULL) is a map with that key.
+// NULL unless `map` (which may be NULL) is a map with that key. Letter case does not matter,
+// except in a key of one letter, which is a symbol: G is not g.
 rv_entry *rv_document_find(const rv_entry *map, const char *key);
 // Applies "KEY.PATH=VALUE". VALUE is YAML, and an empty one removes the key. Numbers in the path
 // index lists from 0, or append to them. Missing maps are made.

@@ -1,5 +1,8 @@
 #include "common/expression.h"
 
+#include "common/text.h"
+#include "common/text_table.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <muParserDLL.h>
@@ -23,9 +26,10 @@ static bool is_unit(const char *text) {
 }
 
 static bool is_number(const char *text) {
-    char *end = NULL;
-    (void)strtod(text, &end);
-    return end != text && (!end[strspn(end, " \t\n")] || is_unit(end));
+    const char *end = rv_text_number(text, &(double){0});
+    if (!end) // to be refused as a number that is not finite
+        return rv_text_same_word(text, "nan") || rv_text_same_word(text, "inf");
+    return !end[strspn(end, " \t\n")] || is_unit(end);
 }
 
 // The unit of "(expression) unit", or NULL.

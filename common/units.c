@@ -1,8 +1,9 @@
 #include "common/units.h"
 
+#include "common/text_table.h"
+
 #include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <udunits2.h>
 
@@ -103,8 +104,14 @@ static bool starts_unit(const char *text) {
 
 bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
                     double *value, rv_error *error) {
-    char *end = NULL;
-    double number = strtod(text, &end);
+    double number = 0;
+    const char *end = rv_text_number(text, &number);
+    end = end ? end : text;
+    if (*end == ',' && isdigit((unsigned char)end[1]))
+        return rv_refuse(error,
+                         "%s: '%s' is not a finite number; write decimals with a point, and no "
+                         "thousands separator",
+                         what, text);
     char *unit = rv_format(pool, "%s", end + strspn(end, " \t"));
     for (size_t length = strlen(unit); length && isspace((unsigned char)unit[length - 1]);)
         unit[--length] = '\0';

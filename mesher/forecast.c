@@ -10,7 +10,7 @@
 // Less than Gmsh takes for each element, and for its share of the nodes.
 static const double ELEMENT_BYTES = 400;
 // The trial's segments are at least this share of the model's size, which keeps it quick.
-static const double FINEST_SHARE[4] = {[2] = 3e-5, [3] = 1e-3};
+static const double FINEST_SHARE[4] = {[2] = 1e-5, [3] = 1e-4};
 
 typedef struct {
     double longest; // segment

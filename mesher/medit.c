@@ -2,6 +2,7 @@
 #include "mesher/intake.h"
 
 #include "common/text.h"
+#include "common/text_table.h"
 #include "common/vector.h"
 
 #include <ctype.h>
@@ -62,10 +63,8 @@ static bool refuse_word(const parser *in, const char *wanted) {
 }
 
 static bool read_real(parser *in, double *value) {
-    char *end = NULL;
-    bool more = advance(in);
-    *value = strtod(in->word, &end);
-    return (more && end == in->next && isfinite(*value)) || refuse_word(in, "a coordinate");
+    return (advance(in) && rv_text_number(in->word, value) == in->next) ||
+           refuse_word(in, "a coordinate");
 }
 
 static bool read_whole(parser *in, const char *wanted, long low, long high, int *value) {

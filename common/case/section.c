@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -44,15 +45,30 @@ static bool is_known(const rv_section *section, const char *key) {
     return false;
 }
 
+static bool was_read(const rv_section *section, const rv_entry *item) {
+    for (int i = 0; i < section->known.count; i++)
+        if (rv_document_find(section->map, section->known.items[i]) == item)
+            return true;
+    return false;
+}
+
+static const char *remedy_for_key(const rv_section *section, const rv_entry *item) {
+    if (strchr(item->key, ':'))
+        return "put a space after the colon";
+    if (item->kind == RV_ENTRY_NULL && isdigit((unsigned char)item->key[0]))
+        return "a comma parts the items in {...}, so write decimals with a point";
+    const char *nearest = rv_text_nearest(item->key, &section->known);
+    if (nearest && rv_text_same_word(nearest, item->key) && rv_document_find(section->map, nearest))
+        return rv_format(section->pool, "it is a duplicate of '%s', so keep one", nearest);
+    return rv_text_suggest(section->pool, item->key, &section->known);
+}
+
 bool rv_section_end(rv_section *section) {
     for (int i = 0; i < rv_section_size(section) && rv_ok(section->error); i++) {
         const rv_entry *item = &section->map->items[i];
-        if (!is_known(section, item->key))
+        if (!was_read(section, item))
             rv_refuse(section->error, "%s: unknown key '%s' in %s; %s", item->where, item->key,
-                      path_of(section, NULL),
-                      strchr(item->key, ':')
-                          ? "put a space after the colon"
-                          : rv_text_suggest(section->pool, item->key, &section->known));
+                      path_of(section, NULL), remedy_for_key(section, item));
     }
     if (section->map && section->missing)
         rv_refuse(section->error, "%s: %s is missing; add it", rv_where(section, section->missing),

@@ -4,13 +4,32 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-rv_entry *rv_document_find(const rv_entry *map, const char *key) {
+static rv_entry *find_exact(const rv_entry *map, const char *key) {
     if (map && map->kind == RV_ENTRY_MAP)
         for (int i = 0; i < map->count; i++)
             if (strcmp(map->items[i].key, key) == 0)
                 return &map->items[i];
     return NULL;
+}
+
+rv_entry *rv_document_find(const rv_entry *map, const char *key) {
+    rv_entry *found = find_exact(map, key);
+    bool word = key[0] && key[1];
+    for (int i = 0; word && !found && map && map->kind == RV_ENTRY_MAP && i < map->count; i++)
+        if (strcasecmp(map->items[i].key, key) == 0)
+            found = &map->items[i];
+    return found;
+}
+
+// Names that the user chose keep their case: a script may have both Lx and lx.
+static rv_entry *find_for_setting(const rv_entry *map, const char *key) {
+    static const char *const named_by_user[] = {"materials", "parameters", "receivers"};
+    for (int i = 0; map->key && i < RV_LENGTH(named_by_user); i++)
+        if (strcasecmp(map->key, named_by_user[i]) == 0)
+            return find_exact(map, key);
+    return rv_document_find(map, key);
 }
 
 static bool is_index(const char *part) {
@@ -38,7 +57,7 @@ static rv_entry *descend(rv_pool *pool, rv_entry *parent, const char *part, cons
     } else {
         parent->kind = RV_ENTRY_MAP;
     }
-    rv_entry *item = rv_document_find(parent, part);
+    rv_entry *item = find_for_setting(parent, part);
     if (!item) {
         item = RV_APPEND(pool, parent->items, parent->count);
         *item = (rv_entry){

@@ -213,6 +213,32 @@ static bool read_stream(reader *self, rv_entry *root) {
     return rv_ok(self->error);
 }
 
+// YAML takes no tabs before a line's content. Where no line is indented with spaces, they can only
+// mean levels; and on a blank line or before a comment, nothing.
+static const char *without_leading_tabs(rv_pool *pool, const char *text) {
+    bool spaced = false;
+    for (const char *line = text; line; line = strchr(line, '\n')) {
+        line += *line == '\n';
+        spaced |= *line == ' ' && !strchr("#\n", line[strspn(line, " \t")]);
+    }
+    char *plain = RV_NEW(pool, char, 2 * strlen(text) + 1);
+    for (char *out = plain; *text;) {
+        const char *content = text + strspn(text, " \t");
+        bool harmless = !spaced || strchr("#\n", *content);
+        for (; text < content; text++)
+            out = stpcpy(out, *text == ' ' ? " " : harmless ? "  " : "\t");
+        bool item = text[0] == '-' && text[1] == '\t';
+        size_t length = strcspn(text, "\n");
+        length += text[length] == '\n';
+        memcpy(out, text, length);
+        if (item)
+            out[1] = ' ';
+        out += length;
+        text += length;
+    }
+    return plain;
+}
+
 static rv_entry *parse(reader self) {
     rv_entry *root = RV_NEW(self.pool, rv_entry, 1);
     if (!yaml_parser_initialize(&self.parser)) {
@@ -228,6 +254,8 @@ static rv_entry *parse(reader self) {
 }
 
 rv_entry *rv_document_parse(rv_pool *pool, const char *name, const char *text, rv_error *error) {
+    if (strchr(text, '\t'))
+        text = without_leading_tabs(pool, text);
     return parse(
         (reader){.pool = pool, .error = error, .name = name, .text = text, .with_lines = true});
 }

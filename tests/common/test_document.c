@@ -43,7 +43,7 @@ static void json_is_read_too(NO_STATE) {
 static void faults_name_their_line(NO_STATE) {
     assert_contains(refusal("a: 1\nb: 2\na: 3"),
                     "a.yaml:3: duplicate key 'a', first given at a.yaml:1");
-    assert_contains(refusal("a:\n\tb: 1"), "a.yaml:2: not valid YAML");
+    assert_contains(refusal("a:\n  b: 1\n\tc: 1"), "a.yaml:3: not valid YAML");
     assert_contains(refusal("a: 1\nb: \x01"), "a.yaml:2: not valid YAML");
     assert_contains(refusal("a: 1\nb: *rock"), "a.yaml:2: *rock refers to nothing");
     assert_contains(refusal("a: &self [*self]"), "refers to nothing");
