@@ -12,6 +12,8 @@ static const double typing_slack = 1e-3;
 static const double curved_slack = 2e-2;
 // Faces that meet at a sharper turn make a corner, and are not facets of a curve.
 static const double sharpest_facet = 50 * RV_PI / 180;
+// Within this many node spacings of a moment source, errors pass a few per cent.
+static const double near_spacings = 6;
 
 // How far outside a face the true boundary may lie.
 static double find_slack(const rv_draft *draft, const rv_face *face) {
@@ -156,6 +158,28 @@ static bool check_sources(rv_draft *draft) {
     return true;
 }
 
+// Around a moment the true motion is singular, and the elements' is wrong for some way.
+static void check_distances(rv_draft *draft) {
+    const rv_model *model = draft->model;
+    for (int64_t i = 0; i < model->sources.count; i++) {
+        const rv_site *site = &model->sources.items[i];
+        const rv_source *source = &draft->setup->sources[site->item];
+        rv_geometry geometry = rv_model_geometry(model, site->cell);
+        double reach = near_spacings * rv_geometry_longest_edge(&geometry) / draft->degree;
+        for (int r = 0; source->type != RV_FORCE && r < draft->setup->receiver_count; r++) {
+            const rv_receiver *receiver = &draft->setup->receivers[r];
+            if (rv_distance(receiver->at.x, site->x) >= reach)
+                continue;
+            rv_draft_warn(draft,
+                          "%s: receiver \"%s\" is too near the source at %s to be accurate; keep "
+                          "receivers %.3g away, or make the elements there smaller",
+                          receiver->at.where, receiver->name, rv_draft_point_text(draft, site->x),
+                          reach);
+            return;
+        }
+    }
+}
+
 bool rv_draft_place_sites(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     rv_pool *pool = rv_pool_create();
@@ -168,5 +192,7 @@ bool rv_draft_place_sites(rv_draft *draft) {
         done =
             place(draft, locator, &draft->model->sources, s, &setup->sources[s].at, "the source");
     rv_pool_destroy(pool);
+    if (done)
+        check_distances(draft);
     return done && check_sources(draft);
 }

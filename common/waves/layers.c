@@ -177,6 +177,13 @@ static void solve_rayleigh(const rv_column *column, double omega, rv_layer_waves
     double complex upward = states[P][2] * states[S][1] - states[S][2] * states[P][1];
     waves->down[S] = states[P][2] / upward;
     waves->down[P] = -states[S][2] / upward;
+    // The strip may have several groups, all of this material.
+    for (int j = 1; j < column->layer_count; j++) {
+        waves[j] = waves[0];
+        for (int kind = 0; kind < 2; kind++)
+            waves[j].down[kind] *=
+                cexp(-I * omega * waves->slowness[kind] * column->layers[j].depth);
+    }
 }
 
 void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *waves) {
