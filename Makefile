@@ -93,7 +93,7 @@ $(eval $(call stage,solver,ravine-solve))
 $(eval $(call stage,postproc,ravine-post))
 $(eval $(call stage,cli,ravine))
 
-include cli/cli.mk tests/tests.mk .ci/lint.mk
+include cli/cli.mk packaging/packaging.mk tests/tests.mk .ci/lint.mk
 
 # A second make does the building, because this one looked for the libraries before they came.
 demo: ## install the missing packages, build, and send a wave into a canyon
@@ -108,6 +108,6 @@ clean: ## remove everything built
 	rm -rf $(BUILD)
 
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | expand -t 14
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | expand -t 16
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

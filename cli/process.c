@@ -49,23 +49,33 @@ int rv_process_launched_ranks(void) {
     return 1;
 }
 
-// A NULL-terminated command line; NULL when the program is missing.
-static char *const *command_line(rv_pool *pool, const char *program, const rv_strings *arguments,
-                                 int ranks, rv_error *error) {
+static const char *own_folder(rv_pool *pool) {
     char *self = realpath("/proc/self/exe", NULL);
-    const char *path = rv_path_join(pool, rv_path_folder(pool, self ? self : "."), program);
+    const char *folder = rv_path_folder(pool, rv_format(pool, "%s", self ? self : "."));
     free(self);
-    if (access(path, X_OK) != 0) {
-        rv_fail(error, "%s: cannot start it: %s; build it with `make`", path, strerror(errno));
-        return NULL;
-    }
+    return folder;
+}
+
+bool rv_process_require(rv_pool *pool, const char *program, rv_error *error) {
+    const char *folder = own_folder(pool);
+    return rv_path_exists(rv_path_join(pool, folder, program)) ||
+           rv_refuse(error,
+                     "%s is not installed in %s; `make` and `make install` give all the stages. "
+                     "With the solver alone, use `ravine solve` here, and `ravine mesh` and "
+                     "`ravine post` on a machine that has them",
+                     program, folder);
+}
+
+// NULL-terminated.
+static char *const *command_line(rv_pool *pool, const char *program, const rv_strings *arguments,
+                                 int ranks) {
     rv_strings words = {0};
     if (ranks > 1) {
         rv_strings_add(pool, &words, "mpirun");
         rv_strings_add(pool, &words, "-np");
         rv_strings_add(pool, &words, "%d", ranks);
     }
-    rv_strings_add(pool, &words, "%s", path);
+    rv_strings_add(pool, &words, "%s", rv_path_join(pool, own_folder(pool), program));
     for (int i = 0; i < arguments->count; i++)
         rv_strings_add(pool, &words, "%s", arguments->items[i]);
     *RV_APPEND(pool, words.items, words.count) = NULL;
@@ -83,8 +93,8 @@ static bool execute(char *const *words, int ranks, rv_error *error) {
 
 bool rv_process_become(rv_pool *pool, const char *program, const rv_strings *arguments,
                        rv_error *error) {
-    char *const *words = command_line(pool, program, arguments, 1, error);
-    return words && execute(words, 1, error);
+    return rv_process_require(pool, program, error) &&
+           execute(command_line(pool, program, arguments, 1), 1, error);
 }
 
 static void run_child(char *const *words, int ranks) {
@@ -130,9 +140,7 @@ static bool judge(const char *program, int status, int stop, rv_error *error) {
 
 bool rv_process_run(rv_pool *pool, const char *program, const rv_strings *arguments, int ranks,
                     rv_error *error) {
-    char *const *words = command_line(pool, program, arguments, ranks, error);
-    if (!words)
-        return false;
+    char *const *words = command_line(pool, program, arguments, ranks);
     fflush(NULL);
     pid_t child = fork();
     if (child < 0)

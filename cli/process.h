@@ -8,6 +8,9 @@
 // which can then tidy up.
 void rv_process_hold_signals(void);
 
+// Refuses when the stage is not installed.
+bool rv_process_require(rv_pool *pool, const char *program, rv_error *error);
+
 // Runs a stage to its end, under mpirun when `ranks` is over 1. A stage prints its own error, so
 // `error` may gain a status with no message.
 bool rv_process_run(rv_pool *pool, const char *program, const rv_strings *arguments, int ranks,

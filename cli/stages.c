@@ -326,6 +326,10 @@ static bool run_job(rv_pool *pool, const rv_options *options, stage first, stage
     int ranks = rv_process_launched_ranks();
     if (ranks > 1)
         return join_ranks(&self, ranks, error);
+    stage last_needed = check && first == MESH ? POST : self.last; // to draw the mesh
+    for (stage which = first; which <= last_needed; which++)
+        if (!rv_process_require(pool, stages[which].program, error))
+            return false;
     if (!(first == MESH ? find_case(&self, error) : find_earlier_output(&self, error)))
         return false;
     return check ? run_check(&self, error) : run_in_folder(&self, error);

@@ -31,7 +31,8 @@ static const char *build_library(void) {
 }
 
 static void a_library_follows_its_list_of_sources(NO_STATE) {
-    run_shell("mkdir common cli tests .ci; touch cli/cli.mk tests/tests.mk .ci/lint.mk; cp '%s' .",
+    run_shell("mkdir common cli packaging tests .ci; cp '%s' .;"
+              "touch cli/cli.mk packaging/packaging.mk tests/tests.mk .ci/lint.mk",
               project_path("Makefile"));
     write_file("common/a.c", "int a;\n");
     write_file("common/b.c", "int b;\n");
