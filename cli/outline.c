@@ -78,8 +78,9 @@ typedef struct {
     const body *body;
     bool solid, own_mesh, cracks, mazars;
     int supports, points, tractions, forces;
-    int ends, pads; // the supports on the ends, and those under the bottom
-    int parts;      // along the length
+    int ends, pads;     // the supports on the ends, and those under the bottom
+    int parts;          // along the length
+    const char *couple; // the value of -doublecouple, or NULL
 } writer;
 
 #define LINE(self, ...) rv_strings_add((self)->pool, &(self)->lines, __VA_ARGS__)
@@ -102,6 +103,8 @@ static void write_mesh(writer *self) {
     LINE(self, "\nmesh:\n  file: box.geo  # .geo, .msh or Medit .mesh");
     LINE(self, "  order: %d  # degree of the elements; raise it to see whether the answer changes",
          shape->order);
+    if (self->couple)
+        LINE(self, "  up: y  # from which a fault's strike and dip are measured");
     if (self->own_mesh) {
         LINE(self, "\n# The groups and points below are placeholders: put in those of your mesh.");
         return;
@@ -217,8 +220,22 @@ static void write_body_forces(writer *self) {
     }
 }
 
+static void write_double_couple(writer *self) {
+    if (!self->couple)
+        return;
+    LINE(self, "\n# A reverse fault. Strike is clockwise from north, which is -z here.");
+    LINE(self, "sources:\n  - at: %s",
+         point(self, self->body->length / 5, self->body->height / 4, 0.5));
+    LINE(self, "    strike: 0\n    dip: 45\n    rake: 90");
+    if (rv_text_same_word(self->couple, "force-based"))
+        LINE(self, "    moment: 1e6  # or magnitude");
+    else
+        LINE(self, "    slip: 1 mm\n    area: 1");
+    write_signal(self);
+}
+
 static void write_fallback_load(writer *self) {
-    if (self->tractions + self->forces > 0 || is_pulled(self))
+    if (self->tractions + self->forces > 0 || self->couple || is_pulled(self))
         return;
     LINE(self, "\n# No load was asked for; this one gives the run something to show.");
     if (!self->body->signal) {
@@ -264,6 +281,7 @@ static writer plan(rv_pool *pool, const rv_options *options) {
                    .body = &bodies[0],
                    .solid = counts[RV_DIMENSION] == 3,
                    .own_mesh = last_setting(&options->settings, "mesh.file="),
+                   .couple = last_setting(&options->settings, "doublecouple="),
                    .supports = counts[RV_SUPPORTS],
                    .points = counts[RV_POINT_SUPPORTS],
                    .tractions = counts[RV_TRACTIONS],
@@ -301,6 +319,7 @@ rv_draft rv_draft_outline(rv_pool *pool, const rv_options *options) {
     write_supports(&self);
     write_tractions(&self);
     write_body_forces(&self);
+    write_double_couple(&self);
     write_fallback_load(&self);
     write_time(&self);
     write_output(&self);

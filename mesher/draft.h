@@ -126,8 +126,8 @@ bool rv_draft_is_cut(const rv_draft *draft, const rv_group_name *name);
 bool rv_draft_check_cuts(const rv_draft *draft);
 // on_gamma[vertex] says that strip and interior share it.
 bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
-bool rv_draft_find_layers(rv_draft *draft);            // layers.c
-bool rv_draft_check_components(const rv_draft *draft); // loads.c
+bool rv_draft_find_layers(rv_draft *draft); // layers.c
+bool rv_draft_check_axes(rv_draft *draft);  // loads.c
 bool rv_draft_check_rayleigh(const rv_draft *draft);
 bool rv_draft_find_unstripped_site(rv_draft *draft);  // unstripped.c
 bool rv_draft_grow_pml(rv_draft *draft);              // pml.c

@@ -149,7 +149,31 @@ static bool choose_components(rv_draft *draft) {
                      seen.along_z);
 }
 
-bool rv_draft_check_components(const rv_draft *draft) {
+// With no strip and no mesh.up, strike and dip take the last axis as up. The normals of the
+// absorbing faces sum to the opposite of the side that they leave open, which may say otherwise.
+static void check_compass(rv_draft *draft) {
+    const rv_case *setup = draft->setup;
+    const rv_source *couple = NULL;
+    for (int s = 0; s < setup->source_count && !couple; s++)
+        couple = setup->sources[s].type == RV_DOUBLE_COUPLE ? &setup->sources[s] : NULL;
+    if (!couple || rv_norm(setup->mesh.up) > 0 || rv_norm(draft->model->ground.up) > 0)
+        return;
+    const bool *absorbing = rv_draft_outer_faces_in(draft, draft->absorbs);
+    double sum[4] = {0};
+    for (int64_t f = 0; f < draft->outer_count; f++)
+        if (absorbing[f])
+            rv_draft_add_area(draft, &draft->outer[f], sum);
+    const int usual = draft->model->dimension - 1;
+    const int open = fabs(sum[2]) > 1e-3 * sum[3] ? 2 : 1;
+    if (fabs(sum[open]) > 1e-3 * sum[3] && (open != usual || sum[open] > 0))
+        rv_draft_warn(draft,
+                      "%s: strike and dip take +%c as up, but the side that does not absorb is "
+                      "%c%c; set mesh.up",
+                      couple->where, 'x' + usual, sum[open] > 0 ? '-' : '+', 'x' + open);
+}
+
+bool rv_draft_check_axes(rv_draft *draft) {
+    check_compass(draft);
     for (int w = 0; w < draft->setup->wave_count; w++) {
         const rv_wave *wave = &draft->setup->waves[w];
         bool upright = rv_dot(wave->axis, draft->model->ground.up) != 0;

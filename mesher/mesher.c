@@ -57,7 +57,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
             return false;
     }
     if ((rv_case_has_wave(draft->setup) && !rv_draft_classify(draft)) ||
-        !rv_draft_check_components(draft) ||
+        !rv_draft_check_axes(draft) ||
         (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft) ||
         !rv_draft_place_local_models(draft))

@@ -198,9 +198,9 @@ static double find_corner(rv_section *section, double stress_drop, rv_source *po
     return corner;
 }
 
-// The signal takes over the first start time, so that its own band tells when the run must begin.
+// The signal takes over a negative start time, so that its own band tells when the run must begin.
 static void share_signal(rv_section *section, rv_signal *signal, rv_source *points, int count) {
-    double first = INFINITY;
+    double first = 0;
     for (int p = 0; p < count; p++)
         first = fmin(first, points[p].start);
     for (int p = 0; p < count; p++) {
@@ -209,7 +209,7 @@ static void share_signal(rv_section *section, rv_signal *signal, rv_source *poin
         points[p].signal = signal;
         points[p].start -= first;
     }
-    if (signal && count)
+    if (signal)
         signal->delay += first;
 }
 
