@@ -74,8 +74,7 @@ static const char *describe_cut(const rv_study *study, int64_t shown) {
     if (shown == study->clock.count)
         return "";
     return rv_format(study->job->pool,
-                     " From here to the end of the run, at %.4g s, the motion stays under %g %% of "
-                     "the largest.",
+                     " The rest of the run, to %.4g s, stays under %g %% of the largest motion.",
                      study->times[study->clock.count - 1], 100 * QUIET);
 }
 

@@ -89,8 +89,9 @@ double rv_axis_share(const rv_axis *axis, double value) {
                      : (value - axis->from) / (axis->to - axis->from);
 }
 
+// Rounding can lengthen a step 2.5 times, and a short axis must still have two ticks.
 double rv_axis_step(const rv_axis *axis, int pixels) {
-    double least = fabs(axis->to - axis->from) * fmin(0.4, (double)pixels / axis->pixels);
+    double least = fabs(axis->to - axis->from) * fmin(0.2, (double)pixels / axis->pixels);
     double decade = pow(10, floor(log10(least)));
     static const double multiples[] = {1, 2, 5};
     for (int i = 0; i < RV_LENGTH(multiples); i++)

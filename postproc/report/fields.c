@@ -17,11 +17,11 @@ static void show_snapshots(const rv_story *story, const rv_series *field, rv_sig
     const rv_post_job *job = story->job;
     const rv_action *action = &story->action;
     rv_view view = rv_view_create(job->pool, job->model, story->places, RV_SHOW_PHYSICAL, sight);
-    bool wide = view.range[0][1] - view.range[0][0] > 5 * (view.range[1][1] - view.range[1][0]);
+    bool wide = view.range[0][1] - view.range[0][0] > 3 * (view.range[1][1] - view.range[1][0]);
     rv_panel panels[FRAMES];
     rv_figure figure = {.panel_count = (int)RV_MIN(FRAMES, action->last - action->first + 1),
-                        .panels = panels,
-                        .panel_height = 220};
+                        .panels = panels};
+    figure.panel_height = wide ? 130 : 220;
     figure.columns = wide || figure.panel_count == 1 ? 1 : 2;
     rv_colour_bar bar = {size_labels[0], RV_PALETTE_RISING, {0, action->ceiling}};
     if (field->width == 1)
