@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from contender import BenchError, Seismograms, Timing, Workload, execute
-from problems import PROBLEMS, Cantilever, Mesh, Point, read_mesh
+from contender import BenchError, Seismograms, Timing, execute
+from problems import Cantilever, Mesh, Point, read_mesh
 
 # The corners between which the middle nodes stand; a triangle has the first three.
 EDGES = [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]
@@ -78,19 +78,18 @@ def deck(mesh: QuadraticMesh, beam: Cantilever, printed: list[int]) -> str:
 class Calculix:
     program = "ccx"
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, beam: Cantilever, mesh: Path, folder: Path) -> None:
         self.name = "CalculiX, SPOOLES"
+        self.beam = beam
+        self.mesh = mesh
         self.folder = folder
         self.weights: dict[int, float] = {}
 
-    def prepare(self, workload: Workload) -> bool:
-        beam = PROBLEMS.get(workload.name)
-        if not isinstance(beam, Cantilever) or workload.mesh is None:
-            return False
-        mesh = QuadraticMesh(read_mesh(workload.mesh))
+    def prepare(self) -> None:
+        beam = self.beam
+        mesh = QuadraticMesh(read_mesh(self.mesh))
         self.weights = tip_weights(mesh, beam)
         (self.folder / "run.inp").write_text(deck(mesh, beam, list(self.weights)))
-        return True
 
     def solve(self) -> Timing:
         output, usage = execute([self.program, "run"], self.folder)

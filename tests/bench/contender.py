@@ -19,12 +19,6 @@ class BenchError(Exception):
 
 
 @dataclass(frozen=True)
-class Workload:
-    name: str
-    mesh: Path | None  # that all programs share; None for explicit runs, which make their own
-
-
-@dataclass(frozen=True)
 class Usage:
     seconds: float  # wall time
     peak_bytes: int
@@ -36,14 +30,18 @@ class Timing:
     usage: Usage
     # Of an explicit run:
     loop_seconds: float = 0  # wall time
-    element_steps: int = 0
+    elements: int = 0
+    steps: int = 0
 
     @property
-    def cost(self) -> float:
-        """Nanoseconds for one element and step if explicit, else the process' seconds."""
-        if self.element_steps:
-            return 1e9 * self.loop_seconds / self.element_steps
-        return self.usage.seconds
+    def nanoseconds(self) -> float:
+        """For one element and step."""
+        return 1e9 * self.loop_seconds / (self.elements * self.steps)
+
+    @property
+    def other_seconds(self) -> float:
+        """Of the solver's process outside the loop, which is nearly all set-up."""
+        return self.usage.seconds - self.loop_seconds
 
 
 class Contender(Protocol):
@@ -51,8 +49,8 @@ class Contender(Protocol):
 
     name: str
 
-    def prepare(self, workload: Workload) -> bool:
-        """Makes the inputs and the mesh; false if it has no such workload."""
+    def prepare(self) -> None:
+        """Makes the inputs and the mesh."""
 
     def solve(self) -> Timing:
         """Runs the solver alone."""

@@ -4,8 +4,8 @@ import math
 import os
 from pathlib import Path
 
-from contender import Seismograms, Timing, Workload, execute, read_columns
-from problems import PROBLEMS, Cantilever, Mesh, SoilSquare, read_mesh
+from contender import Seismograms, Timing, execute, read_columns
+from problems import Cantilever, Mesh, SoilSquare, read_mesh
 
 # Its fastest direct solvers, and the line that loads each.
 SOLVERS = {
@@ -96,25 +96,26 @@ for (int n = 1; n <= {square.steps}; n++) {{
 class FreeFem:
     program = "FreeFem++"
 
-    def __init__(self, solver: str, folder: Path) -> None:
+    def __init__(
+        self, solver: str, problem: Cantilever | SoilSquare, mesh: Path, folder: Path
+    ) -> None:
         self.name = f"FreeFEM, {solver}"
         self.solver = solver
+        self.problem = problem
+        self.mesh = mesh
         # Debian keeps the plugins in a folder that its FreeFEM does not search.
         os.environ.setdefault("FF_LOADPATH", "/usr/lib/freefem++")
         self.folder = folder
 
-    def prepare(self, workload: Workload) -> bool:
-        if workload.mesh is None:
-            return False
-        problem = PROBLEMS[workload.name]
+    def prepare(self) -> None:
+        problem = self.problem
         plugin, solver = SOLVERS[self.solver]
         if isinstance(problem, Cantilever):
             script = cantilever_script(problem, solver)
         else:
             script = square_script(problem, solver)
         (self.folder / "run.edp").write_text(plugin + script)
-        (self.folder / "body.mesh").write_text(medit(read_mesh(workload.mesh)))
-        return True
+        (self.folder / "body.mesh").write_text(medit(read_mesh(self.mesh)))
 
     def solve(self) -> Timing:
         (self.folder / "motion.csv").unlink(missing_ok=True)

@@ -1,34 +1,42 @@
-"""Ravine in the benchmark. Each case in workloads/ is a workload."""
+"""Ravine in the benchmark: one case, with the settings of one variant."""
 
 import json
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from contender import WORKLOADS, Seismograms, Timing, Workload, execute, read_columns
+from contender import Seismograms, Timing, execute, read_columns
 
 
+@dataclass
 class Ravine:
-    def __init__(self, program: Path, precision: str | None, folder: Path) -> None:
-        self.name = "Ravine"
-        self.program = program
-        self.flags = ["-precision", precision] if precision else []
-        self.folder = folder
-        self.explicit = False
+    label: str
+    program: Path
+    case: Path
+    settings: dict[str, object]
+    folder: Path
+    ranks: int = 1
+    name: str = ""
+    mesh_seconds: float = 0
+    summary: dict[str, Any] = field(default_factory=dict)  # of the last run
 
-    def prepare(self, workload: Workload) -> bool:
-        case = WORKLOADS / f"{workload.name}.yaml"
-        self.explicit = workload.mesh is None
-        flags = self.flags if self.explicit else ["-set", f"mesh.file={workload.mesh}"]
-        execute([self.program, "mesh", case, "-o", "out", *flags], self.folder)
-        return True
+    def prepare(self) -> None:
+        flags = [f"-set={key}={value}" for key, value in self.settings.items()]
+        command = [self.program, "mesh", self.case, "-o", "out", "-np", self.ranks, *flags]
+        self.mesh_seconds = execute(command, self.folder)[1].seconds
 
     def solve(self) -> Timing:
-        _, usage = execute([self.program, "solve", "out"], self.folder)
+        _, usage = execute([self.program, "solve", "out", "-np", self.ranks], self.folder)
         execute([self.program, "post", "out"], self.folder)
-        if not self.explicit:
+        summary = self.summary = json.loads((self.folder / "out/summary.json").read_text())
+        if summary["scheme"] != "central-difference":
+            self.name = self.label
             return Timing(usage)
-        summary = json.loads((self.folder / "out/summary.json").read_text())
-        self.name = f"Ravine, {summary['precision']}, {summary['kernel']}"
-        return Timing(usage, summary["loop_seconds"], summary["elements"] * summary["steps"])
+        self.name = f"{self.label}, {summary['precision']}, {summary['kernel']}"
+        if self.ranks > 1:  # the system tells only of the largest process
+            usage = replace(usage, peak_bytes=round(1e6 * summary["memory_megabytes"]),
+                            core_share=usage.core_share / self.ranks)
+        return Timing(usage, summary["loop_seconds"], summary["elements"], summary["steps"])
 
     def seismograms(self) -> Seismograms:
         return read_columns(self.folder / "out/receivers/displacement.csv")
