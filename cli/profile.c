@@ -4,8 +4,25 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_HORIZONS = 21 };
+
+// Of the columns after the first.
+static bool check_names(const char *path, const rv_strings *names, rv_error *error) {
+    static const char *const others[] = {"depth", "thickness", "distance", "station", "chainage"};
+    for (int c = 1; c < names->count; c++) {
+        bool other = strcasecmp(names->items[c], "x") == 0;
+        for (const char *at = names->items[c]; *at; at++)
+            for (int i = 0; i < RV_LENGTH(others); i++)
+                other = other || strncasecmp(at, others[i], strlen(others[i])) == 0;
+        if (other)
+            return rv_refuse(
+                error, "%s: the column '%s' is not an elevation; give x first, and then elevations",
+                path, names->items[c]);
+    }
+    return true;
+}
 
 bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_profile *profile,
                       rv_error *error) {
@@ -17,10 +34,8 @@ bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_prof
                          "%s: give two rows or more of x, the ground's elevation, and that of up "
                          "to %d interfaces",
                          path, MOST_HORIZONS - 1);
-    for (int c = 1; c < table.names.count; c++)
-        if (strstr(table.names.items[c], "epth") || strstr(table.names.items[c], "hickness"))
-            return rv_refuse(error, "%s: the column '%s' is not an elevation; give elevations",
-                             path, table.names.items[c]);
+    if (!check_names(path, &table.names, error))
+        return false;
     if (!rv_text_table_to_metres(pool, path, &table, error))
         return false;
     int horizons = table.columns - 1;

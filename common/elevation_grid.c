@@ -123,6 +123,11 @@ static bool place_point(const reader *in, int row, int east) {
     return true;
 }
 
+static bool names_height(const char *name) {
+    return rv_text_same_word(name, "z") || strncasecmp(name, "elev", strlen("elev")) == 0 ||
+           rv_text_same_word(name, "height");
+}
+
 static bool read_points(reader *in) {
     rv_elevation_grid *grid = in->grid;
     if (in->table.columns != 3 || in->table.count != 3 * in->table.rows)
@@ -130,6 +135,10 @@ static bool read_points(reader *in) {
                          "%s: give three numbers on every row, x, y and the elevation, or an ESRI "
                          "ASCII grid with its header",
                          in->path);
+    for (int c = 0; c + 1 < in->table.names.count; c++)
+        if (names_height(in->table.names.items[c]))
+            return rv_refuse(in->error, "%s: '%s' is not the last column; put x and y before it",
+                             in->path, in->table.names.items[c]);
     if (!rv_text_table_to_metres(in->scratch, in->path, &in->table, in->error))
         return false;
     const char *name = in->table.names.count ? in->table.names.items[0] : "";

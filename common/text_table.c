@@ -25,6 +25,8 @@ typedef struct {
     rv_error *error;
     char separator;            // ' ' stands for any run of spaces and tabs
     bool points, commas;       // the decimal marks seen so far
+    bool decimal_commas;       // one of the commas cannot part thousands
+    int comma_line;            // the first with a comma in a number
     int footer_line, odd_line; // the first text below numbers; the first short row
     fields row;
 } parser;
@@ -49,14 +51,20 @@ static char *trim(char *text) {
     return text;
 }
 
-// Typeset minus signs and no-break spaces become plain ones.
+// Typeset signs, spaces and brackets become plain ones.
 static void simplify(char *text) {
+    static const struct {
+        const char *typeset;
+        char plain;
+    } marks[] = {{"\u2212", '-'}, {"\u00A0", ' '}, {"\uFF08", '('}, {"\uFF09", ')'}};
     char *out = text;
     while (*text) {
-        bool minus = *text == '\xE2' && rv_text_starts_with(text, "\xE2\x88\x92");
-        bool space = *text == '\xC2' && text[1] == '\xA0';
-        *out++ = (char)(minus ? '-' : space ? ' ' : *text);
-        text += 1 + 2 * minus + space;
+        int m = (unsigned char)*text < 0x80 ? RV_LENGTH(marks) : 0;
+        while (m < RV_LENGTH(marks) && !rv_text_starts_with(text, marks[m].typeset))
+            m++;
+        bool typeset = m < RV_LENGTH(marks);
+        *out++ = (char)(typeset ? marks[m].plain : *text);
+        text += typeset ? strlen(marks[m].typeset) : 1;
     }
     *out = '\0';
 }
@@ -151,12 +159,68 @@ static void split(rv_pool *pool, char *line, char separator, fields *row) {
     split_cells(pool, line, separator, false, row);
 }
 
+// How many fields there are up to the last that is not empty or a word. `words` follow it.
+static int count_figures(char *line, char separator, bool *words) {
+    int count = 0;
+    for (int field = 1; *line; field++) {
+        char *end = end_of_field(line, separator);
+        const char *start = line + strspn(line, " \"");
+        unsigned char first = (unsigned char)*start;
+        if (start < end) {
+            *words =
+                (isalpha(first) || (first >= 0xC3 && first < 0xE2)) && !starts_with_number(start);
+            count = *words ? count : field;
+        }
+        line = end + (*end != '\0');
+    }
+    return count;
+}
+
+static void cut_fields(char *line, char separator, int kept) {
+    for (int field = 0; field < kept && *line; field++)
+        line = end_of_field(line + (field > 0), separator);
+    *line = '\0';
+}
+
+// Columns of words to the right of all the numbers go, with their headers.
+static void drop_remarks(char **lines, int count) {
+    const char *separator = NULL;
+    for (int i = count - 1; i >= 0 && !separator; i--)
+        if (starts_with_number(lines[i]) && !is_all_numeric(lines[i]))
+            separator = strchr(lines[i], ';') ? ";" : strchr(lines[i], '\t') ? "\t" : ",";
+    int width = 0;
+    int first = 0;
+    bool remarked = false;
+    for (int i = 0; separator && i < count; i++) {
+        bool words = false;
+        int own = starts_with_number(lines[i]) ? count_figures(lines[i], *separator, &words) : 0;
+        if (own > width) {
+            width = own;
+            first = i;
+            remarked = false;
+        }
+        remarked |= words && own == width;
+    }
+    for (int i = first > 2 ? first - 2 : 0; separator && remarked && i < count; i++)
+        cut_fields(lines[i], *separator, width);
+}
+
+// As in 1,400, which may be either.
+static bool may_be_thousands(const char *field) {
+    field += strspn(field, "+-");
+    size_t lead = strspn(field, DIGITS);
+    return *field != '0' && lead >= 1 && lead <= 3 && field[lead] == ',' &&
+           strspn(field + lead + 1, DIGITS) == 3 && !field[lead + 4];
+}
+
 static bool add_value(parser *in, const char *field, int line) {
     char copy[LONGEST_NUMBER + 1] = "";
     strncat(copy, field, LONGEST_NUMBER);
     char *comma = strchr(copy, ',');
     in->points |= strchr(copy, '.') != NULL;
     in->commas |= comma != NULL;
+    in->decimal_commas |= comma && !may_be_thousands(field);
+    in->comma_line = comma && !in->comma_line ? line : in->comma_line;
     if (comma)
         *comma = '.';
     const char *end =
@@ -254,7 +318,9 @@ static fields header_fields(const parser *in, int height) {
     for (int k = 0; height <= titles->count && k < RV_LENGTH(separators); k++) {
         const char *title = titles->items[titles->count - height];
         fields row = {0};
-        split(in->scratch, rv_format(in->scratch, "%s", title + strspn(title, "#!%/ ")),
+        bool percent = title[0] == '%' && title[1] == in->separator && title[1] != ' ';
+        split(in->scratch,
+              rv_format(in->scratch, "%s", title + (percent ? 0 : strspn(title, "#!%/ "))),
               separators[k], &row);
         if (row.count == in->table->columns)
             return row;
@@ -263,8 +329,10 @@ static fields header_fields(const parser *in, int height) {
 }
 
 static bool is_units_row(const fields *row) {
-    const char *const units[] = {"s", "sec", "ms", "m", "km", "mm", "ft"};
-    const char *first = row->count ? row->items[0] : "";
+    const char *const units[] = {"s", "sec", "ms", "m", "km", "mm", "ft", "m/s", "%", "-"};
+    const char *first = "";
+    for (int c = 0; c < row->count && !*first; c++)
+        first = row->items[c];
     bool known = *first == '(' || *first == '[';
     for (int i = 0; i < RV_LENGTH(units); i++)
         known |= rv_text_same_word(first, units[i]);
@@ -281,6 +349,12 @@ static const char *cut_unit(char *field) {
     return trim(open);
 }
 
+// A cell of a row of units.
+static const char *read_unit(char *field) {
+    const char *unit = strpbrk(field, "([") ? cut_unit(field) : field;
+    return strcmp(unit, "-") == 0 ? "" : unit;
+}
+
 static void read_header(const parser *in) {
     fields names = header_fields(in, 1);
     fields units = {0};
@@ -291,7 +365,7 @@ static void read_header(const parser *in) {
     for (int c = 0; c < names.count; c++) {
         const char *unit = cut_unit(names.items[c]);
         if (c < units.count && !*unit)
-            unit = strpbrk(units.items[c], "([") ? cut_unit(units.items[c]) : units.items[c];
+            unit = read_unit(units.items[c]);
         rv_strings_add(in->pool, &in->table->names, "%s", trim(names.items[c]));
         rv_strings_add(in->pool, &in->table->units, "%s", unit);
     }
@@ -306,12 +380,18 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
     simplify(copy);
     int count = 0;
     char **lines = rv_text_lines(in.scratch, copy, &count);
+    drop_remarks(lines, count);
     in.separator = find_separator(lines, count);
     if (read_lines(&in, lines, count) && table->rows == 0)
         rv_refuse(error,
                   "%s: it holds no rows of numbers alone; check that it is the right file, and "
-                  "remove any column of text",
+                  "put any column of text last",
                   path);
+    else if (in.separator == ',' && in.commas && !in.decimal_commas)
+        rv_refuse(error,
+                  "%s:%d: the comma in a quoted number may mark decimals or thousands; write "
+                  "decimals with a point, and no thousands separator",
+                  path, in.comma_line);
     else if (rv_ok(error) && in.odd_line && !may_end_short)
         refuse_row(&in, in.odd_line, table->count % table->columns);
     else if (rv_ok(error))
@@ -332,7 +412,7 @@ bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *tab
                              rv_error *error) {
     for (int c = 0; c < table->units.count; c++) {
         const char *unit = table->units.items[c];
-        if (!*unit || rv_text_starts_with(unit, "m ") || strcmp(unit, "masl") == 0)
+        if (!*unit || strncasecmp(unit, "m ", 2) == 0 || strcasecmp(unit, "masl") == 0)
             continue;
         double scale = 1;
         if (!rv_units_parse(pool, rv_format(pool, "1 %s", unit), RV_UNIT_LENGTH, path, &scale,
@@ -363,6 +443,16 @@ static char read_sheet_header(rv_pool *pool, const char *line, const rv_strings 
     return (char)(found ? *marks : 0);
 }
 
+static bool take_sheet_units(const fields *row, rv_text_sheet *sheet) {
+    bool units = is_units_row(row);
+    for (int c = 0; c < row->count; c++)
+        units = units && !starts_with_number(row->items[c]);
+    for (int c = 0; units && c < row->count; c++)
+        if (!*sheet->units.items[c])
+            sheet->units.items[c] = read_unit(row->items[c]);
+    return units;
+}
+
 bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, const rv_strings *keys,
                          rv_text_sheet *sheet, rv_error *error) {
     char *copy = rv_format(pool, "%s", text);
@@ -382,6 +472,8 @@ bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, cons
                              "%s:%d: this row has %d cells, and the header %d; put quotes round "
                              "text that holds a separator",
                              path, i + 1, row.count, sheet->names.count);
+        if (!sheet->row_count && take_sheet_units(&row, sheet))
+            continue;
         if (row.count)
             *RV_APPEND(pool, sheet->rows, sheet->row_count) =
                 (struct rv_text_row){i + 1, {row.count, RV_COPY(pool, row.items, row.count)}};

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 #include <udunits2.h>
 
 static const struct {
@@ -81,16 +82,32 @@ static bool factor_to_si(const ut_unit *unit, rv_unit_kind kind, double *factor)
     return false;
 }
 
+// Headers are often all in capitals. Only units that then have one likely reading are here.
+static bool factor_in_any_case(const char *name, rv_unit_kind kind, double *factor) {
+    static const char *const usual[] = {"m",     "km",  "cm",   "mm",   "ft",    "s",    "ms",
+                                        "Hz",    "m/s", "km/s", "ft/s", "kg/m3", "t/m3", "g/cm3",
+                                        "kN/m3", "Pa",  "kPa",  "GPa",  "kN",    "deg"};
+    bool fits = false;
+    for (int i = 0; i < RV_LENGTH(usual) && !fits; i++) {
+        ut_unit *unit = strcasecmp(name, usual[i]) == 0 ? parse_unit(usual[i], kind) : NULL;
+        fits = unit && factor_to_si(unit, kind, factor);
+        ut_free(unit);
+    }
+    return fits;
+}
+
 static bool read_unit(const char *name, rv_unit_kind kind, const char *what, double *factor,
                       rv_error *error) {
     if (!database())
         return rv_fail(error, "%s: cannot load the units; install libudunits2-data", what);
     ut_unit *unit = parse_unit(name, kind);
-    if (!unit)
+    bool known = unit != NULL;
+    bool fits =
+        (unit && factor_to_si(unit, kind, factor)) || factor_in_any_case(name, kind, factor);
+    ut_free(unit);
+    if (!known && !fits)
         return rv_refuse(error, "%s: unknown unit '%s'; write %s, such as %s", what, name,
                          kinds[kind].name, kinds[kind].example);
-    bool fits = factor_to_si(unit, kind, factor);
-    ut_free(unit);
     return fits ||
            rv_refuse(error, "%s: the unit '%s' has the wrong dimension; write %s, such as %s", what,
                      name, kinds[kind].name, kinds[kind].example);

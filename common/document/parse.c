@@ -239,6 +239,17 @@ static const char *without_leading_tabs(rv_pool *pool, const char *text) {
     return plain;
 }
 
+// Text pasted from a page has no-break spaces, which YAML takes for letters.
+static const char *with_plain_spaces(rv_pool *pool, const char *text) {
+    char *plain = RV_NEW(pool, char, strlen(text) + 1);
+    for (char *out = plain; *text; text++) {
+        bool no_break = text[0] == '\xC2' && text[1] == '\xA0';
+        *out++ = (char)(no_break ? ' ' : *text);
+        text += no_break;
+    }
+    return plain;
+}
+
 static rv_entry *parse(reader self) {
     rv_entry *root = RV_NEW(self.pool, rv_entry, 1);
     if (!yaml_parser_initialize(&self.parser)) {
@@ -254,6 +265,7 @@ static rv_entry *parse(reader self) {
 }
 
 rv_entry *rv_document_parse(rv_pool *pool, const char *name, const char *text, rv_error *error) {
+    text = with_plain_spaces(pool, text);
     if (strchr(text, '\t'))
         text = without_leading_tabs(pool, text);
     return parse(

@@ -9,6 +9,8 @@ static void every_dialect_gives_the_same_table(NO_STATE) {
         "depth (m)\tvs (m/s)\n0,5\t\t−1000\n2\t2,5e-1",
         "\"depth (m)\",\"vs (m/s)\"\n\"0,5\",\"-1000\"\n\"2\",\"0,25\"",
         "depth vs\n(m) (m/s)\n0,5 -1000\n2 0,25",
+        "depth (m),vs (m/s),note\n0.5,-1000,\"wet, soft\"\n2,0.25,",
+        "depth\uFF08m\uFF09;vs;Note\n-;m/s;\n0,5;-1000;a\n2;0,25;été",
         ",depth (m), vs (m/s)\n,0.5, -1000\n,2, 0.25",
     };
     const double expected[] = {0.5, -1000, 2, 0.25};
@@ -39,6 +41,7 @@ static void faults_are_refused_with_their_line(NO_STATE) {
         {"N/A,0.5\n3,4.5", "a.csv:1: 'N/A' is not"},  {"1 x\n3 4", "a.csv:1: 'x' is not"},
         {"1\n2\nNaN", "a.csv:3: 'NaN' is not"},       {"1\n#N/A\n2", "a.csv:2: a formula failed"},
         {"1\nlost\n2", "a.csv:2: text among"},        {"1 2\n3 1e999", "a.csv:2: '1e999'"},
+        {"\"1,400\",2\n3,4", "a.csv:1: the comma"},   {"1,2\n3,lost", "a.csv:2: 'lost' is not"},
         {"0.5;2\n1,234;3", "both points and commas"}, {"title\n", "no rows of numbers"},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++) {

@@ -28,6 +28,9 @@ static void units_convert_to_si(NO_STATE) {
         {"30 deg", RV_UNIT_ANGLE, M_PI / 6},
         {"30\xC2\xB0", RV_UNIT_ANGLE, M_PI / 6},
         {"0.5 rad", RV_UNIT_ANGLE, 0.5},
+        {"1.5D+03", RV_UNIT_LENGTH, 1500},
+        {"2d-1 KM/S", RV_UNIT_SPEED, 200},
+        {"1 Mm", RV_UNIT_LENGTH, 1e6},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++) {
         rv_error error = {0};
