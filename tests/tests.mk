@@ -23,4 +23,4 @@ test: $(PROGRAMS) $(UNIT_TESTS) $(SYSTEM_TESTS) ## run all tests
 unit-test: $(PROGRAMS) $(UNIT_TESTS) ## run the tests of the libraries alone
 	@tests/run $(UNIT_TESTS)
 
-include tests/bench/bench.mk
+include tests/bench/bench.mk tests/fuzz/fuzz.mk
