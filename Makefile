@@ -53,7 +53,7 @@ KERNEL_OBJECTS = $(foreach set,$(KERNEL_SETS),$(patsubst %,$(BUILD)/obj/kernel/$
 kernel_flags_avx2 = -mavx2 -mfma -DRV_VECTOR_BYTES=32
 kernel_flags_avx512 = -mavx512f -mavx512vl -mavx512dq -mfma -DRV_VECTOR_BYTES=64
 kernel_flags_double = -DRV_REAL_BYTES=8
-$(KERNEL_OBJECTS): OWN_FLAGS = -O3 -ffp-contract=fast -DRV_KERNEL=rv_kernel_$* \
+$(KERNEL_OBJECTS): OWN_FLAGS = $(if $(SANITIZE),,-O3) -ffp-contract=fast -DRV_KERNEL=rv_kernel_$* \
 	$(foreach word,$(subst _, ,$*),$(kernel_flags_$(word)))
 $(KERNEL_OBJECTS): $(BUILD)/obj/kernel/%.o: $(KERNEL_SOURCE)
 	@mkdir -p $(@D)
