@@ -88,26 +88,35 @@ static void mix(rv_accelerator *self, const double *image, double *x) {
             x[i] -= weights[k] * self->image_steps[k][i];
 }
 
-void rv_accelerate(rv_accelerator *accelerator, const double *image, double *x) {
-    double sums[2] = {0}; // the residual with itself, and with the last move
-    for (int64_t i = 0; i < accelerator->count; i++) {
-        sums[0] += (image[i] - x[i]) * (image[i] - x[i]);
-        sums[1] += (image[i] - x[i]) * (image[i] - accelerator->image[i]);
+// Moves `reach` of the way to the image, and adds `carried` of the image's last move.
+static void coast(rv_accelerator *self, double reach, double carried, const double *image,
+                  double *x) {
+    self->kept = 0;
+    for (int64_t i = 0; i < self->count; i++) {
+        self->residual[i] = image[i] - x[i];
+        x[i] += reach * self->residual[i] + carried * (image[i] - self->image[i]);
+        self->image[i] = image[i];
     }
-    rv_team_reduce(accelerator->team, MPI_SUM, sums, 2);
-    bool fell = sums[0] < accelerator->size;
-    accelerator->size = sums[0];
+}
+
+void rv_accelerate(rv_accelerator *accelerator, const double *image, double *x) {
+    enum { ITSELF, LAST_RESIDUAL, LAST_MOVE, SUM_COUNT };
+    double sums[SUM_COUNT] = {0}; // the residual's products
+    for (int64_t i = 0; i < accelerator->count; i++) {
+        const double residual = image[i] - x[i];
+        sums[ITSELF] += residual * residual;
+        sums[LAST_RESIDUAL] += residual * accelerator->residual[i];
+        sums[LAST_MOVE] += residual * (image[i] - accelerator->image[i]);
+    }
+    rv_team_reduce(accelerator->team, MPI_SUM, sums, SUM_COUNT);
+    bool fell = sums[ITSELF] < accelerator->size;
+    accelerator->size = sums[ITSELF];
     accelerator->patience += !fell && accelerator->kept > 0;
     accelerator->falls = fell ? accelerator->falls + 1 : 0;
-    if (accelerator->falls >= accelerator->patience) {
+    if (accelerator->falls >= accelerator->patience)
         mix(accelerator, image, x);
-        return;
-    }
-    accelerator->kept = 0;
-    // A crack that is pushed back has gone too far, and must not coast on.
-    const double carried = sums[1] > 0 ? momentum : 0;
-    for (int64_t i = 0; i < accelerator->count; i++) {
-        x[i] = image[i] + carried * (image[i] - accelerator->image[i]);
-        accelerator->image[i] = image[i];
-    }
+    else if (sums[LAST_RESIDUAL] < 0) // it swings to and fro
+        coast(accelerator, 0.5, 0, image, x);
+    else // a crack that is pushed back has gone too far, and must lose its momentum
+        coast(accelerator, 1, sums[LAST_MOVE] > 0 ? momentum : 0, image, x);
 }

@@ -21,7 +21,7 @@ static rv_field_terms terms(const rv_damage_law *law, double extension) {
     return (rv_field_terms){law->length * law->length, 1, extension};
 }
 
-// How much of the extension is due to tensile stresses, from 0 to 1.
+// Of the extensions, that which the tensile stresses alone would cause.
 static double tensile_share(const rv_strained_point *point) {
     const double *e = point->strains;
     const double pressure = point->lambda * (e[0] + e[1] + e[2]);
@@ -43,11 +43,9 @@ static double soften(rv_softening curve, double threshold, double strain) {
     return fmax(0, fmin(1, d));
 }
 
-static double damage(const rv_strained_point *point, double field) {
-    const rv_damage_law *law = point->law;
+static double damage(const rv_damage_law *law, double field, double share) {
     if (field <= law->threshold)
         return 0;
-    double share = tensile_share(point);
     return pow(share, law->beta) * soften(law->tension, law->threshold, field) +
            pow(1 - share, law->beta) * soften(law->compression, law->threshold, field);
 }
@@ -56,4 +54,5 @@ static double stiffness(double d) {
     return 1 - d;
 }
 
-const rv_damage_model rv_mazars = {"mazars", false, drive, terms, damage, stiffness, NULL};
+const rv_damage_model rv_mazars = {"mazars",      false,  drive,     terms,
+                                   tensile_share, damage, stiffness, NULL};

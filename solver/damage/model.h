@@ -22,8 +22,10 @@ typedef struct {
     // From the strain and the drive at the end of the last step.
     double (*drive)(const rv_strained_point *point, double before);
     rv_field_terms (*terms)(const rv_damage_law *law, double drive);
+    // Optional: how much of the strain is due to tension, from 0 to 1.
+    double (*tensile_share)(const rv_strained_point *point);
     // The caller keeps it between its last value and 1.
-    double (*damage)(const rv_strained_point *point, double field);
+    double (*damage)(const rv_damage_law *law, double field, double tensile_share);
     // As a share of the sound material's.
     double (*stiffness)(double damage);
     // Optional: whether a crack here is pressed shut, and so as stiff as the sound material.

@@ -26,8 +26,8 @@ static rv_field_terms terms(const rv_damage_law *law, double drive) {
                             2 * drive};
 }
 
-static double damage(const rv_strained_point *point, double field) {
-    (void)point;
+static double damage(const rv_damage_law *law, double field, double tensile_share) {
+    (void)law, (void)tensile_share;
     return field;
 }
 
@@ -41,6 +41,6 @@ static bool is_shut(const rv_strained_point *point) {
 }
 
 const rv_damage_model rv_phase_field = {
-    "hybrid-phase-field", true, drive_by_all, terms, damage, stiffness, NULL};
+    "hybrid-phase-field", true, drive_by_all, terms, NULL, damage, stiffness, NULL};
 const rv_damage_model rv_split_phase_field = {
-    "hybrid-phase-field", true, drive_by_tension, terms, damage, stiffness, is_shut};
+    "hybrid-phase-field", true, drive_by_tension, terms, NULL, damage, stiffness, is_shut};

@@ -6,6 +6,9 @@
 
 // After this many turns a point stays open, or it might open and shut for ever.
 enum { MOST_TURNS = 6 };
+// After this many growths a point keeps its tensile share for the step. Nothing smooths that share,
+// so beside a crack it would feed back on the point's own damage without settling.
+enum { MOST_GROWTHS = 3 };
 
 // Of the linear solves, against their own correction: those that the next iteration will mend, and
 // those that open or may close a step.
@@ -88,6 +91,22 @@ double rv_staggered_crack_energy(rv_staggered *self) {
     return sum / 2;
 }
 
+static void find_damage(const rv_staggered *self) {
+    const rv_damage_model *model = self->model;
+    double *damage = self->trial.damage;
+    rv_points_interpolate(&self->points, self->trial.field, damage);
+    for (int64_t p = 0; p < self->points.count; p++) {
+        const rv_strained_point *point = &self->strained[p];
+        const bool follows = model->tensile_share && self->growths[p] < MOST_GROWTHS;
+        if (follows)
+            self->tension[p] = model->tensile_share(point);
+        double found = point->law ? model->damage(point->law, damage[p], self->tension[p]) : 0;
+        if (follows && found > self->state.damage[p])
+            self->growths[p]++;
+        damage[p] = RV_MAX(self->state.damage[p], RV_MIN(found, 1));
+    }
+}
+
 static bool smooth(const rv_staggered *self, double tolerance, rv_error *error) {
     const rv_space *space = self->job->space;
     for (int32_t c = 0; c < space->cell_count; c++) {
@@ -104,13 +123,7 @@ static bool smooth(const rv_staggered *self, double tolerance, rv_error *error) 
         return false;
     for (int32_t n = 0; n < space->node_count; n++)
         self->trial.field[n] -= self->residual[n];
-    double *damage = self->trial.damage;
-    rv_points_interpolate(&self->points, self->trial.field, damage);
-    for (int64_t p = 0; p < self->points.count; p++) {
-        double found =
-            self->strained[p].law ? self->model->damage(&self->strained[p], damage[p]) : 0;
-        damage[p] = RV_MAX(self->state.damage[p], RV_MIN(found, 1));
-    }
+    find_damage(self);
     return true;
 }
 
@@ -166,6 +179,7 @@ static void start_step(const rv_staggered *self, double time) {
     copy_state(self, &self->state, &self->trial);
     memcpy(self->guess, self->state.damage, (size_t)self->points.count * sizeof *self->guess);
     memset(self->turns, 0, (size_t)self->points.count);
+    memset(self->growths, 0, (size_t)self->points.count);
     rv_accelerator_reset(self->accelerator);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         if (supports->holders[i])
@@ -312,6 +326,8 @@ rv_staggered *rv_staggered_create(rv_job *job, rv_error *error) {
     self->terms = RV_NEW(pool, rv_field_terms, count);
     self->shares = RV_NEW(pool, double, count);
     self->guess = RV_NEW(pool, double, count);
+    self->tension = RV_NEW(pool, double, count);
+    self->growths = RV_NEW(pool, uint8_t, count);
     self->turns = RV_NEW(pool, uint8_t, count);
     self->accelerator = rv_accelerator_create(pool, &space->team, count);
     return create_solvers(self, error) ? self : NULL;

@@ -42,9 +42,11 @@ typedef struct {
     // By point, of the last iteration:
     rv_strained_point *strained;
     rv_field_terms *terms;
-    double *shares; // of the stiffness
-    double *guess;  // the damage behind them
-    uint8_t *turns; // how often a crack has opened or shut in this step
+    double *shares;   // of the stiffness
+    double *guess;    // the damage behind them
+    double *tension;  // the model's tensile share
+    uint8_t *growths; // the iterations of this step in which its damage grew
+    uint8_t *turns;   // how often a crack has opened or shut in this step
 
     double *residual;
     rv_drifting_solver *mechanics, *smoothing;

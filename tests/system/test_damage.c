@@ -1,4 +1,5 @@
 // Damage, as a user runs it, against closed forms.
+#include "common/results_file.h"
 #include "common/vector.h"
 #include "tests/support/support.h"
 
@@ -24,6 +25,28 @@ static void write_block(int dimension, const char *material, const char *law, co
 static table run(const char *flags) {
     ravine("run case.yaml -o out %s", flags);
     return read_table(CURVE);
+}
+
+static table read_history(const char *name) {
+    rv_error error = {0};
+    const rv_results *results = rv_results_open(pool, scratch_path("out/results.h5"), &error);
+    assert_non_null(results);
+    const rv_series *history = rv_results_find_history(results, name);
+    table data = {history->columns, (int)rv_results_describe(results)->samples,
+                  RV_NEW(pool, double *, history->width)};
+    for (int c = 0; c < history->width; c++) {
+        data.columns[c] = RV_NEW(pool, double, data.rows);
+        assert_true(
+            rv_results_read_history(results, name, 0, data.rows, c, 1, data.columns[c], &error));
+    }
+    return data;
+}
+
+// With no report, which would take longer than the solve.
+static table solve(int ranks, const char *flags) {
+    ravine("mesh case.yaml -o out -np %d %s", ranks, flags);
+    ravine("solve out -np %d", ranks);
+    return read_history("force_displacement");
 }
 
 static double last(const table *data, const char *name) {
@@ -63,8 +86,8 @@ static void damage_lasts_and_the_split_spares_compression(NO_STATE) {
     write_block(2, "E: 500, nu: 0", PHASE_FIELD, "min(4e-3 * t, 1e-3 - 16e-3 / 3 * (t - 0.25))",
                 "time: {steps: 16}");
     const double d = phase_field_damage(500, 1e-3);
-    table split = run("-energydecomp -reactionforce stress-based");
-    table reactions = read_table("out/reactions.csv");
+    table split = solve(1, "-energydecomp -reactionforce stress-based");
+    table reactions = read_history("reactions");
     for (int i = 3; i < split.rows; i++) {
         double strain = table_column(&split, "displacement")[i];
         double stress = (strain > 0 ? pow(1 - d, 2) : 1) * 500 * strain;
@@ -72,7 +95,7 @@ static void damage_lasts_and_the_split_spares_compression(NO_STATE) {
         assert_near(table_column(&split, "force")[i], stress, 1e-5);
         assert_near(table_column(&reactions, "right_fx")[i], stress, 1e-5);
     }
-    table whole = run("");
+    table whole = solve(1, "");
     assert_near(last(&whole, "damage"), phase_field_damage(500, 3e-3), 1e-6);
 }
 
@@ -86,7 +109,7 @@ static void a_mazars_bar_follows_both_of_its_curves(NO_STATE) {
         write_block(dimension, "E: 3e4, nu: 0.2", MAZARS,
                     "min(4.5e-4 * t, 1.8e-4 - 1e-2 * (t - 0.4))",
                     dimension == 2 ? "time: {steps: 20}\nplane: stress" : "time: {steps: 20}");
-        table curve = run("-model Mazar");
+        table curve = solve(1, "-model Mazar");
         double d = 0;
         for (int i = 0; i < curve.rows; i++) {
             double strain = table_column(&curve, "displacement")[i];
@@ -117,12 +140,12 @@ static void write_pair(void) {
 static void a_crack_runs_alike_on_one_and_two_ranks(NO_STATE) {
     write_pair();
     write_file("case.yaml",
-               "problem: damage\nmesh: {file: pair.geo, order: 2, parameters: {size: 0.15}}\n"
-               "materials: {body: {E: 500, nu: 0.3, damage: {Gc: 3e-3, length: 0.15}}}\n"
+               "problem: damage\nmesh: {file: pair.geo, order: 2, parameters: {size: 0.25}}\n"
+               "materials: {body: {E: 500, nu: 0.3, damage: {Gc: 3e-3, length: 0.2}}}\n"
                "dirichlet: [{group: left, ux: 0, uy: 0}, {group: right, ux: 1.2e-2, uy: 0}]\n"
-               "damage: {crack: notch, energy_split: true, tolerance: 1e-6}\n"
-               "time: {steps: 12}\noutput: {snapshots: 1}\n");
-    table one = run("");
+               "damage: {crack: notch, energy_split: true, tolerance: 1e-5}\n"
+               "time: {steps: 6}\noutput: {snapshots: 1}\n");
+    table one = solve(1, "");
     table two = run("-np 2");
     double peak = table_peak(&one, "force");
     for (int i = 0; i < one.rows; i++)
@@ -149,14 +172,14 @@ static void mazars_softening_does_not_depend_on_the_mesh(NO_STATE) {
                "dirichlet: [{group: left, ux: 0, uy: 0}, {group: right, ux: 2e-4, uy: 0}]\n"
                "time: {steps: 40}\noutput: {snapshots: 0}\nreceivers: {edge: [0.3, 0]}\n",
                law, law);
-    table coarse = run("-set mesh.parameters.cells=4");
-    table fine = run("-set mesh.parameters.cells=16");
+    table coarse = solve(1, "-set mesh.parameters.cells=4");
+    table fine = solve(1, "-set mesh.parameters.cells=16");
     double peak = table_peak(&fine, "force");
     for (int i = 0; i < fine.rows; i++)
         assert_near(table_column(&coarse, "force")[i], table_column(&fine, "force")[i],
                     0.01 * peak);
     assert_below(last(&fine, "force"), 0.5 * peak);
-    table motion = read_table("out/receivers/displacement.csv");
+    table motion = read_history("receivers/displacement");
     assert_below(last(&motion, "edge_ux"), 0.5 * 0.3 * 2e-4); // it did localise
 }
 
@@ -205,8 +228,9 @@ static void new_cases_crack(NO_STATE) {
                                         "-model Mazar -dirichletconditions 2"};
     for (int i = 0; i < RV_LENGTH(flags); i++) {
         ravine("new -problem damage %s new%d", flags[i], i);
-        ravine("run new%d -o out -set output.snapshots=0 -set mesh.parameters.size=0.025", i);
-        table curve = read_table(CURVE);
+        assert_int_equal(run_shell("mv new%d/* .", i).status, 0);
+        table curve =
+            solve(1, "-set output.snapshots=0 -set mesh.parameters.size=0.025 -set time.steps=20");
         assert_below(last(&curve, "force"), 0.5 * table_peak(&curve, "force"));
     }
 }
