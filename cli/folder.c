@@ -1,21 +1,21 @@
 #include "cli/folder.h"
 
+#include "common/results_file.h"
 #include "common/text.h"
 
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { OPEN_FOLDERS = 16 };
 
 static const char WORK_MARK[] = ".ravine-work";      // tells our subfolder from a user's
+static const char SHELF_NAME[] = ".ravine-stopped";  // a stopped run, until a new one succeeds
 static const char MANIFEST_NAME[] = ".ravine-files"; // the files that we made, one a line
 
 static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {
@@ -25,39 +25,6 @@ static int remove_entry(const char *path, const struct stat *facts, int kind, st
 
 void rv_folder_remove_tree(const char *path) {
     nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-}
-
-// The lock is on the folder itself and ends with its holders, so that none is ever stale.
-// A file system that has no such locks goes without.
-static bool lock(const char *path, rv_error *error) {
-    int descriptor = open(path, O_RDONLY | O_DIRECTORY);
-    if (descriptor < 0 || access(path, W_OK) != 0)
-        return rv_refuse(error, "%s: cannot write in this folder: %s; choose another with -o", path,
-                         strerror(errno));
-    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return rv_refuse(
-            error, "%s: another run is writing this folder; wait for it, or choose another with -o",
-            path);
-    return true;
-}
-
-bool rv_folder_open(rv_pool *pool, const char *path, rv_folder *folder, rv_error *error) {
-    *folder = (rv_folder){.pool = pool, .path = path};
-    if (!rv_path_make_folder(pool, path, &folder->made, error))
-        return false;
-    if (!lock(path, error)) {
-        folder->made.count = 0; // they are the other run's now
-        return false;
-    }
-    const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
-    const char *mark = rv_path_join(pool, work, WORK_MARK);
-    if (rv_path_exists(mark))
-        rv_folder_remove_tree(work);
-    if (rv_path_exists(work) && rmdir(work) != 0)
-        return rv_refuse(error, "%s: this name is needed for the run; move it away, or use -o",
-                         work);
-    folder->work = work;
-    return rv_path_make_folder(pool, work, NULL, error) && rv_text_write(mark, "", error);
 }
 
 bool rv_folder_lend(const rv_folder *folder, const char *name, rv_error *error) {
@@ -122,6 +89,68 @@ static rv_strings read_manifest(rv_pool *pool, const char *path) {
     return names;
 }
 
+static bool has_checkpoint(rv_pool *pool, const char *path) {
+    return rv_path_exists(rv_path_join(pool, path, RV_CHECKPOINT_NAME));
+}
+
+const char *rv_folder_find_checkpoint(rv_pool *pool, const char *path) {
+    const char *places[] = {rv_path_join(pool, path, RV_WORK_FOLDER), path,
+                            rv_path_join(pool, path, SHELF_NAME)};
+    for (int i = 0; i < RV_LENGTH(places); i++)
+        if (has_checkpoint(pool, places[i]))
+            return places[i];
+    return NULL;
+}
+
+// A run that stopped in good order has listed its files in the mark, and `ravine post` lists those
+// that it adds. Any other is the user's.
+static bool check_is_ours(rv_pool *pool, const char *work, rv_error *error) {
+    const char *mark = rv_path_join(pool, work, WORK_MARK);
+    if (!rv_path_exists(mark))
+        return !rv_path_exists(work) || rmdir(work) == 0 ||
+               rv_refuse(error, "%s: this name is needed for the run; move it away, or use -o",
+                         work);
+    rv_strings ours[] = {read_manifest(pool, mark),
+                         read_manifest(pool, rv_path_join(pool, work, MANIFEST_NAME))};
+    rv_strings files = {0};
+    if (ours[0].count)
+        list_files(pool, work, ".", &files);
+    sort_names(&ours[0]);
+    sort_names(&ours[1]);
+    for (int i = 0; i < files.count; i++)
+        if (!among_sorted(&ours[0], files.items[i]) && !among_sorted(&ours[1], files.items[i]))
+            return rv_refuse(error,
+                             "%s: the run needs to clear this folder, and did not make %s in "
+                             "it; move that file away, or use -o",
+                             work, files.items[i]);
+    return true;
+}
+
+bool rv_folder_open(rv_pool *pool, const char *path, bool resume, rv_folder *folder,
+                    rv_error *error) {
+    *folder = (rv_folder){.pool = pool, .path = path};
+    if (!rv_path_make_folder(pool, path, &folder->made, error))
+        return false;
+    if (!rv_path_lock_folder(path, error)) {
+        folder->made.count = 0; // they are the other run's now
+        return false;
+    }
+    setenv(RV_LOCKED_VARIABLE, "1", 1);
+    const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
+    const char *shelf = rv_path_join(pool, path, SHELF_NAME);
+    if (!check_is_ours(pool, work, error))
+        return false;
+    if (has_checkpoint(pool, work)) {
+        rv_folder_remove_tree(shelf);
+        rename(work, shelf);
+    }
+    rv_folder_remove_tree(work);
+    folder->resumed = resume && rename(shelf, work) == 0;
+    folder->work = work;
+    return rv_path_make_folder(pool, work, NULL, error) &&
+           rv_text_write(rv_path_join(pool, work, WORK_MARK), "", error);
+}
+
 // Its folders go too, if that leaves them empty.
 static void remove_output(const rv_folder *folder, const char *name) {
     rv_pool *pool = folder->pool;
@@ -180,4 +209,20 @@ void rv_folder_discard(const rv_folder *folder) {
         rv_folder_remove_tree(folder->work);
     for (int i = folder->made.count - 1; i >= 0; i--)
         rmdir(folder->made.items[i]);
+}
+
+void rv_folder_close(const rv_folder *folder, bool solved) {
+    rv_pool *pool = folder->pool;
+    if (!folder->work)
+        return;
+    const char *shelf = rv_path_join(pool, folder->path, SHELF_NAME);
+    if (rv_path_exists(folder->work)) {
+        rv_strings files = new_files(folder);
+        write_manifest(pool, rv_path_join(pool, folder->work, WORK_MARK), &files, &(rv_strings){0},
+                       &(rv_error){0});
+    } else if (!solved) {
+        rename(shelf, folder->work);
+    }
+    if (solved)
+        rv_folder_remove_tree(shelf);
 }

@@ -27,7 +27,7 @@ static const char *const MPIRUN_ENVIRONMENT[][2] = {
 static sigset_t held_signals, earlier_mask;
 
 void rv_process_hold_signals(void) {
-    const int stops[] = {SIGINT, SIGTERM, SIGHUP};
+    const int stops[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1};
     sigemptyset(&held_signals);
     for (int i = 0; i < RV_LENGTH(stops); i++) {
         struct sigaction action;
@@ -100,6 +100,8 @@ bool rv_process_become(rv_pool *pool, const char *program, const rv_strings *arg
 static void run_child(char *const *words, int ranks) {
     rv_error error = {0};
     prctl(PR_SET_PDEATHSIG, SIGTERM); // so that no stage outlives a killed `ravine`
+    if (ranks > 1)
+        setpgid(0, 0); // out of reach of Ctrl-C, on which mpirun would kill the ranks
     sigprocmask(SIG_SETMASK, &earlier_mask, NULL);
     // mpirun would swallow the input of a script that calls us in a loop.
     if (freopen("/dev/null", "r", stdin))
@@ -109,17 +111,19 @@ static void run_child(char *const *words, int ranks) {
 }
 
 // Returns the signal that the user sent, or 0.
-static int wait_for(pid_t child, int *status) {
+static int wait_for(pid_t child, int ranks, int *status) {
     int stop = 0;
     while (waitpid(child, status, WNOHANG) == 0) {
         siginfo_t sender;
         int number = sigwaitinfo(&held_signals, &sender);
         if (number <= 0 || number == SIGCHLD)
             continue;
-        stop = number;
-        // The terminal's Ctrl-C has reached the child already.
-        if (number != SIGINT || sender.si_code != SI_KERNEL)
+        // mpirun passes on only this one, which lets the ranks save a checkpoint.
+        if (ranks > 1)
+            kill(child, SIGUSR1);
+        else if (number != SIGINT || sender.si_code != SI_KERNEL) // Ctrl-C has reached it already
             kill(child, number);
+        stop = number;
     }
     return stop;
 }
@@ -127,6 +131,10 @@ static int wait_for(pid_t child, int *status) {
 static bool judge(const char *program, int status, int stop, rv_error *error) {
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : SIGNAL_STATUS + WTERMSIG(status);
     int killer = code - SIGNAL_STATUS;
+    if (stop && code == RV_FAILED) { // it has said where it stopped
+        error->status = RV_FAILED;
+        return false;
+    }
     if (stop)
         return rv_fail(error, "stopped by signal %d (%s)", stop, strsignal(stop));
     if (killer > 0 && killer < SIGRTMAX)
@@ -148,6 +156,6 @@ bool rv_process_run(rv_pool *pool, const char *program, const rv_strings *argume
     if (child == 0)
         run_child(words, ranks);
     int status = 0;
-    int stop = wait_for(child, &status);
+    int stop = wait_for(child, ranks, &status);
     return judge(program, status, stop, error);
 }

@@ -4,8 +4,8 @@
 
 #include "common/pool.h"
 
-// From here on SIGINT, SIGTERM and SIGHUP go to the running stage and no longer end this process,
-// which can then tidy up.
+// From here on the signals that ask for a stop go to the running stage and no longer end this
+// process, which can then tidy up.
 void rv_process_hold_signals(void);
 
 // Refuses when the stage is not installed.

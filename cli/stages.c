@@ -5,7 +5,7 @@
 #include "cli/import/import.h"
 #include "cli/process.h"
 #include "cli/two_step.h"
-#include "common/case.h"
+#include "common/checkpoint_file.h"
 #include "common/model_file.h"
 #include "common/results_file.h"
 #include "common/text.h"
@@ -43,6 +43,7 @@ typedef struct {
     const char *case_path; // when the job starts with the mesher
     rv_draft imported;     // when that is a file of DAMIAN: the case made from it
     const char *output;
+    const char *stopped;  // with -resume, the folder that has the checkpoint
     rv_strings overrides; // settings after the user's
 } job;
 
@@ -69,6 +70,8 @@ static rv_strings arguments_for(const job *self, stage which, const char *folder
         rv_strings_add(pool, &words, "-allow-shell");
     if (which == SOLVE && self->check)
         rv_strings_add(pool, &words, "-check");
+    if (which == SOLVE && options->resume)
+        rv_strings_add(pool, &words, "-resume");
     if (which == POST && options->verify)
         rv_strings_add(pool, &words, "-verify");
     for (int i = 0; which == self->first && i < options->settings.count; i++)
@@ -145,6 +148,25 @@ static bool run_verified(const job *self, const char *folder, rv_error *error) {
     return rv_ok(error);
 }
 
+// `setup` is the case as it stands now, or NULL when the solver is to compare its own.
+static bool find_stopped_run(job *self, const rv_case *setup, rv_error *error) {
+    if (self->check || self->options->verify || self->first > SOLVE || self->last < SOLVE)
+        return rv_refuse(error, "-resume goes with `ravine run` or `ravine solve`, and not with "
+                                "-check or -verify; leave one out");
+    self->stopped = rv_folder_find_checkpoint(self->pool, self->output);
+    if (!self->stopped)
+        return rv_refuse(error,
+                         "%s: no run was stopped here with a checkpoint; check -o, or start "
+                         "without -resume",
+                         self->output);
+    rv_pool *pool = rv_pool_create();
+    if (setup)
+        rv_checkpoint_open(pool, rv_path_join(pool, self->stopped, RV_CHECKPOINT_NAME), setup,
+                           error);
+    rv_pool_destroy(pool);
+    return rv_ok(error);
+}
+
 static bool find_case(job *self, rv_error *error) {
     rv_pool *pool = self->pool;
     const char *path = self->options->operands.items[0];
@@ -154,10 +176,12 @@ static bool find_case(job *self, rv_error *error) {
         self->output = rv_path_join(pool, rv_path_folder(pool, self->case_path), "results");
     // A mistake in the case shows before anything is started or touched.
     if (rv_import_recognises(self->case_path))
-        return rv_import_for_run(pool, self->case_path, &self->imported, error);
+        return rv_import_for_run(pool, self->case_path, &self->imported, error) &&
+               (!self->options->resume || find_stopped_run(self, NULL, error));
     const rv_case *setup = rv_case_read(pool, self->case_path, &self->options->settings, error);
-    return setup && rv_check_wave_file(pool, setup, self->check ? NULL : self->output,
-                                       self->last != MESH, self->options->verify, error);
+    return setup && (!self->options->resume || find_stopped_run(self, setup, error)) &&
+           rv_check_wave_file(pool, setup, self->check ? NULL : self->output, self->last != MESH,
+                              self->options->verify, error);
 }
 
 static bool can_change(const job *self, const char *setting, rv_error *error) {
@@ -187,7 +211,9 @@ static bool find_earlier_output(job *self, rv_error *error) {
     if (self->first == POST && !has_product(self->pool, SOLVE, self->output) &&
         has_product(self->pool, SOLVE, work))
         self->output = work;
-    if (!has_product(self->pool, self->first - 1, self->output))
+    if (options->resume && !find_stopped_run(self, NULL, error))
+        return false;
+    if (!self->stopped && !has_product(self->pool, self->first - 1, self->output))
         return rv_refuse(error, "%s: no %s is there; give the output folder of `ravine %s`",
                          self->output, needed, stages[self->first - 1].command);
     for (int i = 0; i < options->settings.count; i++)
@@ -270,33 +296,44 @@ static void show_results(const job *self) {
 }
 
 static bool fill_folder(const job *self, const rv_folder *folder, rv_error *error) {
-    rv_strings inputs = {0};
-    for (stage which = MESH; which < self->first; which++)
-        rv_strings_add(self->pool, &inputs, "%s", product_in(self->pool, which, folder->path));
-    if (inputs.count && !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
-        return false;
+    stage first = self->stopped ? SOLVE : self->first;
     rv_process_hold_signals();
-    return (self->options->verify
-                ? run_verified(self, folder->work, error)
-                : run_stages(self, self->first, self->last, folder->work, error)) &&
+    if (self->stopped && !folder->resumed) { // mpirun or srun had solved in the folder itself
+        if (!run_stages(self, SOLVE, SOLVE, folder->path, error))
+            return false;
+        first = POST;
+    }
+    rv_strings inputs = {0};
+    for (stage which = MESH; which < first; which++)
+        rv_strings_add(self->pool, &inputs, "%s", product_in(self->pool, which, folder->path));
+    if (inputs.count && !folder->resumed &&
+        !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
+        return false;
+    return (self->options->verify ? run_verified(self, folder->work, error)
+                                  : run_stages(self, first, self->last, folder->work, error)) &&
            rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
 }
 
 static bool run_in_folder(const job *self, rv_error *error) {
     rv_folder folder;
-    if (rv_folder_open(self->pool, self->output, &folder, error) &&
-        fill_folder(self, &folder, error)) {
-        show_results(self);
-        return true;
-    }
-    if (error->status == RV_BAD_INPUT || !rv_folder_has_work(&folder)) {
+    bool resumes_work = self->stopped && self->stopped != self->output;
+    bool done = rv_folder_open(self->pool, self->output, resumes_work, &folder, error) &&
+                fill_folder(self, &folder, error);
+    bool keeps =
+        !done && (folder.resumed || error->status != RV_BAD_INPUT) && rv_folder_has_work(&folder);
+    if (!done && !keeps)
         rv_folder_discard(&folder);
-        return false;
-    }
+    rv_folder_close(&folder, done && self->first <= SOLVE && self->last >= SOLVE);
+    if (done)
+        show_results(self);
+    if (!keeps || error->status == RV_BAD_INPUT)
+        return done;
     rv_error cause = *error;
     *error = (rv_error){0};
-    return rv_fail(error, "%s; the files so far are in %s",
-                   cause.message[0] ? cause.message : "the run failed", folder.work);
+    bool resumable = rv_path_exists(rv_path_join(self->pool, folder.work, RV_CHECKPOINT_NAME));
+    return rv_fail(error, "%s; the files so far are in %s%s",
+                   cause.message[0] ? cause.message : "the run did not finish", folder.work,
+                   resumable ? ", and -resume goes on from its checkpoint" : "");
 }
 
 // mpirun or srun has started this program once for each rank.
@@ -312,7 +349,7 @@ static bool join_ranks(job *self, int ranks, rv_error *error) {
                          self->options->ranks, ranks);
     if (!find_earlier_output(self, error))
         return false;
-    rv_strings words = arguments_for(self, SOLVE, self->output);
+    rv_strings words = arguments_for(self, SOLVE, self->stopped ? self->stopped : self->output);
     return rv_process_become(self->pool, stages[SOLVE].program, &words, error);
 }
 

@@ -220,13 +220,25 @@ bool rv_h5_write(const rv_h5 *file, const char *name, hid_t stored_type, hid_t t
     return ok;
 }
 
-bool rv_h5_read(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block, void *values,
-                rv_error *error) {
+int64_t rv_h5_reserved(const rv_h5 *file, const char *name, rv_h5_block shape, rv_error *error) {
+    rv_h5_block found = rv_h5_shape(file, name, error);
+    rv_pool *pool = rv_pool_create();
+    haddr_t offset = is_empty(shape) ? 0 : H5Dget_offset(open_dataset(pool, file, name));
+    rv_pool_destroy(pool);
+    bool same =
+        found.rank == shape.rank && memcmp(found.count, shape.count, sizeof found.count) == 0;
+    return rv_h5_check(file, same && offset != HADDR_UNDEF, name, error) ? (int64_t)offset : 0;
+}
+
+// Reads into `target`, or else writes `source`.
+static bool transfer(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block,
+                     void *target, const void *source, rv_error *error) {
     if (!rv_ok(error) || is_empty(block))
         return rv_ok(error);
     rv_pool *pool = rv_pool_create();
-    hid_t dataset = open_dataset(pool, file, name);
+    hid_t dataset = H5Dopen2(file->id, name, H5P_DEFAULT);
     hid_t space = rv_h5_own(pool, H5Dget_space(dataset));
+    hid_t memory = create_space(pool, block);
     hsize_t first[3];
     hsize_t count[3];
     for (int a = 0; a < 3; a++) {
@@ -235,9 +247,21 @@ bool rv_h5_read(const rv_h5 *file, const char *name, hid_t type, rv_h5_block blo
     }
     bool ok = H5Sget_simple_extent_ndims(space) == block.rank &&
               H5Sselect_hyperslab(space, H5S_SELECT_SET, first, NULL, count, NULL) >= 0 &&
-              H5Dread(dataset, type, create_space(pool, block), space, H5P_DEFAULT, values) >= 0;
+              (target ? H5Dread(dataset, type, memory, space, H5P_DEFAULT, target)
+                      : H5Dwrite(dataset, type, memory, space, H5P_DEFAULT, source)) >= 0;
+    ok = rv_h5_check(file, H5Dclose(dataset) >= 0 && ok, name, error);
     rv_pool_destroy(pool);
-    return rv_h5_check(file, ok, name, error);
+    return ok;
+}
+
+bool rv_h5_write_part(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block,
+                      const void *values, rv_error *error) {
+    return transfer(file, name, type, block, NULL, values, error);
+}
+
+bool rv_h5_read(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block, void *values,
+                rv_error *error) {
+    return transfer(file, name, type, block, values, NULL, error);
 }
 
 hid_t rv_h5_text_type(rv_pool *pool, size_t size) {

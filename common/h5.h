@@ -52,6 +52,11 @@ int64_t rv_h5_reserve(const rv_h5 *file, const char *name, hid_t type, rv_h5_blo
                       rv_error *error);
 bool rv_h5_write(const rv_h5 *file, const char *name, hid_t stored_type, hid_t type,
                  rv_h5_block shape, const void *values, rv_error *error);
+// The offset of a dataset that was reserved with this shape.
+int64_t rv_h5_reserved(const rv_h5 *file, const char *name, rv_h5_block shape, rv_error *error);
+// Into a part of a dataset that exists.
+bool rv_h5_write_part(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block,
+                      const void *values, rv_error *error);
 // Members of a compound `type` that the file lacks are left as they are.
 bool rv_h5_read(const rv_h5 *file, const char *name, hid_t type, rv_h5_block block, void *values,
                 rv_error *error);

@@ -19,6 +19,7 @@ typedef enum {
     SETS_OUTLINE,
     ASKS_CHECK,
     ASKS_VERIFY,
+    ASKS_RESUME,
     ASKS_HELP,
     ALLOWS_SHELL,
     NOT_NEEDED,
@@ -64,6 +65,7 @@ static const flag flags[] = {
     {"-check", NULL, ASKS_CHECK, NULL, "report size, time step and cost; do not solve"},
     {"-verify", NULL, ASKS_VERIFY, NULL, "solve again one degree higher, to estimate the error"},
     {"-allow-shell", NULL, ALLOWS_SHELL, NULL, "let a .geo that you trust run shell commands"},
+    {"-resume", NULL, ASKS_RESUME, NULL, "go on from the checkpoint of a run that was stopped"},
     {"-dimension", "N", SETS_OUTLINE, "dimension", "of a new case: 2 or 3"},
     {"-dirichletconditions", "N", SETS_OUTLINE, "supports", "supports in a new case"},
     {"-dirichletpointconditions", "N", SETS_OUTLINE, "points", "point supports in a new case"},
@@ -174,6 +176,9 @@ static bool apply(rv_pool *pool, const flag *given, const char *value, rv_option
         break;
     case ALLOWS_SHELL:
         options->allow_shell = true;
+        break;
+    case ASKS_RESUME:
+        options->resume = true;
         break;
     case ASKS_HELP:
         options->help = true;

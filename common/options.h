@@ -7,6 +7,8 @@
 // The subfolder of the output in which the stages work, and its own for the second run of -verify.
 #define RV_WORK_FOLDER "unfinished"
 #define RV_VERIFY_FOLDER ".verify"
+// Set for the stages once `ravine` has locked their folder.
+#define RV_LOCKED_VARIABLE "RAVINE_FOLDER_LOCKED"
 
 // PSD's flags that shape a new case.
 typedef enum {
@@ -35,6 +37,7 @@ typedef struct {
     bool help;
     bool check;       // -check: set up and report, but do not step
     bool verify;      // -verify: solve again one degree higher, and compare
+    bool resume;      // -resume: go on from the checkpoint
     bool allow_shell; // -allow-shell: a .geo may start other programs
 } rv_options;
 

@@ -2,9 +2,12 @@
 #include "common/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 char *rv_path_join(rv_pool *pool, const char *folder, const char *name) {
     if (name[0] == '/' || !folder[0] || strcmp(folder, ".") == 0)
@@ -46,5 +49,19 @@ bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_e
             return rv_refuse(error, "%s: cannot make this folder: %s; choose another", folder,
                              cause);
     }
+    return true;
+}
+
+// The lock is on the folder itself and ends with its holders, so that none is ever stale.
+// A file system that has no such locks goes without.
+bool rv_path_lock_folder(const char *path, rv_error *error) {
+    int descriptor = open(path, O_RDONLY | O_DIRECTORY);
+    if (descriptor < 0 || access(path, W_OK) != 0)
+        return rv_refuse(error, "%s: cannot write in this folder: %s; choose another with -o", path,
+                         strerror(errno));
+    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return rv_refuse(
+            error, "%s: another run is writing this folder; wait for it, or choose another with -o",
+            path);
     return true;
 }

@@ -24,6 +24,7 @@
 enum { RV_RESULTS_FORMAT = 1 };
 
 #define RV_RESULTS_NAME "results.h5"
+#define RV_CHECKPOINT_NAME "checkpoint.h5"
 #define RV_PARTIAL_RESULTS_NAME "results.partial.h5" // until the solver finishes
 
 typedef struct rv_results rv_results; // closed with its pool
@@ -47,6 +48,9 @@ typedef struct {
 
 rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
                               const rv_results_layout *layout, rv_error *error);
+// To write on in a file that was created with this layout and has at least this many samples.
+rv_results *rv_results_reopen(rv_pool *pool, const char *path, const rv_results_layout *layout,
+                              int64_t samples, rv_error *error);
 // values[count][width]
 bool rv_results_write_history(rv_results *results, const char *name, int64_t first, int64_t count,
                               const double *values, rv_error *error);

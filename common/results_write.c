@@ -26,13 +26,26 @@ static int64_t size_of(value_kind kind) {
     return kind == DOUBLE ? 8 : 4;
 }
 
+// A new file is laid out, and one that is opened again is searched for the same places.
+static int64_t place(const rv_results *results, const char *name, hid_t type, rv_h5_block shape,
+                     rv_error *error) {
+    return results->file->draft ? rv_h5_reserve(results->file, name, type, shape, error)
+                                : rv_h5_reserved(results->file, name, shape, error);
+}
+
+static void write_names(const rv_results *results, const char *name, rv_strings names,
+                        rv_error *error) {
+    if (results->file->draft)
+        rv_h5_write_texts(results->file, name, names, error);
+}
+
 static void add_area(rv_results *results, const char *group, const char *name, value_kind kind,
                      rv_h5_block shape, rv_error *error) {
     const hid_t types[] = {H5T_NATIVE_FLOAT, H5T_NATIVE_DOUBLE, H5T_NATIVE_INT32};
     rv_pool *pool = results->pool;
     bool stacked = shape.rank == 3;
-    int64_t offset = rv_h5_reserve(results->file, rv_format(pool, "results/%s%s", group, name),
-                                   types[kind], shape, error);
+    int64_t offset =
+        place(results, rv_format(pool, "results/%s%s", group, name), types[kind], shape, error);
     *RV_APPEND(pool, results->areas, results->area_count) =
         (rv_results_area){.group = group,
                           .name = rv_format(pool, "%s", name),
@@ -57,8 +70,8 @@ static void lay_out_series(rv_results *results, rv_error *error) {
                  strcmp(series->name, "time") == 0 ? DOUBLE : kind,
                  (rv_h5_block){.rank = 2, .count = {layout->samples, series->width}}, error);
         if (series->columns.count)
-            rv_h5_write_texts(results->file, rv_format(pool, "results/columns/%s", series->name),
-                              series->columns, error);
+            write_names(results, rv_format(pool, "results/columns/%s", series->name),
+                        series->columns, error);
     }
     for (int i = 0; i < layout->field_count; i++) {
         const rv_series *series = &layout->fields[i];
@@ -71,9 +84,9 @@ static void lay_out_series(rv_results *results, rv_error *error) {
                                          layout->node_count, series->width}},
                  error);
     }
-    rv_h5_write_texts(results->file, "results/history_names", histories, error);
-    rv_h5_write_texts(results->file, "results/field_names", fields, error);
-    rv_h5_write_texts(results->file, "results/lasting_names", lasting, error);
+    write_names(results, "results/history_names", histories, error);
+    write_names(results, "results/field_names", fields, error);
+    write_names(results, "results/lasting_names", lasting, error);
 }
 
 // Returns the number of cells.
@@ -114,18 +127,56 @@ static void close_descriptor(void *results) {
     close(((rv_results *)results)->descriptor);
 }
 
-rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
-                              const rv_results_layout *layout, rv_error *error) {
-    rv_results *results = RV_NEW(pool, rv_results, 1);
-    rv_h5 *file = rv_h5_create(pool, path, error);
+static rv_results *begin_writing(rv_pool *pool, rv_h5 *file, const rv_results_layout *layout,
+                                 rv_error *error) {
     if (!file)
         return NULL;
+    rv_results *results = RV_NEW(pool, rv_results, 1);
     *results = (rv_results){.pool = pool, .file = file, .layout = *layout};
     results->layout.fields = RV_COPY(pool, layout->fields, layout->field_count);
-    results->descriptor = open(file->draft, O_WRONLY | O_CLOEXEC);
-    if (!rv_h5_check(file, results->descriptor >= 0, "the file", error))
+    results->descriptor = open(file->draft ? file->draft : file->path, O_WRONLY | O_CLOEXEC);
+    if (results->descriptor < 0) {
+        rv_fail(error, "%s: cannot be written: %s", file->path, strerror(errno));
         return NULL;
+    }
     rv_pool_defer(pool, close_descriptor, results);
+    return results;
+}
+
+static void lay_out(rv_results *results, int64_t cell_count, rv_error *error) {
+    results->committed_offset =
+        place(results, "results/committed", H5T_NATIVE_INT64, rv_h5_rows(0, 2), error);
+    results->summary_offset =
+        place(results, "results/summary", rv_h5_text_type(results->pool, SUMMARY_BYTES),
+              rv_h5_rows(0, 1), error);
+    add_area(results, "", "snapshot_times", DOUBLE, rv_h5_rows(0, results->layout.snapshots),
+             error);
+    add_area(results, "", "ranks", INTEGER, rv_h5_rows(0, cell_count), error);
+    lay_out_series(results, error);
+}
+
+rv_results *rv_results_reopen(rv_pool *pool, const char *path, const rv_results_layout *layout,
+                              int64_t samples, rv_error *error) {
+    rv_h5 *file = rv_h5_open(pool, path, error);
+    rv_results *results = begin_writing(pool, file, layout, error);
+    int64_t committed[2] = {0};
+    if (!results || !rv_h5_check_stamp(file, "results", RV_RESULTS_FORMAT, error))
+        return NULL;
+    lay_out(results, rv_h5_shape(file, "model/cells", error).count[0], error);
+    if (rv_h5_read(file, "results/committed", H5T_NATIVE_INT64, rv_h5_rows(0, 2), committed,
+                   error) &&
+        committed[0] < samples)
+        (void)rv_refuse(error, "%s: it ends before the checkpoint; start again without -resume",
+                        path);
+    return rv_ok(error) ? results : NULL;
+}
+
+rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
+                              const rv_results_layout *layout, rv_error *error) {
+    rv_h5 *file = rv_h5_create(pool, path, error);
+    rv_results *results = begin_writing(pool, file, layout, error);
+    if (!results)
+        return NULL;
     int64_t cell_count = copy_model(file, model_path, error);
     if (layout->setup && H5Ldelete(file->id, "model/case", H5P_DEFAULT) >= 0)
         rv_model_write_case(file, layout->setup, error);
@@ -134,13 +185,7 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
     rv_h5_stamp(file, "results", RV_RESULTS_FORMAT, error);
     rv_h5_write(file, "results/header", H5T_STD_I64LE, H5T_NATIVE_INT64, rv_h5_rows(0, 2), header,
                 error);
-    results->committed_offset =
-        rv_h5_reserve(file, "results/committed", H5T_NATIVE_INT64, rv_h5_rows(0, 2), error);
-    results->summary_offset = rv_h5_reserve(
-        file, "results/summary", rv_h5_text_type(pool, SUMMARY_BYTES), rv_h5_rows(0, 1), error);
-    add_area(results, "", "snapshot_times", DOUBLE, rv_h5_rows(0, layout->snapshots), error);
-    add_area(results, "", "ranks", INTEGER, rv_h5_rows(0, cell_count), error);
-    lay_out_series(results, error);
+    lay_out(results, cell_count, error);
     return rv_ok(error) && rv_results_commit(results, 0, 0, "{}", error) &&
                    rv_h5_publish(file, error)
                ? results

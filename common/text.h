@@ -41,6 +41,8 @@ char *rv_path_folder(rv_pool *pool, const char *path);
 const char *rv_path_name(const char *path);
 bool rv_path_exists(const char *path);
 bool rv_path_is_folder(const char *path);
+// Keeps other runs out of a folder until this process and its children end.
+bool rv_path_lock_folder(const char *path, rv_error *error);
 // Makes the folder and any missing above it. `made` (or NULL) gains them, outermost first.
 bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_error *error);
 

@@ -56,6 +56,23 @@ int rv_element_state_size(const rv_space *space, const rv_element *element) {
            element->tables->mass.rule.count * filters;
 }
 
+static rv_kept_item find_listed(const void *items, int32_t item) {
+    return ((const rv_kept_item *)items)[item];
+}
+
+void rv_element_keep_states(const rv_space *space, rv_keeper *keeper, const char *name,
+                            rv_indices cells, double *states) {
+    rv_pool *scratch = rv_pool_create();
+    rv_kept_item *items = RV_NEW(scratch, rv_kept_item, cells.count);
+    for (int32_t i = 0; i < cells.count; states += items[i++].length) {
+        rv_element element = rv_space_element(space, cells.items[i]);
+        items[i] = (rv_kept_item){
+            element.index, {states, false}, rv_element_state_size(space, &element), 1};
+    }
+    rv_keep(keeper, name, RV_KEEP_CELLS, cells.count, find_listed, items);
+    rv_pool_destroy(scratch);
+}
+
 static void half_step_damping(const rv_space *space, const double x[3], double step,
                               double damping[3]) {
     rv_pml_damping(&space->pml, x, damping);

@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_ELEMENT_H
 #define RAVINE_SOLVER_ELEMENT_H
 
+#include "solver/checkpoint/keep.h"
 #include "solver/materials/law.h"
 #include "solver/space.h"
 
@@ -26,6 +27,9 @@ void rv_element_gather(const rv_element *element, int width, const int32_t *posi
 
 // The length of the state that rv_element_force keeps from step to step.
 int rv_element_state_size(const rv_space *space, const rv_element *element);
+// Collective. The states of these cells, which stand one after another.
+void rv_element_keep_states(const rv_space *space, rv_keeper *keeper, const char *name,
+                            rv_indices cells, double *states);
 // force = K u. The state moves on by one step; returns the rest of it, for the next call.
 double *rv_element_force(const rv_space *space, const rv_element *element, const rv_law *law,
                          const double *u, double *state, double *force);

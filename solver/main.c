@@ -1,9 +1,49 @@
 // ravine-solve FOLDER [FLAG...]: alone, or under mpirun or srun.
 #include "common/options.h"
+#include "common/text.h"
 #include "solver/solver.h"
+#include "solver/team.h"
 
 #include <malloc.h>
 #include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { REPEAT_SECONDS = 2 };
+
+static rv_stop_flag stop;
+static volatile sig_atomic_t first_asked;
+
+// One request often arrives twice, directly and through a launcher. A later one means "now".
+static void ask_to_stop(int number) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    if (!stop.heeded || (stop.raised && now.tv_sec > first_asked + REPEAT_SECONDS)) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    first_asked = stop.raised ? first_asked : (sig_atomic_t)now.tv_sec;
+    stop.raised = true;
+}
+
+static void handle_signals(void) {
+    const int stops[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1};
+    for (int i = 0; i < RV_LENGTH(stops); i++) {
+        struct sigaction action;
+        if (sigaction(stops[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) // as by nohup
+            sigaction(stops[i],
+                      &(struct sigaction){.sa_handler = ask_to_stop, .sa_flags = SA_RESTART}, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN); // a limit on a file's size is then reported like a full disk
+}
+
+// `ravine` locks the folder that holds its work folder, but not under mpirun or srun.
+static bool claim_folder(const char *folder, rv_error *error) {
+    rv_team team = rv_team_of(MPI_COMM_WORLD);
+    if (team.rank == 0 && rv_path_is_folder(folder) && !getenv(RV_LOCKED_VARIABLE))
+        rv_path_lock_folder(folder, error);
+    return rv_team_agree(&team, error);
+}
 
 // On its own, Open MPI would start a daemon and probe every network, which takes 0.3 s.
 static void skip_launcher_when_alone(void) {
@@ -22,6 +62,7 @@ int main(int argc, char **argv) {
     mallopt(M_MMAP_THRESHOLD, 1 << 20); // large arrays go back to the system when they are freed
     skip_launcher_when_alone();
     MPI_Init(&argc, &argv);
+    handle_signals();
     rv_pool *pool = rv_pool_create();
     rv_error error = {0};
     rv_options options = {0};
@@ -29,11 +70,13 @@ int main(int argc, char **argv) {
         if (options.operands.count != 1 || options.help)
             rv_refuse(&error,
                       "usage: ravine-solve FOLDER [FLAG...]; `ravine help` lists the flags");
-        else
+        else if (options.check || claim_folder(options.operands.items[0], &error))
             rv_solve(MPI_COMM_WORLD,
                      &(rv_solve_request){.folder = options.operands.items[0],
                                          .settings = options.settings,
-                                         .check = options.check},
+                                         .check = options.check,
+                                         .resume = options.resume,
+                                         .stop = &stop},
                      &error);
     }
     int rank = 0;

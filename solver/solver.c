@@ -1,9 +1,10 @@
 #include "solver/solver.h"
 
-#include "solver/output/recorder.h"
+#include "common/results_file.h"
+#include "common/text.h"
+#include "solver/march.h"
 #include "solver/progress.h"
 #include "solver/resolution.h"
-#include "solver/waves/recorded_field.h"
 
 #include <errno.h>
 #include <math.h>
@@ -11,77 +12,40 @@
 #include <string.h>
 #include <sys/resource.h>
 
-enum { STEPS_BETWEEN_CHECKS = 32, SECONDS_BETWEEN_COMMITS = 2 };
-
-typedef struct {
-    rv_job *job;
-    rv_stepper *stepper;
-    rv_recorder *recorder;
-} run;
-
 static double peak_megabytes(const rv_team *team) {
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     return rv_team_sum(team, (double)usage.ru_maxrss * 1024 / 1e6);
 }
 
-static bool check_finite(const run *state, int64_t step, rv_error *error) {
-    const rv_space *space = state->job->space;
-    int32_t node = state->stepper->find_non_finite(state->stepper);
-    if (rv_recorded_field_check(state->job->recorded, error) && node >= 0)
-        rv_fail(
-            error,
-            "the motion is no longer finite at time %g, near %s; try a shorter time.step, and "
-            "check the loads' size and units%s",
-            rv_clock_time(&state->stepper->clock, step),
-            rv_model_describe_cell(state->job->pool, space->model, rv_space_cell_at(space, node)),
-            space->lumped && state->job->kernel->single ? ", or use -precision double" : "");
-    return rv_team_agree(&space->team, error);
+static bool open_results(rv_run *state, const rv_solve_request *request, const char *partial,
+                         rv_error *error) {
+    rv_job *job = state->job;
+    if (!request->resume)
+        rv_checkpoint_remove(state); // its results are about to be written over
+    else if (!rv_checkpoint_restore(state, error))
+        return false;
+    if (request->resume)
+        rv_say(job, "Resumes    after step %lld, at time %g", (long long)state->step,
+               rv_clock_time(&state->stepper->clock, state->step));
+    return rv_recorder_open(state->recorder, partial,
+                            rv_path_join(job->pool, state->folder, "model.h5"), state->step, error);
 }
 
-static bool march(const run *state, rv_progress *progress, rv_error *error) {
-    const rv_team *team = &state->job->space->team;
-    const rv_clock *clock = &state->stepper->clock;
-    double committed = MPI_Wtime();
-    for (int64_t step = 0; step <= clock->steps; step++) {
-        rv_lap(&state->job->timer, RV_PHASE_OUTPUT);
-        rv_probe *probes[RV_MAX_PROBES];
-        int count = rv_recorder_probes(state->recorder, step, probes);
-        if (!state->stepper->advance(state->stepper, step, probes, count, error) ||
-            !rv_recorder_take(state->recorder, step, error))
-            return false;
-        rv_progress_update(progress, step, rv_clock_time(clock, step));
-        if (step % STEPS_BETWEEN_CHECKS && step < clock->steps)
-            continue;
-        if (!check_finite(state, step, error))
-            return false;
-        if (rv_team_max(team, MPI_Wtime() - committed) > SECONDS_BETWEEN_COMMITS) {
-            if (!rv_recorder_commit(state->recorder, error))
-                return false;
-            committed = MPI_Wtime();
-        }
-    }
-    return true;
-}
-
-static bool solve(const run *state, const char *folder, const char *model_path, rv_error *error) {
+static bool solve(rv_run *state, const rv_solve_request *request, rv_error *error) {
     rv_job *job = state->job;
     const rv_team *team = &job->space->team;
     const rv_clock *clock = &state->stepper->clock;
-    const char *partial = rv_format(job->pool, "%s/results.partial.h5", folder);
-    if (!rv_recorder_open(state->recorder, partial, model_path, error))
+    const char *partial = rv_path_join(job->pool, state->folder, RV_PARTIAL_RESULTS_NAME);
+    if (!open_results(state, request, partial, error))
         return false;
     rv_lap(&job->timer, RV_PHASE_SETTING_UP);
-    rv_progress progress = rv_progress_begin(job->speaks, 0, clock->steps);
-    bool done = march(state, &progress, error);
-    rv_progress_end(&progress);
-    if (!done && error->status == RV_BAD_INPUT && team->rank == 0)
-        remove(partial);
-    if (!done && error->status == RV_FAILED) // what came before the failure is worth reading
-        rv_recorder_commit(state->recorder, &(rv_error){0});
-    if (!done)
+    if (!rv_march(state, request->stop, error)) {
+        if (error->status == RV_BAD_INPUT && team->rank == 0 && state->step < 0)
+            remove(partial);
         return false;
-    double seconds = rv_team_max(team, MPI_Wtime() - progress.began);
+    }
+    const double seconds = state->seconds;
     double each = seconds / ((double)clock->steps * (double)job->space->model->cell_total);
     rv_say(job, "Solved     in %s on %d rank%s%s", rv_describe_duration(seconds).text, team->size,
            team->size > 1 ? "s" : "",
@@ -93,14 +57,16 @@ static bool solve(const run *state, const char *folder, const char *model_path, 
     rv_recorder_conclude(state->recorder);
     if (!rv_recorder_commit(state->recorder, error) || !rv_recorder_publish(state->recorder, error))
         return false;
-    const char *path = rv_format(job->pool, "%s/results.h5", folder);
+    const char *path = rv_path_join(job->pool, state->folder, RV_RESULTS_NAME);
     if (team->rank == 0 && rename(partial, path) != 0)
         rv_fail(error, "%s: cannot be written: %s", path, strerror(errno));
+    if (rv_ok(error))
+        rv_checkpoint_remove(state);
     return rv_team_agree(team, error);
 }
 
 // Times a few steps, with nothing recorded.
-static bool estimate(const run *state, rv_error *error) {
+static bool estimate(const rv_run *state, rv_error *error) {
     const rv_team *team = &state->job->space->team;
     const int64_t steps = state->stepper->clock.steps;
     double began = MPI_Wtime();
@@ -121,7 +87,7 @@ static bool estimate(const run *state, rv_error *error) {
     return true;
 }
 
-static bool prepare(run *state, rv_error *error) {
+static bool prepare(rv_run *state, rv_error *error) {
     rv_job *job = state->job;
     bool dynamic = job->space->setup->time.scheme != RV_STATIC;
     if (dynamic)
@@ -146,13 +112,14 @@ bool rv_solve(MPI_Comm comm, const rv_solve_request *request, rv_error *error) {
     rv_team team = rv_team_of(comm);
     unsigned long denormals = rv_flush_denormals();
     const char *model_path = rv_format(pool, "%s/model.h5", request->folder);
-    run state = {
-        .job = rv_job_load(pool, &team, model_path, &request->settings, request->quiet, error)};
+    rv_run state = {
+        .job = rv_job_load(pool, &team, model_path, &request->settings, request->quiet, error),
+        .folder = request->folder,
+        .step = -1};
     if (state.job)
         state.job->folder = request->folder;
     bool done = state.job && prepare(&state, error) &&
-                (request->check ? estimate(&state, error)
-                                : solve(&state, request->folder, model_path, error));
+                (request->check ? estimate(&state, error) : solve(&state, request, error));
     rv_restore_denormals(denormals);
     rv_pool_destroy(pool);
     return done;

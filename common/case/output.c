@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { CHECKPOINT_SECONDS = 600 };
 enum { DEFAULT_SNAPSHOTS = 50, MOST_SNAPSHOTS = 100000, DEFAULT_PERIODS = 100 };
 enum { MOST_LINE_POINTS = 10000 };
 
@@ -158,6 +159,9 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
         output->fields &= ~rates;
     }
     output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
+    if (!rv_text_same_word(rv_get_text(&section, "checkpoints", ""), "never"))
+        result->checkpoint_seconds =
+            rv_get_positive(&section, "checkpoints", RV_UNIT_TIME, CHECKPOINT_SECONDS);
     read_reactions(&section, result);
     read_spectra(&section, result);
     read_line(&section, result);

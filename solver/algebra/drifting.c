@@ -102,3 +102,16 @@ bool rv_drifting_solve(rv_drifting_solver *solver, double tolerance, double *vec
         substitute(solver, vector);
     return rv_ok(error);
 }
+
+void rv_drifting_keep(rv_drifting_solver *solver, rv_keeper *keeper, const char *name) {
+    rv_pool *scratch = rv_pool_create();
+    int64_t worn = solver->worn;
+    rv_keep_counts(keeper, rv_format(scratch, "%s/tallies", name), 4,
+                   (int64_t *[]){&solver->factorisations, &solver->spent, &solver->solves, &worn});
+    rv_keep_numbers(keeper, rv_format(scratch, "%s/matrix", name), RV_KEEP_PRIVATE,
+                    block_values(&solver->matrix.unknowns), solver->blocks);
+    solver->worn = worn || (rv_keeper_restores_privately(keeper) &&
+                            rv_linear_factorise(solver->factors, solver->blocks, 0,
+                                                &(rv_error){0}) != RV_FACTORISED);
+    rv_pool_destroy(scratch);
+}

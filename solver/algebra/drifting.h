@@ -5,6 +5,7 @@
 #define RAVINE_SOLVER_ALGEBRA_DRIFTING_H
 
 #include "solver/algebra/linear_solver.h"
+#include "solver/checkpoint/keep.h"
 #include "solver/timer.h"
 
 typedef struct {
@@ -38,5 +39,8 @@ bool rv_drifting_hold_body(rv_drifting_solver *solver, rv_error *error);
 // From this rank's share of b to x, with at most about `tolerance` of it in error, by energy.
 bool rv_drifting_solve(rv_drifting_solver *solver, double tolerance, double *vector,
                        rv_error *error);
+
+// The factors in use steer the iterations, so the same bits need them back.
+void rv_drifting_keep(rv_drifting_solver *solver, rv_keeper *keeper, const char *name);
 
 #endif

@@ -120,3 +120,9 @@ void rv_memory_cells_add_tangent(const rv_memory_cells *memory, const rv_graph *
     rv_graph_add_to_diagonals(graph, w, 1, inertia, blocks);
     rv_pool_destroy(scratch);
 }
+
+void rv_memory_cells_keep(const rv_memory_cells *memory, const rv_space *space, rv_keeper *keeper,
+                          const char *name) {
+    rv_element_keep_states(space, keeper, name, memory ? memory->cells : (rv_indices){0},
+                           memory ? memory->state : NULL);
+}

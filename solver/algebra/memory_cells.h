@@ -4,6 +4,7 @@
 #define RAVINE_SOLVER_ALGEBRA_MEMORY_CELLS_H
 
 #include "solver/algebra/graph.h"
+#include "solver/checkpoint/keep.h"
 
 typedef struct rv_memory_cells rv_memory_cells;
 
@@ -21,5 +22,9 @@ void rv_memory_cells_add_forces(rv_memory_cells *memory, double *const motion[3]
 // Adds how they change with the displacement, when velocity and acceleration follow at these rates.
 void rv_memory_cells_add_tangent(const rv_memory_cells *memory, const rv_graph *graph,
                                  const double rates[3], double *blocks);
+
+// Collective; `memory` may be NULL.
+void rv_memory_cells_keep(const rv_memory_cells *memory, const rv_space *space, rv_keeper *keeper,
+                          const char *name);
 
 #endif

@@ -167,6 +167,15 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
     sketch(self, time);
 }
 
+static void keep(rv_observer *observer, rv_keeper *keeper) {
+    curve *self = (curve *)observer;
+    int64_t count = self->count;
+    rv_keep_counts(keeper, "curve/tallies", 2, (int64_t *[]){&count, &self->iterations});
+    while (self->count < RV_MIN(count, 2 * self->stepper->base.clock.steps))
+        *RV_APPEND(self->job->pool, self->values, self->count) = 0;
+    rv_keep_numbers(keeper, "curve/values", RV_KEEP_MAXIMA, self->count, self->values);
+}
+
 // The spacing of a cell's nodes over its length, if the cell has cracked during the run.
 static double coarseness(const rv_staggered *staggered, int32_t c) {
     const rv_cell_points *cell = &staggered->points.cells[c];
@@ -201,7 +210,7 @@ rv_observer *rv_observe_damage(rv_job *job, const rv_stepper *stepper, rv_histor
     if (!job->damage)
         return NULL;
     curve *self = RV_NEW(job->pool, curve, 1);
-    *self = (curve){.base = {.sample = sample, .conclude = conclude},
+    *self = (curve){.base = {.sample = sample, .conclude = conclude, .keep = keep},
                     .job = job,
                     .stepper = job->damage,
                     .series = rv_histories_declare(histories, RV_CURVE_NAME, RV_CURVE_WIDTH,

@@ -181,6 +181,7 @@ rv_stepper *rv_damage_create(rv_job *job, rv_error *error) {
     stepper->base = (rv_stepper){
         .reactions = RV_NEW(job->pool, double, job->supports->nodes.count * space->components),
         .advance = advance,
+        .keep = rv_damage_keep,
         .find_non_finite = find_non_finite};
     if (!check_support(job, error) || !plan_steps(job, &stepper->base.clock, error))
         return NULL;

@@ -15,4 +15,6 @@ typedef struct rv_damage_stepper {
     int64_t iterations, cuts; // so far
 } rv_damage_stepper;
 
+void rv_damage_keep(rv_stepper *base, rv_keeper *keeper);
+
 #endif

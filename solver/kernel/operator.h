@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_KERNEL_OPERATOR_H
 #define RAVINE_SOLVER_KERNEL_OPERATOR_H
 
+#include "solver/checkpoint/keep.h"
 #include "solver/kernel/kernel.h"
 #include "solver/materials/law.h"
 #include "solver/space.h"
@@ -54,5 +55,11 @@ void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *
 
 // Both parts, with no movement and no exchange.
 void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum);
+
+// Collective. The cells' state; and a vector of an operator that has all nodes, or with `scalar`
+// an array of one value a slot.
+void rv_operator_keep(const rv_operator *stiffness, rv_keeper *keeper, const char *name);
+void rv_operator_keep_vector(const rv_operator *stiffness, rv_keeper *keeper, const char *name,
+                             rv_reals vector, bool scalar);
 
 #endif

@@ -105,11 +105,15 @@ static int damping_length(const rv_space *space, const rv_batch *batch) {
                : 0;
 }
 
-int64_t rv_batch_length(const rv_space *space, const rv_batch *batch) {
+int rv_batch_state_length(const rv_space *space, const rv_batch *batch) {
     int filters = __builtin_popcount(batch->axes) * space->components *
                   (batch->pattern->point_count * space->dimension + batch->pattern->node_count);
+    return memory_length(space, batch) + filters;
+}
+
+int64_t rv_batch_length(const rv_space *space, const rv_batch *batch) {
     return law_length(batch) + map_length(space->dimension, batch) + damping_length(space, batch) +
-           memory_length(space, batch) + filters;
+           rv_batch_state_length(space, batch);
 }
 
 // Writes one lane of successive vectors.

@@ -35,6 +35,13 @@ static void begin(rv_load *load, double start, double step) {
         wave->on_e->begin(wave->on_e, step);
 }
 
+static void keep(rv_load *load, rv_keeper *keeper) {
+    incoming_wave *wave = (incoming_wave *)load;
+    wave->on_b->keep(wave->on_b, keeper, "wave/inner");
+    if (wave->on_e)
+        wave->on_e->keep(wave->on_e, keeper, "wave/outer");
+}
+
 static rv_response_plan choose_cells(rv_pool *pool, rv_pool *scratch, const rv_space *space,
                                      const bool *is_b) {
     bool *cells = RV_NEW(scratch, bool, space->cell_count);
@@ -92,5 +99,6 @@ void rv_add_incoming_wave(rv_pool *pool, const rv_space *space, const rv_kernel 
     wave->load.forces = RV_NEW(pool, double, count * space->components);
     wave->load.update = update;
     wave->load.begin = begin;
+    wave->load.keep = keep;
     *RV_APPEND(pool, loads->items, loads->count) = &wave->load;
 }

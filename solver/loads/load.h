@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_LOADS_LOAD_H
 #define RAVINE_SOLVER_LOADS_LOAD_H
 
+#include "solver/checkpoint/keep.h"
 #include "solver/kernel/kernel.h"
 #include "solver/space.h"
 #include "solver/waves/free_field.h"
@@ -15,6 +16,8 @@ struct rv_load {
     void (*update)(rv_load *load, double time);
     // Optional: the run's first time and its step, before the first update.
     void (*begin)(rv_load *load, double start, double step);
+    // Optional, and then on all ranks: what it remembers from step to step.
+    void (*keep)(rv_load *load, rv_keeper *keeper);
     rv_indices nodes; // may repeat
     double *forces;   // [nodes.count][components]
     double onset;     // the run must start no later than this

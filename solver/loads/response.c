@@ -54,6 +54,10 @@ static void answer_lumped(rv_response *base, double *const motion[3], double sig
     }
 }
 
+static void keep_lumped(rv_response *base, rv_keeper *keeper, const char *name) {
+    rv_operator_keep(((const lumped_response *)base)->stiffness, keeper, name);
+}
+
 static void add_dashpot(void *context, int32_t row, int32_t column, double block[3][3]) {
     (void)column;
     const lumped_response *response = context;
@@ -93,7 +97,8 @@ static int32_t *locate(rv_pool *pool, const lumped_response *response, rv_indice
 static rv_response *create_lumped(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                                   const rv_response_plan *plan) {
     lumped_response *response = RV_NEW(pool, lumped_response, 1);
-    response->base = (rv_response){plan->on_boundary ? 3 : 1, begin_lumped, answer_lumped};
+    response->base =
+        (rv_response){plan->on_boundary ? 3 : 1, begin_lumped, answer_lumped, keep_lumped};
     response->pool = pool;
     response->plan = *plan;
     response->stiffness = rv_operator_create(pool, space, kernel, plan->cells);
@@ -125,12 +130,17 @@ static void begin_assembled(rv_response *base, double step) {
     rv_system_begin(((const assembled_response *)base)->system, step, NULL);
 }
 
+static void keep_assembled(rv_response *base, rv_keeper *keeper, const char *name) {
+    const rv_system *system = ((const assembled_response *)base)->system;
+    rv_memory_cells_keep(system->memory, system->space, keeper, name);
+}
+
 rv_response *rv_response_create(rv_pool *pool, const rv_space *space, const rv_kernel *kernel,
                                 const rv_response_plan *plan) {
     if (space->lumped)
         return create_lumped(pool, space, kernel, plan);
     assembled_response *response = RV_NEW(pool, assembled_response, 1);
-    response->base = (rv_response){3, begin_assembled, answer_assembled};
+    response->base = (rv_response){3, begin_assembled, answer_assembled, keep_assembled};
     response->plan = *plan;
     response->system = rv_system_create(pool, space, plan->cells, plan->on_boundary);
     for (int order = 0; order < 3; order++)

@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_LOADS_RESPONSE_H
 #define RAVINE_SOLVER_LOADS_RESPONSE_H
 
+#include "solver/checkpoint/keep.h"
 #include "solver/kernel/kernel.h"
 #include "solver/space.h"
 
@@ -14,6 +15,7 @@ struct rv_response {
     void (*begin)(rv_response *response, double step);
     // Sets forces = sign * the answer at the `loaded` entries. Call it once a step.
     void (*answer)(rv_response *response, double *const motion[3], double sign, double *forces);
+    void (*keep)(rv_response *response, rv_keeper *keeper, const char *name);
 };
 
 typedef struct {

@@ -232,6 +232,34 @@ void rv_nonlinear_end_stage(rv_nonlinear *nonlinear) {
     nonlinear->dissipated = nonlinear->work = 0;
 }
 
+static rv_kept_item find_records(const void *context, int32_t item) {
+    const rv_nonlinear_cell *cell = &((const rv_nonlinear *)context)->cells[item];
+    return (rv_kept_item){cell->element.index,
+                          {cell->records, false},
+                          (int64_t)cell->point_count * cell->record_size,
+                          1};
+}
+
+void rv_nonlinear_keep(rv_nonlinear *nonlinear, rv_keeper *keeper) {
+    const rv_indices nodes = nonlinear->nodes;
+    const int w = nonlinear->space->components;
+    rv_keep(keeper, "nonlinear/records", RV_KEEP_CELLS, nonlinear->count, find_records, nonlinear);
+    rv_keep_array(keeper, "nonlinear/displacement", RV_KEEP_NODES, nodes, w,
+                  nonlinear->committed[0]);
+    rv_keep_array(keeper, "nonlinear/excess", RV_KEEP_SHARES, nodes, w, nonlinear->committed[1]);
+    rv_keep_array(keeper, "nonlinear/staged_displacement", RV_KEEP_NODES, nodes, w,
+                  nonlinear->staged[0]);
+    rv_keep_array(keeper, "nonlinear/staged_excess", RV_KEEP_SHARES, nodes, w,
+                  nonlinear->staged[1]);
+    rv_keep_numbers(keeper, "nonlinear/work", RV_KEEP_SUMS, 1, &nonlinear->work);
+    rv_keep_numbers(keeper, "nonlinear/dissipated", RV_KEEP_SUMS, 1, &nonlinear->dissipated);
+    rv_keep_numbers(keeper, "nonlinear/staged_dissipated", RV_KEEP_SUMS, 1,
+                    &nonlinear->staged_dissipated);
+    rv_keep_numbers(keeper, "nonlinear/force_scale", RV_KEEP_MAXIMA, 1, &nonlinear->force_scale);
+    memcpy(nonlinear->excess, nonlinear->committed[1],
+           (size_t)vector_length(nonlinear) * sizeof(double));
+}
+
 void rv_nonlinear_stiffening(const rv_nonlinear *nonlinear, double *ratios) {
     const rv_space *space = nonlinear->space;
     for (int m = 0; m < space->setup->material_count; m++)

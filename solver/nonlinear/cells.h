@@ -6,6 +6,7 @@
 #ifndef RAVINE_SOLVER_NONLINEAR_CELLS_H
 #define RAVINE_SOLVER_NONLINEAR_CELLS_H
 
+#include "solver/checkpoint/keep.h"
 #include "solver/nonlinear/modes.h"
 
 // A point's record is its stress, and then its material's state.
@@ -62,6 +63,9 @@ int32_t rv_nonlinear_try(rv_nonlinear *nonlinear);
 void rv_nonlinear_commit(rv_nonlinear *nonlinear, double step);
 // The committed state becomes the origin of displacement, excess and energy.
 void rv_nonlinear_end_stage(rv_nonlinear *nonlinear);
+
+// Collective.
+void rv_nonlinear_keep(rv_nonlinear *nonlinear, rv_keeper *keeper);
 
 // strain[point][6] of a cell at the trial displacement, with the change of volume projected.
 void rv_nonlinear_strain(const rv_nonlinear *nonlinear, const rv_nonlinear_cell *cell,

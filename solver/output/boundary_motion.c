@@ -36,6 +36,11 @@ static void conclude(rv_observer *observer, rv_job *job) {
     }
 }
 
+static void keep(rv_observer *observer, rv_keeper *keeper) {
+    rv_keep_numbers(keeper, "boundary/peak", RV_KEEP_MAXIMA, 1,
+                    &((boundary_watch *)observer)->peak);
+}
+
 // With a PML, the boundary is where the layer begins.
 static bool *mark_boundary(rv_pool *pool, const rv_space *space) {
     if (space->setup->absorbing.type != RV_PML)
@@ -58,7 +63,8 @@ rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_hist
     if (rv_team_sum(&space->team, nodes.count) == 0)
         return NULL;
     boundary_watch *watch = RV_NEW(job->pool, boundary_watch, 1);
-    watch->base = (rv_observer){rv_probe_create(job->pool, space, nodes, 1), sample, conclude};
+    watch->base =
+        (rv_observer){rv_probe_create(job->pool, space, nodes, 1), sample, conclude, keep};
     watch->components = space->components;
     watch->scattered = rv_total_motion_create(job, &watch->base.probe, true);
     return &watch->base;

@@ -11,7 +11,8 @@ typedef struct rv_observer rv_observer;
 struct rv_observer {
     rv_probe probe;
     void (*sample)(rv_observer *observer, double time, rv_histories *histories);
-    void (*conclude)(rv_observer *observer, rv_job *job); // optional
+    void (*conclude)(rv_observer *observer, rv_job *job);   // optional
+    void (*keep)(rv_observer *observer, rv_keeper *keeper); // optional
 };
 
 // Each returns NULL when the run has nothing of its kind.

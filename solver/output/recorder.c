@@ -1,6 +1,4 @@
 #include "solver/output/recorder.h"
-#include "common/text.h"
-#include "solver/room.h"
 
 #include "common/output_size.h"
 #include "common/text.h"
@@ -8,6 +6,7 @@
 #include "solver/output/funnel.h"
 #include "solver/output/observer.h"
 #include "solver/output/snapshot.h"
+#include "solver/room.h"
 
 struct rv_recorder {
     rv_job *job;
@@ -72,16 +71,30 @@ static bool write_ranks(void *context, int64_t first, int64_t count, const doubl
     return rv_results_write_ranks(((rv_recorder *)context)->results, first, count, values, error);
 }
 
-bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path,
+static rv_results *open_results(const rv_recorder *recorder, const char *path,
+                                const char *model_path, rv_error *error) {
+    rv_pool *pool = recorder->job->pool;
+    if (recorder->histories.written)
+        return rv_results_reopen(pool, path, &recorder->layout, recorder->histories.written, error);
+    return rv_check_disk(recorder->job->space->setup, rv_path_folder(pool, path),
+                         rv_recorder_bytes(recorder), error)
+               ? rv_results_create(pool, path, model_path, &recorder->layout, error)
+               : NULL;
+}
+
+bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path, int64_t done,
                       rv_error *error) {
     rv_job *job = recorder->job;
     const rv_space *space = job->space;
-    if (space->team.rank == 0 && rv_check_disk(space->setup, rv_path_folder(job->pool, path),
-                                               rv_recorder_bytes(recorder), error))
-        recorder->results =
-            rv_results_create(job->pool, path, model_path, &recorder->layout, error);
+    const rv_clock *clock = recorder->clock;
+    recorder->histories.written = done < 0 ? 0 : done / clock->stride + 1;
+    while (recorder->snapshots_taken < clock->snapshots &&
+           rv_clock_snapshot_step(clock, recorder->snapshots_taken) <= done)
+        recorder->snapshots_taken++;
+    if (space->team.rank == 0)
+        recorder->results = open_results(recorder, path, model_path, error);
     if (!rv_team_agree(&space->team, error) ||
-        !rv_drm_recording_open(recorder->drm, rv_path_folder(job->pool, path), 0, error))
+        !rv_drm_recording_open(recorder->drm, rv_path_folder(job->pool, path), done + 1, error))
         return false;
     double *ranks = RV_NEW(job->pool, double, space->cell_count);
     for (int32_t c = 0; c < space->cell_count; c++)
@@ -160,6 +173,12 @@ bool rv_recorder_commit(rv_recorder *recorder, rv_error *error) {
         rv_results_commit(recorder->results, recorder->histories.written, recorder->snapshots_taken,
                           rv_json_print(job->summary), error);
     return rv_team_agree(&job->space->team, error);
+}
+
+void rv_recorder_keep(const rv_recorder *recorder, rv_keeper *keeper) {
+    for (int i = 0; i < recorder->observer_count; i++)
+        if (recorder->observers[i]->keep)
+            recorder->observers[i]->keep(recorder->observers[i], keeper);
 }
 
 void rv_recorder_conclude(rv_recorder *recorder) {

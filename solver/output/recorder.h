@@ -11,7 +11,8 @@ typedef struct rv_recorder rv_recorder;
 rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper);
 // The size that the results and all that is made from them will have, without the model.
 double rv_recorder_bytes(const rv_recorder *recorder);
-bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path,
+// With `done` at 0 or above, goes on in the files of a run that stopped after that step.
+bool rv_recorder_open(rv_recorder *recorder, const char *path, const char *model_path, int64_t done,
                       rv_error *error);
 
 // The probes that this step must fill; returns their count.
@@ -21,6 +22,7 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error);
 
 // Makes all that was taken count, with the summary as it stands.
 bool rv_recorder_commit(rv_recorder *recorder, rv_error *error);
+void rv_recorder_keep(const rv_recorder *recorder, rv_keeper *keeper);
 // Adds the observers' findings to the summary.
 void rv_recorder_conclude(rv_recorder *recorder);
 // Names the files that stand beside the results, after the last commit.

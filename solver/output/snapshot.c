@@ -51,8 +51,7 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_stepper *stepper) {
     }
     for (int order = 0; stepper->clock.peak_stride && order < 3; order++) {
         snapshot->peaks[order] = RV_NEW(job->pool, double, space->node_count);
-        add_field(snapshot, rv_format(job->pool, "peak_%s", rv_motion_names[order]), 1,
-                  snapshot->peaks[order]);
+        add_field(snapshot, rv_peak_names[order], 1, snapshot->peaks[order]);
         snapshot->fields[snapshot->count - 1].lasting = true;
     }
     return snapshot;

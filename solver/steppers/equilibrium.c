@@ -21,12 +21,12 @@ struct rv_equilibrium {
     double step;
     rv_tangent *tangent;
     double *matrix;
-    factor_kind factors;
-    double *before; // the displacement at the last step
-    double *jump;   // of the supports in this step
-    double *start;  // r0
-    double left;    // 1 - s, for the part being solved
-    double *moved;  // by the free unknowns, in this part or else the last one
+    factor_kind factors, restored; // the second have yet to be made again
+    double *before;                // the displacement at the last step
+    double *jump;                  // of the supports in this step
+    double *start;                 // r0
+    double left;                   // 1 - s, for the part being solved
+    double *moved;                 // by the free unknowns, in this part or else the last one
     double *change, *summed;
     int32_t failed_cell; // where a material found no stress, or -1
     double iterations, factorisations, cuts;
@@ -96,10 +96,9 @@ static bool try_displacement(rv_equilibrium *search) {
     return rv_team_max(&search->space->team, search->failed_cell) < 0;
 }
 
-static bool factorise(rv_equilibrium *search, factor_kind kind, rv_error *error) {
+static bool factorise_as_assembled(rv_equilibrium *search, factor_kind kind, rv_error *error) {
     const rv_equations *equations = &search->equations;
     const int w = search->space->components;
-    rv_tangent_assemble(search->tangent, kind == ELASTIC_FACTORS);
     rv_system_tangent(equations->system, equations->rates, search->matrix);
     for (int64_t i = 0; i < rv_graph_size(&equations->system->graph) * w * w; i++)
         search->matrix[i] += search->tangent->blocks[i];
@@ -107,8 +106,13 @@ static bool factorise(rv_equilibrium *search, factor_kind kind, rv_error *error)
     bool done = rv_linear_factorise(equations->solver, search->matrix, 0, error) == RV_FACTORISED;
     rv_lap(&equations->job->timer, RV_PHASE_FACTORISING);
     search->factors = done ? kind : NO_FACTORS;
-    search->factorisations++;
     return done;
+}
+
+static bool factorise(rv_equilibrium *search, factor_kind kind, rv_error *error) {
+    rv_tangent_assemble(search->tangent, kind == ELASTIC_FACTORS);
+    search->factorisations++;
+    return factorise_as_assembled(search, kind, error);
 }
 
 static bool find_change(rv_equilibrium *search, rv_error *error) {
@@ -269,6 +273,10 @@ static void open_step(rv_equilibrium *search) {
 }
 
 bool rv_equilibrium_find(rv_equilibrium *search, double time, rv_error *error) {
+    if (search->restored && !factorise_as_assembled(search, search->restored, error) &&
+        !rv_ok(error))
+        return false;
+    search->restored = NO_FACTORS;
     open_step(search);
     double done = 0;
     bool elastic = false;
@@ -296,4 +304,23 @@ bool rv_equilibrium_find(rv_equilibrium *search, double time, rv_error *error) {
     rv_json_number(summary, "factorisations", search->factorisations);
     rv_json_number(summary, "cut_steps", search->cuts);
     return true;
+}
+
+// The tangent in use steers the next iterations, so the same bits need it back.
+void rv_equilibrium_keep(rv_equilibrium *search, rv_keeper *keeper) {
+    const int w = search->space->components;
+    double tallies[] = {search->iterations, search->factorisations, search->cuts, search->factors};
+    rv_keep_numbers(keeper, "equilibrium/tallies", RV_KEEP_MAXIMA, RV_LENGTH(tallies), tallies);
+    rv_keep_array(keeper, "equilibrium/moved", RV_KEEP_NODES,
+                  (rv_indices){search->space->node_count, NULL}, w, search->moved);
+    rv_keep_numbers(keeper, "equilibrium/tangent", RV_KEEP_PRIVATE,
+                    rv_graph_size(search->tangent->graph) * w * w, search->tangent->blocks);
+    search->iterations = tallies[0];
+    search->factorisations = tallies[1];
+    search->cuts = tallies[2];
+    if (rv_keeper_restores_privately(keeper))
+        search->restored = tallies[3] == TANGENT_FACTORS   ? TANGENT_FACTORS
+                           : tallies[3] == ELASTIC_FACTORS ? ELASTIC_FACTORS
+                                                           : NO_FACTORS;
+    memcpy(search->before, search->equations.motion[0], vector_bytes(search));
 }

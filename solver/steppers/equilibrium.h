@@ -20,4 +20,6 @@ bool rv_equilibrium_begin(rv_equilibrium *search, rv_error *error);
 // Commits the nonlinear cells.
 bool rv_equilibrium_find(rv_equilibrium *search, double time, rv_error *error);
 
+void rv_equilibrium_keep(rv_equilibrium *search, rv_keeper *keeper);
+
 #endif

@@ -157,6 +157,19 @@ static void read_peaks(const rv_stepper *base, double *const sizes[3]) {
     rv_peaks_read(((const explicit_stepper *)base)->peaks, sizes);
 }
 
+static void keep(rv_stepper *base, rv_keeper *keeper) {
+    explicit_stepper *stepper = (explicit_stepper *)base;
+    const rv_explicit_state *state = &stepper->state;
+    rv_operator_keep_vector(state->stiffness, keeper, "displacement", state->displacement, false);
+    rv_operator_keep_vector(state->stiffness, keeper, "momentum", state->momentum, false);
+    rv_operator_keep(state->stiffness, keeper, "cells");
+    if (stepper->ledger)
+        rv_ledger_keep(stepper->ledger, keeper);
+    for (int order = 0; stepper->peaks && order < 3; order++)
+        rv_operator_keep_vector(state->stiffness, keeper, rv_peak_names[order],
+                                (rv_reals){stepper->peaks->squares[order], false}, true);
+}
+
 static int32_t find_non_finite(const rv_stepper *base) {
     const rv_explicit_state *state = &((const explicit_stepper *)base)->state;
     const rv_operator *stiffness = state->stiffness;
@@ -261,6 +274,7 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
     stepper->base = (rv_stepper){
         .advance = advance,
         .read_peaks = read_peaks,
+        .keep = keep,
         .find_non_finite = find_non_finite,
         .reactions = RV_NEW(pool, double, job->supports->nodes.count * space->components)};
     stepper->job = job;

@@ -20,7 +20,8 @@ typedef struct {
     const rv_time_case *scheme;
     rv_equations equations;
     rv_equilibrium *equilibrium; // NULL in a linear run
-    double yielded;              // the nonlinear cells' dissipation at the step before
+    bool factorised;
+    double yielded; // the nonlinear cells' dissipation at the step before
     // At the step before, for the energy: the displacement, and the forces that work and damp.
     double *before, *working, *damping;
     double *peaks[3]; // by node
@@ -205,8 +206,11 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     double time = rv_clock_time(&base->clock, step);
     bool first = equations->dynamic && step == 0;
     rv_equilibrium *equilibrium = stepper->equilibrium;
-    if (step == 0 && !(equations->dynamic && equilibrium) && !factorise(stepper, error))
+    // A nonlinear run has factors of its own, and needs these only to find a loose body.
+    bool needs_factors = equilibrium ? step == 0 && !equations->dynamic : !stepper->factorised;
+    if (needs_factors && !factorise(stepper, error))
         return false;
+    stepper->factorised = true;
     rv_timer *timer = &stepper->job->timer;
     rv_lap(timer, RV_PHASE_FACTORISING);
     if (equations->dynamic && !first)
@@ -220,6 +224,33 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
         return false;
     report(stepper, first, probes, probe_count);
     return true;
+}
+
+static void keep(rv_stepper *base, rv_keeper *keeper) {
+    implicit_stepper *stepper = (implicit_stepper *)base;
+    const rv_equations *equations = &stepper->equations;
+    const rv_space *space = stepper->job->space;
+    const rv_indices all = {space->node_count, NULL};
+    const struct {
+        const char *name;
+        rv_keep_kind kind;
+        double *values;
+    } vectors[] = {{"displacement", RV_KEEP_NODES, equations->motion[0]},
+                   {"velocity", RV_KEEP_NODES, equations->motion[1]},
+                   {"acceleration", RV_KEEP_NODES, equations->motion[2]},
+                   {"blended", RV_KEEP_NODES, equations->blended},
+                   {"energy/before", RV_KEEP_NODES, stepper->before},
+                   {"energy/working", RV_KEEP_SHARES, stepper->working},
+                   {"energy/damping", RV_KEEP_SHARES, stepper->damping}};
+    for (int k = 0; k < RV_LENGTH(vectors); k++)
+        rv_keep_array(keeper, vectors[k].name, vectors[k].kind, all, space->components,
+                      vectors[k].values);
+    for (int order = 0; base->clock.peak_stride && order < 3; order++)
+        rv_keep_array(keeper, rv_peak_names[order], RV_KEEP_NODES, all, 1, stepper->peaks[order]);
+    rv_keep_numbers(keeper, "energy/yielded", RV_KEEP_SUMS, 1, &stepper->yielded);
+    rv_memory_cells_keep(equations->system->memory, space, keeper, "cells");
+    if (stepper->equilibrium)
+        rv_equilibrium_keep(stepper->equilibrium, keeper);
 }
 
 static int32_t find_non_finite(const rv_stepper *base) {
@@ -280,13 +311,15 @@ rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     implicit_stepper *stepper = RV_NEW(job->pool, implicit_stepper, 1);
     rv_equations *equations = &stepper->equations;
-    *stepper = (implicit_stepper){
-        .base = {.advance = advance, .read_peaks = read_peaks, .find_non_finite = find_non_finite},
-        .job = job,
-        .scheme = &space->setup->time,
-        .equations = {.job = job,
-                      .dynamic = space->setup->time.scheme != RV_STATIC,
-                      .count = space->node_count * space->components}};
+    *stepper = (implicit_stepper){.base = {.advance = advance,
+                                           .read_peaks = read_peaks,
+                                           .keep = keep,
+                                           .find_non_finite = find_non_finite},
+                                  .job = job,
+                                  .scheme = &space->setup->time,
+                                  .equations = {.job = job,
+                                                .dynamic = space->setup->time.scheme != RV_STATIC,
+                                                .count = space->node_count * space->components}};
     if (!plan_steps(stepper, error) || !create_vectors(stepper, error))
         return NULL;
     equations->system = rv_system_create(job->pool, space, NULL, true);

@@ -106,3 +106,9 @@ void rv_ledger_close(rv_ledger *ledger, bool first, bool sample, rv_energy *ener
     if (ledger->damped)
         energy->dissipated = ledger->stored + energy->work - energy->kinetic - energy->strain;
 }
+
+void rv_ledger_keep(rv_ledger *ledger, rv_keeper *keeper) {
+    rv_keep_numbers(keeper, "energy/powers", RV_KEEP_SUMS, 2, ledger->powers);
+    rv_keep_numbers(keeper, "energy/first", RV_KEEP_SUMS, 1, &ledger->stored);
+    rv_keep_numbers(keeper, "energy/yielded", RV_KEEP_SUMS, 1, &ledger->yielded);
+}

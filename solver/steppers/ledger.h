@@ -16,4 +16,6 @@ rv_ledger *rv_ledger_create(rv_job *job, const rv_explicit_state *state, const r
 void rv_ledger_open(rv_ledger *ledger, bool sample, rv_energy *energy);
 void rv_ledger_close(rv_ledger *ledger, bool first, bool sample, rv_energy *energy);
 
+void rv_ledger_keep(rv_ledger *ledger, rv_keeper *keeper);
+
 #endif

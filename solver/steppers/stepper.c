@@ -2,6 +2,8 @@
 
 #include "solver/steppers/stages.h"
 
+const char *const rv_peak_names[3] = {"peak_displacement", "peak_velocity", "peak_acceleration"};
+
 rv_stepper *rv_stepper_create(rv_job *job, rv_error *error) {
     if (!rv_solve_stages(job, error))
         return NULL;

@@ -32,9 +32,13 @@ struct rv_stepper {
     // By node, the largest displacement, velocity and acceleration so far, if the clock has a
     // peak stride.
     void (*read_peaks)(const rv_stepper *stepper, double *const sizes[3]);
+    // What it carries from step to step, other than `energy`.
+    void (*keep)(rv_stepper *stepper, rv_keeper *keeper);
     // A node of this rank whose motion is not finite, or -1.
     int32_t (*find_non_finite)(const rv_stepper *stepper);
 };
+
+extern const char *const rv_peak_names[3];
 
 // The one for the case's scheme, with the loads told of its clock.
 rv_stepper *rv_stepper_create(rv_job *job, rv_error *error);

@@ -1,0 +1,45 @@
+#include "common/checkpoint_file.h"
+
+#include <string.h>
+
+// FNV-1a over the records and tables that the case names.
+static const char *fingerprint(rv_pool *pool, const rv_case *setup) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (int i = 1; i < setup->source.contents.count; i++)
+        for (const char *letter = setup->source.contents.items[i]; *letter; letter++)
+            hash = (hash ^ (unsigned char)*letter) * 0x100000001b3U;
+    return rv_format(pool, "%016llx", (unsigned long long)hash);
+}
+
+rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setup,
+                            rv_error *error) {
+    rv_h5 *file = rv_h5_create(pool, path, error);
+    const char *identity[] = {setup->resolved, fingerprint(pool, setup)};
+    return file && rv_h5_stamp(file, "checkpoint", RV_CHECKPOINT_FORMAT, error) &&
+                   rv_h5_write_texts(file, "checkpoint/case", (rv_strings){2, identity}, error) &&
+                   rv_h5_write_texts(file, "checkpoint/settings", setup->source.settings, error)
+               ? file
+               : NULL;
+}
+
+const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *setup,
+                                rv_error *error) {
+    const rv_h5 *file = rv_h5_open(pool, path, error);
+    if (!file || !rv_h5_check_stamp(file, "checkpoint", RV_CHECKPOINT_FORMAT, error))
+        return NULL;
+    rv_strings identity = rv_h5_read_texts(pool, file, "checkpoint/case", error);
+    rv_strings settings = rv_h5_read_texts(pool, file, "checkpoint/settings", error);
+    if (!rv_h5_check(file, identity.count == 2, "checkpoint/case", error))
+        return NULL;
+    if (strcmp(identity.items[0], setup->resolved) != 0)
+        (void)rv_refuse(error,
+                        "%s: the case or the flags have changed since this checkpoint, whose "
+                        "flags set %s; put them back, or start again without -resume",
+                        path, settings.count ? rv_strings_join(pool, &settings, ", ") : "nothing");
+    else if (strcmp(identity.items[1], fingerprint(pool, setup)) != 0)
+        (void)rv_refuse(error,
+                        "%s: a record or table that the case names has changed since this "
+                        "checkpoint; put it back, or start again without -resume",
+                        path);
+    return rv_ok(error) ? file : NULL;
+}

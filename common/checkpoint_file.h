@@ -1,0 +1,17 @@
+// checkpoint.h5: the case, and the solver's state after one step. The solver's own arrays are
+// described in solver/checkpoint/keep.h.
+#ifndef RAVINE_COMMON_CHECKPOINT_FILE_H
+#define RAVINE_COMMON_CHECKPOINT_FILE_H
+
+#include "common/case.h"
+#include "common/h5.h"
+
+enum { RV_CHECKPOINT_FORMAT = 1 };
+
+// The file replaces an earlier one when it is published.
+rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setup, rv_error *error);
+// Refuses a checkpoint that was made from another case.
+const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *setup,
+                                rv_error *error);
+
+#endif

@@ -1,0 +1,131 @@
+// Real runs are stopped, killed and starved of disk, and must go on as if nothing had happened.
+#include "tests/support/support.h"
+
+#include <string.h>
+
+static const char soil[] =
+    "materials: {10000: &rock {vp: 1600, vs: 800, rho: 2200, Q: 30, frequency: 1}, 11000: *rock,\n"
+    "  10001: {vp: 800, vs: 400, rho: 1800, damping: {mass: 0.5, stiffness: 1e-4}},\n"
+    "  12000: {vp: 800, vs: 400, rho: 1800, iwan: {reference_strain: 0.001, surfaces: 4}}}\n"
+    "absorbing: {type: pml, thickness: 100}\nstages: {gravity: [0, -9.81], steps: 2}\n";
+
+// The wave is never over, so that every step matters to the end.
+static void write_site(double duration, const char *rest) {
+    write_file("case.yaml",
+               "problem: soildynamics\nmesh: {file: \"%s\", order: 2, parameters: {halfwidth: 50, "
+               "depth: 50, layer1: 25}}\n%swave: {type: SV, angle: 10, signal: {type: expression, "
+               "value: 0.02 * sin(2 * t)^3}}\ntime: {duration: %g}\nreceivers: {top: [20, 0]}\n"
+               "output: {snapshots: 6, energy: true, checkpoints: 0.05, line: {points: 2}}\n%s",
+               project_path("tests/cases/geo/flat.geo"), soil, duration, rest);
+}
+
+// Does `action`, in which $! is the run and $solver its solver, once there is a checkpoint.
+static run_result interrupt(const char *flags, const char *action) {
+    return run_shell("rm -rf out/unfinished; \"%s\" run case.yaml -o out %s & "
+                     "for i in $(seq 3000); do [ -e out/unfinished/checkpoint.h5 ] && break; "
+                     "sleep 0.01; done; solver=$(cat /proc/$!/task/$!/children); %s; wait $!",
+                     RV_TEST_PROGRAM, flags, action);
+}
+
+static const char *const outputs[] = {"receivers/acceleration.csv", "receivers/stress.csv",
+                                      "energy.csv", "plasticity.csv", "paraview/peaks.vtu"};
+
+static void assert_same_bits(void) {
+    for (int i = 0; i < RV_LENGTH(outputs); i++)
+        assert_string_equal(run_shell("cmp out/%s whole/%s", outputs[i], outputs[i]).output, "");
+    assert_near(json_number("out/summary.json", "boundary_motion"),
+                json_number("whole/summary.json", "boundary_motion"), 0);
+    assert_false(file_exists("out/unfinished") || file_exists("out/checkpoint.h5"));
+}
+
+static void assert_same_to(double tolerance) {
+    for (int i = 0; i < RV_LENGTH(outputs) - 1; i++) {
+        table found = read_table(rv_format(pool, "out/%s", outputs[i]));
+        table expected = read_table(rv_format(pool, "whole/%s", outputs[i]));
+        assert_below(table_error(&found, &expected), tolerance);
+    }
+}
+
+static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
+    write_site(12, "");
+    ravine("run case.yaml -o whole -np 2");
+    run_result stopped = interrupt("-np 2", "kill -TERM $!");
+    assert_int_equal(stopped.status, 1);
+    assert_contains(stopped.output, "stopped as asked");
+    assert_int_equal(run_shell("cp -r out copy").status, 0);
+    assert_contains(ravine("run case.yaml -o out -np 2 -resume"), "Resumes");
+    assert_same_bits();
+    assert_int_equal(run_shell("rm -r out; mv copy out").status, 0);
+    ravine("run case.yaml -o out -np 3 -resume");
+    assert_same_to(1e-8);
+}
+
+static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {
+    write_site(4, "");
+    const char *flags =
+        "-timediscretization hht-alpha -set time.step=0.025 -set solver.tolerance=1e-11";
+    ravine("run case.yaml -o whole -np 1 %s", flags);
+    run_result killed = interrupt(rv_format(pool, "-np 1 %s", flags), "kill -KILL $solver $!");
+    assert_int_equal(killed.status, 128 + 9);
+    ravine("post out");
+    assert_true(read_table("out/unfinished/receivers/velocity.csv").rows > 0);
+    assert_int_equal(run_shell("cp -r out copy").status, 0);
+    ravine("run case.yaml -o out -np 1 -resume %s", flags);
+    assert_same_bits();
+    assert_int_equal(run_shell("rm -r out; mv copy out").status, 0);
+    ravine("run case.yaml -o out -np 2 -resume %s", flags);
+    assert_same_to(1e-6);
+}
+
+static void a_crack_goes_on_growing(NO_STATE) {
+    write_file("case.yaml",
+               "problem: damage\nmesh: {file: \"%s\", order: 1, parameters: {size: 0.1}}\n"
+               "materials: {1: {E: 1000, nu: 0.2, damage: {Gc: 1, length: 0.2}}}\n"
+               "dirichlet: [{group: 2, ux: 0, uy: 0}, {group: 4, ux: 0.3}]\ntime: {steps: 100}\n"
+               "output: {snapshots: 2, checkpoints: 0.05}\n",
+               project_path("tests/cases/geo/rectangle.geo"));
+    ravine("run case.yaml -o whole -np 1");
+    assert_int_equal(interrupt("-np 1", "kill -USR1 $solver").status, 1);
+    ravine("run case.yaml -o out -np 1 -resume");
+    assert_string_equal(
+        run_shell("cmp out/force_displacement.csv whole/force_displacement.csv").output, "");
+    assert_near(json_number("out/summary.json", "peak_force"),
+                json_number("whole/summary.json", "peak_force"), 0);
+}
+
+// A limit on the size of files stands in for the full disk.
+static void a_checkpoint_outlives_a_full_disk_and_other_runs(NO_STATE) {
+    write_site(12, "");
+    ravine("run case.yaml -o whole -np 1");
+    run_result starved = interrupt("-np 1", "prlimit --fsize=20000 --pid $solver");
+    assert_int_equal(starved.status, 1);
+    assert_contains(starved.output, "cannot write");
+    assert_contains(starved.output, "-resume goes on");
+
+    run_result other = run_ravine("run case.yaml -o out -resume -set wave.angle=11");
+    assert_int_equal(other.status, 2);
+    assert_contains(other.output, "the case or the flags have changed");
+    assert_int_equal(run_ravine("run case.yaml -o out -set receivers.top=[0,900]").status, 2);
+    write_file("out/unfinished/notes.txt", "mine");
+    assert_contains(run_ravine("run case.yaml -o out").output, "did not make notes.txt");
+    assert_int_equal(run_shell("rm out/unfinished/notes.txt; cp -r out cut; truncate -s -999 "
+                               "cut/unfinished/checkpoint.h5")
+                         .status,
+                     0);
+    assert_contains(run_ravine("run case.yaml -o cut -resume").output, "truncated");
+
+    ravine("solve out -np 1 -resume");
+    ravine("post out");
+    assert_same_bits();
+    assert_contains(run_ravine("run case.yaml -o out -resume").output, "no run was stopped");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(an_explicit_run_goes_on_after_a_signal),
+        TEST(an_implicit_run_goes_on_after_a_kill),
+        TEST(a_crack_goes_on_growing),
+        TEST(a_checkpoint_outlives_a_full_disk_and_other_runs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
