@@ -53,6 +53,7 @@ static void compose_report(const rv_story *story, rv_strings *warnings) {
     rv_strings judged = {0}; // these are in the verdict already
     rv_post_analyse(story->job, story->report, &judged);
     rv_tell_damage(story, warnings);
+    rv_tell_plasticity(story);
     rv_tell_fields(story);
     rv_tell_reactions(story, warnings);
     rv_tell_energy(story);

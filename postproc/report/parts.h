@@ -31,6 +31,7 @@ void rv_tell_input(const rv_story *story);
 void rv_tell_sources(const rv_story *story);
 // Also writes force_displacement.svg.
 void rv_tell_damage(const rv_story *story, rv_strings *warnings);
+void rv_tell_plasticity(const rv_story *story);
 void rv_tell_fields(const rv_story *story);
 // Also writes reactions.png if the case asks. A picture that cannot be drawn is a warning.
 void rv_tell_reactions(const rv_story *story, rv_strings *warnings);

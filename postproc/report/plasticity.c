@@ -1,0 +1,104 @@
+// What yielding did: the loops at the receivers, and the energy that it took.
+#include "postproc/report/parts.h"
+
+#include <math.h>
+
+enum { STRAIN_COLUMNS = 7, STRESS_COLUMNS = 6, MOST_LOOPS = 6 };
+
+static double range_of(const double *values, int64_t count) {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (int64_t i = 0; i < count; i++) {
+        low = fmin(low, values[i]);
+        high = fmax(high, values[i]);
+    }
+    return high - low;
+}
+
+// Shear is engineering strain here, as on a modulus-reduction curve.
+static double *strain_of(const rv_story *story, int receiver, int part) {
+    double *strain = rv_story_column(story, "receivers/strain", receiver * STRAIN_COLUMNS + part);
+    for (int64_t i = 0; i < story->job->layout->samples; i++)
+        strain[i] *= part < 3 ? 100 : 200;
+    return strain;
+}
+
+static rv_panel draw_loop(const rv_story *story, int receiver) {
+    static const char *const parts[] = {"xx", "yy", "zz", "xy", "yz", "xz"};
+    const rv_post_job *job = story->job;
+    rv_curve *loop = RV_NEW(job->pool, rv_curve, 1);
+    int part = 0;
+    double widest = -1;
+    for (int k = 0; k < STRESS_COLUMNS; k++) {
+        const double *strain = strain_of(story, receiver, k);
+        if (range_of(strain, job->layout->samples) <= widest)
+            continue;
+        widest = range_of(strain, job->layout->samples);
+        loop->x = strain;
+        part = k;
+    }
+    loop->count = job->layout->samples;
+    loop->y = rv_story_column(story, "receivers/stress", receiver * STRESS_COLUMNS + part);
+    return (rv_panel){.title = job->model->setup->receivers[receiver].name,
+                      .x_label = rv_format(job->pool, "%s %s (%%)",
+                                           part < 3 ? "Strain" : "Shear strain", parts[part]),
+                      .y_label = rv_format(job->pool, "Stress %s (Pa)", parts[part]),
+                      .curve_count = 1,
+                      .curves = loop};
+}
+
+static void tell_loops(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    const int receivers = job->model->setup->receiver_count;
+    const rv_series *strains = rv_results_find_history(job->results, "receivers/strain");
+    if (!strains || strains->width != receivers * STRAIN_COLUMNS)
+        return;
+    rv_panel panels[MOST_LOOPS];
+    int count = 0;
+    for (int r = 0; r < receivers && count < MOST_LOOPS; r++) {
+        const double *plastic = rv_story_column(story, strains->name, (r + 1) * STRAIN_COLUMNS - 1);
+        if (plastic[job->layout->samples - 1] > 0)
+            panels[count++] = draw_loop(story, r);
+    }
+    if (count == 0) {
+        rv_report_paragraph(story->report, "No receiver stands where the material has yielded.");
+        return;
+    }
+    rv_report_figure(story->report, "loops",
+                     &(rv_figure){.panel_count = count,
+                                  .panels = panels,
+                                  .columns = count > 1 ? 2 : 1,
+                                  .panel_height = 240},
+                     "Stress against strain at receivers where the material has yielded, for the "
+                     "component that strains most.");
+}
+
+void rv_tell_plasticity(const rv_story *story) {
+    const rv_post_job *job = story->job;
+    const int64_t count = job->layout->samples;
+    if (!rv_results_find_history(job->results, "plasticity") || !count)
+        return;
+    const char *unit = job->model->dimension == 2 ? "J/m" : "J";
+    const double *time = rv_story_column(story, "time", 0);
+    rv_curve curves[2];
+    rv_panel panels[2];
+    for (int k = 0; k < 2; k++) {
+        curves[k] =
+            (rv_curve){.count = count, .x = time, .y = rv_story_column(story, "plasticity", k)};
+        panels[k] = (rv_panel){
+            .x_label = story->dynamic ? "Time (s)" : "Share of the load, t",
+            .y_label = rv_format(job->pool, k ? "Its rate (%s/s)" : "Dissipated (%s)", unit),
+            .curve_count = 1,
+            .curves = &curves[k]};
+    }
+    rv_report_section(story->report, "Yielding");
+    rv_report_paragraph(story->report, "Yielding has dissipated %.4g %s%s.", curves[0].y[count - 1],
+                        unit, job->model->setup->stage_count ? " since the static stages" : "");
+    if (curves[0].y[count - 1] > 0 && count > 1)
+        rv_report_figure(story->report, "dissipation",
+                         &(rv_figure){.panel_count = story->dynamic ? 2 : 1,
+                                      .panels = panels,
+                                      .panel_height = 140},
+                         "The energy that yielding has taken from the whole model.");
+    tell_loops(story);
+}
