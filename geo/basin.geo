@@ -1,9 +1,9 @@
 // A basin of soil (group 12000), elliptical in plan, with a sloping wall and a level floor. The
 // case's mesh.parameters override these values.
 DefineConstant[
-  width = 300, length = 300,  // at the ground, along x and y
-  depth = 50,
-  slope = 45                  // of the wall, in degrees
+  width = 240, length = 240,  // at the ground, along x and y
+  depth = 40,
+  slope = 60                  // of the wall, in degrees
 ];
 If (depth <= 0 || slope <= 0 || slope > 90)
   Error("depth must be above 0, and slope above 0 and at most 90");

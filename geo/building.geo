@@ -1,9 +1,9 @@
 // A building (group 12000) in the middle of a mat foundation (12001) whose top is at the ground.
 // The case's mesh.parameters override these values.
 DefineConstant[
-  width = 30, length = 30, depth = 3,  // of the mat
+  width = 30, length = 30, depth = 4,  // of the mat
   overhang = 5,                        // of the mat, beyond each wall
-  height = 30
+  height = 20
 ];
 If (depth <= 0 || height <= 0 || overhang < 0 || 2 * overhang >= Min(width, length))
   Error("depth and height must be above 0, and overhang from 0 to under half the mat's size");

@@ -67,7 +67,8 @@ For k In {1 : last}
   If (Exists(element_size~{inner[k]})) own = element_size~{inner[k]}; EndIf
   If (Exists(element_size~{outer[k]})) own = Min(own, element_size~{outer[k]}); EndIf
   longest[] += own;
-  size[] += Min(grid ? own : 1.5 * own, extent);
+  // Triangles would fan out from the ends of a long edge to a curve's short ones, and fold.
+  size[] += Min(grid ? own : 1.5 * own, curved >= 0 && k < last - 1 ? span / 7 : extent);
 EndFor
 strip = size[last];
 For k In {1 : last}
@@ -91,10 +92,11 @@ If (estimate > most_elements)
 EndIf
 Include "drm_curves.geo";
 Include "drm_surfaces.geo";
+Include "drm_ears.geo";
 
 Mesh.Algorithm = 6;
 Mesh.MeshSizeFromPoints = 0;
 Mesh.LcIntegrationPrecision = 1e-5;
-Mesh.RecombinationAlgorithm = 0;  // pairs only the triangles that make good quadrilaterals
+Mesh.RecombinationAlgorithm = 0;  // pairs the best triangles first, and leaves some; it is quick
 Mesh.SubdivisionAlgorithm = !grid;
 Mesh.Smoothing = 3;

@@ -148,6 +148,8 @@ For c In {0 : n * rows - 1}
   ending[] += 0;
 EndFor
 curves = 0;
+bend_x[] = {}; bend_y[] = {};  // the nodes on a curved horizon that has region 1 in its hollow
+node_x[] = {}; node_y[] = {};  // and on the level ground over it
 For k In {0 : last}
   a = 0;
   For i In {1 : n - 1}
@@ -165,6 +167,17 @@ For k In {0 : last}
         EndFor
         along = grid ? strip : Min(Min(size[k], size[under]), k <= bodies ? detail : 1e22);
         count = Ceil(Hypot(xs[i] - xs[a], z[c] - z[a * rows + k]) / along - 1e-6);
+        If (k == curved && (k > 0 || highest > datum))
+          For j In {#bend_x[] > 0 : count}
+            bend_x[] += xs[a] + j / count * (xs[i] - xs[a]);
+            bend_y[] += z[a * rows + k] + j / count * (z[c] - z[a * rows + k]);
+          EndFor
+        ElseIf (k < curved && under == curved)
+          For j In {1 : count - 1}
+            node_x[] += xs[a] + j / count * (xs[i] - xs[a]);
+            node_y[] += datum;
+          EndFor
+        EndIf
         If (k == curved && bent[i - 1])
           points++;
           Point(points) = {control_x[i - 1], control_y[i - 1], 0};

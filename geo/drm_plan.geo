@@ -27,7 +27,7 @@ Macro AddBlock
 Return
 
 strip = Min(finest, span);
-beside = margin > 0 ? margin : Max(strip, span / 4);
+beside = margin > 0 ? margin : strip * Max(1, Round(span / 4 / strip));
 key_x[] = {plan_x[0] - beside, plan_x[], plan_x[#plan_x[] - 1] + beside};
 key_y[] = {plan_y[0] - beside, plan_y[], plan_y[#plan_y[] - 1] + beside};
 If (oval)

@@ -82,7 +82,7 @@ For m In {0 : #marks[] - 2}
   finest = 1e22;
   at = marks[m]; Call Sample;
   parts = bends ? 6 : 2;
-  least = bends ? Ceil(3 * gap - 0.01) : 1;
+  least = bends ? Ceil(4 * gap - 0.01) : 1;
   For part In {1 : parts}
     start_x = x; start_y[] = y[];
     at = marks[m] + gap * part / parts; Call Sample;

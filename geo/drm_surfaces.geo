@@ -3,6 +3,7 @@ absorbing[] = {};
 surfaces = 0;
 For k In {1 : last}
   loop[] = {};
+  blunt = 0;
   inside[] = {};
   outside[] = {};
   For i In {0 : n - 1}
@@ -25,12 +26,21 @@ For k In {1 : last}
           surfaces++;
           Curve Loop(surfaces) = {loop[]};
           Plane Surface(surfaces) = {surfaces};
-          Recombine Surface{surfaces} = 40;
           in_strip = i == 1 || i == n - 1 || k == last;
+          If (!blunt) Recombine Surface{surfaces}; EndIf
+          If (k == 1 && !in_strip) top_surface = surfaces; EndIf
           If (in_strip || grid) Transfinite Surface{surfaces}; EndIf
           If (in_strip) outside[] += surfaces; Else inside[] += surfaces; EndIf
         EndIf
         loop[] = {};
+        blunt = 0;
+      Else
+        // Gmsh would pair the triangles at a corner that is nearly flat, whatever angle it is given.
+        For h In {c - 1 : c}
+          turn = Atan2(z[h + rows] - z[h], xs[i + 1] - xs[i]) - Atan2(z[h] - z[h - rows], xs[i] - xs[i - 1]);
+          turn = h == c ? turn : -turn;
+          blunt = blunt || (point[h] && turn > 1e-6 && (turn < 0.5 || bent[i - 1] && bent[i]));
+        EndFor
       EndIf
     EndIf
     If (side) loop[] = {side}; EndIf

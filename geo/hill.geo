@@ -2,7 +2,7 @@
 // override these values.
 DefineConstant[
   width = 600, length = 600,  // from foot to foot, along x and y
-  height = 100
+  height = 120
 ];
 If (width <= 0 || length <= 0 || height <= 0) Error("the sizes must be above 0"); Abort; EndIf
 

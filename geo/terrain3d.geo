@@ -12,5 +12,5 @@ EndIf
 
 plan_x[] = {west, east};
 plan_y[] = {south, north};
-detail = Max(east - west, north - south) / 6;
+detail = Max(east - west, north - south) / 4;
 Include "drm_box3d.geo";

@@ -80,7 +80,9 @@ static void compare_interior(rv_draft *draft) {
                 continue;
             const rv_material *own = &draft->setup->materials[model->cells[other].material];
             const rv_material *site = site_material(draft, other);
-            if (same_material(own, site))
+            const rv_material *beside = &draft->setup->materials[model->cells[c].material];
+            // mesh.terrain takes a cell away from the depth at which it meets the strip.
+            if (same_material(own, draft->setup->mesh.terrain.where ? beside : site))
                 continue;
             told[model->cells[other].group] = true;
             rv_draft_warn(

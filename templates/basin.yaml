@@ -2,18 +2,19 @@ summary: "3D: an elliptical basin of soft soil, with a sloping wall and a level 
 base: solid
 geometry: [basin.geo]
 parameters:
-  width: {default: 300, unit: m, range: [10, 20000], help: "at the ground, along x"}
-  length: {default: 300, unit: m, range: [10, 20000], help: along y; unless given it is the width}
+  width: {default: 240, unit: m, range: [10, 20000], help: "at the ground, along x"}
+  length: {default: 240, unit: m, range: [10, 20000], help: along y; unless given it is the width}
   depth: {default: 40, unit: m, range: [2, 2000], help: of the soil}
-  slope: {default: 45, unit: deg, range: [10, 90], help: of the wall}
+  slope: {default: 60, unit: deg, range: [10, 90], help: of the wall}
   soil_vs: {default: 300, unit: m/s, range: [50, 2000], help: shear-wave speed of the soil}
   soil_nu: {default: 0.35, range: [0, 0.49], help: its Poisson's ratio}
   soil_rho: {default: 1800, unit: kg/m3, range: [1000, 3500], help: its density}
   soil_Q: {default: 20, range: [0, 1000], help: its quality factor; 0 for no damping}
+  boundary: {default: paraxial, choices: pml|paraxial, help: "pml is more exact, and several times dearer"}
 values:
   length: "given_length ? length : width"
   reach: depth + max(width, length) / 2
-  ringing: 2 * (4 * depth + max(width, length)) / soil_vs
+  ringing: 4 * (4 * depth + max(width, length)) / soil_vs
 rules:
   - holds: max(width, length) <= 4 * min(width, length)
     otherwise: it is over four times as long as it is wide; model its section with `valley`

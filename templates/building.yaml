@@ -15,10 +15,11 @@ parameters:
   vs: {default: 300, unit: m/s, range: [100, 4000], help: shear-wave speed of the half-space}
   rho: {default: 1900, unit: kg/m3, range: [1000, 3500], help: density of the half-space}
   fmax: {default: 8, unit: Hz, range: [0.5, 50], help: highest frequency; the cost goes as its fourth power}
+  boundary: {default: paraxial, choices: pml|paraxial, help: "pml is more exact, and several times dearer"}
 values:
   length: "given_length ? length : width"
   reach: depth + max(width, length) / 2
-  ringing: 10 * 4 * height / building_vs
+  ringing: 14 * 4 * height / building_vs
 rules:
   - holds: 2 * overhang <= 0.8 * min(width, length)
     otherwise: the overhang leaves too little room for the building; lower it, or widen the mat

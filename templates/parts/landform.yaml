@@ -4,7 +4,7 @@ base: solid
 parameters:
   layering: {default: horizontal, choices: horizontal|draped, help: "the layers lie level, or follow the ground"}
 values:
-  ringing: "8 * relief / (layering ? vs : top_vs)"
+  ringing: "3 * relief / (layering ? vs : top_vs)"
 rules:
   - holds: layering || layers == 0 || relief <= max(7 * top_thickness, 0.5 * top_vs / fmax)
     otherwise: the relief is over 7 times the top layer, which would fill it and be cut into slivers; write layering=draped, or merge the top layers

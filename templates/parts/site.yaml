@@ -16,10 +16,12 @@ values:
   sided: 0
   solid: 0
   margin: 0
+  passing: 8 / fmax + 3 * reach / vs
   delay: rint(100 * (3 / fmax + (reach + layers_depth) / vs)) / 100
 parts:
   bodies: ""
   terrain: ""
+  absorbing: "type: pml"
 ---
 # Run it with `ravine run case.yaml`; `ravine check case.yaml` shows the size and cost first.
 # Numbers are in m, s and kg, or carry a unit, as in `vs: 1.2 km/s`.
@@ -64,15 +66,15 @@ ${?record == 0}    delay: ${delay}  # when its peak would reach level rock in th
 ${?record == 0}    amplitude: 0.01
 
 absorbing:
-  type: pml
+  ${absorbing}
 
 ${?record == 0}time:  # the step is chosen for you
-${?record == 0}  duration: ${rint(10 * (delay + 8 / fmax + 3 * reach / vs + 30 * layers_time + ringing) + 0.5) / 10}  # soil rings on after the pulse
+${?record == 0}  duration: ${rint(10 * (delay + passing + 30 * layers_time + ringing) + 0.5) / 10}  # soil rings on after the pulse
 ${?record == 0}
 # Anywhere in the mesh. The ground is recorded too.
 receivers:
   ${receivers}
 
 output:
-  snapshots: 50  # frames of the ParaView film
+  snapshots: ${solid ? 25 : 50}  # frames of the ParaView film
   fields: u  # add v and a for velocity and acceleration

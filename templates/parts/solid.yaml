@@ -4,5 +4,9 @@ geometry: [drm_box3d.geo, drm_plan.geo, drm_blocks.geo]
 parameters:
   fmax: {default: 5, unit: Hz, range: [0.5, 50], help: highest frequency; the cost goes as its fourth power}
   azimuth: {default: 0, unit: deg, range: [-360, 360], help: "of the wave's travel, from +x towards +y"}
+  boundary: {default: pml, choices: pml|paraxial, help: "paraxial is cheaper, and errs by a few %"}
 values:
   solid: 1
+  passing: 4 / fmax + 1.5 * reach / vs  # scattered waves spread out sooner than in 2D
+parts:
+  absorbing: "type: ${boundary}  # pml, or paraxial, which is cheaper and errs by a few per cent"
