@@ -44,11 +44,12 @@ void rv_fourier_amplitudes(const double *values, int64_t count, double step, boo
     int64_t tail = rv_tail_length(count);
     double velocity = 0; // over the step
     double before = 1;
-    for (int64_t i = 0; i < count; velocity += values[i++]) {
+    for (int64_t i = 0; i < count; i++) {
         int64_t left = count - 1 - i;
         double share = left < tail ? rv_smooth_step((double)left / (double)tail) : 1;
         faded[i] = share * values[i] + (from_rest ? (share - before) * velocity : 0);
         before = share;
+        velocity += values[i];
     }
     const double complex *terms = rv_fourier_forward(pool, faded, (int)count, 0, length);
     for (int k = 0; k <= length / 2; k++)
