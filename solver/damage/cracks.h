@@ -6,7 +6,7 @@
 
 typedef struct {
     bool *nodes; // on a crack
-    // Cells that touch a crack inside the mesh. They start broken, or they would hold it together.
+    // Cells along a crack inside the mesh. They start broken, or they would hold it together.
     bool *cells;
 } rv_cracks;
 

@@ -30,6 +30,55 @@ static void a_crack_has_an_exponential_profile(NO_STATE) {
     assert_below(profile_error(4), coarse / 6);
 }
 
+// A block of 2 by 1, with a crack across its middle from the bottom up to `depth`.
+static rv_job *pull_cracked_block(int dimension, bool boxes, double depth) {
+    const char *how = boxes ? "Recombine;" : "";
+    write_file("block.geo",
+               "Point(1) = {0, 0, 0}; Point(2) = {0, %g, 0}; Point(3) = {0, 1, 0};\n"
+               "Line(1) = {1, 2}; Line(2) = {2, 3}; Transfinite Curve{1, 2} = 3;\n"
+               "a[] = Extrude {1, 0, 0} { Curve{1, 2}; Layers{3}; %s };\n"
+               "b[] = Extrude {1, 0, 0} { Curve{a[0], a[4]}; Layers{3}; %s };\n%s"
+               "e = 1e-3;\nPhysical %s(1) = {%s{:}};\n",
+               fmin(depth, 0.5), how, how,
+               dimension == 3
+                   ? rv_format(pool, "Extrude {0, 0, 1} { Surface{:}; Layers{2}; %s }\n", how)
+                   : "",
+               dimension == 3 ? "Volume" : "Surface", dimension == 3 ? "Volume" : "Surface");
+    const char *text = read_file("block.geo");
+    const char *face = dimension == 3 ? "Surface" : "Curve";
+    for (int x = 0; x < 3; x++)
+        text = rv_format(
+            pool, "%sPhysical %s(%d) = %s In BoundingBox{%d - e, -e, -e, %d + e, %g + e, 2};\n",
+            text, face, 2 + x, face, x, x, x == 1 ? depth : 1);
+    write_file("block.geo", "%s", text);
+    write_file(
+        "case.yaml",
+        "problem: damage\nmesh: {file: block.geo, order: 1}\ndamage: {crack: 3, model: mazars}\n"
+        "materials: {1: {E: 1, nu: 0, damage: {threshold: 9, At: 1, Bt: 1, Ac: 1, Bc: 1, length: "
+        "1}}}\n"
+        "dirichlet: [{group: [2, 4], ux: x, uy: 0%s}]\n",
+        dimension == 3 ? ", uz: 0" : "");
+    ravine("mesh case.yaml -o .");
+    rv_job *job = load_job(NULL);
+    solve_to_end(job);
+    return job;
+}
+
+static void an_initial_crack_is_open_up_to_its_tip(NO_STATE) {
+    for (int kind = 0; kind < 4; kind++) {
+        // The sound block would hold an energy of 1.
+        assert_below(pull_cracked_block(2 + kind / 2, kind % 2, 1)->damage->base.energy.strain,
+                     1e-5);
+        const rv_staggered *half =
+            pull_cracked_block(2 + kind / 2, kind % 2, 0.5)->damage->staggered;
+        double broken = 0;
+        for (int64_t p = 0; p < half->points.count; p++)
+            broken += half->points.weights[p] * half->state.damage[p];
+        // A cell of 1/3 on either side. Its depth is right to within half a cell of 1/4.
+        assert_near(broken / (2.0 / 3), 0.5, 0.125);
+    }
+}
+
 // The invariants of a strain decide its principal values.
 static void principal_strains_keep_the_invariants(NO_STATE) {
     for (int trial = 0; trial < 100; trial++) {
@@ -72,6 +121,7 @@ static void mixing_solves_a_slow_contraction(NO_STATE) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_crack_has_an_exponential_profile),
+        TEST(an_initial_crack_is_open_up_to_its_tip),
         TEST(principal_strains_keep_the_invariants),
         TEST(mixing_solves_a_slow_contraction),
     };
