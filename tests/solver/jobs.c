@@ -4,11 +4,27 @@
 
 #include <stdlib.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+// Open MPI leaks from plugins that it then unloads, so that no suppression can name them.
+static int init_mpi(void) {
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_disable();
+    int status = MPI_Init(NULL, NULL);
+    __lsan_enable();
+    return status;
+#else
+    return MPI_Init(NULL, NULL);
+#endif
+}
+
 int start_mpi(NO_STATE) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
-    return MPI_Init(NULL, NULL);
+    return init_mpi();
 }
 
 int stop_mpi(NO_STATE) {
