@@ -6,6 +6,9 @@
 
 enum { RV_MODEL_FORMAT = 1 };
 
+// Beside the model, the mesher keeps what Gmsh made.
+#define RV_MESH_CACHE_NAME ".ravine-mesh"
+
 // Writes a whole model. The file appears complete or not at all.
 bool rv_model_write(const rv_model *model, const char *path, rv_error *error);
 

@@ -18,6 +18,7 @@ typedef struct {
     rv_error *error;
     const rv_case *setup;
     const char *file;
+    struct rv_mesh_cache *cache; // or NULL
     rv_model *model;
     int degree;       // of the finished model
     bool bubbles;     // likewise

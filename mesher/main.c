@@ -102,11 +102,21 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (setup->wave_file && setup->wave_file->fault)
         fprintf(stderr, "ravine: warning: %s\n", setup->wave_file->fault);
     rv_mesh_report report;
-    rv_model *model = rv_mesh(pool, setup, options->ranks ? options->ranks : 1, &report, error);
+    rv_mesh_cache *cache =
+        options->check
+            ? NULL
+            : rv_mesh_cache_open(pool, rv_path_join(pool, options->output, RV_MESH_CACHE_NAME));
+    rv_model *model =
+        rv_mesh_cached(pool, setup, options->ranks ? options->ranks : 1, cache, &report, error);
     if (!model ||
         !rv_case_limit_records(pool, setup, model->carried_frequency, &model->warnings, error) ||
         (!options->check && !save(pool, model, options->output, error)))
         return false;
+    if (cache)
+        rv_mesh_cache_save(cache);
+    if (cache && rv_mesh_cache_sufficed(cache))
+        printf("mesh: reused, since %s and its settings are unchanged\n",
+               rv_path_name(setup->mesh.file));
     print_size(pool, model, &report);
     for (int i = 0; i < report.notes.count; i++)
         printf("mesh: %s\n", report.notes.items[i]);

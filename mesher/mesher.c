@@ -71,6 +71,11 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
 
 rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_report *report,
                   rv_error *error) {
+    return rv_mesh_cached(pool, setup, part_count, NULL, report, error);
+}
+
+rv_model *rv_mesh_cached(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_cache *cache,
+                         rv_mesh_report *report, rv_error *error) {
     rv_model *model = RV_NEW(pool, rv_model, 1);
     *model = (rv_model){.setup = setup, .degree = 1};
     rv_draft draft = {.pool = pool,
@@ -78,6 +83,7 @@ rv_model *rv_mesh(rv_pool *pool, const rv_case *setup, int part_count, rv_mesh_r
                       .error = error,
                       .setup = setup,
                       .file = setup->mesh.file,
+                      .cache = cache,
                       .model = model,
                       .receivers = setup->receivers};
     draft.sizes = setup->mesh.fmax > 0 ? rv_element_sizes(draft.scratch, setup) : NULL;

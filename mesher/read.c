@@ -2,6 +2,7 @@
 #include "mesher/session.h"
 
 #include "common/text.h"
+#include "mesher/cache.h"
 #include "mesher/intake.h"
 
 #include <errno.h>
@@ -221,10 +222,14 @@ bool rv_draft_read(rv_draft *draft) {
     const char *ending = strrchr(draft->file, '.');
     if (ending && strcasecmp(ending, ".mesh") == 0)
         return rv_draft_read_medit(draft);
+    if (rv_draft_recall(draft))
+        return true;
     reader from = {.draft = draft, .session = rv_pool_create(), .intake.draft = draft};
     rv_script script = {0};
     bool done = rv_session_open(from.session, draft, &script) && read_mesh(&from) &&
                 (!script.files.count || rv_session_check_members(from.session, draft, &script));
+    if (done)
+        rv_draft_remember(draft, &script);
     rv_pool_destroy(from.session);
     return done;
 }

@@ -63,6 +63,20 @@ static void refuse_token(const lexer *source, const char *word, const char *comp
               source->line, word, complaint);
 }
 
+static void note_reach(const lexer *source) {
+    static const char *const words[] = {
+        // They read files that the log does not name, or silence the log.
+        "ListFromFile", "FileName", "FileExists", "ShapeFromFile", "Plugin", "Import", "Verbosity",
+        "MergeWithBoundingBox",
+        // They ask the surroundings.
+        "GetEnv", "Today", "Rand", "Cpu", "Memory", "TotalMemory", "AbsolutePath",
+        // They write files, or start programs.
+        "Save", "Print", "System", "SystemCall", "NonBlockingSystemCall", "OnelabRun",
+        "CommandLine"};
+    for (int i = 0; i < RV_LENGTH(words); i++)
+        source->script->reaches_outside |= at_word(source, words[i]);
+}
+
 // Every word comes here, also those inside other statements.
 static void check_command(const lexer *source) {
     static const char *const starters[] = {"System", "SystemCall", "NonBlockingSystemCall",
@@ -97,6 +111,7 @@ static int advance(lexer *source) {
     if (length == LONGEST_TOKEN)
         refuse_token(source, "", "a name or a quoted text is too long; close its quotes");
     check_command(source);
+    note_reach(source);
     return source->kind;
 }
 
@@ -165,6 +180,13 @@ static void queue_included(rv_pool *pool, rv_script *script, lexer *source) {
     }
 }
 
+// Printf(...) > "file" writes one.
+static void note_redirection(lexer *source) {
+    int last = 0;
+    for (; advance(source) != ';' && source->kind != EOF; last = source->kind)
+        source->script->reaches_outside |= last == ')' && source->kind == '>';
+}
+
 static bool scan_file(rv_pool *pool, rv_script *script, int index, rv_error *error) {
     lexer source = {.file = rv_resaved_open(pool, script->files.items[index], error),
                     .line = 1,
@@ -176,6 +198,8 @@ static bool scan_file(rv_pool *pool, rv_script *script, int index, rv_error *err
     while (rv_ok(error) && advance(&source) != EOF) {
         if (at_word(&source, "DefineConstant") || at_word(&source, "Exists"))
             collect_constants(pool, script, &source);
+        else if (at_word(&source, "Printf"))
+            note_redirection(&source);
         else if (at_word(&source, "Physical"))
             collect_members(pool, script, &source);
         else if (at_word(&source, "Include") || at_word(&source, "Merge") ||

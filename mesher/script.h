@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     bool allow_shell;
     rv_strings files;           // those scanned so far
+    rv_strings opened;          // every file that Gmsh logged reading, under the name that it used
+    bool reaches_outside;       // its outcome, or its effect, is not a matter of those files alone
     rv_strings constants;       // the names that may be set from outside
     int member_count, *members; // the whole numbers typed in physical groups
     int link_count;

@@ -96,7 +96,7 @@ static bool check_log(rv_draft *draft, const rv_strings *log, int status) {
         if (fault)
             return rv_refuse(draft->error, "%s: Gmsh reports: %s%s", draft->file, fault,
                              remedy_for(fault));
-        const char *note = after(log->items[i], "note: ");
+        const char *note = after(log->items[i], "Direct: note: "); // as Printf is logged
         note = note ? note : after(log->items[i], "Info: note: ");
         if (note)
             rv_strings_add(draft->pool, &draft->notes, "%s", note);
@@ -198,9 +198,11 @@ static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
         log.items[i] = rv_resaved_restore(session, &plain, log.items[i]);
         const char *name = after(log.items[i], "Info: Reading '");
         const char *end = name ? strrchr(name, '\'') : NULL;
-        if (end &&
-            !rv_script_scan(session, script, rv_format(session, "%.*s", (int)(end - name), name),
-                            draft->error))
+        if (!end)
+            continue;
+        name = rv_format(session, "%.*s", (int)(end - name), name);
+        rv_strings_add(session, &script->opened, "%s", name);
+        if (!rv_script_scan(session, script, name, draft->error))
             return false;
     }
     return check_log(draft, &log, status) && check_parameters(session, draft, &script->constants);

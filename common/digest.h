@@ -1,0 +1,12 @@
+// A short mark of some bytes, to notice that they have changed. It is no defence against forgery.
+#ifndef RAVINE_COMMON_DIGEST_H
+#define RAVINE_COMMON_DIGEST_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+uint64_t rv_digest(const void *bytes, size_t size);
+// 0 for what is not a readable, regular file.
+uint64_t rv_digest_file(const char *path);
+
+#endif
