@@ -77,17 +77,47 @@ static void add_way_out(const corner_list *face, int a, int b, double way[3]) {
         way[i] += out[i] / rv_norm(out);
 }
 
-// By node. Those of neighbouring faces cancel, so what is left points out of the crack's rim.
+// By corner node, the sum of its cells' unit normals, which cancel unless it is on the boundary.
+static double *sum_normals(rv_pool *pool, const rv_space *space) {
+    double *sums = RV_NEW(pool, double, 3 * (int64_t)space->node_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        rv_element element = rv_space_element(space, c);
+        const rv_topology *topology = &rv_topologies[element.basis->shape];
+        double centre[3] = {0};
+        rv_shape_centre(topology->face_shape, centre);
+        for (int f = 0; f < topology->face_count; f++) {
+            double normal[3];
+            rv_geometry_face_frame(&element.geometry, topology->faces[f], centre, (double[3]){0},
+                                   normal);
+            corner_list list = list_corners(&element, topology->faces[f]);
+            for (int i = 0; i < 3 * list.count; i++)
+                sums[3 * (int64_t)list.nodes[i / 3] + i % 3] += normal[i % 3] / rv_norm(normal);
+        }
+    }
+    rv_halo_sum(space->halo, sums, 3);
+    return sums;
+}
+
+static bool is_mouth(const corner_list *face, int a, int b, const double *normals) {
+    return rv_norm(normals + 3 * (int64_t)face->nodes[a]) > 1e-6 &&
+           (face->count == 2 || rv_norm(normals + 3 * (int64_t)face->nodes[b]) > 1e-6);
+}
+
+// By node. Those of neighbouring faces cancel, so what is left points out of the crack's front.
 static double *find_ways_out(rv_pool *pool, const rv_space *space, rv_faces faces) {
+    const double *normals = sum_normals(pool, space);
     double *ways = RV_NEW(pool, double, 3 * (int64_t)space->node_count);
     for (const rv_face *face = faces.items; face < faces.items + faces.count; face++) {
         rv_element element = rv_space_element(space, face->cell);
         corner_list list =
             list_corners(&element, rv_topologies[element.basis->shape].faces[face->face]);
-        for (int a = 0; a < list.count; a++)
-            for (int b = 0; b < list.count; b++)
-                if (a != b && !(list.count == 4 && a + b == 3)) // not a diagonal
-                    add_way_out(&list, a, b, ways + 3 * (int64_t)list.nodes[a]);
+        for (int pair = 0; pair < list.count * list.count; pair++) {
+            const int a = pair / list.count;
+            const int b = pair % list.count;
+            const bool diagonal = list.count == 4 && a + b == 3;
+            if (a != b && !diagonal && !is_mouth(&list, a, b, normals))
+                add_way_out(&list, a, b, ways + 3 * (int64_t)list.nodes[a]);
+        }
     }
     rv_halo_sum(space->halo, ways, 3);
     return ways;
@@ -98,10 +128,10 @@ static bool lies_along(const rv_element *element, const double *inside, const do
     corner_list cell = list_corners(element, ~0U);
     for (int k = 0; k < cell.count; k++) {
         const double *way = ways + 3 * (int64_t)cell.nodes[k];
-        const bool on_rim = rv_norm(way) > 0.6;
+        const bool on_front = rv_norm(way) > 0.6;
         const double ahead = rv_dot(way, cell.centre) - rv_dot(way, cell.x[k]);
         if (inside[cell.nodes[k]] > 0 &&
-            (!on_rim || ahead < -0.1 * rv_norm(way) * rv_distance(cell.centre, cell.x[k])))
+            (!on_front || ahead < -0.1 * rv_norm(way) * rv_distance(cell.centre, cell.x[k])))
             return true;
     }
     return false;

@@ -44,19 +44,6 @@ static int32_t unknown_count(const rv_damage_stepper *stepper) {
     return space->node_count * space->components;
 }
 
-static void gather_loads(const rv_damage_stepper *stepper, double time) {
-    rv_staggered *staggered = stepper->staggered;
-    rv_job *job = staggered->job;
-    const int w = job->space->components;
-    memset(staggered->loads, 0, (size_t)unknown_count(stepper) * sizeof(double));
-    for (rv_load **load = job->loads.items; load < job->loads.items + job->loads.count; load++) {
-        (*load)->update(*load, time);
-        for (int32_t i = 0; i < (*load)->nodes.count * w; i++)
-            staggered->loads[(*load)->nodes.items[i / w] * w + i % w] += (*load)->forces[i];
-    }
-    rv_lap(&job->timer, RV_PHASE_LOADS);
-}
-
 // Mazars' model has no energy of its own for a crack, so its loss is what the balance lacks.
 static void accept(rv_damage_stepper *stepper) {
     rv_staggered *staggered = stepper->staggered;
@@ -110,7 +97,9 @@ static bool explain(const rv_staggered *staggered, const rv_step_outcome *outcom
 // NOLINTNEXTLINE(misc-no-recursion): as deep as damage.cuts
 static bool take_step(rv_damage_stepper *stepper, double from, double to, int cuts_left,
                       rv_error *error) {
-    gather_loads(stepper, to);
+    rv_job *job = stepper->staggered->job;
+    rv_loads_gather(&job->loads, job->space, to, stepper->staggered->loads);
+    rv_lap(&job->timer, RV_PHASE_LOADS);
     rv_step_outcome outcome = rv_staggered_solve(stepper->staggered, to, error);
     stepper->iterations += outcome.iterations;
     if (!rv_ok(error))

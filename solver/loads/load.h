@@ -28,6 +28,9 @@ typedef struct {
     rv_load **items;
 } rv_loads;
 
+// Updates them all, and sets forces[node][component] to their sum.
+void rv_loads_gather(const rv_loads *loads, const rv_space *space, double time, double *forces);
+
 void rv_add_point_sources(rv_pool *pool, const rv_space *space, rv_loads *loads);
 
 // Collective. Tractions, pressures, body forces and gravity.

@@ -27,19 +27,6 @@ typedef struct {
     double *peaks[3]; // by node
 } implicit_stepper;
 
-static void gather_loads(const implicit_stepper *stepper, double time) {
-    const rv_equations *equations = &stepper->equations;
-    const int w = stepper->job->space->components;
-    memset(equations->loads, 0, (size_t)equations->count * sizeof *equations->loads);
-    for (int l = 0; l < stepper->job->loads.count; l++) {
-        rv_load *load = stepper->job->loads.items[l];
-        load->update(load, time);
-        for (int32_t i = 0; i < load->nodes.count; i++)
-            for (int c = 0; c < w; c++)
-                equations->loads[load->nodes.items[i] * w + c] += load->forces[i * w + c];
-    }
-}
-
 static int32_t unknown_of(const rv_supports *supports, int32_t index) {
     int w = supports->space->components;
     return supports->nodes.items[index / w] * w + index % w;
@@ -215,7 +202,7 @@ static bool advance(rv_stepper *base, int64_t step, rv_probe *const *probes, int
     rv_lap(timer, RV_PHASE_FACTORISING);
     if (equations->dynamic && !first)
         predict(stepper);
-    gather_loads(stepper, time);
+    rv_loads_gather(&stepper->job->loads, stepper->job->space, time, stepper->equations.loads);
     prescribe(stepper, time);
     rv_lap(timer, RV_PHASE_LOADS);
     if (first         ? !find_initial_acceleration(stepper, error)

@@ -74,8 +74,8 @@ static void an_initial_crack_is_open_up_to_its_tip(NO_STATE) {
         double broken = 0;
         for (int64_t p = 0; p < half->points.count; p++)
             broken += half->points.weights[p] * half->state.damage[p];
-        // A cell of 1/3 on either side. Its depth is right to within half a cell of 1/4.
-        assert_near(broken / (2.0 / 3), 0.5, 0.125);
+        // A cell of 1/3 on either side.
+        assert_near(broken / (2.0 / 3), 0.5, 1e-9);
     }
 }
 
