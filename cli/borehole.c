@@ -53,15 +53,15 @@ static const char *title_of(rv_pool *pool, int quantity) {
 
 static bool is_blank(const char *cell) {
     const char *const marks[] = {"", "-", "inf", "half-space", "∞"};
-    for (int i = 0; cell && i < RV_LENGTH(marks); i++)
+    for (int i = 0; i < RV_LENGTH(marks); i++)
         if (rv_text_same_word(cell, marks[i]))
             return true;
-    return !cell;
+    return false;
 }
 
 // NaN where it is not given.
 static double read_cell(reader *in, const entry *row, int quantity) {
-    if (is_blank(row->cells[quantity]))
+    if (!row->cells[quantity] || is_blank(row->cells[quantity]))
         return NAN;
     char *text = rv_format(in->pool, "%s", row->cells[quantity]);
     char *comma = strchr(text, ',');
@@ -69,8 +69,9 @@ static double read_cell(reader *in, const entry *row, int quantity) {
         *comma = '.';
     double value = NAN;
     const char *rest = rv_text_number(text, &value);
-    const char *unit =
-        is_blank(row->units[quantity]) ? quantities[quantity].unit : row->units[quantity];
+    const char *unit = row->units[quantity];
+    if (!unit || is_blank(unit))
+        unit = quantities[quantity].unit;
     if (rest && !*rest && *unit)
         text = rv_format(in->pool, "%s %s", text, unit);
     const char *what = rv_format(in->pool, "%s: %s", row->where, title_of(in->pool, quantity));
