@@ -49,13 +49,25 @@ bool rv_show_drm_points(rv_pool *pool, const char *output) {
     return true;
 }
 
-void rv_show_drm_files(rv_pool *pool, const char *output) {
+static void add_motion_files(rv_pool *pool, const char *output, rv_strings *names) {
     DIR *entries = opendir(output);
     if (!entries)
         return;
     for (const struct dirent *entry; (entry = readdir(entries));)
         if (fnmatch("*.h5drm", entry->d_name, 0) == 0)
-            printf("  %-14s%s\n",
-                   "Local wave:", rv_shell_word(pool, rv_path_join(pool, output, entry->d_name)));
+            rv_strings_add(pool, names, "%s", entry->d_name);
     closedir(entries);
+}
+
+void rv_show_drm_files(rv_pool *pool, const char *output) {
+    rv_strings names = {0};
+    add_motion_files(pool, output, &names);
+    for (int i = 0; i < names.count; i++)
+        printf("  %-14s%s\n",
+               "Local wave:", rv_shell_word(pool, rv_path_join(pool, output, names.items[i])));
+}
+
+void rv_keep_drm_files(rv_pool *pool, const char *output, rv_strings *kept) {
+    rv_strings_add(pool, kept, RV_DRM_POINTS_NAME);
+    add_motion_files(pool, output, kept);
 }
