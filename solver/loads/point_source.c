@@ -7,41 +7,59 @@
 #include "solver/loads/load.h"
 
 #include <float.h>
+#include <string.h>
+
+typedef struct {
+    const rv_source *source;
+    double *pattern; // the forces when the signal is 1
+    double value;    // of the signal, as the load now holds it
+} point;
 
 // A cell that holds sources.
 typedef struct {
     int32_t first; // of its nodes, among the load's
     int length;    // of its forces
+    int count;
+    point *points;
 } host;
-
-typedef struct {
-    const rv_source *source;
-    host cell;
-    double *pattern;    // the forces when the signal is 1
-    double value, peak; // of the signal: the one that the load holds, and the largest so far
-} point;
 
 typedef struct {
     rv_load load;
     const rv_space *space;
-    int64_t count;
-    point *points;
+    int count;
+    host *hosts;
 } point_sources;
 
-// Only the points whose signal moves cost anything, and on a fault those are few at a time.
-static void update(rv_load *load, double time) {
-    point_sources *all = (point_sources *)load;
-    for (point *p = all->points; p < all->points + all->count; p++) {
-        double value =
-            rv_history_factor(all->space->setup, p->source->signal, false, time - p->source->start);
-        double change = value - p->value;
-        if (fabs(change) <= DBL_EPSILON * p->peak)
+// A pulse's tails are cut where they are rounding, so that it comes to rest.
+static double value_at(const rv_case *setup, const rv_source *source, double time) {
+    const rv_signal *signal = source->signal;
+    double value = rv_history_factor(setup, signal, false, time - source->start);
+    bool pulse = signal && (signal->type == RV_SIGNAL_RICKER || signal->type == RV_SIGNAL_GAUSSIAN);
+    return pulse && fabs(value) < DBL_EPSILON * fabs(signal->amplitude) ? 0 : value;
+}
+
+static void sum_forces(const host *cell, double *restrict forces) {
+    memset(forces, 0, (size_t)cell->length * sizeof *forces);
+    for (const point *p = cell->points; p < cell->points + cell->count; p++) {
+        if (p->value == 0)
             continue;
-        p->value = value;
-        p->peak = fmax(p->peak, fabs(value));
-        double *restrict forces = load->forces + (int64_t)p->cell.first * all->space->components;
-        for (int i = 0; i < p->cell.length; i++)
-            forces[i] += change * p->pattern[i];
+        for (int i = 0; i < cell->length; i++)
+            forces[i] += p->value * p->pattern[i];
+    }
+}
+
+// Only the cells in which a signal moves are summed again, and on a fault those are few at a time.
+static void update(rv_load *load, double time) {
+    const point_sources *all = (const point_sources *)load;
+    for (const host *cell = all->hosts; cell < all->hosts + all->count; cell++) {
+        bool moved = false;
+        for (point *p = cell->points; p < cell->points + cell->count; p++) {
+            double value = value_at(all->space->setup, p->source, time);
+            moved = moved || value != p->value;
+            p->value = value;
+        }
+        if (moved)
+            sum_forces(cell, load->forces + (int64_t)cell->first * all->space->components);
     }
 }
 
@@ -73,24 +91,24 @@ void rv_add_point_sources(rv_pool *pool, const rv_space *space, rv_loads *loads)
     if (!sites->count)
         return;
     point_sources *all = RV_NEW(pool, point_sources, 1);
-    *all =
-        (point_sources){{.update = update}, space, sites->count, RV_NEW(pool, point, sites->count)};
+    *all = (point_sources){.load.update = update, .space = space};
     rv_indices *nodes = &all->load.nodes;
-    host *hosts = RV_NEW(pool, host, space->cell_count);
+    int32_t *places = RV_NEW(pool, int32_t, space->cell_count); // among the hosts, from 1
     for (int64_t i = 0; i < sites->count; i++) {
         const rv_site *site = &sites->items[i];
-        host *cell = &hosts[site->cell];
-        if (!cell->length) {
+        if (!places[site->cell]) {
             rv_element element = rv_space_element(space, site->cell);
-            *cell = (host){nodes->count, element.node_count * space->components};
+            *RV_APPEND(pool, all->hosts, all->count) =
+                (host){.first = nodes->count, .length = element.node_count * space->components};
+            places[site->cell] = all->count;
             for (int n = 0; n < element.node_count; n++)
                 *RV_APPEND(pool, nodes->items, nodes->count) = element.nodes[n];
         }
-        all->points[i] = (point){.source = &space->setup->sources[site->item],
-                                 .cell = *cell,
-                                 .pattern = find_pattern(pool, space, site)};
+        host *cell = &all->hosts[places[site->cell] - 1];
+        *RV_APPEND(pool, cell->points, cell->count) =
+            (point){&space->setup->sources[site->item], find_pattern(pool, space, site), 0};
     }
-    rv_release(hosts);
+    rv_release(places);
     all->load.forces = RV_NEW(pool, double, (int64_t)nodes->count * space->components);
     *RV_APPEND(pool, loads->items, loads->count) = &all->load;
 }
