@@ -1,5 +1,6 @@
 #include "common/model_file.h"
 
+#include "common/default_absorbing.h"
 #include "common/model_check.h"
 #include "common/model_schema.h"
 #include "common/partition.h"
@@ -274,6 +275,8 @@ rv_model *rv_model_read_part(rv_pool *pool, const char *path, const rv_strings *
                  .error = error,
                  .part = part};
     bool ok = in.file && read_model(&in, settings, part_count);
+    if (ok)
+        rv_model_choose_absorbing(in.model);
     rv_pool_destroy(work);
     return ok ? in.model : NULL;
 }

@@ -2,6 +2,7 @@
 #include "mesher/draft.h"
 
 #include "common/damage.h"
+#include "common/default_absorbing.h"
 #include "common/text.h"
 
 // Says that the mesh has no such group, and what it has.
@@ -118,28 +119,18 @@ static bool note_no_absorbing(rv_draft *draft) {
     return true;
 }
 
-// Group 1, or else 7000, as later WAVES meshes number it.
-static int find_default_absorbing(const rv_draft *draft) {
-    const int numbers[] = {RV_ABSORBING_GROUP, 7000};
-    int group = -1;
-    for (int i = 0; i < RV_LENGTH(numbers) && group < 0; i++)
-        group = rv_model_find_group(draft->model, draft->model->dimension - 1,
-                                    rv_format(draft->scratch, "%d", numbers[i]));
-    return group;
-}
-
 bool rv_draft_check_absorbing(rv_draft *draft) {
     const rv_absorbing *absorbing = &draft->setup->absorbing;
     int dimension = draft->model->dimension - 1;
+    rv_model_choose_absorbing(draft->model);
     if (absorbing->by_default && draft->setup->problem == RV_SOIL_DYNAMICS) {
-        int group = find_default_absorbing(draft);
+        int group = rv_model_find_group(draft->model, dimension, absorbing->groups.items[0].name);
         return group < 0 ? note_no_absorbing(draft)
                          : check_absorbing_group(draft, group, draft->file);
     }
     for (int i = 0; i < absorbing->groups.count; i++) {
         const rv_group_name *name = &absorbing->groups.items[i];
-        int group = absorbing->unnamed ? find_default_absorbing(draft)
-                                       : rv_model_find_group(draft->model, dimension, name->name);
+        int group = rv_model_find_group(draft->model, dimension, name->name);
         if (group < 0)
             return rv_refuse(draft->error, "%s: absorbing group %s is missing: %s", name->where,
                              name->name, explain_missing(draft, dimension, dimension, name->name));

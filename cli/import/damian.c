@@ -82,6 +82,8 @@ const char *rv_damian_end(rv_damian_text *out, const rv_damian_run *run, rv_stri
     rv_damian_put(out, "time:\n  duration: %.15g", run->duration);
     rv_damian_put(out, "  step: %.15g  # or auto, the longest that is stable",
                   run->duration / steps);
+    rv_damian_put(out,
+                  "solver:\n  local_stepping: on  # for any element that needs a shorter step");
     if (run->snapshot_every >= 0)
         rv_damian_put(out, "output:\n  snapshots: %d",
                       run->snapshot_every ? steps / run->snapshot_every : 0);

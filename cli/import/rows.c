@@ -75,11 +75,12 @@ int rv_rows_count_next(const rv_rows *in) {
 }
 
 char *rv_rows_text(rv_pool *pool, const rv_rows *in) {
-    const char *start = in->rest + strspn(in->rest, " \t'\"");
-    size_t length = strlen(start);
-    while (length && strchr(" \t'\"", start[length - 1]))
+    const char *start = in->rest + strspn(in->rest, " \t");
+    int length = (int)strlen(start);
+    while (length && isblank((unsigned char)start[length - 1]))
         length--;
-    return rv_format(pool, "%.*s", (int)length, start);
+    int quoted = length > 1 && strchr("'\"", *start) && start[length - 1] == *start;
+    return rv_format(pool, "%.*s", length - 2 * quoted, start + quoted);
 }
 
 double rv_rows_real(rv_rows *in, const char *name) {

@@ -22,7 +22,7 @@ bool rv_rows_next(rv_rows *in, const char *row);
 int rv_rows_count(const rv_rows *in);
 // The same for the next line that is not blank; -1 at the end of the file.
 int rv_rows_count_next(const rv_rows *in);
-// The rest of the line, trimmed.
+// The rest of the line, without spaces or quotes round it.
 char *rv_rows_text(rv_pool *pool, const rv_rows *in);
 
 double rv_rows_real(rv_rows *in, const char *name);
