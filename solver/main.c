@@ -53,6 +53,8 @@ static void skip_launcher_when_alone(void) {
         if (getenv(launchers[i]))
             return;
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Lone runs all share one session folder, and one that ends removes it from under another.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     setenv("OMPI_MCA_osc", "sm", 0);

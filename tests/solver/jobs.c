@@ -22,6 +22,7 @@ static int init_mpi(void) {
 
 int start_mpi(NO_STATE) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
     return init_mpi();
