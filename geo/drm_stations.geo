@@ -104,3 +104,10 @@ For m In {0 : #marks[] - 2}
 EndFor
 steps[0] = 1;
 steps[#steps[] - 1] = 1;
+
+// A short stride between two crossings must not excuse a thin wedge: each takes its piece's longest.
+For m In {0 : #steps[] - 1}
+  For j In {Max(m - 2 * last, 0) : Min(m + 2 * last, #steps[] - 1)}
+    If (curved < 0 && Floor(marks[j]) == Floor(marks[m])) stride[m] = Max(stride[m], stride[j]); EndIf
+  EndFor
+EndFor
