@@ -120,6 +120,8 @@ static void show_notes(const command *chosen, const rv_options *options) {
     if (options->sequential && !(chosen->takes & TAKES_RANKS))
         puts("ravine: note: -sequential is not needed: any case runs on one rank, or with -np on "
              "more");
+    if (options->timelog && !(chosen->takes & TAKES_RANKS) && chosen->run != rv_command_post)
+        puts("ravine: note: -timelog is not needed here: give it to `ravine run`");
     (void)fflush(stdout); // before the stages write
 }
 

@@ -46,7 +46,7 @@ int rv_process_launched_ranks(void) {
         if (count)
             return (int)strtol(count, NULL, 10);
     }
-    return 1;
+    return 0;
 }
 
 static const char *own_folder(rv_pool *pool) {

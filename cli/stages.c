@@ -3,7 +3,10 @@
 
 #include "cli/folder.h"
 #include "cli/import/import.h"
+#include "cli/kept_mesh.h"
 #include "cli/process.h"
+#include "cli/ranks.h"
+#include "cli/timelog.h"
 #include "cli/two_step.h"
 #include "common/checkpoint_file.h"
 #include "common/model_file.h"
@@ -20,18 +23,18 @@
 typedef enum { MESH, SOLVE, POST } stage;
 
 static const struct {
-    const char *command, *program;
+    const char *command, *phase, *program;
     const char *product;
     const char *keys; // patterns of the keys that can still change when a job starts here
 } stages[] = {
-    [MESH] = {"mesh", "ravine-mesh", "model.h5", "*"},
-    [SOLVE] = {"solve", "ravine-solve", RV_RESULTS_NAME,
+    [MESH] = {"mesh", "meshing", "ravine-mesh", "model.h5", "*"},
+    [SOLVE] = {"solve", "solving", "ravine-solve", RV_RESULTS_NAME,
                "time time.* solver solver.* output output.* materials.*.* "
                "wave.file wave.amplitude wave.delay wave.tolerance "
                "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
                "dirichlet*.signal* damage.energy_split damage.refine* damage.tolerance "
                "damage.iterations damage.cuts damage.curve"},
-    [POST] = {"post", "ravine-post", "summary.json",
+    [POST] = {"post", "post-processing", "ravine-post", "summary.json",
               "output.spectra output.spectra.* output.transfer output.line output.line.*"},
 };
 
@@ -45,6 +48,7 @@ typedef struct {
     const char *output;
     const char *stopped;  // with -resume, the folder that has the checkpoint
     rv_strings overrides; // settings after the user's
+    rv_timelog *timelog;  // or NULL
 } job;
 
 static const char *not_a_flag(rv_pool *pool, const char *path) {
@@ -81,17 +85,29 @@ static rv_strings arguments_for(const job *self, stage which, const char *folder
     return words;
 }
 
+static bool run_stage(const job *self, stage which, const char *folder, rv_error *error) {
+    const rv_strings *settings = self->first == SOLVE ? &self->options->settings : NULL;
+    rv_strings words = arguments_for(self, which, folder);
+    int ranks = which == SOLVE ? rv_choose_ranks(self->options, folder, settings) : 1;
+    if (which == MESH)
+        rv_kept_mesh_lend(self->pool, self->output, folder);
+    rv_timelog_lap(self->timelog, NULL);
+    if (!rv_process_run(self->pool, stages[which].program, &words, ranks, error))
+        return false;
+    rv_timelog_lap(self->timelog, stages[which].phase);
+    if (which == SOLVE && !self->check)
+        rv_timelog_divide(self->timelog, folder);
+    return true;
+}
+
 static bool run_stages(const job *self, stage first, stage last, const char *folder,
                        rv_error *error) {
     if (first == MESH && self->imported.text &&
         !rv_import_place(self->pool, &self->imported, folder, error))
         return false;
-    for (stage which = first; which <= last; which++) {
-        rv_strings words = arguments_for(self, which, folder);
-        int ranks = which == SOLVE ? self->options->ranks : 1;
-        if (!rv_process_run(self->pool, stages[which].program, &words, ranks, error))
+    for (stage which = first; which <= last; which++)
+        if (!run_stage(self, which, folder, error))
             return false;
-    }
     return true;
 }
 
@@ -130,6 +146,7 @@ static bool plan_verification(const char *folder, job *finer, rv_error *error) {
 
 static bool run_verified(const job *self, const char *folder, rv_error *error) {
     job finer = *self;
+    finer.output = folder; // which has the mesh
     if (!run_stages(self, MESH, MESH, folder, error) || !plan_verification(folder, &finer, error) ||
         !run_stages(self, SOLVE, SOLVE, folder, error))
         return false;
@@ -309,9 +326,11 @@ static bool fill_folder(const job *self, const rv_folder *folder, rv_error *erro
     if (inputs.count && !folder->resumed &&
         !rv_folder_lend(folder, inputs.items[inputs.count - 1], error))
         return false;
-    return (self->options->verify ? run_verified(self, folder->work, error)
-                                  : run_stages(self, first, self->last, folder->work, error)) &&
-           rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
+    if (!(self->options->verify ? run_verified(self, folder->work, error)
+                                : run_stages(self, first, self->last, folder->work, error)))
+        return false;
+    rv_kept_mesh_take(self->pool, folder->path, folder->work);
+    return rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
 }
 
 static bool run_in_folder(const job *self, rv_error *error) {
@@ -344,6 +363,9 @@ static bool join_ranks(job *self, int ranks, rv_error *error) {
     if (self->options->sequential)
         return rv_refuse(error, "-sequential disagrees with the %d ranks started; leave it out",
                          ranks);
+    if (self->options->timelog)
+        return rv_refuse(error, "-timelog cannot time a command that mpirun or srun started; leave "
+                                "it out, and read phase_seconds in summary.json");
     if (self->options->ranks && self->options->ranks != ranks)
         return rv_refuse(error, "-np %d disagrees with the %d ranks started; leave it out",
                          self->options->ranks, ranks);
@@ -359,7 +381,8 @@ static bool run_job(rv_pool *pool, const rv_options *options, stage first, stage
                 .options = options,
                 .first = first,
                 .last = check ? SOLVE : last,
-                .check = check};
+                .check = check,
+                .timelog = options->timelog ? rv_timelog_create(pool) : NULL};
     int ranks = rv_process_launched_ranks();
     if (ranks > 1)
         return join_ranks(&self, ranks, error);
@@ -369,7 +392,10 @@ static bool run_job(rv_pool *pool, const rv_options *options, stage first, stage
             return false;
     if (!(first == MESH ? find_case(&self, error) : find_earlier_output(&self, error)))
         return false;
-    return check ? run_check(&self, error) : run_in_folder(&self, error);
+    if (!(check ? run_check(&self, error) : run_in_folder(&self, error)))
+        return false;
+    rv_timelog_print(self.timelog);
+    return true;
 }
 
 bool rv_command_run(rv_pool *pool, const rv_options *options, rv_error *error) {

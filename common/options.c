@@ -20,10 +20,10 @@ typedef enum {
     ASKS_CHECK,
     ASKS_VERIFY,
     ASKS_RESUME,
+    ASKS_TIMELOG,
     ASKS_HELP,
     ALLOWS_SHELL,
-    NOT_NEEDED,
-    NOT_AVAILABLE
+    NOT_NEEDED
 } flag_action;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     const char *value; // as the help shows it; NULL when the flag takes none
     flag_action action;
     const char *key;  // of the case, or of OUTLINE_KEYS; a flag with no value sets it to true
-    const char *help; // or why the flag is not needed, or what it lacks
+    const char *help; // or why the flag is not needed
 } flag;
 
 // In the order of rv_outline_item.
@@ -40,7 +40,8 @@ static const char *const OUTLINE_KEYS[] = {"dimension", "supports", "points",
 
 static const flag flags[] = {
     {"-o", "DIR", SETS_OUTPUT, NULL, "output folder; default: results, beside the case"},
-    {"-np", "N", SETS_RANKS, NULL, "number of MPI ranks; default: 1"},
+    {"-np", "N", SETS_RANKS, NULL,
+     "number of MPI ranks; default: the cores that the model gains from"},
     {"-sequential", NULL, SETS_ONE_RANK, NULL, "run on one rank"},
     {"-set", "KEY.PATH=VALUE", SETS_ANY_KEY, NULL, "override any key, such as wave.angle=20"},
     {"-problem", "NAME", SETS_KEY, "problem",
@@ -66,6 +67,7 @@ static const flag flags[] = {
     {"-verify", NULL, ASKS_VERIFY, NULL, "solve again one degree higher, to estimate the error"},
     {"-allow-shell", NULL, ALLOWS_SHELL, NULL, "let a .geo that you trust run shell commands"},
     {"-resume", NULL, ASKS_RESUME, NULL, "go on from the checkpoint of a run that was stopped"},
+    {"-timelog", NULL, ASKS_TIMELOG, NULL, "print the time that each phase took"},
     {"-dimension", "N", SETS_OUTLINE, "dimension", "of a new case: 2 or 3"},
     {"-dirichletconditions", "N", SETS_OUTLINE, "supports", "supports in a new case"},
     {"-dirichletpointconditions", "N", SETS_OUTLINE, "points", "point supports in a new case"},
@@ -87,8 +89,6 @@ static const flag flags[] = {
     {"-fastmethod", NULL, NOT_NEEDED, NULL,
      "there is no slower form of the equations to choose from"},
     {"-vectorial", NULL, NOT_NEEDED, NULL, "all components are always solved together"},
-
-    {"-timelog", NULL, NOT_AVAILABLE, NULL, "log of each phase's time"},
 };
 
 static const flag *find_flag(rv_pool *pool, const char *name, rv_error *error) {
@@ -137,7 +137,7 @@ static bool read_path(rv_pool *pool, const flag *given, const char *value, rv_st
 
 static bool apply(rv_pool *pool, const flag *given, const char *value, rv_options *options,
                   rv_error *error) {
-    if (given->value && !value[0] && given->action != NOT_AVAILABLE)
+    if (given->value && !value[0])
         return rv_refuse(error, "%s needs a value; write %s %s", given->name, given->name,
                          given->value);
     if (!given->value && value[0])
@@ -162,9 +162,9 @@ static bool apply(rv_pool *pool, const flag *given, const char *value, rv_option
     case NOT_NEEDED:
         rv_strings_add(pool, &options->notes, "%s is not needed: %s", given->name, given->help);
         break;
-    case NOT_AVAILABLE:
-        return rv_refuse(error, "%s is not available: Ravine has no %s yet; leave it out",
-                         given->name, given->help);
+    case ASKS_TIMELOG:
+        options->timelog = true;
+        break;
     case SETS_OUTPUT:
         options->output = value;
         break;
@@ -215,7 +215,7 @@ bool rv_options_parse(rv_pool *pool, int count, char *const *words, rv_options *
 const char *rv_options_describe(rv_pool *pool) {
     rv_strings lines = {0};
     for (int i = 0; i < RV_LENGTH(flags); i++) {
-        if (flags[i].action == NOT_NEEDED || flags[i].action == NOT_AVAILABLE)
+        if (flags[i].action == NOT_NEEDED)
             continue;
         const char *value = flags[i].value ? flags[i].value : "";
         rv_strings_add(pool, &lines, "  %-30s%s\n", rv_format(pool, "%s %s", flags[i].name, value),

@@ -38,6 +38,7 @@ typedef struct {
     bool check;       // -check: set up and report, but do not step
     bool verify;      // -verify: solve again one degree higher, and compare
     bool resume;      // -resume: go on from the checkpoint
+    bool timelog;     // -timelog: print the time of each phase
     bool allow_shell; // -allow-shell: a .geo may start other programs
 } rv_options;
 

@@ -56,7 +56,6 @@ static void faulty_flags_are_refused(NO_STATE) {
         {"-sequential -np 2", "disagrees"},
         {"-mesh absent.msh", "no such file"},
         {"-model", "-model needs a value"},
-        {"-timelog", "-timelog is not available"},
         {"-", "unknown flag"},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++) {
