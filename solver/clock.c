@@ -10,10 +10,13 @@ double rv_round_step(double step) {
 }
 
 // Cubic interpolation is then good to 1e-5 at the typical frequency.
-static int64_t sampling_stride(const rv_signal_band *band, double step, double steps) {
+static int64_t sampling_stride(const rv_job *job, double step, double steps) {
+    const rv_signal_band *band = &job->band;
     if (band->highest <= 0)
         return 1;
     double interval = fmin(1 / (5 * band->highest), 1 / (40 * band->typical));
+    if (job->nonlinear) // yielding adds harmonics, up to what the mesh carries and beyond
+        interval = fmin(interval, 1 / (15 * job->space->model->carried_frequency));
     return (int64_t)fmax(1, fmin(interval / step, steps / 16));
 }
 
@@ -43,7 +46,7 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
                          "the mesh, the materials and the times",
                          setup->path, (duration - onset) / step, step, MAX_STEPS);
     int64_t steps = (int64_t)fmax(1, ceil(duration / step - 1e-6));
-    int64_t stride = sampling_stride(&job->band, step, (double)steps);
+    int64_t stride = sampling_stride(job, step, (double)steps);
     for (int64_t shorter = stride; setup->time.step > 0 && 2 * shorter >= stride; shorter--) {
         if (steps % shorter == 0) {
             stride = shorter;

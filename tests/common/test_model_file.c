@@ -175,14 +175,28 @@ static void costly_cells_count_for_more_in_a_part(NO_STATE) {
         assert_true(rv_partition(model, 2, &(rv_error){0}));
         double costs[2] = {0};
         for (int c = 0; c < model->cell_count; c++)
-            costs[model->cells[c].part] += model->cells[c].role == RV_ROLE_PML ? 3 : 1 + damped;
+            costs[model->cells[c].part] +=
+                model->cells[c].role == RV_ROLE_PML ? 3 + damped : 1 + damped;
         assert_near(costs[0] / costs[1], 1, 0.04);
     }
+}
+
+static void yielding_cells_are_shared_evenly(NO_STATE) {
+    rv_model *model = stored_model(60, 8);
+    model->setup->materials[1].nonlinear = &(rv_constitutive){.cost = 5};
+    for (int c = 0; c < model->cell_count; c++)
+        model->cells[c].material = c % 60 < 15;
+    assert_true(rv_partition(model, 2, &(rv_error){0}));
+    double yielding[2] = {0};
+    for (int c = 0; c < model->cell_count; c++)
+        yielding[model->cells[c].part] += model->cells[c].material;
+    assert_near(yielding[0] / yielding[1], 1, 0.1);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(costly_cells_count_for_more_in_a_part),
+        TEST(yielding_cells_are_shared_evenly),
         TEST(a_model_reads_back_without_its_case_file),
         TEST(any_number_of_parts_make_up_the_whole),
         TEST(parts_have_short_borders),
