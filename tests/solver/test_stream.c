@@ -95,7 +95,7 @@ static void a_recording_carries_on_from_any_committed_step(NO_STATE) {
     error = (rv_error){0};
     assert_true(record(56, 121, &error));
     const rv_h5drm *file = rv_h5drm_open(pool, scratch_path("motion.h5drm"), &error);
-    double rows[6][41];
+    double rows[6][41] = {0};
     assert_true(file &&
                 rv_h5drm_read(file, (rv_h5drm_piece){2, 0, 6, 0, 41}, (double *)rows, &error));
     for (int row = 0; row < 6; row++)
