@@ -15,12 +15,11 @@ static double range_of(const double *values, int64_t count) {
     return high - low;
 }
 
-// Shear is engineering strain here, as on a modulus-reduction curve.
-static double *strain_of(const rv_story *story, int receiver, int part) {
-    double *strain = rv_story_column(story, "receivers/strain", receiver * STRAIN_COLUMNS + part);
+static double *scaled(const rv_story *story, const char *history, int column, double factor) {
+    double *values = rv_story_column(story, history, column);
     for (int64_t i = 0; i < story->job->layout->samples; i++)
-        strain[i] *= part < 3 ? 100 : 200;
-    return strain;
+        values[i] *= factor;
+    return values;
 }
 
 static rv_panel draw_loop(const rv_story *story, int receiver) {
@@ -30,7 +29,9 @@ static rv_panel draw_loop(const rv_story *story, int receiver) {
     int part = 0;
     double widest = -1;
     for (int k = 0; k < STRESS_COLUMNS; k++) {
-        const double *strain = strain_of(story, receiver, k);
+        // In per cent, with engineering shears as on a modulus-reduction curve.
+        const double *strain =
+            scaled(story, "receivers/strain", receiver * STRAIN_COLUMNS + k, k < 3 ? 100 : 200);
         if (range_of(strain, job->layout->samples) <= widest)
             continue;
         widest = range_of(strain, job->layout->samples);
@@ -38,11 +39,11 @@ static rv_panel draw_loop(const rv_story *story, int receiver) {
         part = k;
     }
     loop->count = job->layout->samples;
-    loop->y = rv_story_column(story, "receivers/stress", receiver * STRESS_COLUMNS + part);
+    loop->y = scaled(story, "receivers/stress", receiver * STRESS_COLUMNS + part, 1e-3);
     return (rv_panel){.title = job->model->setup->receivers[receiver].name,
                       .x_label = rv_format(job->pool, "%s %s (%%)",
                                            part < 3 ? "Strain" : "Shear strain", parts[part]),
-                      .y_label = rv_format(job->pool, "Stress %s (Pa)", parts[part]),
+                      .y_label = rv_format(job->pool, "Stress %s (kPa)", parts[part]),
                       .curve_count = 1,
                       .curves = loop};
 }
@@ -78,13 +79,13 @@ void rv_tell_plasticity(const rv_story *story) {
     const int64_t count = job->layout->samples;
     if (!rv_results_find_history(job->results, "plasticity") || !count)
         return;
-    const char *unit = job->model->dimension == 2 ? "J/m" : "J";
+    const char *unit = job->model->dimension == 2 ? "kJ/m" : "kJ";
     const double *time = rv_story_column(story, "time", 0);
     rv_curve curves[2];
     rv_panel panels[2];
     for (int k = 0; k < 2; k++) {
         curves[k] =
-            (rv_curve){.count = count, .x = time, .y = rv_story_column(story, "plasticity", k)};
+            (rv_curve){.count = count, .x = time, .y = scaled(story, "plasticity", k, 1e-3)};
         panels[k] = (rv_panel){
             .x_label = story->dynamic ? "Time (s)" : "Share of the load, t",
             .y_label = rv_format(job->pool, k ? "Its rate (%s/s)" : "Dissipated (%s)", unit),
