@@ -111,17 +111,26 @@ static bool run_stages(const job *self, stage first, stage last, const char *fol
     return true;
 }
 
+static int highest_degree(const rv_model *model) {
+    for (int64_t c = 0; c < model->cell_count; c++)
+        if (rv_topologies[model->cells[c].shape].simplex)
+            return model->setup->time.scheme == RV_CENTRAL_DIFFERENCE ? RV_MAX_LUMPED_SIMPLEX_DEGREE
+                                                                      : RV_MAX_SIMPLEX_DEGREE;
+    return RV_MAX_DEGREE;
+}
+
 // The second run keeps no fields. Its step is automatic, except that an implicit scheme, which has
 // no stable limit to go by, halves one that was given.
 static bool plan_verification(const char *folder, job *finer, rv_error *error) {
     rv_pool *pool = rv_pool_create();
     const rv_model *model =
         rv_model_read(pool, rv_path_join(pool, folder, "model.h5"), NULL, error);
-    if (model && model->degree == RV_MAX_DEGREE)
+    if (model && model->degree == highest_degree(model))
         rv_refuse(error,
-                  "-verify needs a degree above %d, which is the highest; use -lagrange %d "
+                  "-verify needs a degree above %d, which is the highest for these elements; use "
+                  "-lagrange %d "
                   "-verify, or leave -verify out",
-                  RV_MAX_DEGREE, RV_MAX_DEGREE - 1);
+                  model->degree, model->degree - 1);
     if (model && !model->receivers.count && !model->line_total)
         rv_refuse(error,
                   "%s: -verify compares the runs at the receivers and along the output line, and "

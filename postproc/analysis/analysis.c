@@ -10,7 +10,7 @@
 enum { SHORTEST_TRANSFORM = 4096 };
 
 // Shares of a point's peak acceleration.
-static const double DIED_AWAY = 0.02, TRUSTED_RINGING = 0.005;
+static const double DIED_AWAY = 0.02, TRUSTED_RINGING = 0.005, TRUSTED_NOISE = 0.1;
 
 static bool start_study(rv_study *study) {
     const rv_post_job *job = study->job;
@@ -28,6 +28,8 @@ static bool start_study(rv_study *study) {
     study->frequencies = RV_NEW(job->pool, double, study->transform_length / 2 + 1);
     for (int k = 0; k <= study->transform_length / 2; k++)
         study->frequencies[k] = k / (study->transform_length * step);
+    if (setup->wave_count == 0) // the offset that a fault leaves would hide the waves
+        study->shown = RV_VELOCITY;
     for (int w = 0; w < setup->wave_count; w++)
         if (setup->waves[w].signal.type == RV_SIGNAL_RECORD)
             study->shown = RV_ACCELERATION;
@@ -109,6 +111,26 @@ static void judge(const rv_study *study, rv_report *report, rv_strings *warnings
                           100 * ringing));
 }
 
+// A signal's band is judged on displacement. Acceleration weighs high frequencies far more, and a
+// sharp source or a yielding soil can fill it with the mesh's own ringing.
+static void judge_noise(const rv_study *study, rv_report *report) {
+    const rv_model *model = study->job->model;
+    const rv_table *spectra = &study->receivers.fourier;
+    const double limit = 1.5 * model->carried_frequency; // records are faded out up to here
+    double energies[2] = {0};
+    for (int64_t i = 0; i < spectra->rows * spectra->columns.count; i++)
+        energies[spectra->keys[i % spectra->rows] > limit] +=
+            spectra->values[i] * spectra->values[i];
+    double share = sqrt(energies[1] / (energies[0] + energies[1]));
+    if (model->setup->problem == RV_SOIL_DYNAMICS && limit > 0 && share > TRUSTED_NOISE)
+        rv_report_verdict(
+            report, RV_GRADE_CAUTION, "Acceleration",
+            "%.0f %% of the receivers' acceleration, by root mean square, is over %.3g "
+            "Hz, which the mesh does not carry. Do not trust peak accelerations, or "
+            "spectra under %.2g s; refine the mesh, or use a smoother signal.",
+            100 * share, limit, 1 / model->carried_frequency);
+}
+
 bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warnings) {
     rv_study study = {.job = job};
     rv_stations *sets[] = {&study.line, &study.receivers}; // a folder empties from the inside out
@@ -133,6 +155,7 @@ bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warn
     if (compared)
         judge(&study, report, warnings);
     if (any) {
+        judge_noise(&study, report);
         rv_study_show_motion(&study, report);
         rv_study_show_spectra(&study, report);
     }

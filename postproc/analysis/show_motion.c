@@ -8,6 +8,7 @@ static const double QUIET = 0.03; // of the peak
 
 static const char *const motion_labels[RV_MOTION_COUNT] = {"Displacement (m)", "Velocity (m/s)",
                                                            "Acceleration (m/s²)"};
+static const char *const motion_units[RV_MOTION_COUNT] = {"m", "m/s", "m/s²"};
 const rv_measure_label rv_measures[RV_MEASURE_COUNT] = {{RV_ACCELERATION, "PGA (m/s²)"},
                                                         {RV_VELOCITY, "PGV (m/s)"},
                                                         {RV_DISPLACEMENT, "PGD (m)"},
@@ -143,7 +144,7 @@ static void show_section(const rv_study *study, rv_report *report, int component
         report, rv_format(pool, "section_%s", axis),
         &(rv_figure){.panel_count = 1, .panels = &panel, .panel_height = 360},
         rv_format(pool, "Seismograms along %s, all to one scale: the largest swing is %.3g %s.%s",
-                  rv_section_name(study), largest, study->shown == RV_ACCELERATION ? "m/s²" : "m",
+                  rv_section_name(study), largest, motion_units[study->shown],
                   describe_cut(study, samples)));
 }
 

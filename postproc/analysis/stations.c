@@ -73,7 +73,7 @@ static void scan(const rv_study *study, rv_stations *stations, int motion, const
     const int64_t block = VALUES_AT_ONCE / width + 1;
     double *rows = RV_NEW(pool, double, block *width);
     rv_meter *meters = RV_NEW(pool, rv_meter, width);
-    if (!stations->is_line || motion != RV_VELOCITY)
+    if (!stations->is_line || motion != RV_VELOCITY || motion == study->shown)
         stations->traces[motion] = RV_NEW(
             job->pool, double, study->clock.count * stations->kept_count * study->components);
     for (int64_t first = 0; first < study->clock.count; first += block) {

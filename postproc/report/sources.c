@@ -43,13 +43,10 @@ static void describe_wave(const rv_story *story, int number) {
 }
 
 static void describe_file(const rv_story *story, const rv_wave_file *file) {
-    const rv_drm_survey *survey = &file->survey;
     rv_report_paragraph(story->report,
-                        "The incoming motion was read from %s: %.0f stations, every %.4g s from "
-                        "%.4g to %.4g s. With no plane wave to refer to, there are no transfer "
-                        "functions or aggravation factors.",
-                        rv_path_name(file->path), survey->stations, survey->interval,
-                        file->delay + survey->start + 0.0, rv_wave_file_end(file));
+                        "The incoming motion was read from %s. With no plane wave to refer to, "
+                        "there are no transfer functions or aggravation factors.",
+                        rv_path_name(file->path));
 }
 
 static const char *describe_source(rv_pool *pool, const rv_model *model, const rv_source *source) {

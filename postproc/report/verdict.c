@@ -1,4 +1,5 @@
 // The checks at the head of the report. docs/report.md gives their limits.
+#include "common/case/parts.h"
 #include "common/text.h"
 #include "common/vector.h"
 #include "postproc/report/parts.h"
@@ -6,8 +7,11 @@
 #include <string.h>
 
 static bool has_record(const rv_story *story) {
-    const rv_strings *notes = &story->job->model->setup->notes;
-    return notes->count > 0; // only records leave notes
+    rv_signal_uses uses = rv_case_signals(story->job->pool, story->job->model->setup);
+    bool found = false;
+    for (int i = 0; i < uses.count; i++)
+        found = found || uses.items[i].signal->trace;
+    return found;
 }
 
 static void judge_resolution(const rv_story *story) {

@@ -54,6 +54,16 @@ static void verify_needs_somewhere_to_compare(NO_STATE) {
     assert_false(file_exists("results"));
 }
 
+static void verify_refuses_the_highest_degree_before_solving(NO_STATE) {
+    write_rod("problem: elastodynamics\ntime: {duration: 1, scheme: central-difference}\n"
+              "traction: [{group: right, tx: sin(t)}]\nreceivers: {a: [1, 0]}\n");
+    run_shell("sed -i 's/Recombine Surface{1};//' rod.geo");
+    run_result result = run_ravine("run case.yaml -verify -lagrange 2");
+    assert_int_equal(result.status, 2);
+    assert_contains(result.output, "-lagrange 1 -verify");
+    assert_null(strstr(result.output, "Solved"));
+}
+
 // The end's displacement f(t) reaches x at time x; nothing returns before the run ends.
 static void verify_follows_the_true_error_of_a_wave(NO_STATE) {
     write_rod("problem: elastodynamics\ntime: {duration: 1.4, scheme: central-difference}\n"
@@ -80,6 +90,7 @@ static void the_verdict_tells_a_pml_from_a_paraxial_boundary(NO_STATE) {
     assert_contains(output, "Results are in results\n  Report:");
     assert_verdict("Good", "Boundary");
     assert_verdict("Good", "Resolution");
+    assert_verdict("Good", "Stability");
     assert_verdict("Caution", "Duration");
     const char *const files[] = {"plots/model.svg", "plots/snapshots.svg", "plots/peak_fields.svg",
                                  "paraview/peaks.vtu"};
@@ -87,8 +98,10 @@ static void the_verdict_tells_a_pml_from_a_paraxial_boundary(NO_STATE) {
         assert_true(file_exists(rv_format(pool, "results/%s", files[i])));
     assert_contains(read_file("results/paraview/view.pvsm"), "/results/paraview/fields.pvd\"");
     ravine("run '%s' -o results -set time.duration=1.5 -set absorbing.type=paraxial "
-           "-set output.snapshots=0",
+           "-set output.snapshots=0 -set solver.local_stepping=on -set time.step=auto",
            path);
+    assert_contains(read_file("results/report.html"), "that take no sub-steps");
+    assert_verdict("Good", "Stability");
     assert_verdict("Caution", "Boundary");
     assert_false(file_exists("results/plots/snapshots.svg"));
 }
@@ -129,6 +142,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(verify_finds_the_known_error_and_post_keeps_it),
         TEST(verify_needs_somewhere_to_compare),
+        TEST(verify_refuses_the_highest_degree_before_solving),
         TEST(verify_follows_the_true_error_of_a_wave),
         TEST(the_verdict_tells_a_pml_from_a_paraxial_boundary),
         TEST(the_check_draws_and_foretells_the_disk),

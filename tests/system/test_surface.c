@@ -76,6 +76,10 @@ static void a_source_alone_has_maps_and_no_ratios(NO_STATE) {
     assert_true(plotted("surface_peaks_x") && plotted("response_map"));
     assert_false(file_exists("results/spectra/aggravation.csv"));
     assert_contains(read_file("results/report.html"), "scalar moment 2e+12 N m");
+    assert_null(strstr(read_file("results/report.html"), "<b>Acceleration</b>"));
+    // Brune's acceleration never falls off with frequency.
+    ravine("run case.yaml -np 1 -set sources.0.signal.type=brune");
+    assert_contains(read_file("results/report.html"), "Caution</span><b>Acceleration</b>");
 }
 
 int main(void) {
