@@ -148,7 +148,8 @@ static void add_fault(rv_section *section, const rv_source_row *keys, sizing ask
                       rv_case *result) {
     rv_source_rows rows = rv_case_read_fault(section, keys, result);
     double share = has_any(keys, RV_SOURCE_MOMENT, RV_SOURCE_SLIP) ? 1.0 / rows.count : 1;
-    for (const rv_source_row *row = rows.items; row != rows.items + rows.count; row++) {
+    for (int r = 0; r < rows.count; r++) {
+        const rv_source_row *row = &rows.items[r];
         rv_source *source = RV_APPEND(section->pool, result->sources, result->source_count);
         source->at = (rv_tuple){
             2 + has(row, RV_SOURCE_Z),
