@@ -265,8 +265,10 @@ static bool draw_model(const job *self, const char *folder, rv_error *error) {
                      name);
     const char *words[] = {not_a_flag(pool, folder), "-check",
                            rv_format(pool, "-o=%s", rv_path_join(pool, place, name))};
-    return rv_process_run(pool, stages[POST].program, &(rv_strings){RV_LENGTH(words), words}, 1,
-                          error);
+    bool drawn = rv_process_run(pool, stages[POST].program, &(rv_strings){RV_LENGTH(words), words},
+                                1, error);
+    rv_timelog_lap(self->timelog, "drawing");
+    return drawn;
 }
 
 // A check keeps only its picture, so its model is a temporary file. The picture comes before the
