@@ -341,6 +341,8 @@ static bool fill_folder(const job *self, const rv_folder *folder, rv_error *erro
                                 : run_stages(self, first, self->last, folder->work, error)))
         return false;
     rv_kept_mesh_take(self->pool, folder->path, folder->work);
+    if (first == POST)
+        rv_keep_drm_files(self->pool, folder->path, &inputs);
     return rv_folder_publish(folder, self->last == POST ? &inputs : NULL, error);
 }
 
