@@ -6,6 +6,10 @@ helpers_of = $(call objects,$(filter-out tests/$(1)/test_%,$(wildcard tests/$(1)
 UNIT_TESTS = $(call tests_of,$(UNIT_FOLDERS))
 SYSTEM_TESTS = $(call tests_of,system)
 
+# These start first, so that no long test runs alone at the end. tests/run shows each one's time.
+LONGEST_TESTS = $(patsubst %,$(BUILD)/tests/system/test_%,site structures references waves)
+ALL_TESTS = $(LONGEST_TESTS) $(filter-out $(LONGEST_TESTS),$(SYSTEM_TESTS)) $(UNIT_TESTS)
+
 $(BUILD)/obj/tests/%.o: OWN_FLAGS = $(TEST_FLAGS)
 
 define test_folder
@@ -17,8 +21,8 @@ endef
 $(foreach folder,$(UNIT_FOLDERS) system,$(eval $(call test_folder,$(folder))))
 
 .PHONY: test unit-test
-test: $(PROGRAMS) $(UNIT_TESTS) $(SYSTEM_TESTS) ## run all tests
-	@tests/run $(UNIT_TESTS) $(SYSTEM_TESTS)
+test: $(PROGRAMS) $(ALL_TESTS) ## run all tests
+	@tests/run $(ALL_TESTS)
 
 unit-test: $(PROGRAMS) $(UNIT_TESTS) ## run the tests of the libraries alone
 	@tests/run $(UNIT_TESTS)
