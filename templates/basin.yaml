@@ -10,6 +10,7 @@ parameters:
   soil_nu: {default: 0.35, range: [0, 0.49], help: its Poisson's ratio}
   soil_rho: {default: 1800, unit: kg/m3, range: [1000, 3500], help: its density}
   soil_Q: {default: 20, range: [0, 1000], help: its quality factor; 0 for no damping}
+  vs: {default: 800, unit: m/s, range: [100, 4000], help: shear-wave speed of the half-space}
   boundary: {default: paraxial, choices: pml|paraxial, help: "pml is more exact, and several times dearer"}
 values:
   length: "given_length ? length : width"
