@@ -94,7 +94,7 @@ static void flags_of_new_are_written_into_the_case(NO_STATE) {
 static void the_stages_one_by_one_equal_a_run(NO_STATE) {
     ravine("%s", SMALL_CANYON);
     assert_contains(ravine("run site/case.yaml %s -set output.snapshots=2", QUICK),
-                    "paraview site/results/paraview/fields.pvd");
+                    "paraview site/results/paraview/view.pvsm");
     ravine("mesh site %s -o steps", QUICK);
     assert_ends(run_ravine("solve steps -lagrange 3"), 2, "cannot change mesh.order");
     assert_ends(run_shell("mpirun --allow-run-as-root --oversubscribe -np 2 '%s' solve steps -set "
@@ -146,7 +146,8 @@ static void a_failed_run_leaves_earlier_results(NO_STATE) {
 
 static void a_run_holds_its_folder_and_passes_signals_on(NO_STATE) {
     fake_stages(
-        "trap 'echo told to stop; kill $!; exit 1' TERM; sleep 60 & echo >../../ready; wait", ":");
+        "trap 'echo told to stop; kill $!; exit 143' TERM; sleep 60 & echo >../../ready; wait",
+        ":");
     run_result result = run_shell("mkfifo ready; bin/ravine run site -o out & first=$!\n"
                                   "timeout 60 cat ready; bin/ravine run site -o out\n"
                                   "echo second: $?; kill $first; wait $first");
