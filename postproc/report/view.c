@@ -184,14 +184,15 @@ static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot sp
     double area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
     if (!isnormal(area))
         return;
+    const double inverse = 1 / area;
     spot.light = lighting(view, spot.nodes);
     int left = (int)fmax(0, ceil(fmin(x[0], fmin(x[1], x[2]))));
     int right = (int)fmin(view->width - 1, fmax(x[0], fmax(x[1], x[2])));
     int top = (int)fmin(view->height - 1, fmax(y[0], fmax(y[1], y[2])));
     for (int row = (int)fmax(0, ceil(fmin(y[0], fmin(y[1], y[2])))); row <= top; row++) {
         for (int column = left; column <= right; column++) {
-            double b = ((column - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (row - y[0])) / area;
-            double c = ((x[1] - x[0]) * (row - y[0]) - (column - x[0]) * (y[1] - y[0])) / area;
+            double b = ((column - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (row - y[0])) * inverse;
+            double c = ((x[1] - x[0]) * (row - y[0]) - (column - x[0]) * (y[1] - y[0])) * inverse;
             if (b < -1e-9 || c < -1e-9 || b + c > 1 + 1e-9)
                 continue;
             rv_spot *seen = &view->spots[row * view->width + column];

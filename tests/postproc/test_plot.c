@@ -111,6 +111,11 @@ static void an_album_draws_every_style_of_empty_and_constant_data(NO_STATE) {
     assert_int_equal(figures.count, count);
     for (int i = 0; i < count; i++)
         assert_contains(figures.items[i], rv_format(pool, "number %d.", i));
+    // Only a map has a picture: a PNG, under the axes.
+    const char *picture = "data:image/png;base64,iVBORw0KGgo";
+    assert_null(strstr(figures.items[0], picture));
+    assert_contains(figures.items[count - 1], picture);
+    assert_contains(strstr(figures.items[count - 1], picture), "<path");
 }
 
 int main(void) {
