@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from comparisons import COMPARISONS
+from comparisons import COMPARISONS, ON_REQUEST
 from contender import BenchError
 from session import Session
 
@@ -44,7 +44,7 @@ def main() -> None:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     cores = os.sched_getaffinity(0)
     failed = []
-    for name in options.workload or COMPARISONS:
+    for name in options.workload or [name for name in COMPARISONS if name not in ON_REQUEST]:
         comparison = COMPARISONS[name]
         print(f"{name}: {comparison.__doc__} Median of {options.rounds} in turn.", flush=True)
         began = time.monotonic()

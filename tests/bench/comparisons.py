@@ -175,3 +175,4 @@ COMPARISONS: dict[str, Callable[[Session], None]] = {
     "static-beam-3d": static_beam,
     "implicit-square": implicit_square,
 }
+ON_REQUEST = {"static-beam-3d", "implicit-square"}  # their peers take minutes
