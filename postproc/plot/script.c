@@ -115,11 +115,37 @@ static void plot_wiggle(rv_sheet *page, int c) {
     fputs("using 1:2 with lines lw 0.7 lc '#16222e' notitle", page->script);
 }
 
+typedef struct {
+    double x, y, half_width; // in pixels
+} label_box;
+
+static bool overlaps(const label_box *boxes, int64_t last) {
+    for (const label_box *other = boxes; other < boxes + last; other++)
+        if (fabs(other->x - boxes[last].x) < other->half_width + boxes[last].half_width &&
+            fabs(other->y - boxes[last].y) < 0.7 * LEGEND_ROW)
+            return true;
+    return false;
+}
+
+// A label that would cover an earlier one goes under its point, or else further above it.
 static void label_points(const rv_sheet *page, const rv_curve *curve) {
-    for (int64_t i = 0; curve->labels && i < curve->count; i++)
-        put_command(page, "set label ", shorten(page->pool, curve->labels[i]),
-                    rv_format(page->pool, " at %.10g, %.10g center offset 0, 0.9 front\n",
-                              curve->x[i], curve->y[i]));
+    static const double rises[] = {0.9, -0.9, 1.8, -1.8}; // in lines
+    const rv_axes *frame = &page->frame;
+    label_box *boxes = RV_NEW(page->pool, label_box, curve->labels ? curve->count : 0);
+    for (int64_t i = 0; curve->labels && i < curve->count; i++) {
+        const char *text = shorten(page->pool, curve->labels[i]);
+        double rise = 0;
+        for (int k = 0; k < RV_LENGTH(rises) && (k == 0 || overlaps(boxes, i)); k++) {
+            rise = rises[k];
+            boxes[i] = (label_box){rv_axis_share(&frame->x, curve->x[i]) * frame->x.pixels,
+                                   rv_axis_share(&frame->y, curve->y[i]) * frame->y.pixels +
+                                       rise * LEGEND_ROW,
+                                   text ? LETTER * (double)strlen(text) / 2 : 0};
+        }
+        put_command(page, "set label ", text,
+                    rv_format(page->pool, " at %.10g, %.10g center offset 0, %g front\n",
+                              curve->x[i], curve->y[i], rise));
+    }
 }
 
 static void plot_curve(rv_sheet *page, int c) {

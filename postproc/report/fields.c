@@ -60,6 +60,16 @@ typedef struct {
     const char *title, *label;
 } layer;
 
+// Without the mesher's rounding errors about zero.
+static const char *describe_node(const rv_story *story, int64_t node) {
+    const rv_model *model = story->job->model;
+    double least = 1e-9 * rv_distance(model->lower, model->upper);
+    double x[3];
+    for (int a = 0; a < 3; a++)
+        x[a] = fabs(story->places[node][a]) < least ? 0 : story->places[node][a];
+    return rv_model_describe_point(story->job->pool, model, x);
+}
+
 // One panel for each field, whose title gains its greatest size and where that is.
 static rv_figure paint_layers(const rv_story *story, rv_view *view, rv_view *ghost,
                               const layer *layers, int count, int64_t snapshot) {
@@ -83,9 +93,8 @@ static rv_figure paint_layers(const rv_story *story, rv_view *view, rv_view *gho
             greatest = sizes[node] > sizes[greatest] ? node : greatest;
         double ceiling = rv_colour_ceiling(sizes, job->model->node_total);
         panel->bar.range[1] = ceiling > 1e-200 ? ceiling : 1;
-        panel->title =
-            rv_format(job->pool, "%s: at most %.4g, at %s", layers[p].title, sizes[greatest],
-                      rv_model_describe_point(job->pool, job->model, story->places[greatest]));
+        panel->title = rv_format(job->pool, "%s: at most %.4g, at %s", layers[p].title,
+                                 sizes[greatest], describe_node(story, greatest));
         panel->picture = rv_view_paint_field(view, sizes, &panel->bar, ghost);
     }
     rv_release(sizes);

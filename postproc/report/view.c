@@ -151,9 +151,9 @@ rv_panel rv_view_panel(const rv_view *view) {
     return panel;
 }
 
-// Faces turned towards the upper left are the brightest.
+// Faces turned towards the upper left are the brightest. A plan keeps the colours of its bar.
 static float lighting(const rv_view *view, const int64_t nodes[3]) {
-    if (view->model->dimension == 2)
+    if (view->sight == RV_SIGHT_PLAN)
         return 1;
     double sides[2][3];
     double lamp[3];
@@ -164,9 +164,7 @@ static float lighting(const rv_view *view, const int64_t nodes[3]) {
         lamp[a] = -0.3 * view->axes[0][a] + 0.6 * view->axes[1][a] + 0.74 * view->axes[2][a];
     }
     rv_cross(sides[0], sides[1], normal);
-    double facing = fabs(rv_dot(normal, lamp)) / rv_norm(normal);
-    // Level ground on a plan keeps the colours of the bar.
-    return (float)(0.7 + 0.3 * (view->sight == RV_SIGHT_PLAN ? fmin(1, facing / 0.74) : facing));
+    return (float)(0.7 + 0.3 * fabs(rv_dot(normal, lamp)) / rv_norm(normal));
 }
 
 static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot spot) {
