@@ -1,5 +1,5 @@
-# The notched plate in tension of the PSD manual (5.2), in kN and mm. The crack runs straight across
-# within one load step. docs/damage.md has the peak force for several meshes and lengths.
+# The notched plate in tension of the PSD manual (5.2), in kN and mm. The force peaks at 0.68 and the
+# crack then runs across. docs/damage.md has the peak for several meshes and lengths.
 title: A notched plate in tension
 problem: damage
 mesh:
