@@ -17,14 +17,12 @@ static char *put_utf8(char *out, uint32_t code) {
     return out;
 }
 
+// A zero must follow the bytes.
 static bool is_utf8(const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size;) {
-        uint8_t lead = bytes[i++];
-        if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4))
+    for (size_t i = 0, length = 0; i < size; i += length) {
+        length = bytes[i] < 0x80 ? 1 : (size_t)rv_text_character_length(bytes + i);
+        if (!length)
             return false;
-        for (int tail = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0); tail > 0; tail--)
-            if (i == size || (bytes[i++] & 0xC0) != 0x80)
-                return false;
     }
     return true;
 }
@@ -83,8 +81,8 @@ char *rv_text_decode(rv_pool *pool, const char *name, const void *bytes, size_t 
     }
     if (high >= 0)
         end = put_utf16(text, in, size, high);
-    else if (is_utf8(in, size))
-        end = (char *)memcpy(text, in, size) + size;
+    else if (is_utf8(memcpy(text, in, size), size))
+        end = text + size;
     else
         for (size_t i = 0; i < size; i++)
             end = put_utf8(end, in[i]);

@@ -70,11 +70,21 @@ static void paths_join_and_folders_are_made(NO_STATE) {
     assert_contains(error.message, "a file has that name");
 }
 
+// An overlong form, a surrogate, and a character cut short.
+static void malformed_utf8_is_latin1(NO_STATE) {
+    const char *const cases[][2] = {
+        {"\xE0\x9D\xA9", "à\xC2\x9D©"}, {"\xED\xA9\xA9", "í©©"}, {"a\xC3", "aÃ"}};
+    for (int i = 0; i < RV_LENGTH(cases); i++)
+        assert_string_equal(
+            rv_text_decode(pool, "a", cases[i][0], strlen(cases[i][0]), &(rv_error){0}),
+            cases[i][1]);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(every_encoding_gives_the_same_text), TEST(unreadable_files_are_refused),
-        TEST(a_long_text_comes_back_as_written),  TEST(misspelt_names_find_the_right_one),
-        TEST(paths_join_and_folders_are_made),
+        TEST(malformed_utf8_is_latin1),          TEST(every_encoding_gives_the_same_text),
+        TEST(unreadable_files_are_refused),      TEST(a_long_text_comes_back_as_written),
+        TEST(misspelt_names_find_the_right_one), TEST(paths_join_and_folders_are_made),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
