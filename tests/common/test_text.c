@@ -1,6 +1,8 @@
 #include "common/text.h"
 #include "tests/support/support.h"
 
+#include <string.h>
+
 #define DECODE(bytes) rv_text_decode(pool, "file", bytes, sizeof(bytes) - 1, &error)
 
 static void every_encoding_gives_the_same_text(NO_STATE) {
