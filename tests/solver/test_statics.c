@@ -26,7 +26,7 @@ static void check_patch(element_kind kind, bool plane_stress) {
     const rv_space *space = job->space;
     double *strain = RV_NEW(pool, double, 6 * space->node_count);
     double *stress = RV_NEW(pool, double, 6 * space->node_count);
-    rv_nodal_stress(space, solve_to_end(job).motion[0], strain, stress);
+    rv_nodal_stress(job, solve_to_end(job).motion[0], strain, stress, (double *[3]){0});
     // lambda = mu = 1
     static const double expected[3][6] = {
         {5, -1, 1, 8, 0, 0}, {14.0 / 3, -4.0 / 3, 0, 8, 0, 0}, {9, 3, 13, 8, 2, 0}};
