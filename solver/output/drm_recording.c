@@ -17,6 +17,7 @@ typedef struct {
     rv_drm_frame frame;
     int orders;
     int64_t stride, samples;
+    int64_t first_step; // such that the last sample is at the run's end
     int32_t first_site; // among this rank's
     rv_share share;
     int64_t written, taken;
@@ -55,6 +56,7 @@ static void plan_file(rv_drm_recording *recording, int index) {
     const double longest = fmin(own->output->step / clock->step, (double)clock->steps / RV_TAPS);
     own->stride = own->output->step > 0 ? (int64_t)fmax(1, longest + 1e-6) : clock->stride;
     own->samples = clock->steps / own->stride + 1;
+    own->first_step = clock->steps % own->stride;
 
     int64_t first = 0;
     for (int64_t i = 0; i < model->drm_station_count; i++) {
@@ -110,7 +112,7 @@ static void create_file(const rv_drm_recording *recording, recorded_file *own, r
     int8_t *internal = RV_NEW(scratch, int8_t, count);
     rv_h5drm_plan plan = {.header = {.stations = count,
                                      .samples = own->samples,
-                                     .start = rv_clock_time(recording->clock, 0),
+                                     .start = rv_clock_time(recording->clock, own->first_step),
                                      .interval = (double)own->stride * recording->clock->step,
                                      .plain = rv_drm_frame_is_plain(&own->frame)},
                           .xyz = rv_allocate(scratch, (size_t)count, sizeof *plan.xyz),
@@ -134,7 +136,7 @@ bool rv_drm_recording_open(rv_drm_recording *recording, const char *folder, int6
     for (int f = 0; f < recording->count && rv_ok(error); f++) {
         recorded_file *own = &recording->files[f];
         own->path = rv_path_join(recording->job->pool, folder, own->output->name);
-        own->written = own->taken = (first_step + own->stride - 1) / own->stride;
+        own->written = own->taken = (first_step - own->first_step + own->stride - 1) / own->stride;
         if (team->rank == 0)
             create_file(recording, own, error);
     }
@@ -143,7 +145,7 @@ bool rv_drm_recording_open(rv_drm_recording *recording, const char *folder, int6
 
 rv_probe *rv_drm_recording_probe(rv_drm_recording *recording, int64_t step) {
     for (int f = 0; recording && f < recording->count; f++)
-        if (step % recording->files[f].stride == 0)
+        if (step % recording->files[f].stride == recording->files[f].first_step)
             return rv_site_motion_probe(recording->motion);
     return NULL;
 }
@@ -192,7 +194,7 @@ bool rv_drm_recording_take(rv_drm_recording *recording, int64_t step, rv_error *
         return true;
     rv_site_motion_develop(recording->motion, rv_clock_time(recording->clock, step));
     for (recorded_file *own = recording->files; own < recording->files + recording->count; own++) {
-        if (step % own->stride)
+        if (step % own->stride != own->first_step)
             continue;
         hold_sample(recording->motion, own);
         if (own->taken % RV_H5DRM_BLOCK == 0 && !flush(&recording->job->space->team, own, error))
