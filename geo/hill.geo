@@ -1,8 +1,8 @@
 // The level block that the case's mesh.terrain raises into a hill. The case's mesh.parameters
 // override these values.
 DefineConstant[
-  width = 600, length = 600,  // from foot to foot, along x and y
-  height = 120
+  width = 500, length = 500,  // from foot to foot, along x and y
+  height = 100
 ];
 If (width <= 0 || length <= 0 || height <= 0) Error("the sizes must be above 0"); Abort; EndIf
 

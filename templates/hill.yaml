@@ -2,9 +2,9 @@ summary: "3D: a bell-shaped hill, elliptical in plan"
 base: landform
 geometry: [hill.geo]
 parameters:
-  width: {default: 600, unit: m, range: [10, 20000], help: "from foot to foot, along x"}
-  length: {default: 600, unit: m, range: [10, 20000], help: along y; unless given it is the width}
-  height: {default: 120, unit: m, range: [2, 3000], help: of the summit}
+  width: {default: 500, unit: m, range: [10, 20000], help: "from foot to foot, along x"}
+  length: {default: 500, unit: m, range: [10, 20000], help: along y; unless given it is the width}
+  height: {default: 100, unit: m, range: [2, 3000], help: of the summit}
 values:
   length: "given_length ? length : width"
   reach: height + max(width, length) / 2
