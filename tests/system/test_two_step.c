@@ -250,7 +250,7 @@ static void shakermakers_file_is_north_east_down_in_km(NO_STATE) {
     write_foreign_file(true);
     check_plane_waves("", 1, 0);
     check_plane_waves("-set 'wave={file: in.h5drm, axes: [y, x, -z], motion_axes: [x, y, -z], "
-                      "scale: 1 km, amplitude: 1 cm, delay: -0.8}' -np 2",
+                      "scale: 1 km, amplitude: 1 cm, delay: -0.8}'",
                       0.01, -0.8);
 }
 
@@ -258,8 +258,6 @@ static void opensees_file_has_its_third_row_negated(NO_STATE) {
     mesh_block("opensees");
     write_foreign_file(false);
     check_plane_waves("", 1, 0);
-    assert_contains(ravine("check case.yaml -set time.duration=2 -set wave.delay=5"),
-                    "does not move the model");
 }
 
 static void expect_refusal(const char *command, const char *message) {
@@ -341,6 +339,8 @@ static void cases_that_cannot_work_are_refused_or_warned_of(NO_STATE) {
     assert_contains(output, "is within the bounds of site.yaml");
     assert_contains(output, "differs from this model's 10000");
     assert_contains(ravine("run site.yaml -o site -set time.duration=0.8"), "is then stopped");
+    assert_contains(ravine("solve site -set time.duration=0.1 -set wave.delay=5"),
+                    "does not move the model");
     expect_refusal("run site.yaml -o site -verify", "one degree only");
 }
 
