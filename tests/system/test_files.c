@@ -38,6 +38,7 @@ static void gmsh_files_may_be_saved_in_any_way(NO_STATE) {
 static void a_case_may_have_tabs_capitals_and_fortran_numbers(NO_STATE) {
     write_model("");
     const char *expected = ravine("mesh case.yaml -lagrange 1");
+    run_shell("rm -r results");
     write_file("case.yaml",
                "MESH:\n\tFile:\xC2\xA0"
                "a.geo\n\tOrder: 3\n \t\nMaterials:\n"
