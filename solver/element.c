@@ -1,5 +1,7 @@
 #include "solver/element.h"
 
+#include "common/vector.h"
+
 #include <string.h>
 
 typedef double rv_lane;
@@ -64,10 +66,11 @@ void rv_element_keep_states(const rv_space *space, rv_keeper *keeper, const char
                             rv_indices cells, double *states) {
     rv_pool *scratch = rv_pool_create();
     rv_kept_item *items = RV_NEW(scratch, rv_kept_item, cells.count);
-    for (int32_t i = 0; i < cells.count; states += items[i++].length) {
+    rv_reals rest = {0};
+    rest.data = states;
+    for (int32_t i = 0; i < cells.count; rest = rv_reals_from(rest, items[i++].length)) {
         rv_element element = rv_space_element(space, cells.items[i]);
-        items[i] = (rv_kept_item){
-            element.index, {states, false}, rv_element_state_size(space, &element), 1};
+        items[i] = (rv_kept_item){element.index, rest, rv_element_state_size(space, &element), 1};
     }
     rv_keep(keeper, name, RV_KEEP_CELLS, cells.count, find_listed, items);
     rv_pool_destroy(scratch);
@@ -114,7 +117,7 @@ double *rv_element_force(const rv_space *space, const rv_element *element, const
 void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *element, double step,
                                       const double *acceleration, double *state, double *force) {
     const rv_tables *tables = &element->tables->mass;
-    const int w = space->components;
+    const int w = RV_MIN(space->components, 3);
     const unsigned axes = rv_pml_axes(&space->pml, element->index);
     double *restrict next = state;
     for (int q = 0; q < tables->rule.count; q++) {
@@ -124,7 +127,7 @@ void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *e
             for (int c = 0; c < w; c++)
                 plain[c] += term->value * acceleration[term->node * w + c];
         double stretched[3] = {plain[0], plain[1], plain[2]};
-        double damping[3];
+        double damping[3] = {0};
         half_step_damping(space, point.frame.x, step, damping);
         rv_stretch_vector(3, w, axes, false, damping, space->pml.shift * step / 2, &next, stretched,
                           1);

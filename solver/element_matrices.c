@@ -37,6 +37,23 @@ static double instant_stretch(const rv_space *space, const rv_element *element,
     return stretch[0] * stretch[1] * stretch[2];
 }
 
+// slopes[point][node][axis] += the root of the point's weight, times the shape function's slope.
+static void find_slopes(const rv_space *space, const rv_element *element, double step,
+                        double *slopes) {
+    const rv_tables *tables = &element->tables->inside;
+    const int d = space->dimension;
+    for (int q = 0; q < tables->rule.count; q++) {
+        rv_point point = rv_element_point(element, tables, q);
+        double stretch[3];
+        double root = sqrt(point.weight * instant_stretch(space, element, &point, step, stretch));
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
+            RV_FOR (i, RV_MIN(d, 3))
+                for (int a = 0; a < d; a++)
+                    slopes[(q * element->node_count + term->node) * d + i] +=
+                        root * term->slope[a] * point.frame.inverse[a][i] / stretch[i];
+    }
+}
+
 // With H[a i][b j] the integral of dNa/dxi dNb/dxj:
 //     K[a i][b j] = lambda H[a i][b j] + mu H[a j][b i] + mu delta_ij H[a k][b k]
 void rv_element_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
@@ -52,18 +69,7 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element, cons
     const int w = space->components;
     const int n = element->node_count;
     memset(work->factors, 0, (size_t)(tables->rule.count * n * d) * sizeof *work->factors);
-    for (int q = 0; q < tables->rule.count; q++) {
-        rv_point point = rv_element_point(element, tables, q);
-        double stretch[3];
-        point.weight *= work->shares ? work->shares[q] : 1;
-        double root =
-            sqrt(point.weight * instant_stretch(space, element, &point, law->step, stretch));
-        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
-            for (int i = 0; i < d; i++)
-                for (int a = 0; a < d; a++)
-                    work->factors[(q * n + term->node) * d + i] +=
-                        root * term->slope[a] * point.frame.inverse[a][i] / stretch[i];
-    }
+    find_slopes(space, element, law->step, work->factors);
     square(n * d, tables->rule.count, work->factors, work->products);
     for (int a = 0; a < n; a++) {
         for (int b = 0; b < n; b++) {

@@ -226,6 +226,7 @@ static bool update(const void *parameters, const double strain[6], const double 
     now.before = before;
     now.slip = 0;
     now.memory = 1;
+    now.excess_by_slip = 1;
     now.trial_compression = rv_tensor_split(strain, now.distortion) - before[ORIGIN_COMPRESSION];
     add_part(-1, before, ORIGIN, now.distortion);
     find_pressure(material, &now);

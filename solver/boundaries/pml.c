@@ -74,7 +74,7 @@ void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
                 continue;
             double power = model->setup->absorbing.power;
             double own = pml->peak[axis][side] * (power == 2 ? depth * depth : pow(depth, power));
-            for (int j = 0; j < model->dimension; j++)
+            for (int j = 0; j < RV_MIN(model->dimension, 3); j++)
                 damping[j] +=
                     j == axis ? own
                               : own * lateral_share(model, model->pml_contrast[axis][side], depth);

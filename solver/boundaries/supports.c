@@ -124,10 +124,11 @@ double rv_support_displacement(const rv_supports *supports, int32_t index, doubl
 
 double rv_support_rate(const rv_supports *supports, int32_t index, double time, int order,
                        double start, double step) {
-    static const double centred[2][4] = {{-0.5, 0, 0.5, 0}, {1, -2, 1, 0}};
-    static const double forward[2][4] = {{-1.5, 2, -0.5, 0}, {2, -5, 4, -1}};
+    // [centred, forward][order - 1][sample]
+    static const double stencils[2][2][4] = {{{-0.5, 0, 0.5, 0}, {1, -2, 1, 0}},
+                                             {{-1.5, 2, -0.5, 0}, {2, -5, 4, -1}}};
     bool first = time < start + step / 2;
-    const double *weights = (first ? forward : centred)[order - 1];
+    const double *weights = stencils[first][order - 1];
     double now = rv_support_displacement(supports, index, time);
     double sum = 0;
     for (int k = 0; k < 4; k++)

@@ -58,11 +58,11 @@ static rv_observer *observe(rv_job *job, rv_histories *histories, const char *fo
     stations *points = RV_NEW(job->pool, stations, 1);
     points->components = space->components;
     points->base.sample = sample;
-    points->orders = space->setup->time.scheme == RV_STATIC ? 1 : 3;
-    points->base.probe = rv_probe_create(job->pool, space, find_taps(job, sites, points),
-                                         (1U << points->orders) - 1);
+    const int orders = points->orders = space->setup->time.scheme == RV_STATIC ? 1 : 3;
+    points->base.probe =
+        rv_probe_create(job->pool, space, find_taps(job, sites, points), (1U << orders) - 1);
     points->total = rv_total_motion_create(job, &points->base.probe, false);
-    for (int order = 0; order < points->orders; order++) {
+    for (int order = 0; order < orders; order++) {
         rv_strings columns = {0};
         for (int i = 0; named && i < count * space->components; i++)
             rv_strings_add(job->pool, &columns, "%s_%c%c", named[i / space->components].name,

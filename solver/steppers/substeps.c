@@ -151,7 +151,7 @@ static void filter_by_finer(const level *own, rv_reals vector) {
     const level *finer = own->finer;
     if (!finer)
         return;
-    rv_reals answer;
+    rv_reals answer = finer->input;
     rv_reals_copy(finer->input, finer->at, vector, finer->at_in_parent, finer->nodes.count,
                   own->components);
     filter(finer, &answer);
