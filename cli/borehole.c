@@ -160,7 +160,7 @@ static int quantity_named(reader *in, const char *name) {
         rv_strings names = rv_text_split(in->pool, quantities[q].names, '|');
         for (int i = 0; i < names.count; i++)
             if (rv_text_same_word(name, names.items[i]))
-                return !in->layered && (q == THICKNESS || q == BOTTOM) ? -1 : q;
+                return q;
     }
     return -1;
 }
@@ -184,7 +184,11 @@ static bool read_file(reader *in, const char *path) {
         else
             seen[q] = true;
     }
-    if (in->layered && !seen[THICKNESS] && !seen[BOTTOM])
+    bool measured = seen[THICKNESS] || seen[BOTTOM];
+    if (!in->layered && measured)
+        rv_strings_add(in->pool, &in->log->notes, "%s: the profile's thicknesses replace these",
+                       path);
+    if (in->layered && !measured)
         return rv_refuse(in->error,
                          "%s: no column is named thickness, or bottom for the depth of each "
                          "layer's base; name one so",

@@ -19,7 +19,8 @@ typedef struct {
 } rv_borehole;
 
 // `value` is a CSV file, "none", or a list such as "5:180,20:300:0.4:1900:25" of
-// thickness:vs:nu:rho:Q. Unless `layered`, there are no thicknesses. `name` starts the messages.
+// thickness:vs:nu:rho:Q. Unless `layered`, a list has no thicknesses, a file needs none, and
+// every row is an item. `name` starts the messages.
 bool rv_borehole_read(rv_pool *pool, const char *name, const char *value, bool layered,
                       rv_borehole *log, rv_error *error);
 // Lines of `materials`: the soil as an interior group and, unless `strip` is 0, as that group too.

@@ -25,6 +25,7 @@ typedef struct {
     rv_draft *draft;
     const char **typed; // by parameter; NULL for its default
     double slowest;     // shear speed, so far
+    rv_borehole layers;
 } filler;
 
 static void set_number(filler *job, const char *name, double number) {
@@ -168,12 +169,35 @@ static bool take_half_space(filler *job, const rv_soil *rock) {
     for (int i = 0; i < RV_LENGTH(names); i++) {
         if (is_given(job, names[i]))
             return rv_refuse(job->scope.error,
-                             "%s is given twice, since the last row of the layers, with no "
+                             "%s is given twice, since the last row of the log, with no "
                              "thickness, is the half-space; leave out one or the other",
                              names[i]);
         set_number(job, names[i], values[i]);
     }
     return true;
+}
+
+// Defines layers_materials. Soils displace the layers down to these depths, in all of the interior
+// and in all of the strip; a layer that is left nowhere has no group.
+static void list_layers(filler *job, double interior_depth, double strip_depth) {
+    rv_pool *pool = job->scope.pool;
+    rv_strings materials = {0};
+    double depth = 0;
+    for (int k = 1; k <= job->layers.count; k++) {
+        const rv_soil *soil = &job->layers.items[k - 1];
+        depth += soil->thickness;
+        if (depth <= interior_depth)
+            rv_strings_add(pool, &job->draft->notes,
+                           "the soils displace all of layer %d; layers count from the ground, at "
+                           "the profile's higher end",
+                           k);
+        else
+            rv_strings_add(pool, &materials, "%s",
+                           rv_soil_materials(pool, soil, rv_format(pool, "layer_%d", k),
+                                             RV_FIRST_INTERIOR_GROUP + k,
+                                             depth > strip_depth ? RV_FIRST_STRIP_GROUP + k : 0));
+    }
+    set_text(job, "layers_materials", rv_strings_join(pool, &materials, ""), 0);
 }
 
 // Defines layers (their count), layers_depth, layers_time (for S waves), top_vs, top_thickness
@@ -184,18 +208,14 @@ static bool read_layers(filler *job) {
     if (!read_log(job, RV_PARAMETER_LAYERS, &log) ||
         (log.half_space && !take_half_space(job, log.half_space)))
         return false;
+    job->layers = log;
     rv_strings sizes = {0};
-    rv_strings materials = {0};
     double depth = 0;
     double time = 0;
     for (int k = 1; k <= log.count; k++) {
         const rv_soil *soil = &log.items[k - 1];
-        const char *label = rv_format(pool, "layer_%d", k);
-        rv_strings_add(pool, &sizes, "%s: %.10g%s\n", label, soil->thickness,
+        rv_strings_add(pool, &sizes, "layer_%d: %.10g%s\n", k, soil->thickness,
                        k == 1 ? "  # thickness; layer k is groups 11000 + k and 10000 + k" : "");
-        rv_strings_add(pool, &materials, "%s",
-                       rv_soil_materials(pool, soil, label, RV_FIRST_INTERIOR_GROUP + k,
-                                         RV_FIRST_STRIP_GROUP + k));
         depth += soil->thickness;
         time += soil->thickness / soil->vs;
     }
@@ -207,7 +227,7 @@ static bool read_layers(filler *job) {
     set_number(job, "top_thickness", log.count ? log.items[0].thickness : 0);
     set_number(job, "top_vs", log.count ? log.items[0].vs : rock);
     set_text(job, "layers_sizes", rv_strings_join(pool, &sizes, ""), 0);
-    set_text(job, "layers_materials", rv_strings_join(pool, &materials, ""), 0);
+    list_layers(job, 0, 0);
     return true;
 }
 
@@ -216,6 +236,7 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
     rv_pool *pool = job->scope.pool;
     double lowest = INFINITY;
     double highest = -INFINITY;
+    double highest_base = -INFINITY;
     double time = 0;
     for (int i = 0; i < profile->count; i++) {
         const double *y = rv_profile_heights(profile, i);
@@ -225,6 +246,7 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
         time = fmax(time, own);
         lowest = fmin(lowest, y[soils->count]);
         highest = fmax(highest, y[0]);
+        highest_base = fmax(highest_base, y[soils->count]);
     }
     rv_strings materials = {0};
     const double *left = rv_profile_heights(profile, 0);
@@ -235,12 +257,25 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
                        rv_soil_materials(pool, &soils->items[k], rv_format(pool, "soil_%d", k + 1),
                                          FIRST_BODY + k, in_strip ? FIRST_STRIP_BODY + k : 0));
     }
+    double level = fmax(left[0], right[0]);
+    list_layers(job, level - highest_base, level - fmax(left[soils->count], right[soils->count]));
     set_number(job, "profile_width", profile->x[profile->count - 1] - profile->x[0]);
     set_number(job, "profile_relief", highest - lowest);
     set_number(job, "profile_time", time);
     set_text(job, "profile_materials", rv_strings_join(pool, &materials, ""), 0);
     set_text(job, "profile_receivers", rv_profile_receivers(pool, profile), 0);
     add_file(job, "profile.geo", rv_profile_script(pool, profile));
+}
+
+// A log may go one row past the last interface, into the half-space, which has no thickness.
+static bool split_half_space(filler *job, const rv_profile *profile, rv_borehole *soils) {
+    if (soils->count != profile->horizons || soils->items[0].thickness == 0 ||
+        soils->items[soils->count - 1].thickness > 0)
+        return true;
+    if (job->layers.half_space)
+        return rv_refuse(job->scope.error, "layers and soils both end with a half-space, a row "
+                                           "with no thickness; remove one");
+    return take_half_space(job, &soils->items[--soils->count]);
 }
 
 static bool read_profile(filler *job, const char *path) {
@@ -251,7 +286,8 @@ static bool read_profile(filler *job, const char *path) {
     rv_borehole soils = {0};
     if (!text || !rv_profile_parse(pool, path, text, &profile, error) ||
         ((profile.horizons > 1 || is_given(job, "soils")) &&
-         !read_log(job, RV_PARAMETER_SOILS, &soils)))
+         !read_log(job, RV_PARAMETER_SOILS, &soils)) ||
+        !split_half_space(job, &profile, &soils))
         return false;
     if (soils.count != profile.horizons - 1)
         return rv_refuse(
@@ -293,11 +329,11 @@ static bool read_parameters(filler *job) {
 bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *words, int order,
                       rv_draft *draft, rv_error *error) {
     *draft = (rv_draft){0};
-    filler job = {{.pool = pool, .error = error},
-                  model,
-                  draft,
-                  RV_NEW(pool, const char *, model->parameter_count),
-                  INFINITY};
+    filler job = {.scope = {.pool = pool, .error = error},
+                  .model = model,
+                  .draft = draft,
+                  .typed = RV_NEW(pool, const char *, model->parameter_count),
+                  .slowest = INFINITY};
     for (int i = 0; i < model->geometry_names.count; i++)
         add_file(&job, model->geometry_names.items[i], model->geometry_texts.items[i]);
     if (!read_words(&job, words) || !read_parameters(&job))

@@ -21,6 +21,13 @@ parts:
   bodies: |
     ${?soil_Q == 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}}  # the valley's soil
     ${?soil_Q != 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, Q: ${soil_Q}, frequency: 1}  # the valley's soil
+    # For soil that yields, put the next line in place of the one above, and switch on `stages` below.
+    # G is half of Gmax at reference_strain, and the strength is Gmax times it. Self-weight uses up
+    # some of that strength, the less the nearer nu is to 0.5.
+    # 12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, iwan: {reference_strain: 0.1 %}, damping: {ratio: 1 %, frequencies: [${fmax / 10}, ${fmax}]}}
+  stages: |
+
+    # stages: [{name: self-weight, gravity: [0, -9.81]}]  # static loads before the wave; not with SH
   receivers: |
     rock: [${-0.7 * width}, 0]
     edge: [${-0.375 * width}, 0]

@@ -103,8 +103,21 @@ static void read_file(rv_section *section, rv_case *setup, rv_reduction *curve) 
     }
 }
 
+// Read the other way round, the points would soften as strain rises.
+static bool is_swapped(const rv_reduction *curve) {
+    for (int i = 1; i < curve->count; i++)
+        if (curve->points[i].strain > curve->points[i - 1].strain ||
+            curve->points[i].ratio <= curve->points[i - 1].ratio)
+            return false;
+    // So would points in reverse order, but their first G/Gmax is not as small as a first strain.
+    return curve->count > 1 && curve->points[0].ratio <= 1e-2 &&
+           curve->points[0].ratio < curve->points[0].strain;
+}
+
 static const char *find_fault(const rv_reduction *curve, int index) {
     const struct rv_reduction_point *point = &curve->points[index];
+    if (index == 0 && is_swapped(curve))
+        return "the columns look swapped; put the strain first and G/Gmax second";
     if (point->strain < SMALLEST_STRAIN || (index > 0 && point->strain <= point[-1].strain))
         return "strains must be positive and rise; put the points in order";
     if (point->strain > LARGEST_STRAIN)

@@ -21,6 +21,7 @@ values:
 parts:
   bodies: ""
   terrain: ""
+  stages: ""
   absorbing: "type: pml"
 ---
 # Run it with `ravine run case.yaml`; `ravine check case.yaml` shows the size and cost first.
@@ -49,6 +50,7 @@ materials:
 ${?Q == 0}  11000: &rock {vs: ${vs}, nu: ${nu}, rho: ${rho}}  # the half-space
 ${?Q != 0}  11000: &rock {vs: ${vs}, nu: ${nu}, rho: ${rho}, Q: ${Q}, frequency: 1}  # the half-space
   10000: *rock
+${stages}
 
 wave:
   type: ${wave}  # P, SV or SH

@@ -91,6 +91,25 @@ static void bodies_that_cut_layers_keep_their_volume(NO_STATE) {
     assert_near(volume_of(model, 12001), 30 * 40 * 15, 1e-6);
 }
 
+// The soil is 10 to 20 m thick: it leaves nothing of the first layer, and some of the second.
+static void soils_take_a_whole_log_and_displace_layers(NO_STATE) {
+    write_file("profile.csv", "0,100,90\n100,100,80\n200,100,90\n");
+    write_file("log.csv", "soil,thickness,vs\nclay,15,250\nrock,,1300\n");
+    const rv_model *model =
+        mesh_template("terrain", "profile=profile.csv soils=log.csv layers=3:300,40:500 fmax=3");
+    assert_int_equal(model->ground.layer_count, 3);
+    assert_near(volume_of(model, 11001), 0, 1e-9);
+    assert_non_null(strstr(read_file("site/case.yaml"), "&rock {vs: 1300,"));
+}
+
+static void valley_yields_as_its_comments_say(NO_STATE) {
+    ravine("new valley soft fmax=2");
+    run_shell(
+        "sed -i -e '/^  12000/d' -e 's/# 12000/12000/' -e 's/^# stages/stages/' soft/case.yaml");
+    assert_non_null(strstr(ravine("run soft -np 1 -set time.duration=2"), "self-weight"));
+    assert_true(rv_path_exists(scratch_path("soft/results/plasticity.csv")));
+}
+
 // In the coordinates of a map: a plane that rises to the north, whose middle is at 120 m.
 static void psd_flag_meshes_a_grid(NO_STATE) {
     write_file("map.xyz", "5e5 4e6 100\n500400 4e6 100\n5e5 4000400 140\n500400 4000400 140\n");
@@ -196,6 +215,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_template_meshes_well),
         TEST(bodies_that_cut_layers_keep_their_volume),
+        TEST(soils_take_a_whole_log_and_displace_layers),
+        TEST(valley_yields_as_its_comments_say),
         TEST(psd_flag_meshes_a_grid),
         TEST(random_parameters_mesh_or_are_refused),
         TEST(far_sides_of_a_slope_move_as_their_own_columns),
