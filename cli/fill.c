@@ -269,7 +269,7 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
 
 // A log may go one row past the last interface, into the half-space, which has no thickness.
 static bool split_half_space(filler *job, const rv_profile *profile, rv_borehole *soils) {
-    if (soils->count != profile->horizons || soils->items[0].thickness == 0 ||
+    if (soils->count < 2 || soils->count != profile->horizons || soils->items[0].thickness == 0 ||
         soils->items[soils->count - 1].thickness > 0)
         return true;
     if (job->layers.half_space)
