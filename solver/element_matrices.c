@@ -39,12 +39,13 @@ static double instant_stretch(const rv_space *space, const rv_element *element,
 
 // slopes[point][node][axis] += the root of the point's weight, times the shape function's slope.
 static void find_slopes(const rv_space *space, const rv_element *element, double step,
-                        double *slopes) {
+                        const double *shares, double *slopes) {
     const rv_tables *tables = &element->tables->inside;
     const int d = space->dimension;
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
         double stretch[3];
+        point.weight *= shares ? shares[q] : 1;
         double root = sqrt(point.weight * instant_stretch(space, element, &point, step, stretch));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             RV_FOR (i, RV_MIN(d, 3))
@@ -69,7 +70,7 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element, cons
     const int w = space->components;
     const int n = element->node_count;
     memset(work->factors, 0, (size_t)(tables->rule.count * n * d) * sizeof *work->factors);
-    find_slopes(space, element, law->step, work->factors);
+    find_slopes(space, element, law->step, work->shares, work->factors);
     square(n * d, tables->rule.count, work->factors, work->products);
     for (int a = 0; a < n; a++) {
         for (int b = 0; b < n; b++) {

@@ -232,6 +232,9 @@ static void new_cases_crack(NO_STATE) {
         table curve =
             solve(1, "-set output.snapshots=0 -set mesh.parameters.size=0.025 -set time.steps=20");
         assert_below(last(&curve, "force"), 0.5 * table_peak(&curve, "force"));
+        table supports = read_history("reactions");
+        assert_near(last(&supports, "left_fx"), -last(&supports, "right_fx"),
+                    1e-4 * table_peak(&curve, "force"));
     }
 }
 
