@@ -128,6 +128,12 @@ const char *ravine(const char *format, ...) {
     return result.output;
 }
 
+void assert_run_refused(const char *command, const char *cause) {
+    run_result result = run_ravine("%s", command);
+    assert_contains(result.output, cause);
+    assert_int_equal(result.status, 2);
+}
+
 table read_table(const char *name) {
     table data = {0};
     char *text = read_file(name);

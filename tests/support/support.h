@@ -49,6 +49,8 @@ run_result run_shell(const char *format, ...) RV_PRINTF(1);
 run_result run_ravine(const char *format, ...) RV_PRINTF(1);
 // Fails the test, showing the output, unless the program succeeds.
 const char *ravine(const char *format, ...) RV_PRINTF(1);
+// Fails the test unless the program ends with status 2 and names the cause.
+void assert_run_refused(const char *command, const char *cause);
 
 typedef struct {
     rv_strings names;

@@ -17,12 +17,6 @@ static void write_model(const char *more) {
                             "time: {duration: 10}\n");
 }
 
-static void assert_refused(const char *command, const char *cause) {
-    run_result result = run_ravine("%s", command);
-    assert_contains(result.output, cause);
-    assert_int_equal(result.status, 2);
-}
-
 static void gmsh_files_may_be_saved_in_any_way(NO_STATE) {
     write_model("Mesh 2; Save \"a.msh\";");
     const char *expected = ravine("mesh case.yaml");
@@ -32,7 +26,7 @@ static void gmsh_files_may_be_saved_in_any_way(NO_STATE) {
     assert_string_equal(ravine("mesh case.yaml -mesh 'é e/outer.geo'"), expected);
     assert_string_equal(ravine("mesh case.yaml -mesh old.msh"), expected);
     write_file("é e/outer.geo", "\xEF\xBB\xBFInclude \"wide.geo\";\nPoint(;\n");
-    assert_refused("mesh case.yaml -mesh 'é e/outer.geo'", "outer.geo', line 2");
+    assert_run_refused("mesh case.yaml -mesh 'é e/outer.geo'", "outer.geo', line 2");
 }
 
 static void a_case_may_have_tabs_capitals_and_fortran_numbers(NO_STATE) {
@@ -45,11 +39,11 @@ static void a_case_may_have_tabs_capitals_and_fortran_numbers(NO_STATE) {
                "\t5: {Vp: 2D0, VS: 1 M/S, Rho: 1}\nSources:\n\t-\tAt: [0, 1]\n"
                "\t\tForce: [0, 1]\n\t\tSignal: {Frequency: 0.2}\nTime: {Duration: 10}\n");
     assert_string_equal(ravine("mesh case.yaml -lagrange 1"), expected);
-    assert_refused("mesh case.yaml -set 'time={duration: 1, Duration: 2}'",
-                   "duplicate of 'duration'");
-    assert_refused("mesh case.yaml -set 'time={duration: 1,5}'", "decimals with a point");
-    assert_refused("mesh case.yaml -set time.duration=1,5", "decimals with a point");
-    assert_refused("mesh case.yaml -set absorbing.groups=botom", "did you mean 'bottom'");
+    assert_run_refused("mesh case.yaml -set 'time={duration: 1, Duration: 2}'",
+                       "duplicate of 'duration'");
+    assert_run_refused("mesh case.yaml -set 'time={duration: 1,5}'", "decimals with a point");
+    assert_run_refused("mesh case.yaml -set time.duration=1,5", "decimals with a point");
+    assert_run_refused("mesh case.yaml -set absorbing.groups=botom", "did you mean 'bottom'");
 }
 
 static void shell_commands_need_the_flag(NO_STATE) {
@@ -59,15 +53,15 @@ static void shell_commands_need_the_flag(NO_STATE) {
     for (int i = 0; i < RV_LENGTH(places); i++) {
         write_model(places[i][0]);
         write_file(places[i][1], "%s\n", call);
-        assert_refused("mesh case.yaml", rv_format(pool, "%s:1: SystemCall", places[i][1]));
+        assert_run_refused("mesh case.yaml", rv_format(pool, "%s:1: SystemCall", places[i][1]));
     }
     run_shell("rm a.geo.opt");
     write_model(rv_format(pool, "DefineConstant[ ; %s", call));
-    assert_refused("mesh case.yaml", "-allow-shell");
+    assert_run_refused("mesh case.yaml", "-allow-shell");
     write_file("b.msh", "$;\n%s\n", call);
-    assert_refused("mesh case.yaml -mesh b.msh", "-allow-shell");
+    assert_run_refused("mesh case.yaml -mesh b.msh", "-allow-shell");
     write_model(call);
-    assert_refused("mesh case.yaml -set mesh.allow_shell=true", "unknown key");
+    assert_run_refused("mesh case.yaml -set mesh.allow_shell=true", "unknown key");
     assert_false(file_exists("ran"));
     ravine("mesh case.yaml -allow-shell");
     assert_true(file_exists("ran"));
@@ -86,17 +80,18 @@ static void units_that_look_mixed_get_a_warning(NO_STATE) {
 // Each case needs a terabyte or more of memory, or 100 of disk.
 static void a_run_that_cannot_fit_is_refused(NO_STATE) {
     write_model("");
-    assert_refused("run case.yaml -set mesh.parameters.h=1e-9", "elements of surface 1 measure");
+    assert_run_refused("run case.yaml -set mesh.parameters.h=1e-9",
+                       "elements of surface 1 measure");
     write_model(
         "Transfinite Curve{1 : 4} = 33; Transfinite Surface{1}; Recombine Surface{1};\n"
         "Extrude {0, 0, 1} { Surface{1}; Layers{32}; Recombine; } Physical Volume(5) = {1};");
-    assert_refused(
+    assert_run_refused(
         "run case.yaml -set sources= -set initial.ux=x -set 'materials={5: {E: 1, nu: 0, "
         "rho: 1}}' -lagrange 8 -timediscretization newmark-beta",
         "32768 elements at degree 8 need over");
     write_model("Transfinite Curve{1 : 4} = 33; Transfinite Surface{1}; Recombine Surface{1};\n"
                 "Physical Curve(2) = {2, 3, 4};");
-    assert_refused(
+    assert_run_refused(
         "run case.yaml -set sources= -set initial.ux=x -lagrange 8 -set time.duration=9e3 "
         "-set time.step=1e-5 -precision double",
         "the results need about");

@@ -260,12 +260,6 @@ static void opensees_file_has_its_third_row_negated(NO_STATE) {
     check_plane_waves("", 1, 0);
 }
 
-static void expect_refusal(const char *command, const char *message) {
-    run_result result = run_ravine("%s", command);
-    assert_contains(result.output, message);
-    assert_int_equal(result.status, 2);
-}
-
 static void stations_that_miss_the_nodes_are_refused(NO_STATE) {
     mesh_block("opensees");
     write_foreign_file(false);
@@ -276,10 +270,11 @@ static void stations_that_miss_the_nodes_are_refused(NO_STATE) {
     assert_contains(result.output, "1485 of the 1485 incoming nodes have no station within 0.08");
     assert_contains(result.output, "0.5 to 0.5 away");
     assert_contains(result.output, "try wave.origin: [0, 0, 0]");
-    expect_refusal("run case.yaml -o out -set wave.convention=shakermaker",
-                   "Check wave.convention");
-    expect_refusal("run case.yaml -o out -lagrange 3", "this mesh and degree");
-    expect_refusal("run case.yaml -o out -lagrange 5 -set wave.tolerance=50", "station of another");
+    assert_run_refused("run case.yaml -o out -set wave.convention=shakermaker",
+                       "Check wave.convention");
+    assert_run_refused("run case.yaml -o out -lagrange 3", "this mesh and degree");
+    assert_run_refused("run case.yaml -o out -lagrange 5 -set wave.tolerance=50",
+                       "station of another");
     assert_true(file_exists("out/drm_points.csv"));
 }
 
@@ -292,24 +287,24 @@ static void spoil(const char *name, hid_t type, const hsize_t extent[2], const v
     if (type)
         put(file, name, type, extent, H5P_DEFAULT, values);
     H5Fclose(file);
-    expect_refusal("run case.yaml -o out", message);
+    assert_run_refused("run case.yaml -o out", message);
 }
 
 static void faulty_files_are_refused(NO_STATE) {
     mesh_block("shakermaker");
-    expect_refusal("run case.yaml -o out", "in.h5drm is not there");
+    assert_run_refused("run case.yaml -o out", "in.h5drm is not there");
     station_list list = write_foreign_file(true);
-    expect_refusal("solve out", "could not be read when the model was made");
-    expect_refusal("run case.yaml -o out -set wave.convention=", "does not state its own");
-    expect_refusal("run case.yaml -o .", "is in the output folder");
+    assert_run_refused("solve out", "could not be read when the model was made");
+    assert_run_refused("run case.yaml -o out -set wave.convention=", "does not state its own");
+    assert_run_refused("run case.yaml -o .", "is in the output folder");
     ravine("mesh case.yaml -o out");
     write_foreign_file(false);
-    expect_refusal("solve out", "not the file from which the model was made");
+    assert_run_refused("solve out", "not the file from which the model was made");
     write_foreign_file(true);
     assert_int_equal(run_shell("cp in.h5drm sound.h5drm && truncate -s -9000 in.h5drm").status, 0);
-    expect_refusal("run case.yaml -o out", "truncated");
+    assert_run_refused("run case.yaml -o out", "truncated");
     write_file("in.h5drm", "time,x,y,z\n");
-    expect_refusal("run case.yaml -o out", "not an HDF5 file");
+    assert_run_refused("run case.yaml -o out", "not an HDF5 file");
 
     const char *motion = "DRM_Data/displacement";
     const hid_t real = H5T_IEEE_F64LE;
@@ -329,10 +324,12 @@ static void cases_that_cannot_work_are_refused_or_warned_of(NO_STATE) {
     problem given = section(IN_PLANE, "");
     given.rest = "";
     write_cases(&given);
-    expect_refusal("mesh site.yaml -set 'receivers.far=[190, 0]'", "beyond the incoming elements");
-    expect_refusal("mesh site.yaml -set 'wave.axes=[x, x, z]'", "once each");
-    expect_refusal("mesh region.yaml -set 'output.drm.origin=[500, 0]'", "are outside the mesh");
-    expect_refusal("mesh region.yaml -set output.drm.local=whole.yaml", "no incoming elements");
+    assert_run_refused("mesh site.yaml -set 'receivers.far=[190, 0]'",
+                       "beyond the incoming elements");
+    assert_run_refused("mesh site.yaml -set 'wave.axes=[x, x, z]'", "once each");
+    assert_run_refused("mesh region.yaml -set 'output.drm.origin=[500, 0]'",
+                       "are outside the mesh");
+    assert_run_refused("mesh region.yaml -set output.drm.local=whole.yaml", "no incoming elements");
     const char *output =
         ravine("run region.yaml -o region -set 'sources.0.at=[0, -50]' -set materials.10000.vs=900 "
                "-set time.duration=0.6");
@@ -341,7 +338,7 @@ static void cases_that_cannot_work_are_refused_or_warned_of(NO_STATE) {
     assert_contains(ravine("run site.yaml -o site -set time.duration=0.8"), "is then stopped");
     assert_contains(ravine("solve site -set time.duration=0.1 -set wave.delay=5"),
                     "does not move the model");
-    expect_refusal("run site.yaml -o site -verify", "one degree only");
+    assert_run_refused("run site.yaml -o site -verify", "one degree only");
 }
 
 int main(void) {
