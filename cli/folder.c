@@ -1,5 +1,6 @@
 #include "cli/folder.h"
 
+#include "common/folder_lock.h"
 #include "common/results_file.h"
 #include "common/text.h"
 
@@ -14,7 +15,6 @@
 
 enum { OPEN_FOLDERS = 16 };
 
-static const char WORK_MARK[] = ".ravine-work";      // tells our subfolder from a user's
 static const char SHELF_NAME[] = ".ravine-stopped";  // a stopped run, until a new one succeeds
 static const char MANIFEST_NAME[] = ".ravine-files"; // the files that we made, one a line
 
@@ -105,7 +105,7 @@ const char *rv_folder_find_checkpoint(rv_pool *pool, const char *path) {
 // A run that stopped in good order has listed its files in the mark, and `ravine post` lists those
 // that it adds. Any other is the user's.
 static bool check_is_ours(rv_pool *pool, const char *work, rv_error *error) {
-    const char *mark = rv_path_join(pool, work, WORK_MARK);
+    const char *mark = rv_path_join(pool, work, RV_WORK_MARK);
     if (!rv_path_exists(mark))
         return !rv_path_exists(work) || rmdir(work) == 0 ||
                rv_refuse(error, "%s: this name is needed for the run; move it away, or use -o",
@@ -131,11 +131,10 @@ bool rv_folder_open(rv_pool *pool, const char *path, bool resume, rv_folder *fol
     *folder = (rv_folder){.pool = pool, .path = path};
     if (!rv_path_make_folder(pool, path, &folder->made, error))
         return false;
-    if (!rv_path_lock_folder(path, error)) {
+    if (!rv_folder_lock(path, error)) {
         folder->made.count = 0; // they are the other run's now
         return false;
     }
-    setenv(RV_LOCKED_VARIABLE, "1", 1);
     const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
     const char *shelf = rv_path_join(pool, path, SHELF_NAME);
     if (!check_is_ours(pool, work, error))
@@ -148,7 +147,7 @@ bool rv_folder_open(rv_pool *pool, const char *path, bool resume, rv_folder *fol
     folder->resumed = resume && rename(shelf, work) == 0;
     folder->work = work;
     return rv_path_make_folder(pool, work, NULL, error) &&
-           rv_text_write(rv_path_join(pool, work, WORK_MARK), "", error);
+           rv_text_write(rv_path_join(pool, work, RV_WORK_MARK), "", error);
 }
 
 // Its folders go too, if that leaves them empty.
@@ -218,8 +217,8 @@ void rv_folder_close(const rv_folder *folder, bool solved) {
     const char *shelf = rv_path_join(pool, folder->path, SHELF_NAME);
     if (rv_path_exists(folder->work)) {
         rv_strings files = new_files(folder);
-        write_manifest(pool, rv_path_join(pool, folder->work, WORK_MARK), &files, &(rv_strings){0},
-                       &(rv_error){0});
+        write_manifest(pool, rv_path_join(pool, folder->work, RV_WORK_MARK), &files,
+                       &(rv_strings){0}, &(rv_error){0});
     } else if (!solved) {
         rename(shelf, folder->work);
     }

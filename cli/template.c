@@ -27,7 +27,7 @@ rv_strings rv_template_names(rv_pool *pool) {
     return names;
 }
 
-const rv_template_parameter *rv_template_find(const rv_template *model, const char *name) {
+static const rv_template_parameter *find_parameter(const rv_template *model, const char *name) {
     for (int i = 0; i < model->parameter_count; i++)
         if (strcmp(model->parameters[i].name, name) == 0)
             return &model->parameters[i];
@@ -99,7 +99,7 @@ static const char *extend(rv_pool *pool, rv_template *model, const char *name, c
     rv_section all = rv_get_section(&top, "parameters");
     for (int i = 0; i < rv_section_size(&all); i++) {
         rv_template_parameter parameter = read_parameter(&all, i, name);
-        if (!rv_template_find(model, parameter.name))
+        if (!find_parameter(model, parameter.name))
             *RV_APPEND(pool, model->parameters, model->parameter_count) = parameter;
     }
     read_definitions(&top, "values", &model->values);

@@ -50,8 +50,6 @@ rv_strings rv_template_names(rv_pool *pool);
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error);
 // A file of templates/parts/, by itself.
 const rv_template *rv_template_load_base(rv_pool *pool, const char *name, rv_error *error);
-// NULL if there is none.
-const rv_template_parameter *rv_template_find(const rv_template *model, const char *name);
 // `words` are "NAME=VALUE", and `order` is the degree that the mesh is sized for.
 bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings *words, int order,
                       rv_draft *draft, rv_error *error);

@@ -8,6 +8,8 @@
 #include "common/pool.h"
 #include "common/signal.h"
 
+#include <math.h>
+
 // All that a case is made from. Model files carry it, so later stages need no other file.
 typedef struct {
     rv_strings paths;    // the case file first, then the text files that it names
@@ -115,6 +117,10 @@ typedef struct {
     const rv_constitutive *nonlinear; // NULL for a linear material
     const rv_damage_law *damage;      // NULL unless it can crack
 } rv_material;
+
+static inline double rv_shear_speed(const rv_material *material) {
+    return sqrt(material->mu / material->rho);
+}
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows
 // in proportion to t, which goes from 0 to 1.

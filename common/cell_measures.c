@@ -11,7 +11,7 @@ double rv_cell_resolved_frequency(const rv_model *model, int64_t cell) {
     const rv_material *material = &model->setup->materials[model->cells[cell].material];
     rv_geometry geometry = rv_model_geometry(model, cell);
     double spacing = rv_geometry_longest_edge(&geometry) / model->degree;
-    return sqrt(material->mu / material->rho) / (spacing * rv_nodes_per_wavelength(model->degree));
+    return rv_shear_speed(material) / (spacing * rv_nodes_per_wavelength(model->degree));
 }
 
 double rv_model_carried_frequency(const rv_model *model) {

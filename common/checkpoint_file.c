@@ -1,13 +1,15 @@
 #include "common/checkpoint_file.h"
 
+#include "common/digest.h"
+
 #include <string.h>
 
-// FNV-1a over the records and tables that the case names.
+// Of the records and tables that the case names.
 static const char *fingerprint(rv_pool *pool, const rv_case *setup) {
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (int i = 1; i < setup->source.contents.count; i++)
-        for (const char *letter = setup->source.contents.items[i]; *letter; letter++)
-            hash = (hash ^ (unsigned char)*letter) * 0x100000001b3U;
+    const rv_strings *texts = &setup->source.contents;
+    uint64_t hash = rv_digest("", 0);
+    for (int i = 1; i < texts->count; i++)
+        hash = rv_digest_more(hash, texts->items[i], strlen(texts->items[i]));
     return rv_format(pool, "%016llx", (unsigned long long)hash);
 }
 

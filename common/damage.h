@@ -41,8 +41,7 @@ struct rv_damage_case {
     rv_damage_model_name model;
     bool split; // phase field: only tension drives a crack, and compression closes it
     rv_group_names cracks;
-    rv_group_name
-        curve; // the support that the curve follows; with no name, the one that moves most
+    rv_group_name curve; // the support that it follows; with no name, the one that moves most
     double residual_stiffness;
     double tolerance; // on the change of damage in an iteration
     int most_iterations, most_cuts;

@@ -6,14 +6,14 @@
 
 static const uint64_t OFFSET = 0xcbf29ce484222325U, PRIME = 0x100000001b3U;
 
-static uint64_t absorb(uint64_t digest, const unsigned char *bytes, size_t size) {
+uint64_t rv_digest_more(uint64_t digest, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
-        digest = (digest ^ bytes[i]) * PRIME;
+        digest = (digest ^ ((const unsigned char *)bytes)[i]) * PRIME;
     return digest;
 }
 
 uint64_t rv_digest(const void *bytes, size_t size) {
-    return absorb(OFFSET, bytes, size);
+    return rv_digest_more(OFFSET, bytes, size);
 }
 
 uint64_t rv_digest_file(const char *path) {
@@ -24,7 +24,7 @@ uint64_t rv_digest_file(const char *path) {
     uint64_t digest = OFFSET;
     unsigned char chunk[1 << 14];
     while (!feof(file) && !ferror(file))
-        digest = absorb(digest, chunk, fread(chunk, 1, sizeof chunk, file));
+        digest = rv_digest_more(digest, chunk, fread(chunk, 1, sizeof chunk, file));
     digest = ferror(file) ? 0 : digest;
     fclose(file);
     return digest;

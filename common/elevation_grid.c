@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "common/text_table.h"
+#include "common/vector.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -72,19 +73,13 @@ static bool read_esri(const reader *in) {
     return true;
 }
 
-static int compare_numbers(const void *left, const void *right) {
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 // The widest gap between the points' coordinates is the spacing.
 static void find_lines(const reader *in, int axis, int column) {
     int count = in->table.rows;
     double *sorted = RV_NEW(in->scratch, double, count);
     for (int r = 0; r < count; r++)
         sorted[r] = in->table.values[3 * r + column];
-    qsort(sorted, (size_t)count, sizeof *sorted, compare_numbers);
+    qsort(sorted, (size_t)count, sizeof *sorted, rv_compare_doubles);
     double widest = 0;
     for (int r = 1; r < count; r++)
         widest = fmax(widest, sorted[r] - sorted[r - 1]);

@@ -94,10 +94,6 @@ void rv_json_number(rv_json *json, const char *key, double value) {
     set(json, key, rv_format(json->pool, "%s", text));
 }
 
-void rv_json_boolean(rv_json *json, const char *key, bool value) {
-    set(json, key, rv_format(json->pool, "%s", value ? "true" : "false"));
-}
-
 void rv_json_text(rv_json *json, const char *key, const char *text) {
     set(json, key, quote(json->pool, text));
 }

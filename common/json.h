@@ -10,7 +10,6 @@ typedef struct rv_json rv_json;
 rv_json *rv_json_create(rv_pool *pool);
 // Reads back exactly. JSON has no infinity or NaN: they become null.
 void rv_json_number(rv_json *json, const char *key, double value);
-void rv_json_boolean(rv_json *json, const char *key, bool value);
 // Bytes that are not UTF-8 become the replacement character.
 void rv_json_text(rv_json *json, const char *key, const char *text);
 void rv_json_texts(rv_json *json, const char *key, const rv_strings *texts);

@@ -1,4 +1,5 @@
 #include "common/model.h"
+#include "common/vector.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +57,7 @@ int rv_model_find_lower_group(const rv_model *model, const char *name) {
 static int compare_followers(const void *left, const void *right) {
     int64_t a = ((const rv_node_tie *)left)->follower;
     int64_t b = ((const rv_node_tie *)right)->follower;
-    return (a > b) - (a < b);
+    return RV_COMPARE(a, b);
 }
 
 int64_t rv_model_leader(const rv_model *model, int64_t node) {

@@ -7,8 +7,6 @@
 // The subfolder of the output in which the stages work, and its own for the second run of -verify.
 #define RV_WORK_FOLDER "unfinished"
 #define RV_VERIFY_FOLDER ".verify"
-// Set for the stages once `ravine` has locked their folder.
-#define RV_LOCKED_VARIABLE "RAVINE_FOLDER_LOCKED"
 
 // PSD's flags that shape a new case.
 typedef enum {

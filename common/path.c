@@ -2,10 +2,9 @@
 #include "common/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
-#include <sys/file.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +21,17 @@ char *rv_path_folder(rv_pool *pool, const char *path) {
 const char *rv_path_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
+}
+
+bool rv_path_has_ending(const char *path, const char *ending) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, ending) == 0;
+}
+
+char *rv_path_with_ending(rv_pool *pool, const char *path, const char *ending) {
+    const char *dot = strrchr(rv_path_name(path), '.');
+    return rv_format(pool, "%.*s%s", (int)(dot ? (size_t)(dot - path) : strlen(path)), path,
+                     ending);
 }
 
 bool rv_path_exists(const char *path) {
@@ -49,19 +59,5 @@ bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_e
             return rv_refuse(error, "%s: cannot make this folder: %s; choose another", folder,
                              cause);
     }
-    return true;
-}
-
-// The lock is on the folder itself and ends with its holders, so that none is ever stale.
-// A file system that has no such locks goes without.
-bool rv_path_lock_folder(const char *path, rv_error *error) {
-    int descriptor = open(path, O_RDONLY | O_DIRECTORY);
-    if (descriptor < 0 || access(path, W_OK) != 0)
-        return rv_refuse(error, "%s: cannot write in this folder: %s; choose another with -o", path,
-                         strerror(errno));
-    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return rv_refuse(
-            error, "%s: another run is writing this folder; wait for it, or choose another with -o",
-            path);
     return true;
 }

@@ -46,6 +46,8 @@ typedef struct {
     const rv_case *setup;
 } rv_results_layout;
 
+// The room that its histories and fields take.
+double rv_results_bytes(const rv_results_layout *layout);
 rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model_path,
                               const rv_results_layout *layout, rv_error *error);
 // To write on in a file that was created with this layout and has at least this many samples.

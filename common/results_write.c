@@ -8,7 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum { SUMMARY_BYTES = 1 << 20, CONVERTED_AT_ONCE = 1 << 14 };
@@ -102,25 +101,14 @@ static int64_t copy_model(const rv_h5 *file, const char *model_path, rv_error *e
     return cell_count;
 }
 
-// Better to stop now than hours into the run.
-static bool check_room(const rv_results *results, rv_error *error) {
-    const rv_results_layout *layout = &results->layout;
+double rv_results_bytes(const rv_results_layout *layout) {
     double values = 0;
     for (int i = 0; i < layout->history_count; i++)
         values += (double)layout->samples * layout->histories[i].width;
     for (int i = 0; i < layout->field_count; i++)
         values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
                   (double)layout->node_count * layout->fields[i].width;
-    double needed = values * (double)size_of(layout->single ? SINGLE : DOUBLE);
-    struct statvfs disk;
-    if (fstatvfs(results->descriptor, &disk) != 0 || disk.f_blocks == 0)
-        return true;
-    double available = (double)disk.f_bavail * (double)disk.f_frsize;
-    return needed <= available ||
-           rv_fail(error,
-                   "%s: the results need %.3g GB and the disk has %.3g GB free; lower "
-                   "output.snapshots, or choose another folder with -o",
-                   results->file->path, needed / 1e9, available / 1e9);
+    return values * (double)size_of(layout->single ? SINGLE : DOUBLE);
 }
 
 static void close_descriptor(void *results) {
@@ -181,7 +169,6 @@ rv_results *rv_results_create(rv_pool *pool, const char *path, const char *model
     if (layout->setup && H5Ldelete(file->id, "model/case", H5P_DEFAULT) >= 0)
         rv_model_write_case(file, layout->setup, error);
     int64_t header[] = {layout->node_count, layout->single};
-    check_room(results, error);
     rv_h5_stamp(file, "results", RV_RESULTS_FORMAT, error);
     rv_h5_write(file, "results/header", H5T_STD_I64LE, H5T_NATIVE_INT64, rv_h5_rows(0, 2), header,
                 error);

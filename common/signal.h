@@ -20,8 +20,8 @@ typedef struct {
     double start;    // before this time the signal is under 1e-4 of its peak
     double typical;  // root-mean-square frequency
     double resolved; // the mesh should carry this frequency: 2.5 times a Ricker's own
-    double
-        highest; // nothing above it matters: under 1e-5 of the spectrum's peak, if that comes soon
+    // Nothing above it matters: under 1e-5 of the spectrum's peak, if that comes soon.
+    double highest;
 } rv_signal_band;
 
 typedef struct rv_trace rv_trace;

@@ -39,10 +39,12 @@ char *rv_path_join(rv_pool *pool, const char *folder, const char *name);
 // "." for a path with no folder.
 char *rv_path_folder(rv_pool *pool, const char *path);
 const char *rv_path_name(const char *path);
+// `ending` starts with its point; letter case is ignored.
+bool rv_path_has_ending(const char *path, const char *ending);
+// Replaces the path's ending, if it has one.
+char *rv_path_with_ending(rv_pool *pool, const char *path, const char *ending);
 bool rv_path_exists(const char *path);
 bool rv_path_is_folder(const char *path);
-// Keeps other runs out of a folder until this process and its children end.
-bool rv_path_lock_folder(const char *path, rv_error *error);
 // Makes the folder and any missing above it. `made` (or NULL) gains them, outermost first.
 bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_error *error);
 

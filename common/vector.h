@@ -7,6 +7,11 @@
 #define RV_PI 3.14159265358979323846
 #define RV_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define RV_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define RV_COMPARE(a, b) (((a) > (b)) - ((a) < (b))) // -1, 0 or 1, for qsort
+
+static inline int rv_compare_doubles(const void *left, const void *right) {
+    return RV_COMPARE(*(const double *)left, *(const double *)right);
+}
 
 static inline double rv_dot(const double a[3], const double b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -8,7 +8,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <time.h>
 
@@ -157,8 +156,7 @@ bool rv_draft_recall(rv_draft *draft) {
 
 // Gmsh may have read the file as it was before an edit, and a STEP file can name others.
 static bool is_doubtful(const rv_mesh_cache *cache, const char *path) {
-    const char *ending = strrchr(path, '.');
-    if (ending && (strcasecmp(ending, ".step") == 0 || strcasecmp(ending, ".stp") == 0))
+    if (rv_path_has_ending(path, ".step") || rv_path_has_ending(path, ".stp"))
         return true;
     struct stat facts;
     return stat(path, &facts) == 0 && (facts.st_ctim.tv_sec == cache->asked.tv_sec

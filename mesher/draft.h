@@ -3,6 +3,7 @@
 #define RAVINE_MESHER_DRAFT_H
 
 #include "common/model.h"
+#include "common/vector.h"
 
 typedef struct {
     int64_t cell;
@@ -82,9 +83,6 @@ static inline bool rv_draft_is_right(const rv_draft *draft, const double x[3]) {
 
 // Below the ground of its own side.
 double rv_draft_depth(const rv_draft *draft, bool right, const double x[3]);
-
-// For qsort.
-#define RV_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 // describe.c: pieces of messages.
 const char *rv_draft_point_text(const rv_draft *draft, const double x[3]);

@@ -8,8 +8,6 @@
 #include "mesher/locator.h"
 #include "mesher/mesher.h"
 
-#include <string.h>
-
 typedef struct {
     rv_draft *draft;
     rv_pool *pool;
@@ -18,11 +16,6 @@ typedef struct {
     const rv_model *model; // the local one; NULL with only its points
     rv_incoming_points points;
 } local_site;
-
-static bool ends_with(const char *path, const char *ending) {
-    const char *dot = strrchr(path, '.');
-    return dot && rv_text_same_word(dot, ending);
-}
 
 static const rv_model *mesh_case(rv_pool *pool, const char *path, bool allow_shell,
                                  rv_error *error) {
@@ -40,9 +33,9 @@ static bool load_points(local_site *local, rv_error *error) {
         const char *inside = rv_path_join(local->pool, path, "case.yaml");
         path = rv_path_exists(inside) ? inside : rv_path_join(local->pool, path, "model.h5");
     }
-    if (ends_with(path, ".csv") || ends_with(path, ".txt"))
+    if (rv_path_has_ending(path, ".csv") || rv_path_has_ending(path, ".txt"))
         return rv_incoming_points_read(local->pool, path, &local->points, error);
-    local->model = ends_with(path, ".h5")
+    local->model = rv_path_has_ending(path, ".h5")
                        ? rv_model_read(local->pool, path, NULL, error)
                        : mesh_case(local->pool, path, local->draft->setup->mesh.allow_shell, error);
     if (!local->model)

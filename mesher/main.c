@@ -1,5 +1,6 @@
 // ravine-mesh: from a case to model.h5.
 #include "common/drm/two_step.h"
+#include "common/folder_lock.h"
 #include "common/model_file.h"
 #include "common/options.h"
 #include "common/text.h"
@@ -83,6 +84,7 @@ static void print_warnings(const rv_strings *warnings) {
 
 static bool save(rv_pool *pool, const rv_model *model, const char *folder, rv_error *error) {
     return rv_path_make_folder(pool, folder, NULL, error) &&
+           rv_folder_lock_for_stage(pool, folder, error) &&
            rv_model_write(model, rv_path_join(pool, folder, "model.h5"), error) &&
            (!model->setup->wave_file ||
             rv_incoming_points_write(model, rv_incoming_points_of(pool, model),

@@ -31,10 +31,6 @@ bool rv_draft_check_size(const rv_draft *draft, bool split, int part_count) {
                      numbering > available ? "" : ", or mesh with -np for several machines");
 }
 
-static double shear_speed(const rv_material *material) {
-    return sqrt(material->mu / material->rho);
-}
-
 static void compare_mesh_with_waves(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     const rv_model *model = draft->model;
@@ -44,7 +40,7 @@ static void compare_mesh_with_waves(rv_draft *draft) {
     double slowest = INFINITY;
     for (int64_t c = 0; c < model->cell_count; c++) {
         const rv_material *material = &setup->materials[model->cells[c].material];
-        slowest = fmin(slowest, shear_speed(material));
+        slowest = fmin(slowest, rv_shear_speed(material));
     }
     double size = rv_distance(model->lower, model->upper);
     bool tiny = model->carried_frequency > MISMATCH * wanted && size < slowest / wanted;
@@ -85,5 +81,5 @@ void rv_draft_review_units(rv_draft *draft) {
         return;
     compare_mesh_with_waves(draft);
     compare_materials(draft, "density", density);
-    compare_materials(draft, "S-wave speed", shear_speed);
+    compare_materials(draft, "S-wave speed", rv_shear_speed);
 }

@@ -219,8 +219,7 @@ static bool check_file(const rv_mesh_case *mesh, rv_error *error) {
 bool rv_draft_read(rv_draft *draft) {
     if (!check_file(&draft->setup->mesh, draft->error))
         return false;
-    const char *ending = strrchr(draft->file, '.');
-    if (ending && strcasecmp(ending, ".mesh") == 0)
+    if (rv_path_has_ending(draft->file, ".mesh"))
         return rv_draft_read_medit(draft);
     if (rv_draft_recall(draft))
         return true;

@@ -8,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum { WORD = 'w', STRING = '"', LONGEST_TOKEN = 1022 };
@@ -221,9 +220,8 @@ bool rv_script_scan(rv_pool *pool, rv_script *script, const char *path, rv_error
 
 bool rv_is_script(const char *path) {
     static const char *const others[] = {".step", ".stp", ".iges", ".igs", ".brep", ".stl"};
-    const char *ending = strrchr(path, '.');
-    for (int i = 0; ending && i < RV_LENGTH(others); i++)
-        if (strcasecmp(ending, others[i]) == 0)
+    for (int i = 0; i < RV_LENGTH(others); i++)
+        if (rv_path_has_ending(path, others[i]))
             return false;
     static const char *const marks[] = {"$MeshFormat", "$NOD", "$Comments", "$PostFormat"};
     char head[16] = "";

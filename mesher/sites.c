@@ -117,18 +117,15 @@ static bool place(rv_draft *draft, rv_locator *locator, rv_sites *sites, int ite
                       at->where, what, rv_draft_point_text(draft, site.x)));
 }
 
-static double shear_speed(const rv_material *material) {
-    return sqrt(material->mu / material->rho);
-}
-
 static bool check_rock(const rv_draft *draft, const rv_source *source, const rv_material *rock) {
     const rv_material *presumed = source->presumed_rock;
     return !presumed || (presumed->mu == rock->mu && presumed->rho == rock->rho) ||
            rv_refuse(draft->error,
                      "%s: the stress drop was applied to the stiffest material, with vs = %g, but "
                      "the source at %s is in one with vs = %g; add 'rock: %s' to the source",
-                     source->where, shear_speed(presumed), rv_draft_point_text(draft, source->at.x),
-                     shear_speed(rock), rock->group.name);
+                     source->where, rv_shear_speed(presumed),
+                     rv_draft_point_text(draft, source->at.x), rv_shear_speed(rock),
+                     rock->group.name);
 }
 
 // A given moment strains soft rock more than stiff, so on their contact it has no one answer.

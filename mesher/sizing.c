@@ -8,7 +8,7 @@
 static double largest_size(const rv_case *setup, int index) {
     const rv_material *material = &setup->materials[index];
     int degree = setup->mesh.sized_for_order;
-    double wavelength = sqrt(material->mu / material->rho) / setup->mesh.fmax;
+    double wavelength = rv_shear_speed(material) / setup->mesh.fmax;
     return wavelength * degree / rv_nodes_per_wavelength(degree);
 }
 

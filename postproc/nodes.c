@@ -83,12 +83,6 @@ void rv_post_read_sizes(const rv_post_job *job, const rv_series *field, int64_t 
     rv_release(values);
 }
 
-static int compare_sizes(const void *a, const void *b) {
-    double first = *(const double *)a;
-    double second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 double rv_colour_ceiling(const double *sizes, int64_t count) {
     enum { SAMPLES = 4000 };
     double sample[SAMPLES];
@@ -96,7 +90,7 @@ double rv_colour_ceiling(const double *sizes, int64_t count) {
     for (int64_t i = 0; i < count; i += count / SAMPLES + 1)
         if (sizes[i] > 0)
             sample[taken++] = sizes[i];
-    qsort(sample, taken, sizeof *sample, compare_sizes);
+    qsort(sample, taken, sizeof *sample, rv_compare_doubles);
     double peak = 0;
     for (int64_t i = 0; i < count; i++)
         peak = fmax(peak, sizes[i]);

@@ -51,7 +51,7 @@ static double slant(const rv_site *site) {
 }
 
 static int compare_slants(const void *a, const void *b) {
-    return (slant(a) > slant(b)) - (slant(a) < slant(b));
+    return RV_COMPARE(slant(a), slant(b));
 }
 
 static rv_site *sort_sites(rv_pool *pool, const rv_sites *sites) {

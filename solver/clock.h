@@ -11,8 +11,7 @@ typedef struct {
     int64_t steps;
     int64_t stride; // histories are sampled at its multiples; it divides `lead` and `steps`
     int64_t snapshots;
-    int64_t
-        peak_stride; // peaks are sought at its multiples; 0 when there are no fields to show them
+    int64_t peak_stride; // peaks are sought at its multiples; 0 when no field shows them
     const double *times; // of each step, when load steps are uneven; else NULL
 } rv_clock;
 

@@ -1,5 +1,7 @@
 #include "solver/halo.h"
 
+#include "common/vector.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,21 +16,17 @@ typedef struct {
     notice *items;
 } notices;
 
-static int compare(int64_t a, int64_t b) {
-    return (a > b) - (a < b);
-}
-
 static int by_id(const void *a, const void *b) {
-    return compare(((const notice *)a)->id, ((const notice *)b)->id);
+    return RV_COMPARE(((const notice *)a)->id, ((const notice *)b)->id);
 }
 
 static int by_rank_and_id(const void *a, const void *b) {
-    int order = compare(((const notice *)a)->about, ((const notice *)b)->about);
+    int order = RV_COMPARE(((const notice *)a)->about, ((const notice *)b)->about);
     return order ? order : by_id(a, b);
 }
 
 static int by_value(const void *a, const void *b) {
-    return compare(*(const int64_t *)a, *(const int64_t *)b);
+    return RV_COMPARE(*(const int64_t *)a, *(const int64_t *)b);
 }
 
 static notices deliver(rv_pool *pool, const rv_team *team, notices post) {

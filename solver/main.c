@@ -1,6 +1,6 @@
 // ravine-solve FOLDER [FLAG...]: alone, or under mpirun or srun.
+#include "common/folder_lock.h"
 #include "common/options.h"
-#include "common/text.h"
 #include "solver/solver.h"
 #include "solver/team.h"
 
@@ -37,11 +37,10 @@ static void handle_signals(void) {
     signal(SIGXFSZ, SIG_IGN); // a limit on a file's size is then reported like a full disk
 }
 
-// `ravine` locks the folder that holds its work folder, but not under mpirun or srun.
-static bool claim_folder(const char *folder, rv_error *error) {
+static bool claim_folder(rv_pool *pool, const char *folder, rv_error *error) {
     rv_team team = rv_team_of(MPI_COMM_WORLD);
-    if (team.rank == 0 && rv_path_is_folder(folder) && !getenv(RV_LOCKED_VARIABLE))
-        rv_path_lock_folder(folder, error);
+    if (team.rank == 0)
+        rv_folder_lock_for_stage(pool, folder, error);
     return rv_team_agree(&team, error);
 }
 
@@ -72,7 +71,7 @@ int main(int argc, char **argv) {
         if (options.operands.count != 1 || options.help)
             rv_refuse(&error,
                       "usage: ravine-solve FOLDER [FLAG...]; `ravine help` lists the flags");
-        else if (options.check || claim_folder(options.operands.items[0], &error))
+        else if (options.check || claim_folder(pool, options.operands.items[0], &error))
             rv_solve(MPI_COMM_WORLD,
                      &(rv_solve_request){.folder = options.operands.items[0],
                                          .settings = options.settings,

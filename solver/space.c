@@ -7,7 +7,7 @@
 
 static int by_follower(const void *node, const void *tie) {
     int64_t difference = *(const int64_t *)node - ((const rv_node_tie *)tie)->follower;
-    return (difference > 0) - (difference < 0);
+    return RV_COMPARE(difference, 0);
 }
 
 static void apply_ties(const rv_model *model) {

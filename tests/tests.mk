@@ -2,7 +2,7 @@
 # sources of its folder, and tests/support. Those of tests/system run the built programs.
 UNIT_FOLDERS = common mesher solver postproc
 tests_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $(patsubst %,tests/%/test_*.c,$(1))))
-helpers_of = $(call objects,$(filter-out tests/$(1)/test_%,$(wildcard tests/$(1)/*.c tests/$(1)/*.cpp)))
+support_of = $(call objects,$(filter-out tests/$(1)/test_%,$(wildcard tests/$(1)/*.c tests/$(1)/*.cpp)))
 UNIT_TESTS = $(call tests_of,$(UNIT_FOLDERS))
 SYSTEM_TESTS = $(call tests_of,system)
 
@@ -13,8 +13,8 @@ ALL_TESTS = $(LONGEST_TESTS) $(filter-out $(LONGEST_TESTS),$(SYSTEM_TESTS)) $(UN
 $(BUILD)/obj/tests/%.o: OWN_FLAGS = $(TEST_FLAGS)
 
 define test_folder
-$(call tests_of,$(1)): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call helpers_of,$(1)) \
-		$(call helpers_of,support) $(if $(filter system,$(1)),,$(call library,$(1))) $(call library,common)
+$(call tests_of,$(1)): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(call support_of,$(1)) \
+		$(call support_of,support) $(if $(filter system,$(1)),,$(call library,$(1))) $(call library,common)
 	@mkdir -p $$(@D)
 	$$(LINK) -lcmocka
 endef

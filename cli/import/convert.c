@@ -3,12 +3,8 @@
 #include "cli/import/import.h"
 #include "common/text.h"
 
-#include <string.h>
-#include <strings.h>
-
 static bool names_case(const char *path) {
-    const char *ending = strrchr(path, '.');
-    return ending && (strcasecmp(ending, ".yaml") == 0 || strcasecmp(ending, ".yml") == 0);
+    return rv_path_has_ending(path, ".yaml") || rv_path_has_ending(path, ".yml");
 }
 
 bool rv_command_convert(rv_pool *pool, const rv_options *options, rv_error *error) {

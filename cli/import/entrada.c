@@ -76,8 +76,7 @@ static time_t changed_at(const char *path) {
 // DAMIAN reads the .msh, so that comes first.
 static const char *find_mesh(rv_pool *pool, rv_rows *in, rv_strings *notes) {
     char *name = rv_rows_text(pool, in);
-    const char *ending = strrchr(name, '.');
-    bool complete = ending && (strcasecmp(ending, ".geo") == 0 || strcasecmp(ending, ".msh") == 0);
+    bool complete = rv_path_has_ending(name, ".geo") || rv_path_has_ending(name, ".msh");
     const char *stem = rv_path_join(pool, rv_path_folder(pool, in->path), name);
     const char *mesh = find_file(pool, complete ? stem : rv_format(pool, "%s.msh", stem));
     const char *script = complete ? NULL : find_file(pool, rv_format(pool, "%s.geo", stem));

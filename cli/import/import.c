@@ -4,14 +4,8 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { ENTRADA_LIMIT = 1 << 20 };
-
-static bool ends_with(const char *path, const char *ending) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, ending) == 0;
-}
 
 // A case may be saved as .txt too, but it starts with a key, a comment or a mark of YAML.
 static bool is_entrada(const char *path) {
@@ -24,8 +18,8 @@ static bool is_entrada(const char *path) {
 }
 
 bool rv_import_recognises(const char *path) {
-    return !rv_path_is_folder(path) &&
-           (ends_with(path, ".inp") || (ends_with(path, ".txt") && is_entrada(path)));
+    return !rv_path_is_folder(path) && (rv_path_has_ending(path, ".inp") ||
+                                        (rv_path_has_ending(path, ".txt") && is_entrada(path)));
 }
 
 bool rv_import(rv_pool *pool, const char *path, const char *case_path, rv_draft *draft,
@@ -38,8 +32,9 @@ bool rv_import(rv_pool *pool, const char *path, const char *case_path, rv_draft 
                          "%s: this is neither an Entrada.txt nor an .inp file of DAMIAN or WAVES; "
                          "give one of those",
                          path);
-    return ends_with(path, ".inp") ? rv_import_inp(pool, path, text, case_path, draft, error)
-                                   : rv_import_entrada(pool, path, text, case_path, draft, error);
+    return rv_path_has_ending(path, ".inp")
+               ? rv_import_inp(pool, path, text, case_path, draft, error)
+               : rv_import_entrada(pool, path, text, case_path, draft, error);
 }
 
 bool rv_import_for_run(rv_pool *pool, const char *path, rv_draft *draft, rv_error *error) {

@@ -5,16 +5,7 @@
 #include "common/model.h"
 #include "common/text.h"
 
-#include <string.h>
-
 enum { GMSH_LINE = 1, GMSH_QUADRILATERAL = 3 };
-
-// The path with another ending.
-static const char *sibling(rv_pool *pool, const char *path, const char *ending) {
-    const char *dot = strrchr(rv_path_name(path), '.');
-    return rv_format(pool, "%.*s%s", (int)(dot ? (size_t)(dot - path) : strlen(path)), path,
-                     ending);
-}
 
 static void put_element(rv_damian_text *out, int id, int type, int group, const int *nodes,
                         int count) {
@@ -125,7 +116,7 @@ static void put_receivers(rv_damian_text *out, const rv_inp *model) {
 // last one step before the end.
 static const char *write_load_table(const rv_inp *model, rv_error *error) {
     rv_damian_text out = {.pool = model->pool};
-    const char *path = sibling(model->pool, model->path, ".load");
+    const char *path = rv_path_with_ending(model->pool, model->path, ".load");
     const char *text = rv_text_read(model->pool, path, RV_TEXT_LIMIT, error);
     rv_rows in = rv_rows_open(model->pool, path, text ? text : "", error);
     rv_damian_put(&out, "time");
@@ -154,8 +145,8 @@ bool rv_import_inp(rv_pool *pool, const char *path, const char *text, const char
         return false;
     *draft = (rv_draft){.notes = model.notes};
     // Named after the case, since the model's own .msh may stand beside it.
-    const char *mesh = sibling(pool, rv_path_name(case_path), "-mesh.msh");
-    const char *table = sibling(pool, rv_path_name(case_path), "-loads.csv");
+    const char *mesh = rv_path_with_ending(pool, rv_path_name(case_path), "-mesh.msh");
+    const char *table = rv_path_with_ending(pool, rv_path_name(case_path), "-loads.csv");
     add_file(pool, draft, mesh, write_mesh(&model));
     if (model.loads_from_file && model.load_count)
         add_file(pool, draft, table, write_load_table(&model, error));

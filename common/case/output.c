@@ -1,6 +1,7 @@
 #include "common/case/parts.h"
 
 #include "common/text.h"
+#include "common/vector.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -103,12 +104,6 @@ static void read_reactions(rv_section *section, rv_case *result) {
     output->plot_reactions = false;
 }
 
-static int compare_periods(const void *a, const void *b) {
-    double first = *(const double *)a;
-    double second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static void read_spectra(rv_section *owner, rv_case *result) {
     rv_output_case *output = &result->output;
     rv_section section = rv_get_section(owner, "spectra");
@@ -122,7 +117,7 @@ static void read_spectra(rv_section *owner, rv_case *result) {
     for (int i = 0; i < output->period_count; i++)
         output->periods[i] = 0.02 * pow(10 / 0.02, i / (DEFAULT_PERIODS - 1.0));
     rv_get_numbers(&section, "periods", RV_UNIT_TIME, output->period_count, output->periods);
-    qsort(output->periods, (size_t)output->period_count, sizeof(double), compare_periods);
+    qsort(output->periods, (size_t)output->period_count, sizeof(double), rv_compare_doubles);
     if (output->periods[0] <= 0)
         rv_complain(&section, "periods", "each must be positive, as in [0.1, 0.5, 2]");
     if (rv_case_is_static(result))

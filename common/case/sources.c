@@ -188,7 +188,7 @@ static double find_corner(rv_section *section, double stress_drop, rv_source *po
         moment += (points[p].moment + rock->mu * points[p].potency + sqrt(squares / 2)) / count;
         points[p].presumed_rock = rv_get(section, "rock") ? NULL : rock;
     }
-    double speed = sqrt(rock->mu / rock->rho);
+    double speed = rv_shear_speed(rock);
     double corner = BRUNE_FACTOR * speed * cbrt(stress_drop / moment);
     if (!(corner > 0 && isfinite(corner)))
         rv_complain(section, "stress_drop", "it needs a moment above 0 and a rock with a density");

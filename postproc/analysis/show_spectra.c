@@ -261,7 +261,7 @@ static const char *describe_soil(const rv_study *study, const rv_soil_column *so
     for (int j = 0; j < soil->layer_count; j++) {
         const rv_material *material =
             &study->job->model->setup->materials[soil->layers[j].material];
-        double speed = sqrt(material->mu / material->rho);
+        double speed = rv_shear_speed(material);
         if (j + 1 < soil->layer_count)
             rv_strings_add(pool, &layers, "%.4g m at %.4g m/s",
                            soil->layers[j + 1].depth - soil->layers[j].depth, speed);

@@ -37,7 +37,7 @@ static void list_materials(const rv_story *story) {
                              rv_format(pool, "%.4g", 2 * m->mu * (1 + nu)),
                              rv_format(pool, "%.3f", nu),
                              m->rho > 0 ? rv_format(pool, "%.5g", m->rho) : "-",
-                             rv_format(pool, "%.5g", sqrt(m->mu / m->rho)),
+                             rv_format(pool, "%.5g", rv_shear_speed(m)),
                              rv_format(pool, "%.5g", sqrt((m->lambda + 2 * m->mu) / m->rho)),
                              isnan(carried) ? "-" : rv_format(pool, "%.3g", carried),
                              describe_damping(pool, m)};

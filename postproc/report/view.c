@@ -245,7 +245,7 @@ static uint64_t face_key(const rv_model *model, const rv_cell *cell, rv_corners 
 static int compare_keys(const void *a, const void *b) {
     uint64_t first = ((const keyed_face *)a)->key;
     uint64_t second = ((const keyed_face *)b)->key;
-    return (first > second) - (first < second);
+    return RV_COMPARE(first, second);
 }
 
 static bool is_cut_away(const rv_view *view, const rv_cell *cell) {

@@ -56,13 +56,7 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
 
 double rv_recorder_bytes(const rv_recorder *recorder) {
     const rv_results_layout *layout = &recorder->layout;
-    double values = 0;
-    for (int i = 0; i < layout->history_count; i++)
-        values += (double)layout->samples * layout->histories[i].width;
-    for (int i = 0; i < layout->field_count; i++)
-        values += (layout->fields[i].lasting ? 1 : (double)layout->snapshots) *
-                  (double)layout->node_count * layout->fields[i].width;
-    return values * (double)rv_real_size(layout->single) + rv_drm_recording_bytes(recorder->drm) +
+    return rv_results_bytes(layout) + rv_drm_recording_bytes(recorder->drm) +
            rv_postprocessed_bytes(recorder->job->space->model, layout);
 }
 

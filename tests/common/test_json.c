@@ -10,11 +10,11 @@ static void objects_nest_and_keys_are_replaced(NO_STATE) {
     rv_json_texts(child, "some", &(rv_strings){2, (const char *[]){"a", ""}});
     rv_json_texts(child, "none", &(rv_strings){0});
     rv_json_object(json, "child", child);
-    rv_json_boolean(json, "finished", true);
+    rv_json_text(json, "finished", "yes");
     rv_json_number(json, "steps", 2000000);
     assert_string_equal(rv_json_print(json),
                         "{\n  \"steps\": 2000000,\n  \"child\": {\n    \"some\": [\n      \"a\",\n"
-                        "      \"\"\n    ],\n    \"none\": []\n  },\n  \"finished\": true\n}");
+                        "      \"\"\n    ],\n    \"none\": []\n  },\n  \"finished\": \"yes\"\n}");
 }
 
 static void any_text_or_number_gives_valid_json(NO_STATE) {

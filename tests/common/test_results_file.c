@@ -85,14 +85,6 @@ static void failed_writes_are_reported(NO_STATE) {
     assert_false(rv_results_write_field(results, "displacement", 2, 0, 3, values, &error));
 }
 
-static void results_too_large_for_the_disk_keep_the_earlier_ones(NO_STATE) {
-    write_file("results.h5", "earlier");
-    rv_error error = {0};
-    assert_null(create(store_model(stored_model(2, 2)), 1LL << 50, &error));
-    assert_contains(error.message, "lower output.snapshots");
-    assert_string_equal(read_file("results.h5"), "earlier");
-}
-
 static void results_remember_the_solvers_settings(NO_STATE) {
     const char *model_path = store_model(stored_model(2, 2));
     const char *path = scratch_path("results.h5");
@@ -113,7 +105,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_running_or_killed_writer_leaves_its_last_commit),
         TEST(failed_writes_are_reported),
-        TEST(results_too_large_for_the_disk_keep_the_earlier_ones),
         TEST(results_remember_the_solvers_settings),
         TEST(a_model_is_not_results),
     };
