@@ -1,6 +1,7 @@
 #include "common/text_table.h"
 
 #include "common/text.h"
+#include "common/text_cells.h"
 #include "common/units.h"
 
 #include <ctype.h>
@@ -14,11 +15,6 @@ enum { LONGEST_NUMBER = 63 };
 static const char DIGITS[] = "0123456789";
 
 typedef struct {
-    int count;
-    char **items; // point into the line that was split
-} fields;
-
-typedef struct {
     rv_pool *pool, *scratch;
     const char *path;
     rv_text_table *table;
@@ -28,7 +24,7 @@ typedef struct {
     bool decimal_commas;       // one of the commas cannot part thousands
     int comma_line;            // the first with a comma in a number
     int footer_line, odd_line; // the first text below numbers; the first short row
-    fields row;
+    rv_text_cells row;
 } parser;
 
 const char *rv_text_number(const char *text, double *value) {
@@ -44,40 +40,8 @@ const char *rv_text_number(const char *text, double *value) {
     return end > copy && isfinite(*value) ? text + (end - copy) : NULL;
 }
 
-static char *trim(char *text) {
-    text += strspn(text, " \t\"'\x1A");
-    for (size_t length = strlen(text); length && strchr(" \t\"'\x1A", text[length - 1]);)
-        text[--length] = '\0';
-    return text;
-}
-
-// Typeset signs, spaces and brackets become plain ones.
-static void simplify(char *text) {
-    static const struct {
-        const char *typeset;
-        char plain;
-    } marks[] = {{"\u2212", '-'}, {"\u00A0", ' '}, {"\uFF08", '('}, {"\uFF09", ')'}};
-    char *out = text;
-    while (*text) {
-        int m = (unsigned char)*text < 0x80 ? RV_LENGTH(marks) : 0;
-        while (m < RV_LENGTH(marks) && !rv_text_starts_with(text, marks[m].typeset))
-            m++;
-        bool typeset = m < RV_LENGTH(marks);
-        *out++ = (char)(typeset ? marks[m].plain : *text);
-        text += typeset ? strlen(marks[m].typeset) : 1;
-    }
-    *out = '\0';
-}
-
-static bool starts_with_number(const char *line) {
-    line += strspn(line, " \t,;\"'");
-    line += strspn(line, "+-.");
-    bool special = strncasecmp(line, "nan", 3) == 0 || strncasecmp(line, "inf", 3) == 0;
-    return isdigit((unsigned char)*line) || (special && !isalpha((unsigned char)line[3]));
-}
-
 static bool is_all_numeric(const char *line) {
-    return starts_with_number(line) &&
+    return rv_text_starts_with_number(line) &&
            strchr("#!%", line[strspn(line, "0123456789+-.eEdD \t,;\"'")]);
 }
 
@@ -121,54 +85,20 @@ static char find_separator(char *const *lines, int count) {
     return tabs ? '\t' : ' ';
 }
 
-// A space does not split quotes or brackets, nor a name from its bracketed unit.
-static char *end_of_field(char *at, char separator) {
-    bool quoted = false;
-    for (int depth = 0; *at; at++) {
-        quoted ^= *at == '"';
-        depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
-        if (quoted || depth > 0)
-            continue;
-        if (separator != ' ' ? *at == separator : isblank((unsigned char)*at)) {
-            char next = at[strspn(at, " \t")];
-            if (separator != ' ' || (next != '(' && next != '[') || strchr(")]", at[-1]))
-                break;
-        }
-    }
-    return at;
-}
-
-// Empty fields at the end are dropped, and at the start unless `aligned`.
-static void split_cells(rv_pool *pool, char *line, char separator, bool aligned, fields *row) {
-    row->count = 0;
-    for (bool more = true; more;) {
-        line += strspn(line, separator == '\t' ? " " : " \t");
-        char *end = end_of_field(line, separator);
-        more = *end;
-        *end = '\0';
-        char *field = trim(line);
-        if (*field || row->count > 0 || aligned)
-            *RV_APPEND(pool, row->items, row->count) = field;
-        line = end + 1;
-    }
-    while (row->count > 0 && !*row->items[row->count - 1])
-        row->count--;
-}
-
-static void split(rv_pool *pool, char *line, char separator, fields *row) {
-    split_cells(pool, line, separator, false, row);
+static void split(rv_pool *pool, char *line, char separator, rv_text_cells *row) {
+    rv_text_cells_split(pool, line, separator, false, row);
 }
 
 // How many fields there are up to the last that is not empty or a word. `words` follow it.
 static int count_figures(char *line, char separator, bool *words) {
     int count = 0;
     for (int field = 1; *line; field++) {
-        char *end = end_of_field(line, separator);
+        char *end = rv_text_cell_end(line, separator);
         const char *start = line + strspn(line, " \"");
         unsigned char first = (unsigned char)*start;
         if (start < end) {
-            *words =
-                (isalpha(first) || (first >= 0xC3 && first < 0xE2)) && !starts_with_number(start);
+            *words = (isalpha(first) || (first >= 0xC3 && first < 0xE2)) &&
+                     !rv_text_starts_with_number(start);
             count = *words ? count : field;
         }
         line = end + (*end != '\0');
@@ -178,7 +108,7 @@ static int count_figures(char *line, char separator, bool *words) {
 
 static void cut_fields(char *line, char separator, int kept) {
     for (int field = 0; field < kept && *line; field++)
-        line = end_of_field(line + (field > 0), separator);
+        line = rv_text_cell_end(line + (field > 0), separator);
     *line = '\0';
 }
 
@@ -186,14 +116,15 @@ static void cut_fields(char *line, char separator, int kept) {
 static void drop_remarks(char **lines, int count) {
     const char *separator = NULL;
     for (int i = count - 1; i >= 0 && !separator; i--)
-        if (starts_with_number(lines[i]) && !is_all_numeric(lines[i]))
+        if (rv_text_starts_with_number(lines[i]) && !is_all_numeric(lines[i]))
             separator = strchr(lines[i], ';') ? ";" : strchr(lines[i], '\t') ? "\t" : ",";
     int width = 0;
     int first = 0;
     bool remarked = false;
     for (int i = 0; separator && i < count; i++) {
         bool words = false;
-        int own = starts_with_number(lines[i]) ? count_figures(lines[i], *separator, &words) : 0;
+        int own =
+            rv_text_starts_with_number(lines[i]) ? count_figures(lines[i], *separator, &words) : 0;
         if (own > width) {
             width = own;
             first = i;
@@ -265,7 +196,7 @@ static bool add_row(parser *in, char *text, int line) {
     return true;
 }
 
-static bool holds_a_fraction(const fields *row) {
+static bool holds_a_fraction(const rv_text_cells *row) {
     for (int i = 0; i < row->count; i++)
         if (is_all_numeric(row->items[i]) && strpbrk(row->items[i], ".,"))
             return true;
@@ -278,30 +209,22 @@ static bool is_first_row(const parser *in, char *const *lines, int count) {
         return true;
     if (count < 2 || !is_all_numeric(lines[1]) || strchr("#!%/", lines[0][strspn(lines[0], " \t")]))
         return false;
-    fields rows[2] = {{0}};
+    rv_text_cells rows[2] = {{0}};
     for (int i = 0; i < 2; i++)
         split(in->scratch, rv_format(in->scratch, "%s", lines[i]), in->separator, &rows[i]);
-    return rows[0].count == rows[1].count &&
-           (starts_with_number(lines[0]) || (in->separator != ' ' && holds_a_fraction(&rows[0])));
-}
-
-// What a spreadsheet leaves in a cell that it cannot compute.
-static bool is_failed_cell(const char *text) {
-    const char *const marks[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-    for (int i = 0; *text == '#' && i < RV_LENGTH(marks); i++)
-        if (rv_text_starts_with(text, marks[i]))
-            return true;
-    return false;
+    return rows[0].count == rows[1].count && (rv_text_starts_with_number(lines[0]) ||
+                                              (in->separator != ' ' && holds_a_fraction(&rows[0])));
 }
 
 static bool read_lines(parser *in, char **lines, int count) {
     for (int i = 0; i < count && rv_ok(in->error); i++) {
         const char *start = lines[i] + strspn(lines[i], " \t,;\"'\x1A");
         bool comment = strchr("#!%", *start) || rv_text_starts_with(start, "//");
-        if (is_failed_cell(start))
+        if (rv_text_cell_failed(start))
             return rv_refuse(in->error, "%s:%d: a formula failed here; give a number in every cell",
                              in->path, i + 1);
-        if (in->table->rows ? starts_with_number(start) : is_first_row(in, lines + i, count - i))
+        if (in->table->rows ? rv_text_starts_with_number(start)
+                            : is_first_row(in, lines + i, count - i))
             add_row(in, lines[i], i + 1);
         else if (in->table->rows == 0 && *start)
             rv_strings_add(in->pool, &in->table->titles, "%s", lines[i]);
@@ -312,12 +235,12 @@ static bool read_lines(parser *in, char **lines, int count) {
 }
 
 // The fields of a title, counted up from the numbers, if it has one for each column.
-static fields header_fields(const parser *in, int height) {
+static rv_text_cells header_fields(const parser *in, int height) {
     const rv_strings *titles = &in->table->titles;
     const char separators[] = {in->separator, ' ', ',', '\n'};
     for (int k = 0; height <= titles->count && k < RV_LENGTH(separators); k++) {
         const char *title = titles->items[titles->count - height];
-        fields row = {0};
+        rv_text_cells row = {0};
         bool percent = title[0] == '%' && title[1] == in->separator && title[1] != ' ';
         split(in->scratch,
               rv_format(in->scratch, "%s", title + (percent ? 0 : strspn(title, "#!%/ "))),
@@ -325,48 +248,21 @@ static fields header_fields(const parser *in, int height) {
         if (row.count == in->table->columns)
             return row;
     }
-    return (fields){0};
-}
-
-static bool is_units_row(const fields *row) {
-    const char *const units[] = {"s", "sec", "ms", "m", "km", "mm", "ft", "m/s", "%", "-"};
-    const char *first = "";
-    for (int c = 0; c < row->count && !*first; c++)
-        first = row->items[c];
-    bool known = *first == '(' || *first == '[';
-    for (int i = 0; i < RV_LENGTH(units); i++)
-        known |= rv_text_same_word(first, units[i]);
-    return known;
-}
-
-// Cuts "name (unit)" down to its name, and returns the unit.
-static const char *cut_unit(char *field) {
-    char *open = strpbrk(field, "([");
-    if (!open)
-        return "";
-    *open++ = '\0';
-    open[strcspn(open, ")]")] = '\0';
-    return trim(open);
-}
-
-// A cell of a row of units.
-static const char *read_unit(char *field) {
-    const char *unit = strpbrk(field, "([") ? cut_unit(field) : field;
-    return strcmp(unit, "-") == 0 ? "" : unit;
+    return (rv_text_cells){0};
 }
 
 static void read_header(const parser *in) {
-    fields names = header_fields(in, 1);
-    fields units = {0};
-    if (is_units_row(&names) && header_fields(in, 2).count) {
+    rv_text_cells names = header_fields(in, 1);
+    rv_text_cells units = {0};
+    if (rv_text_cells_are_units(&names) && header_fields(in, 2).count) {
         units = names;
         names = header_fields(in, 2);
     }
     for (int c = 0; c < names.count; c++) {
-        const char *unit = cut_unit(names.items[c]);
+        const char *unit = rv_text_cell_cut_unit(names.items[c]);
         if (c < units.count && !*unit)
-            unit = read_unit(units.items[c]);
-        rv_strings_add(in->pool, &in->table->names, "%s", trim(names.items[c]));
+            unit = rv_text_cell_read_unit(units.items[c]);
+        rv_strings_add(in->pool, &in->table->names, "%s", rv_text_trim(names.items[c]));
         rv_strings_add(in->pool, &in->table->units, "%s", unit);
     }
 }
@@ -377,7 +273,7 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
     parser in = {
         .pool = pool, .scratch = rv_pool_create(), .path = path, .table = table, .error = error};
     char *copy = rv_format(in.scratch, "%s", text);
-    simplify(copy);
+    rv_text_simplify(copy);
     int count = 0;
     char **lines = rv_text_lines(in.scratch, copy, &count);
     drop_remarks(lines, count);
@@ -422,63 +318,4 @@ bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *tab
             table->values[i] *= scale;
     }
     return true;
-}
-
-// Returns the separator with which the line is the sheet's header, or 0.
-static char read_sheet_header(rv_pool *pool, const char *line, const rv_strings *keys,
-                              rv_text_sheet *sheet) {
-    const char *marks = ";\t, ";
-    while (marks[1] && !strchr(line, *marks))
-        marks++;
-    fields row = {0};
-    split_cells(pool, rv_format(pool, "%s", *line == '#' ? "" : line), *marks, true, &row);
-    bool found = false;
-    *sheet = (rv_text_sheet){0};
-    for (int c = 0; c < row.count; c++) {
-        rv_strings_add(pool, &sheet->units, "%s", cut_unit(row.items[c]));
-        rv_strings_add(pool, &sheet->names, "%s", trim(row.items[c]));
-        for (int k = 0; k < keys->count; k++)
-            found = found || rv_text_same_word(sheet->names.items[c], keys->items[k]);
-    }
-    return (char)(found ? *marks : 0);
-}
-
-static bool take_sheet_units(const fields *row, rv_text_sheet *sheet) {
-    bool units = is_units_row(row);
-    for (int c = 0; c < row->count; c++)
-        units = units && !starts_with_number(row->items[c]);
-    for (int c = 0; units && c < row->count; c++)
-        if (!*sheet->units.items[c])
-            sheet->units.items[c] = read_unit(row->items[c]);
-    return units;
-}
-
-bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, const rv_strings *keys,
-                         rv_text_sheet *sheet, rv_error *error) {
-    char *copy = rv_format(pool, "%s", text);
-    simplify(copy);
-    int count = 0;
-    char **lines = rv_text_lines(pool, copy, &count);
-    char separator = 0;
-    int i = 0;
-    while (i < count && !separator)
-        separator = read_sheet_header(pool, lines[i++], keys, sheet);
-    for (fields row = {0}; i < count; i++) {
-        if (lines[i][0] == '#' && !is_failed_cell(lines[i]))
-            continue;
-        split_cells(pool, lines[i], separator, true, &row);
-        if (row.count > sheet->names.count)
-            return rv_refuse(error,
-                             "%s:%d: this row has %d cells, and the header %d; put quotes round "
-                             "text that holds a separator",
-                             path, i + 1, row.count, sheet->names.count);
-        if (!sheet->row_count && take_sheet_units(&row, sheet))
-            continue;
-        if (row.count)
-            *RV_APPEND(pool, sheet->rows, sheet->row_count) =
-                (struct rv_text_row){i + 1, {row.count, RV_COPY(pool, row.items, row.count)}};
-    }
-    return (separator && sheet->row_count) ||
-           rv_refuse(error, "%s: it needs a header that names a column %s, and rows under it", path,
-                     keys->items[0]);
 }

@@ -22,9 +22,9 @@ typedef struct {
 // Even samples in SI, with zeros before and after them.
 typedef struct {
     rv_quantity quantity;
-    bool differenced; // they are the rates of change of a displacement or plain values, which stay
-                      // put
-    bool drifts;      // the ground is left moving
+    // They are the rates of change of a displacement or plain values, which stay put.
+    bool differenced;
+    bool drifts; // the ground is left moving
     double first_time, interval;
     int count;
     double *samples;

@@ -11,8 +11,7 @@ typedef enum {
     RV_PLOT_LINES,
     RV_PLOT_MARKED_LINES,
     RV_PLOT_BARS,    // one named bar for each curve, of its last y; x is not used
-    RV_PLOT_WIGGLES, // each curve swings about its `offset`, all to one scale; 60 or fewer read
-                     // best
+    RV_PLOT_WIGGLES, // each curve swings about its `offset`, to one scale; best up to 60
     RV_PLOT_MAP,     // `grid` in colour, under any curves
     RV_PLOT_PICTURE, // `picture`, under any curves
 } rv_plot_style;
