@@ -111,25 +111,35 @@ rv_action rv_post_find_action(const rv_post_job *job) {
     int64_t count = field ? job->layout->snapshots : 0;
     double *sizes = RV_NEW(job->pool, double, model->node_total);
     double *ceilings = RV_NEW(job->pool, double, count);
+    double *final = RV_NEW(job->pool, double, model->node_total);
+    double *changes = RV_NEW(job->pool, double, count); // still to come, until the last snapshot
     rv_action action = {.first = count - 1};
     for (int64_t s = count - 1; s >= 0; s -= count / MOST_LOOKS + 1) {
         rv_post_read_sizes(job, field, s, RV_SHOW_PHYSICAL, sizes);
         ceilings[s] = rv_colour_ceiling(sizes, model->node_total);
         action.strongest = ceilings[s] > action.ceiling ? s : action.strongest;
         action.ceiling = fmax(action.ceiling, ceilings[s]);
-        for (int64_t node = 0; node < model->node_total; node++)
+        for (int64_t node = 0; node < model->node_total; node++) {
             action.peak = fmax(action.peak, sizes[node]);
+            final[node] = s == count - 1 ? sizes[node] : final[node];
+            sizes[node] = fabs(sizes[node] - final[node]);
+        }
+        changes[s] = rv_colour_ceiling(sizes, model->node_total);
     }
+    int64_t settled = 0; // a lasting offset is not motion
     for (int64_t s = 0; s < count; s++) {
         if (ceilings[s] >= 0.2 * action.ceiling) {
             action.first = RV_MIN(action.first, s);
             action.last = s;
         }
+        settled = changes[s] >= 0.2 * action.ceiling ? s + 1 : settled;
     }
+    action.last = RV_MIN(action.last, RV_MAX(action.first, settled));
     double share = model->setup->problem == RV_SOIL_DYNAMICS ? 0.025 : 0.08;
     if (action.peak > 1e-200 && isfinite(action.peak))
         action.magnification =
             round_down(share * rv_distance(model->lower, model->upper) / action.peak);
     rv_release(sizes);
+    rv_release(final);
     return action;
 }

@@ -145,7 +145,7 @@ static void summarise(const curve *self) {
     rv_json_number(job->summary, "peak_force", peak[1]);
     rv_json_number(job->summary, "displacement_at_peak", peak[0]);
     rv_json_number(job->summary, "iterations", (double)self->stepper->iterations);
-    rv_json_number(job->summary, "step_cuts", (double)self->stepper->cuts);
+    rv_json_number(job->summary, "cut_steps", (double)self->stepper->cuts);
     rv_json_number(
         job->summary, "factorisations",
         (double)(staggered->mechanics->factorisations + staggered->smoothing->factorisations));
