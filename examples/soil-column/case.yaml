@@ -12,7 +12,7 @@ absorbing: {groups: [base]}
 wave:
   type: SV
   signal: {type: ricker, frequency: 6, delay: 0.3, amplitude: 1 cm}
-time: {duration: 3}
+time: {duration: 5}
 receivers:
   ground: [0, 0]
   bedrock: [0, -30]

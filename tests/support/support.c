@@ -201,6 +201,8 @@ double table_error(const table *found, const table *expected) {
         const char *name = expected->names.items[c];
         peak = larger(peak, table_peak(expected, name));
         for (int row = 0; row < expected->rows; row++) {
+            if (expected->columns[0][row] < fmin(0, found->columns[0][0]))
+                continue; // each run starts as early as it must
             double value = table_at(found, name, expected->columns[0][row]);
             miss = larger(miss, fabs(value - expected->columns[c][row]));
         }

@@ -44,9 +44,9 @@ static void it_starts_by_itself_and_changes_little(NO_STATE) {
 static void it_is_at_least_of_second_order(NO_STATE) {
     write_pinch("soildynamics", "cells: 19, ratio: 30",
                 rv_format(pool, "%stime: {duration: 0.6}\nsolver: {precision: double}\n", force));
-    table exact = run("-set time.step=2e-5", false);
-    table coarse = run("-set time.step=5e-4 -set solver.local_stepping=on", true);
-    table fine = run("-set time.step=2.5e-4 -set solver.local_stepping=on", true);
+    table exact = run("-set time.step=4e-5", false);
+    table coarse = run("-set time.step=1e-3 -set solver.local_stepping=on", true);
+    table fine = run("-set time.step=5e-4 -set solver.local_stepping=on", true);
     assert_below(3.6 * table_error(&exact, &fine), table_error(&exact, &coarse));
     assert_below(table_error(&exact, &fine), 1e-3);
 }
