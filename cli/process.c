@@ -82,8 +82,19 @@ static char *const *command_line(rv_pool *pool, const char *program, const rv_st
     return (char *const *)words.items;
 }
 
+// OpenBLAS falls back to its SSE3 kernels, several times slower, on a processor newer than itself.
+static void choose_blas_kernels(void) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"))
+        setenv("OPENBLAS_CORETYPE", "SkylakeX", 0);
+    else if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        setenv("OPENBLAS_CORETYPE", "Haswell", 0);
+#endif
+}
+
 static bool execute(char *const *words, int ranks, rv_error *error) {
     setenv("OPENBLAS_NUM_THREADS", "1", 0);
+    choose_blas_kernels();
     for (int i = 0; ranks > 1 && i < RV_LENGTH(MPIRUN_ENVIRONMENT); i++)
         setenv(MPIRUN_ENVIRONMENT[i][0], MPIRUN_ENVIRONMENT[i][1], 0);
     execvp(words[0], words);

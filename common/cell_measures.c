@@ -2,6 +2,8 @@
 
 #include "common/vector.h"
 
+enum { INCOMING_COST = 6 }; // two more passes through the kernel, and the wave at its nodes
+
 double rv_nodes_per_wavelength(int degree) {
     static const double low_degrees[] = {15, 8, 6};
     return degree <= RV_LENGTH(low_degrees) ? low_degrees[degree - 1] : 5;
@@ -64,7 +66,8 @@ int rv_cell_cost(const rv_model *model, const rv_cell *cell) {
     bool yields = material->nonlinear && cell->role != RV_ROLE_PML;
     // Against the tuned kernel, not against a factorisation, the scalar update dominates.
     double update = model->setup->time.scheme == RV_CENTRAL_DIFFERENCE ? 30 : 1;
-    return (yields ? (int)(update * (1 + material->nonlinear->cost) / 2) : 0) + 1 + remembers +
+    return (yields ? (int)(update * (1 + material->nonlinear->cost) / 2) : 0) +
+           (1 + remembers) * (rv_role_is_incoming(cell->role) ? INCOMING_COST : 1) +
            2 * (cell->role == RV_ROLE_PML);
 }
 

@@ -94,8 +94,8 @@ void rv_system_begin(const rv_system *system, double step, const double *displac
         rv_memory_cells_begin(system->memory, step, displacement);
 }
 
-void rv_system_forces(const rv_system *system, double *const motion[3], bool commit,
-                      double *forces) {
+void rv_system_forces(const rv_system *system, double *const motion[3], const double *elastic,
+                      bool commit, double *forces) {
     const int w = system->space->components;
     const size_t bytes = (size_t)system->space->node_count * (size_t)w * sizeof *forces;
     memset(forces, 0, bytes);
@@ -103,7 +103,10 @@ void rv_system_forces(const rv_system *system, double *const motion[3], bool com
         rv_memory_cells_add_forces(system->memory, motion, commit, forces);
         memcpy(system->memory_forces, forces, bytes);
     }
-    rv_graph_multiply(&system->graph, system->stiffness, w, motion[0], forces);
+    for (size_t i = 0; elastic && i < bytes / sizeof *forces; i++)
+        forces[i] += elastic[i];
+    if (!elastic)
+        rv_graph_multiply(&system->graph, system->stiffness, w, motion[0], forces);
     rv_system_add_damping(system, motion[1], forces);
     if (system->mass)
         rv_graph_multiply_scalar(&system->graph, system->mass, w, motion[2], forces);

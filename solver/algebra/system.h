@@ -23,9 +23,10 @@ rv_system *rv_system_create(rv_pool *pool, const rv_space *space, const bool *ce
 // Sets the step. The cells have long been at rest in `displacement`, which may be NULL.
 void rv_system_begin(const rv_system *system, double step, const double *displacement);
 
-// motion: displacement, velocity and acceleration. With `commit`, the step is over.
-void rv_system_forces(const rv_system *system, double *const motion[3], bool commit,
-                      double *forces);
+// motion: displacement, velocity and acceleration. `elastic` is K u if it is at hand, or NULL.
+// With `commit`, the step is over.
+void rv_system_forces(const rv_system *system, double *const motion[3], const double *elastic,
+                      bool commit, double *forces);
 
 // forces += C velocity
 void rv_system_add_damping(const rv_system *system, const double *velocity, double *forces);

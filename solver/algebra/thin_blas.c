@@ -10,15 +10,33 @@
 #include <dlfcn.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
-enum { GROUP = 4, PREFETCHED = 1024 };
+enum { GROUP = 4 };
+static const uintptr_t LINE = 64, AHEAD = 2048, WINDOW = 1 << 19;
 
 typedef double quartet
     __attribute__((vector_size(GROUP * sizeof(double)), aligned(sizeof(double))));
 
 static bool is(const char *option, char letter) {
     return (*option | ' ') == (letter | ' ');
+}
+
+// A substitution walks through the factors once, upward or downward, in pieces too short for the
+// processor's own prefetcher. This keeps a stretch ahead of the piece at `first` on its way.
+static void fetch_ahead(const double *first, ptrdiff_t count) {
+    static _Thread_local uintptr_t low, high; // of what has been asked for
+    const uintptr_t start = (uintptr_t)first & -LINE;
+    const uintptr_t end = start + (uintptr_t)count * sizeof *first;
+    if (start + 8 * AHEAD < low || start > high + 8 * AHEAD)
+        low = high = start;
+    for (; high < end + AHEAD; high += LINE)
+        __builtin_prefetch((const char *)first + (high - (uintptr_t)first), 0, 2);
+    for (; low > start - AHEAD; low -= LINE)
+        __builtin_prefetch((const char *)first - ((uintptr_t)first - low), 0, 2);
+    low = start > low + WINDOW ? start - WINDOW : low;
+    high = high > end + WINDOW ? end + WINDOW : high;
 }
 
 // y[c] += scale * a[c] . x for `columns` columns at once, which keeps several streams in flight.
@@ -61,12 +79,16 @@ RV_VECTORISED static void multiply(bool transposed, int m, int k, double alpha, 
     for (int i = 0; beta != 1 && i < m; i++)
         y[i] = beta == 0 ? 0 : beta * y[i];
     int j = 0;
-    for (; transposed && j + GROUP <= m; j += GROUP)
+    for (; transposed && j + GROUP <= m; j += GROUP) {
+        fetch_ahead(a + j * stride, GROUP * stride);
         add_dots(GROUP, k, alpha, a + j * stride, stride, x, y + j);
+    }
     for (; transposed && j < m; j++)
         add_dots(1, k, alpha, a + j * stride, stride, x, y + j);
-    for (; !transposed && j + GROUP <= k; j += GROUP)
+    for (; !transposed && j + GROUP <= k; j += GROUP) {
+        fetch_ahead(a + j * stride, GROUP * stride);
         add_columns(GROUP, m, alpha, a + j * stride, stride, x + j, y);
+    }
     for (; !transposed && j < k; j++)
         add_columns(1, m, alpha, a + j * stride, stride, x + j, y);
 }
@@ -74,9 +96,7 @@ RV_VECTORISED static void multiply(bool transposed, int m, int k, double alpha, 
 // x = op(A)^-1 x, where A is triangular.
 RV_VECTORISED static void substitute(bool upper, bool transposed, bool unit, int m, const double *a,
                                      ptrdiff_t stride, double *x) {
-    // The triangle is far from the cache, and is read in an order that the processor cannot guess.
-    for (ptrdiff_t i = 0; i < stride * m && i < PREFETCHED; i += 8)
-        __builtin_prefetch(a + i);
+    fetch_ahead(a, m < 64 ? stride * m : 0);
     for (int turn = 0; turn < m; turn++) {
         int j = upper == transposed ? turn : m - 1 - turn;
         int first = upper ? 0 : j + 1;

@@ -120,7 +120,7 @@ static void answer_assembled(rv_response *base, double *const motion[3], double 
         for (const int32_t *i = plan->moved.items; i < plan->moved.items + plan->moved.count; i++)
             memcpy(&response->motion[order][plan->nodes.items[*i] * w], &motion[order][*i * w],
                    (size_t)w * sizeof(double));
-    rv_system_forces(response->system, response->motion, true, response->forces);
+    rv_system_forces(response->system, response->motion, NULL, true, response->forces);
     for (const int32_t *i = plan->loaded.items; i < plan->loaded.items + plan->loaded.count; i++)
         for (int c = 0; c < w; c++)
             forces[*i * w + c] = sign * response->forces[plan->nodes.items[*i] * w + c];

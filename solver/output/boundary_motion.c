@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+// That leaves 13 looks in a typical period, which miss a peak by under 3 %.
+enum { SKIPPED_SAMPLES = 2 };
+
 typedef struct {
     rv_observer base;
     rv_total_motion scattered;
@@ -63,8 +66,11 @@ rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_hist
     if (rv_team_sum(&space->team, nodes.count) == 0)
         return NULL;
     boundary_watch *watch = RV_NEW(job->pool, boundary_watch, 1);
-    watch->base =
-        (rv_observer){rv_probe_create(job->pool, space, nodes, 1), sample, conclude, keep};
+    watch->base = (rv_observer){.probe = rv_probe_create(job->pool, space, nodes, 1),
+                                .sample = sample,
+                                .skipped = space->lumped ? SKIPPED_SAMPLES : 0,
+                                .conclude = conclude,
+                                .keep = keep};
     watch->components = space->components;
     watch->scattered = rv_total_motion_create(job, &watch->base.probe, true);
     return &watch->base;

@@ -11,6 +11,7 @@ typedef struct rv_observer rv_observer;
 struct rv_observer {
     rv_probe probe;
     void (*sample)(rv_observer *observer, double time, rv_histories *histories);
+    int skipped; // samples between two that it takes; it has no history unless this is 0
     void (*conclude)(rv_observer *observer, rv_job *job);   // optional
     void (*keep)(rv_observer *observer, rv_keeper *keeper); // optional
 };

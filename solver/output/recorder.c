@@ -104,10 +104,15 @@ static bool is_snapshot(const rv_recorder *recorder, int64_t step) {
            step == rv_clock_snapshot_step(recorder->clock, recorder->snapshots_taken);
 }
 
+static bool is_due(const rv_recorder *recorder, int observer, int64_t step) {
+    return step % (recorder->clock->stride * (1 + recorder->observers[observer]->skipped)) == 0;
+}
+
 int rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *probes[RV_MAX_PROBES]) {
     int count = 0;
-    for (int i = 0; step % recorder->clock->stride == 0 && i < recorder->observer_count; i++)
-        probes[count++] = &recorder->observers[i]->probe;
+    for (int i = 0; i < recorder->observer_count; i++)
+        if (is_due(recorder, i, step))
+            probes[count++] = &recorder->observers[i]->probe;
     if (is_snapshot(recorder, step))
         probes[count++] = &recorder->snapshot->probe;
     if (rv_drm_recording_probe(recorder->drm, step))
@@ -152,7 +157,8 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error) {
         return true;
     *rv_histories_row(&recorder->histories, recorder->time_series) = team->rank ? 0 : time;
     for (int i = 0; i < recorder->observer_count; i++)
-        recorder->observers[i]->sample(recorder->observers[i], time, &recorder->histories);
+        if (is_due(recorder, i, step))
+            recorder->observers[i]->sample(recorder->observers[i], time, &recorder->histories);
     return !rv_histories_next(&recorder->histories) ||
            rv_histories_flush(&recorder->histories, team, recorder->results, error);
 }

@@ -4,7 +4,8 @@ void rv_equations_find_residual(const rv_equations *equations, bool commit) {
     const rv_nonlinear *nonlinear = equations->job->nonlinear;
     const int w = equations->job->space->components;
     double *residual = equations->residual;
-    rv_system_forces(equations->system, equations->motion, commit, residual);
+    rv_system_forces(equations->system, equations->motion,
+                     equations->elastic_known ? equations->elastic : NULL, commit, residual);
     for (int32_t i = 0; i < equations->count; i++)
         residual[i] = equations->loads[i] - residual[i];
     for (int32_t i = 0; nonlinear && i < nonlinear->nodes.count * w; i++)

@@ -16,6 +16,8 @@ typedef struct {
     double rates[3], blended_rate; // how each changes with the displacement in a step
     double *motion[3], *blended;
     double *loads, *residual; // this rank's shares
+    double *elastic;          // K u, where `elastic_known`
+    bool elastic_known;
 } rv_equations;
 
 // Nonlinear cells count with their forces as last tried. With `commit`, the step is over.

@@ -101,16 +101,17 @@ static void account(implicit_stepper *stepper, bool first) {
     const double *u = equations->motion[0];
     rv_energy *energy = &stepper->base.energy;
     double *product = equations->residual;
+    double strain = 0;
     for (int32_t i = 0; i < equations->count; i++) {
         double working = equations->loads[i] - (equations->held[i] ? equations->residual[i] : 0);
         energy->work +=
             first ? 0 : (u[i] - stepper->before[i]) * (working + stepper->working[i]) / 2;
         stepper->working[i] = working;
         product[i] = 0;
+        strain += u[i] * equations->elastic[i];
     }
-    rv_graph_multiply(&system->graph, system->stiffness, w, u, product);
     const rv_nonlinear *nonlinear = stepper->job->nonlinear;
-    energy->strain = quadratic_form(stepper, u, product) / 2 + rv_nonlinear_stored(nonlinear);
+    energy->strain = strain / 2 + rv_nonlinear_stored(nonlinear);
     if (nonlinear) {
         energy->dissipated += nonlinear->dissipated - stepper->yielded;
         stepper->yielded = nonlinear->dissipated;
@@ -151,14 +152,20 @@ static void read_peaks(const rv_stepper *base, double *const sizes[3]) {
 
 static void report(implicit_stepper *stepper, bool first, rv_probe *const *probes,
                    int probe_count) {
-    const rv_equations *equations = &stepper->equations;
+    rv_equations *equations = &stepper->equations;
     const rv_supports *supports = stepper->job->supports;
     const int w = supports->space->components;
+    // One product serves the reactions, the energy and, if no support moves, the next step.
+    memset(equations->elastic, 0, (size_t)equations->count * sizeof *equations->elastic);
+    rv_graph_multiply(&equations->system->graph, equations->system->stiffness, w,
+                      equations->motion[0], equations->elastic);
+    equations->elastic_known = true;
     if (supports->nodes.count || equations->system->memory)
         rv_equations_find_residual(equations, true);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         stepper->base.reactions[i] =
             supports->holders[i] ? -equations->residual[unknown_of(supports, i)] : 0;
+    equations->elastic_known = supports->nodes.count == 0;
     if (supports->space->setup->output.energy)
         account(stepper, first);
     if (stepper->base.clock.peak_stride)
@@ -252,9 +259,9 @@ static bool create_vectors(implicit_stepper *stepper, rv_error *error) {
     rv_equations *equations = &stepper->equations;
     rv_pool *pool = stepper->job->pool;
     const rv_supports *supports = stepper->job->supports;
-    double **vectors[] = {&equations->motion[2], &equations->blended, &equations->loads,
-                          &equations->residual,  &stepper->before,    &stepper->working,
-                          &stepper->damping};
+    double **vectors[] = {&equations->motion[2], &equations->blended,  &equations->loads,
+                          &equations->elastic,   &equations->residual, &stepper->before,
+                          &stepper->working,     &stepper->damping};
     for (int k = 0; k < RV_LENGTH(vectors); k++)
         *vectors[k] = RV_NEW(pool, double, equations->count);
     for (int order = 0; order < 2 && rv_ok(error); order++)

@@ -7,8 +7,8 @@
 typedef struct {
     const rv_explicit_state *state;
     rv_reals before; // the momentum
-    double
-        *squares[3]; // by slot: of the displacement, and of the sum and difference of its changes
+    // By slot: of the displacement, and of the sum and the difference of its changes.
+    double *squares[3];
 } rv_peaks;
 
 rv_peaks *rv_peaks_create(rv_pool *pool, const rv_explicit_state *state);

@@ -12,6 +12,7 @@
 // A node's record is mobility / decay, 1 / decay, the displacement and the momentum kept from
 // before the sweep, and G.
 enum { SCALE, UNDECAY, KEPT };
+enum { FETCHED_AHEAD = 32 };
 
 typedef struct {
     int32_t index;     // in the rim
@@ -134,10 +135,18 @@ rv_rim *rv_rim_create(rv_pool *pool, const rv_explicit_state *state, const rv_su
     return rim;
 }
 
+// The rim is a thin sheet through the state's vectors, so nearly every node is a cache miss.
+RV_INLINE void fetch_ahead(const rv_rim *rim, bool single, int32_t index) {
+    const int64_t at = rim->at[RV_MIN(index + FETCHED_AHEAD, rim->list.count - 1)];
+    __builtin_prefetch(rv_reals_from((rv_reals){rim->state.displacement.data, single}, at).data, 1);
+    __builtin_prefetch(rv_reals_from((rv_reals){rim->state.momentum.data, single}, at).data, 1);
+}
+
 RV_INLINE void open_as(rv_rim *rim, bool single, int w) {
     const rv_reals displacement = {rim->state.displacement.data, single};
     const rv_reals momentum = {rim->state.momentum.data, single};
     for (int32_t i = 0; i < rim->list.count; i++) {
+        fetch_ahead(rim, single, i);
         const int64_t at = rim->at[i];
         const rv_reals own = record_of(rim, single, w, i);
         RV_FOR (c, w) {
@@ -199,6 +208,7 @@ RV_INLINE double move_node(rv_rim *rim, bool single, int w, int32_t i, const hel
                            double next_time) {
     const rv_reals displacement = {rim->state.displacement.data, single};
     const rv_reals momentum = {rim->state.momentum.data, single};
+    fetch_ahead(rim, single, i);
     const rv_reals own = record_of(rim, single, w, i);
     const double scale = rv_get(own, SCALE);
     const double undecay = rv_get(own, UNDECAY);
@@ -243,7 +253,7 @@ RV_INLINE void close_as(rv_rim *rim, bool single, int w, double next_time) {
     rim->dashpot_power = rim->support_power - power;
 }
 
-void rv_rim_close(rv_rim *rim, double next_time) {
+RV_VECTORISED void rv_rim_close(rv_rim *rim, double next_time) {
     rv_halo_end(rim->supports->space->halo, rim->shared, rim->components);
     rim->support_power = 0;
 #define CLOSE(known, w) close_as(rim, (known).single, w, next_time)

@@ -42,6 +42,10 @@ def parse() -> argparse.Namespace:
 def main() -> None:
     options = parse()
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    # Ravine names OpenBLAS's kernels, which it may not find by itself. The peers get the same.
+    flags = Path("/proc/cpuinfo").read_text().split()
+    if "avx2" in flags:
+        os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512bw" in flags else "Haswell")
     cores = os.sched_getaffinity(0)
     failed = []
     for name in options.workload or [name for name in COMPARISONS if name not in ON_REQUEST]:
