@@ -138,6 +138,11 @@ static void show_section(const rv_study *study, rv_report *report, int component
         largest =
             fmax(largest, line->measures[study->shown][component * line->count + line->kept[k]]);
     }
+    double overall = 0;
+    for (int i = 0; i < study->components * line->count; i++)
+        overall = fmax(overall, line->measures[study->shown][i]);
+    if (largest < 1e-4 * overall) // on a plane of symmetry there is only rounding to show
+        return;
     const char *axis = axis_name(study, component);
     panel.title = rv_format(pool, "%s along %s", motion_labels[study->shown], axis);
     rv_report_figure(
