@@ -12,9 +12,9 @@
 enum { LONGEST_SYSTEM_FILE = 1 << 14 };
 
 // Starting MPI takes about 0.3 s, which two ranks must win back with room to spare.
-static const double LEAST_SECONDS = 1.5;
+static const double LEAST_SECONDS = 2.5;
 // With less to do in a step, a rank mostly waits for its neighbours.
-static const double LEAST_STEP_SECONDS = 3e-5;
+static const double LEAST_STEP_SECONDS = 5e-5;
 // For one component at one node of a plain cell, in an explicit step in single precision.
 static const double VALUE_SECONDS = 2e-9;
 // By dimension. A smaller part of a matrix is factorised and solved faster than it is shared.
