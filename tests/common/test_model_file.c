@@ -184,8 +184,10 @@ static void costly_cells_count_for_more_in_a_part(NO_STATE) {
 static void yielding_cells_are_shared_evenly(NO_STATE) {
     rv_model *model = stored_model(60, 8);
     model->setup->materials[1].nonlinear = &(rv_constitutive){.cost = 5};
-    for (int c = 0; c < model->cell_count; c++)
+    for (int c = 0; c < model->cell_count; c++) {
         model->cells[c].material = c % 60 < 15;
+        model->cells[c].role = RV_ROLE_INTERIOR;
+    }
     assert_true(rv_partition(model, 2, &(rv_error){0}));
     double yielding[2] = {0};
     for (int c = 0; c < model->cell_count; c++)
