@@ -102,11 +102,7 @@ int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *comb
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
             cells.finer[bin]++;
-        // Saving the wave's cost would buy steps so long that they lose accuracy, so it is left
-        // out.
-        rv_cell cell = model->cells[c];
-        cell.role = rv_role_is_incoming(cell.role) ? RV_ROLE_STRIP : cell.role;
-        cells.finer[BIN_COUNT] += rv_cell_cost(model, &cell);
+        cells.finer[BIN_COUNT] += rv_cell_cost(model, &model->cells[c]);
         cells.finer[BIN_COUNT + 1]++;
     }
     if (combine)
