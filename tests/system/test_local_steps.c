@@ -17,8 +17,11 @@ static table run(const char *flags, bool local) {
     return read_table("out/receivers/velocity.csv");
 }
 
+// The reference is in double precision: its many short steps would add more rounding than this
+// error.
 static double against_single_step(const char *flags) {
-    table single = run(rv_format(pool, "%s -set solver.local_stepping=off", flags), false);
+    table single =
+        run(rv_format(pool, "%s -precision double -set solver.local_stepping=off", flags), false);
     double short_step = json_number("out/summary.json", "dt");
     table local = run(flags, true);
     assert_true(json_number("out/summary.json", "dt") > 2 * short_step);
