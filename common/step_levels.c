@@ -33,8 +33,8 @@ int rv_substep_count(double ratio) {
 // By bin of the cells' own steps.
 typedef struct {
     double shortest;
-    double finer[BIN_COUNT +
-                 2]; // how many cells lie below the bin; then the cost of all, and their count
+    double finer[BIN_COUNT]; // how many cells lie below the bin
+    double cost;             // of all
 } census;
 
 static int bin_of(const census *cells, double step) {
@@ -51,24 +51,24 @@ static double work_of(const census *cells, double step, int outer, int inner) {
     int inner_substeps = rv_substep_count(step_of(cells, inner) / step_of(cells, 0));
     if (substeps > MOST_SUBSTEPS || inner_substeps > MOST_SUBSTEPS)
         return INFINITY;
-    double work = cells->finer[BIN_COUNT] + (cells->finer[outer] + spare_cells) *
-                                                ((substeps - 1) * substep_cost + transfer_cost);
+    double work = cells->cost + (cells->finer[outer] + spare_cells) *
+                                    ((substeps - 1) * substep_cost + transfer_cost);
     if (inner > 0)
         work += substeps * (cells->finer[inner] + spare_cells) *
                 ((inner_substeps - 1) * substep_cost + transfer_cost);
     return work;
 }
 
-static void choose_bins(const census *cells, const rv_case *setup, double longest, int bins[2]) {
+static void choose_bins(const census *cells, const rv_model *model, double longest, int bins[2]) {
+    const rv_case *setup = model->setup;
     bool asked = setup->local_stepping == RV_LOCAL_STEPS_ON;
     bool fixed = setup->time.step > 0;
     longest = fixed ? setup->time.step : longest;
-    double best =
-        asked ? HUGE_VAL : cells->finer[BIN_COUNT] / fmin(longest, step_of(cells, 0)) / least_gain;
+    double best = asked ? HUGE_VAL : cells->cost / fmin(longest, step_of(cells, 0)) / least_gain;
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
     bool broad = !fixed && (rv_case_band(setup).highest <= 0 || rv_case_is_nonlinear(setup));
     for (int outer = 1; outer < BIN_COUNT && step_of(cells, outer - 1) < longest; outer++) {
-        if (broad && 2 * cells->finer[outer] > cells->finer[BIN_COUNT + 1])
+        if (broad && 2 * cells->finer[outer] > (double)model->cell_total)
             break;
         double step = fmin(step_of(cells, outer), longest);
         for (int inner = 0; inner < outer && (!fixed || step == longest); inner++) {
@@ -102,13 +102,14 @@ int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *comb
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
             cells.finer[bin]++;
-        cells.finer[BIN_COUNT] += rv_cell_cost(model, &model->cells[c]);
-        cells.finer[BIN_COUNT + 1]++;
+        cells.cost += rv_cell_cost(model, &model->cells[c]);
     }
-    if (combine)
-        combine(context, false, cells.finer, BIN_COUNT + 2);
+    if (combine) {
+        combine(context, false, cells.finer, BIN_COUNT);
+        combine(context, false, &cells.cost, 1);
+    }
     int bins[RV_FINE_LEVELS] = {0};
-    choose_bins(&cells, setup, longest, bins);
+    choose_bins(&cells, model, longest, bins);
     for (int64_t c = 0; c < model->cell_count; c++)
         levels[c] =
             (uint8_t)((bin_of(&cells, steps[c]) < bins[0]) + (bin_of(&cells, steps[c]) < bins[1]));

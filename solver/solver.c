@@ -29,14 +29,14 @@ static bool open_results(rv_run *state, const rv_solve_request *request, const c
         rv_say(job, "Resumes    after step %lld, at time %g", (long long)state->step,
                rv_clock_time(&state->stepper->clock, state->step));
     return rv_recorder_open(state->recorder, partial,
-                            rv_path_join(job->pool, state->folder, "model.h5"), state->step, error);
+                            rv_path_join(job->pool, job->folder, "model.h5"), state->step, error);
 }
 
 static bool solve(rv_run *state, const rv_solve_request *request, rv_error *error) {
     rv_job *job = state->job;
     const rv_team *team = &job->space->team;
     const rv_clock *clock = &state->stepper->clock;
-    const char *partial = rv_path_join(job->pool, state->folder, RV_PARTIAL_RESULTS_NAME);
+    const char *partial = rv_path_join(job->pool, job->folder, RV_PARTIAL_RESULTS_NAME);
     if (!open_results(state, request, partial, error))
         return false;
     rv_lap(&job->timer, RV_PHASE_SETTING_UP);
@@ -57,7 +57,7 @@ static bool solve(rv_run *state, const rv_solve_request *request, rv_error *erro
     rv_recorder_conclude(state->recorder);
     if (!rv_recorder_commit(state->recorder, error) || !rv_recorder_publish(state->recorder, error))
         return false;
-    const char *path = rv_path_join(job->pool, state->folder, RV_RESULTS_NAME);
+    const char *path = rv_path_join(job->pool, job->folder, RV_RESULTS_NAME);
     if (team->rank == 0 && rename(partial, path) != 0)
         rv_fail(error, "%s: cannot be written: %s", path, strerror(errno));
     if (rv_ok(error))
@@ -114,7 +114,6 @@ bool rv_solve(MPI_Comm comm, const rv_solve_request *request, rv_error *error) {
     const char *model_path = rv_format(pool, "%s/model.h5", request->folder);
     rv_run state = {
         .job = rv_job_load(pool, &team, model_path, &request->settings, request->quiet, error),
-        .folder = request->folder,
         .step = -1};
     if (state.job)
         state.job->folder = request->folder;

@@ -31,7 +31,7 @@ rv_pml rv_pml_design(const rv_team *team, const rv_model *model) {
         const rv_material *material = &model->setup->materials[model->cells[c].material];
         double modulus =
             model->components == 1 ? material->mu : material->lambda + 2 * material->mu;
-        shear = fmax(shear, sqrt(material->mu / material->rho));
+        shear = fmax(shear, rv_shear_speed(material));
         rv_geometry geometry = rv_model_geometry(model, c);
         rv_frame centre = rv_geometry_centre(&geometry);
         for (int side = 0; side < 6; side++) {

@@ -63,7 +63,7 @@ static void sync_folder(const char *folder) {
 }
 
 static const char *path_of(rv_pool *pool, const rv_run *run) {
-    return rv_path_join(pool, run->folder, RV_CHECKPOINT_NAME);
+    return rv_path_join(pool, run->job->folder, RV_CHECKPOINT_NAME);
 }
 
 bool rv_checkpoint_save(rv_run *run, rv_error *error) {
@@ -79,7 +79,7 @@ bool rv_checkpoint_save(rv_run *run, rv_error *error) {
                     rv_h5_rows(0, LENGTH), header, error);
     if (keep_all(run, &(rv_keeper){.space = space, .file = file, .error = error}) && file) {
         H5Fflush(file->id, H5F_SCOPE_LOCAL);
-        sync_folder(run->folder);
+        sync_folder(run->job->folder);
         rv_h5_publish(file, error);
     }
     rv_pool_destroy(pool);

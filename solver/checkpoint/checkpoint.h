@@ -8,7 +8,6 @@ typedef struct {
     rv_job *job;
     rv_stepper *stepper;
     rv_recorder *recorder;
-    const char *folder;
     int64_t step;   // the last that is done; -1 before the first
     double seconds; // that earlier sittings spent on the steps
 } rv_run;

@@ -46,18 +46,23 @@ static void assert_same_to(double tolerance) {
     }
 }
 
+// The stopped run goes on twice: on its own number of ranks, and on one more.
+static void assert_resumes(int ranks, const char *flags, double tolerance) {
+    assert_int_equal(run_shell("cp -r out copy").status, 0);
+    assert_contains(ravine("run case.yaml -o out -np %d -resume %s", ranks, flags), "Resumes");
+    assert_same_bits();
+    assert_int_equal(run_shell("rm -r out; mv copy out").status, 0);
+    ravine("run case.yaml -o out -np %d -resume %s", ranks + 1, flags);
+    assert_same_to(tolerance);
+}
+
 static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
     write_site(12, "");
     ravine("run case.yaml -o whole -np 2");
     run_result stopped = interrupt("-np 2", "kill -TERM $!");
     assert_int_equal(stopped.status, 1);
     assert_contains(stopped.output, "stopped as asked");
-    assert_int_equal(run_shell("cp -r out copy").status, 0);
-    assert_contains(ravine("run case.yaml -o out -np 2 -resume"), "Resumes");
-    assert_same_bits();
-    assert_int_equal(run_shell("rm -r out; mv copy out").status, 0);
-    ravine("run case.yaml -o out -np 3 -resume");
-    assert_same_to(1e-8);
+    assert_resumes(2, "", 1e-8);
 }
 
 static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {
@@ -69,12 +74,7 @@ static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {
     assert_int_equal(killed.status, 128 + 9);
     ravine("post out");
     assert_true(read_table("out/unfinished/receivers/velocity.csv").rows > 0);
-    assert_int_equal(run_shell("cp -r out copy").status, 0);
-    ravine("run case.yaml -o out -np 1 -resume %s", flags);
-    assert_same_bits();
-    assert_int_equal(run_shell("rm -r out; mv copy out").status, 0);
-    ravine("run case.yaml -o out -np 2 -resume %s", flags);
-    assert_same_to(1e-6);
+    assert_resumes(1, flags, 1e-6);
 }
 
 static void a_crack_goes_on_growing(NO_STATE) {
