@@ -111,6 +111,24 @@ void rv_json_object(rv_json *json, const char *key, const rv_json *child) {
     set(json, key, print_object(json->pool, child));
 }
 
+void rv_json_objects(rv_json *json, const char *key, int count, rv_json *const *children) {
+    rv_pool *work = rv_pool_create();
+    rv_strings printed = {0};
+    for (int i = 0; i < count; i++)
+        *RV_APPEND(work, printed.items, printed.count) = print_object(work, children[i]);
+    set(json, key, enclose(json->pool, "[]", &printed));
+    rv_pool_destroy(work);
+}
+
+const char *rv_json_extend(const char *printed, rv_json *more) {
+    const char *end = strrchr(printed, '}');
+    if (*printed != '{' || !end || end[1] || !more->count)
+        return printed;
+    end -= end[-1] == '\n';
+    return rv_format(more->pool, "%.*s%s%s", (int)(end - printed), printed,
+                     end > printed + 1 ? "," : "", rv_json_print(more) + 1);
+}
+
 const char *rv_json_print(rv_json *json) {
     rv_release(json->printed);
     json->printed = print_object(json->pool, json);

@@ -14,6 +14,9 @@ void rv_json_number(rv_json *json, const char *key, double value);
 void rv_json_text(rv_json *json, const char *key, const char *text);
 void rv_json_texts(rv_json *json, const char *key, const rv_strings *texts);
 void rv_json_object(rv_json *json, const char *key, const rv_json *child);
+void rv_json_objects(rv_json *json, const char *key, int count, rv_json *const *children);
+// The object that `printed` holds, with the keys of `more` after its own. Any other text is kept.
+const char *rv_json_extend(const char *printed, rv_json *more);
 // Indented, with no final newline; valid until this object is printed again.
 const char *rv_json_print(rv_json *json);
 

@@ -9,11 +9,13 @@
 
 #include <string.h>
 
-static bool write_summary(const rv_post_job *job) {
+static bool write_summary(const rv_post_job *job, const rv_report *report) {
+    rv_json *verdict = rv_json_create(job->pool);
+    rv_report_list_checks(report, verdict);
     FILE *file = rv_post_open(job, "summary.json");
     if (!file)
         return false;
-    fprintf(file, "%s\n", rv_results_summary(job->results));
+    fprintf(file, "%s\n", rv_json_extend(rv_results_summary(job->results), verdict));
     return rv_post_close(job, "summary.json", file);
 }
 
@@ -83,7 +85,7 @@ static bool write_outputs(const rv_post_job *job, bool finished, rv_post_report 
     outcome->verdict = rv_report_headline(story.report);
     return rv_ok(job->error) && rv_post_write_series(job, story.places) &&
            rv_post_write_state(job, &story.action) &&
-           rv_report_write(story.report, &outcome->warnings);
+           rv_report_write(story.report, &outcome->warnings) && write_summary(job, story.report);
 }
 
 bool rv_draw_model(rv_pool *pool, const char *folder, const char *picture, rv_error *error) {
@@ -118,5 +120,5 @@ bool rv_postprocess(rv_pool *pool, const char *folder, const rv_strings *setting
     warn_if_unfinished(&job, &report->warnings);
     bool finished = report->warnings.count == 0;
     warn_of_missing_fields(&job, &report->warnings);
-    return write_summary(&job) && write_outputs(&job, finished, report);
+    return write_outputs(&job, finished, report);
 }

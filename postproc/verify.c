@@ -7,7 +7,6 @@
 #include "postproc/job.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { STENCIL = 6, ROWS_AT_ONCE = 128 };
 
@@ -206,9 +205,7 @@ static const char *compare_runs(comparison *self) {
     rv_json_number(found, "error", self->worst);
     rv_json *addition = rv_json_create(self->pool);
     rv_json_object(addition, "verification", found);
-    const char *summary = rv_results_summary(self->runs[0].results);
-    return rv_format(self->pool, "%.*s,%s", (int)(strlen(summary) - strlen("\n}")), summary,
-                     rv_json_print(addition) + 1);
+    return rv_json_extend(rv_results_summary(self->runs[0].results), addition);
 }
 
 bool rv_verify(const char *path, const char *finer_path, rv_error *error) {

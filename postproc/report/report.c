@@ -17,6 +17,11 @@ typedef struct {
 } block;
 
 typedef struct {
+    rv_grade grade;
+    const char *name, *text; // plain text
+} check;
+
+typedef struct {
     const char *title;
     int block_count;
     block *blocks;
@@ -27,21 +32,21 @@ struct rv_report {
     rv_pool *pool;
     rv_album *album;
     const char *title, *subtitle; // as HTML
-    rv_strings checks;
-    int graded[RV_GRADE_BAD + 1];
+    int check_count;
+    check *checks;
     int section_count;
     section *sections;
 };
 
 static const struct {
-    const char *class, *badge;
-} grades[] = {{"good", "Good"}, {"note", "Note"}, {"caution", "Caution"}, {"bad", "Problem"}};
+    const char *word, *badge;
+} grades[] = {{"good", "Good"}, {"note", "Note"}, {"caution", "Caution"}, {"problem", "Problem"}};
 
 __attribute__((format(printf, 2, 0))) static const char *
-escape_format(rv_pool *pool, const char *format, va_list values) {
+format_text(rv_pool *pool, const char *format, va_list values) {
     char text[4096];
     vsnprintf(text, sizeof text, format, values);
-    return rv_markup_escape(pool, text);
+    return rv_format(pool, "%s", text);
 }
 
 rv_report *rv_report_create(const rv_post_job *job) {
@@ -60,14 +65,10 @@ void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, con
                        ...) {
     va_list values;
     va_start(values, format);
-    const char *text = escape_format(report->pool, format, values);
+    const char *text = format_text(report->pool, format, values);
     va_end(values);
-    report->graded[grade]++;
-    rv_strings_add(report->pool, &report->checks,
-                   "<div class=\"check %s\"><span class=\"badge\">%s</span><b>%s</b>"
-                   "<span>%s</span></div>\n",
-                   grades[grade].class, grades[grade].badge, rv_markup_escape(report->pool, topic),
-                   text);
+    *RV_APPEND(report->pool, report->checks, report->check_count) =
+        (check){grade, rv_format(report->pool, "%s", topic), text};
 }
 
 void rv_report_section(rv_report *report, const char *title) {
@@ -85,9 +86,9 @@ static block *add_block(rv_report *report, const char *html) {
 void rv_report_paragraph(rv_report *report, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    const char *text = escape_format(report->pool, format, values);
+    const char *text = format_text(report->pool, format, values);
     va_end(values);
-    add_block(report, rv_format(report->pool, "<p>%s</p>\n", text));
+    add_block(report, rv_format(report->pool, "<p>%s</p>\n", rv_markup_escape(report->pool, text)));
 }
 
 void rv_report_listing(rv_report *report, const char *text) {
@@ -191,9 +192,10 @@ static void write_sections(const rv_report *report, const rv_strings *figures, F
 }
 
 static rv_grade overall_grade(const rv_report *report) {
-    if (report->graded[RV_GRADE_BAD])
-        return RV_GRADE_BAD;
-    return report->graded[RV_GRADE_CAUTION] ? RV_GRADE_CAUTION : RV_GRADE_GOOD;
+    rv_grade worst = RV_GRADE_GOOD;
+    for (int i = 0; i < report->check_count; i++)
+        worst = RV_MAX(worst, report->checks[i].grade);
+    return worst == RV_GRADE_NOTE ? RV_GRADE_GOOD : worst;
 }
 
 const char *rv_report_headline(const rv_report *report) {
@@ -204,9 +206,28 @@ const char *rv_report_headline(const rv_report *report) {
     return headlines[overall_grade(report)];
 }
 
+void rv_report_list_checks(const rv_report *report, rv_json *json) {
+    rv_json **listed = RV_NEW(report->pool, rv_json *, report->check_count);
+    for (int i = 0; i < report->check_count; i++) {
+        listed[i] = rv_json_create(report->pool);
+        rv_json_text(listed[i], "name", report->checks[i].name);
+        rv_json_text(listed[i], "grade", grades[report->checks[i].grade].word);
+        rv_json_text(listed[i], "text", report->checks[i].text);
+    }
+    rv_json_text(json, "verdict", grades[overall_grade(report)].word);
+    rv_json_objects(json, "checks", report->check_count, listed);
+}
+
 static void write_verdict(const rv_report *report, FILE *page) {
-    fprintf(page, "<p class=\"overall %s\">%s</p>\n%s", grades[overall_grade(report)].class,
-            rv_report_headline(report), rv_strings_join(report->pool, &report->checks, ""));
+    fprintf(page, "<p class=\"overall %s\">%s</p>\n", grades[overall_grade(report)].word,
+            rv_report_headline(report));
+    for (const check *item = report->checks; item < report->checks + report->check_count; item++)
+        fprintf(page,
+                "<div class=\"check %s\"><span class=\"badge\">%s</span><b>%s</b>"
+                "<span>%s</span></div>\n",
+                grades[item->grade].word, grades[item->grade].badge,
+                rv_markup_escape(report->pool, item->name),
+                rv_markup_escape(report->pool, item->text));
 }
 
 static void head_with_the_run(rv_report *report) {

@@ -3,6 +3,7 @@
 #ifndef RAVINE_POSTPROC_REPORT_REPORT_H
 #define RAVINE_POSTPROC_REPORT_REPORT_H
 
+#include "common/json.h"
 #include "postproc/job.h"
 #include "postproc/plot/plot.h"
 
@@ -21,6 +22,8 @@ void rv_report_verdict(rv_report *report, rv_grade grade, const char *topic, con
 
 // The verdict in one sentence.
 const char *rv_report_headline(const rv_report *report);
+// Sets the keys `verdict` and `checks` of summary.json.
+void rv_report_list_checks(const rv_report *report, rv_json *json);
 
 // A section that stays empty is left out.
 void rv_report_section(rv_report *report, const char *title);

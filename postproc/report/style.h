@@ -19,7 +19,7 @@ static const char rv_report_style[] =
     "nav a{display:inline-block;margin:0 6px 6px 0;padding:2px 10px;border-radius:12px;"
     "background:#eef2f6;color:#17456e;text-decoration:none}\n"
     ".good{--ink:#17683a;--tint:#e5f4ea}.note{--ink:#2b5a87;--tint:#e8f0f8}\n"
-    ".caution{--ink:#855400;--tint:#fdf1d6}.bad{--ink:#a51d24;--tint:#fce6e6}\n"
+    ".caution{--ink:#855400;--tint:#fdf1d6}.problem{--ink:#a51d24;--tint:#fce6e6}\n"
     ".overall{margin:24px 0 6px;padding:12px 16px;border-left:5px solid var(--ink);"
     "background:var(--tint);color:var(--ink);font-size:17px;font-weight:600}\n"
     ".check{display:grid;grid-template-columns:74px 150px 1fr;gap:14px;align-items:baseline;"

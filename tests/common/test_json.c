@@ -30,10 +30,23 @@ static void any_text_or_number_gives_valid_json(NO_STATE) {
     assert_contains(text, "\"long\": 0.30000000000000004");
 }
 
+static void a_printed_object_is_extended(NO_STATE) {
+    rv_json *child = rv_json_create(pool);
+    rv_json_number(child, "b", 2);
+    rv_json *more = rv_json_create(pool);
+    rv_json_objects(more, "list", 1, &child);
+    const char *list = "\n  \"list\": [\n    {\n      \"b\": 2\n    }\n  ]\n}";
+    assert_string_equal(rv_json_extend("{\n  \"a\": 1\n}", more),
+                        rv_format(pool, "{\n  \"a\": 1,%s", list));
+    assert_string_equal(rv_json_extend("{}", more), rv_format(pool, "{%s", list));
+    assert_string_equal(rv_json_extend("{\"cut", more), "{\"cut");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(objects_nest_and_keys_are_replaced),
         TEST(any_text_or_number_gives_valid_json),
+        TEST(a_printed_object_is_extended),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -82,6 +82,9 @@ static void verify_follows_the_true_error_of_a_wave(NO_STATE) {
     assert_near(json_number("block.json", "error") / error, 1, 0.35);
     assert_verdict("Problem", "Resolution");
     assert_contains(read_file("results/report.html"), "Do not rely");
+    const char *summary = read_file("results/summary.json");
+    assert_contains(summary, "\"verdict\": \"problem\"");
+    assert_contains(summary, "\"name\": \"Resolution\",\n      \"grade\": \"problem\"");
 }
 
 static void the_verdict_tells_a_pml_from_a_paraxial_boundary(NO_STATE) {
