@@ -27,7 +27,7 @@ rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setu
 const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *setup,
                                 rv_error *error) {
     const rv_h5 *file = rv_h5_open(pool, path, error);
-    if (!file || !rv_h5_check_stamp(file, "checkpoint", RV_CHECKPOINT_FORMAT, error))
+    if (!file || !rv_h5_read_stamp(file, "checkpoint", RV_CHECKPOINT_FORMAT, error))
         return NULL;
     rv_strings identity = rv_h5_read_texts(pool, file, "checkpoint/case", error);
     rv_strings settings = rv_h5_read_texts(pool, file, "checkpoint/settings", error);

@@ -115,7 +115,7 @@ bool rv_h5_stamp(const rv_h5 *file, const char *kind, int32_t format, rv_error *
                              (rv_strings){1, &version}, error);
 }
 
-bool rv_h5_check_stamp(const rv_h5 *file, const char *kind, int32_t format, rv_error *error) {
+int32_t rv_h5_read_stamp(const rv_h5 *file, const char *kind, int32_t newest, rv_error *error) {
     const char *name = rv_format(file->pool, "%s/format", kind);
     rv_strings version =
         rv_h5_read_texts(file->pool, file, rv_format(file->pool, "%s/version", kind), error);
@@ -123,14 +123,15 @@ bool rv_h5_check_stamp(const rv_h5 *file, const char *kind, int32_t format, rv_e
         return rv_refuse(error, "%s: not a Ravine %s file; give the %s.h5 of an output folder",
                          file->path, kind, kind);
     int32_t found = 0;
-    if (!rv_h5_read(file, name, H5T_NATIVE_INT32, rv_h5_rows(0, 1), &found, error))
-        return false;
-    if (found != format)
-        return rv_refuse(
-            error, "%s: Ravine %s wrote %s format %d, and this is %s, which reads %d; %s",
-            file->path, version.items[0], kind, found, RV_VERSION, format,
-            found > format ? "use the newer Ravine, or run the case again" : "run the case again");
-    return true;
+    if (!rv_h5_read(file, name, H5T_NATIVE_INT32, rv_h5_rows(0, 1), &found, error) ||
+        !rv_h5_check(file, found >= 1, name, error))
+        return 0;
+    if (found > newest)
+        return rv_refuse(error,
+                         "%s: Ravine %s wrote %s format %d, and this is %s, which reads up to %d; "
+                         "use the newer Ravine, or run the case again",
+                         file->path, version.items[0], kind, found, RV_VERSION, newest);
+    return found;
 }
 
 // HDF5 cannot say whether a path exists unless its parent does.

@@ -31,9 +31,10 @@ bool rv_h5_check(const rv_h5 *file, bool ok, const char *name, rv_error *error);
 hid_t rv_h5_own(rv_pool *pool, hid_t id);
 
 // Records a kind ("model", "results"), its format and the program's version in "KIND/format" and
-// "KIND/version", and refuses a file without that kind or in another format.
+// "KIND/version".
 bool rv_h5_stamp(const rv_h5 *file, const char *kind, int32_t format, rv_error *error);
-bool rv_h5_check_stamp(const rv_h5 *file, const char *kind, int32_t format, rv_error *error);
+// The file's format, from 1 to `newest`. Refuses, with 0, a newer one or another kind of file.
+int32_t rv_h5_read_stamp(const rv_h5 *file, const char *kind, int32_t newest, rv_error *error);
 
 // Part of a dataset, or with a zero `first` all of it. Axes end at `rank`.
 typedef struct {

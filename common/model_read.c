@@ -250,7 +250,7 @@ static bool check_scheme(const reader *in) {
 
 static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     rv_model *model = in->model;
-    if (!rv_h5_check_stamp(in->file, "model", RV_MODEL_FORMAT, in->error) ||
+    if (!rv_h5_read_stamp(in->file, "model", RV_MODEL_FORMAT, in->error) ||
         !read_case(in, settings) || !read_header(in) ||
         !rv_case_limit_records(in->pool, in->setup, model->carried_frequency, NULL, in->error))
         return false;

@@ -43,7 +43,7 @@ const char *rv_results_name(rv_pool *pool, const char *folder) {
 
 rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error) {
     rv_h5 *file = rv_h5_open(pool, path, error);
-    if (!file || !rv_h5_check_stamp(file, "results", RV_RESULTS_FORMAT, error))
+    if (!file || !rv_h5_read_stamp(file, "results", RV_RESULTS_FORMAT, error))
         return NULL;
     int64_t header[2] = {0};
     int64_t committed[2] = {0};

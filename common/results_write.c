@@ -93,7 +93,7 @@ static int64_t copy_model(const rv_h5 *file, const char *model_path, rv_error *e
     rv_pool *pool = rv_pool_create();
     const rv_h5 *model = rv_h5_open(pool, model_path, error);
     int64_t cell_count = model ? rv_h5_shape(model, "model/cells", error).count[0] : 0;
-    if (model && rv_h5_check_stamp(model, "model", RV_MODEL_FORMAT, error))
+    if (model && rv_h5_read_stamp(model, "model", RV_MODEL_FORMAT, error))
         rv_h5_check(file,
                     H5Ocopy(model->id, "model", file->id, "model", H5P_DEFAULT, H5P_DEFAULT) >= 0,
                     "the model", error);
@@ -148,7 +148,7 @@ rv_results *rv_results_reopen(rv_pool *pool, const char *path, const rv_results_
     rv_h5 *file = rv_h5_open(pool, path, error);
     rv_results *results = begin_writing(pool, file, layout, error);
     int64_t committed[2] = {0};
-    if (!results || !rv_h5_check_stamp(file, "results", RV_RESULTS_FORMAT, error))
+    if (!results || !rv_h5_read_stamp(file, "results", RV_RESULTS_FORMAT, error))
         return NULL;
     lay_out(results, rv_h5_shape(file, "model/cells", error).count[0], error);
     if (rv_h5_read(file, "results/committed", H5T_NATIVE_INT64, rv_h5_rows(0, 2), committed,

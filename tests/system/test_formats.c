@@ -2,8 +2,12 @@
 #include "common/checkpoint_file.h"
 #include "common/model_file.h"
 #include "common/results_file.h"
+#include "common/text.h"
 #include "common/version.h"
 #include "tests/support/support.h"
+
+#include <math.h>
+#include <string.h>
 
 static const struct {
     const char *kind;
@@ -13,64 +17,97 @@ static const struct {
              {"results", RV_RESULTS_FORMAT, "post out"},
              {"checkpoint", RV_CHECKPOINT_FORMAT, "solve out -np 1 -resume"}};
 
-static const char *stored(int format, const char *name) {
-    return project_path(rv_format(pool, "tests/formats/%d/%s", format, name));
+static const char *first_case(void) {
+    return project_path("tests/formats/1");
+}
+
+// The folders that hold a case and its files, in all formats.
+static rv_strings stored_cases(void) {
+    run_result found = run_shell("find '%s' -name case.yaml -printf '%%h\\n' | sort",
+                                 project_path("tests/formats"));
+    rv_strings folders = rv_text_split(pool, found.output, '\n');
+    while (folders.count && !folders.items[folders.count - 1][0])
+        folders.count--;
+    assert_true(folders.count >= 4);
+    return folders;
 }
 
 // `out` then holds these files alone, named without their ending.
-static void unpack(int format, const char *names) {
+static void unpack(const char *folder, const char *names) {
     run_result result = run_shell("rm -rf out; mkdir out; for name in %s; do "
-                                  "gzip -cd '%s'$name.h5.gz >out/$name.h5; done",
-                                  names, stored(format, ""));
+                                  "gzip -cd '%s'/$name.h5.gz >out/$name.h5; done",
+                                  names, folder);
     assert_string_equal(result.output, "");
 }
 
-static void run_afresh(int format) {
-    ravine("run '%s' -o fresh -np 1", stored(format, "case.yaml"));
-    table plasticity = read_table("fresh/plasticity.csv");
-    assert_below(0, table_peak(&plasticity, plasticity.names.items[1]));
-}
-
-static void assert_as_afresh(void) {
+static void assert_out_is_as(const char *other, double tolerance) {
     const char *const names[] = {"receivers/displacement.csv", "receivers/acceleration.csv",
                                  "receivers/stress.csv", "energy.csv", "plasticity.csv"};
     for (int i = 0; i < RV_LENGTH(names); i++) {
+        const char *path = rv_format(pool, "%s/%s", other, names[i]);
+        if (i > 1 && !file_exists(path))
+            continue;
         table found = read_table(rv_format(pool, "out/%s", names[i]));
-        table expected = read_table(rv_format(pool, "fresh/%s", names[i]));
-        assert_int_equal(found.rows, expected.rows);
-        assert_below(table_error(&found, &expected), 1e-6);
+        table expected = read_table(path);
+        assert_below(table_error(&found, &expected), tolerance);
     }
 }
 
-static void a_stored_model_is_solved(NO_STATE) {
-    run_afresh(RV_MODEL_FORMAT);
-    unpack(RV_MODEL_FORMAT, "model");
-    ravine("solve out -np 1");
-    ravine("post out");
-    assert_as_afresh();
+// A case that leaves the method to the defaults gets today's in a fresh run.
+static double tolerance_of(const char *folder) {
+    return strstr(read_file(rv_format(pool, "%s/case.yaml", folder)), "precision:") ? 1e-6 : 0.02;
 }
 
-static void stored_results_are_post_processed(NO_STATE) {
-    run_afresh(RV_RESULTS_FORMAT);
-    unpack(RV_RESULTS_FORMAT, "results");
-    ravine("post out");
-    assert_as_afresh();
-    assert_true(file_exists("out/paraview/fields_0001.vtu"));
-}
+static void every_stored_file_opens_whole(NO_STATE) {
+    rv_strings folders = stored_cases();
+    for (int i = 0; i < folders.count; i++) {
+        const char *folder = folders.items[i];
+        const double tolerance = tolerance_of(folder);
+        print_message("%s\n", folder);
+        ravine("run '%s' -o fresh -np 1", folder);
 
-static void a_stored_checkpoint_is_resumed(NO_STATE) {
-    run_afresh(RV_CHECKPOINT_FORMAT);
-    for (int ranks = 1; ranks <= 2; ranks++) {
-        unpack(RV_CHECKPOINT_FORMAT, "model checkpoint results.partial");
-        assert_contains(ravine("solve out -np %d -resume", ranks), "Resumes    after step");
+        unpack(folder, "results");
         ravine("post out");
-        assert_as_afresh();
+        assert_out_is_as("fresh", tolerance);
+        assert_true(file_exists("out/paraview/fields_0000.vtu"));
+        assert_int_equal(run_shell("rm -rf stored; mv out stored").status, 0);
+
+        unpack(folder, "model");
+        ravine("solve out -np 1");
+        ravine("post out");
+        assert_out_is_as("stored", tolerance);
+
+        for (int ranks = 1; ranks <= 2; ranks++) {
+            unpack(folder, "model checkpoint results.partial");
+            assert_contains(ravine("solve out -np %d -resume", ranks), "Resumes    after step");
+            ravine("post out");
+            assert_out_is_as("stored", ranks == 1 ? fmin(tolerance, 2e-3) : tolerance);
+        }
+    }
+}
+
+// A format's number cannot rise without files of that format in tests/formats.
+static void every_format_is_stored(NO_STATE) {
+    rv_strings folders = stored_cases();
+    for (int k = 0; k < RV_LENGTH(kinds); k++) {
+        unsigned seen = 0;
+        for (int i = 0; i < folders.count; i++) {
+            unpack(folders.items[i], kinds[k].kind);
+            rv_pool *own = rv_pool_create();
+            rv_error error = {0};
+            const rv_h5 *file =
+                rv_h5_open(own, scratch_path(rv_format(own, "out/%s.h5", kinds[k].kind)), &error);
+            assert_non_null(file);
+            seen |= 1U << rv_h5_read_stamp(file, kinds[k].kind, kinds[k].format, &error);
+            rv_pool_destroy(own);
+        }
+        assert_int_equal(seen, (2U << kinds[k].format) - 2);
     }
 }
 
 static void a_truncated_file_is_named(NO_STATE) {
     for (int k = 0; k < RV_LENGTH(kinds); k++) {
-        unpack(kinds[k].format, "model results checkpoint results.partial");
+        unpack(first_case(), "model results checkpoint results.partial");
         assert_int_equal(run_shell("truncate -s -100 out/%s.h5", kinds[k].kind).status, 0);
         assert_run_refused(kinds[k].command,
                            rv_format(pool, "%s.h5: the file is truncated", kinds[k].kind));
@@ -90,18 +127,19 @@ static void restamp(const char *kind, int32_t format) {
 
 static void a_newer_format_is_named(NO_STATE) {
     for (int k = 0; k < RV_LENGTH(kinds); k++) {
-        unpack(kinds[k].format, "model results checkpoint results.partial");
+        unpack(first_case(), "model results checkpoint results.partial");
         restamp(kinds[k].kind, kinds[k].format + 1);
         assert_run_refused(
             kinds[k].command,
-            rv_format(pool,
-                      "wrote %s format %d, and this is %s, which reads %d; use the newer Ravine",
-                      kinds[k].kind, kinds[k].format + 1, RV_VERSION, kinds[k].format));
+            rv_format(
+                pool,
+                "wrote %s format %d, and this is %s, which reads up to %d; use the newer Ravine",
+                kinds[k].kind, kinds[k].format + 1, RV_VERSION, kinds[k].format));
     }
 }
 
 static void results_record_the_version_and_the_resolved_case(NO_STATE) {
-    ravine("mesh '%s' -o out -lagrange 1", stored(RV_RESULTS_FORMAT, "case.yaml"));
+    ravine("mesh '%s' -o out -lagrange 1", first_case());
     ravine("solve out -np 1 -set time.duration=0.05");
     rv_error error = {0};
     const rv_h5 *file = rv_h5_open(pool, scratch_path("out/results.h5"), &error);
@@ -115,9 +153,8 @@ static void results_record_the_version_and_the_resolved_case(NO_STATE) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(a_stored_model_is_solved),
-        TEST(stored_results_are_post_processed),
-        TEST(a_stored_checkpoint_is_resumed),
+        TEST(every_stored_file_opens_whole),
+        TEST(every_format_is_stored),
         TEST(a_truncated_file_is_named),
         TEST(a_newer_format_is_named),
         TEST(results_record_the_version_and_the_resolved_case),

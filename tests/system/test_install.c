@@ -40,13 +40,19 @@ static void the_example_links_the_mesher(void) {
     succeed("usr/bin/ravine solve out");
 }
 
-static void all_the_headers_and_libraries_go_together(void) {
-    succeed("find usr/include/ravine -name '*.h' -printf '#include <%P>\\n' >all.c");
-    write_file("main.c", "#include \"all.c\"\n"
-                         "void *volatile used[] = {rv_mesh, rv_solve, rv_postprocess,\n"
-                         "                         rv_material_register};\n"
-                         "int main(void) {}\n");
-    compile("main.c", "ravine-mesher ravine-solver ravine-postproc");
+static void programs_written_for_any_release_still_build(void) {
+    const char *program = project_path("tests/installed/interface.c");
+    compile(rv_format(pool, "'%s' -o interface", program),
+            "ravine-mesher ravine-solver ravine-postproc");
+    succeed("./interface");
+    // What a header gains must join the program, to be kept from then on.
+    const char *names = "grep -ohE '\\b(rv|RV)_\\w+' | sort -u";
+    assert_string_equal(
+        succeed(rv_format(pool,
+                          "cat '%s' | %s >used; find usr/include -name '*.h' | xargs cat | "
+                          "sed 's,//.*,,; s/struct rv_\\w*//' | %s | comm -23 - used",
+                          program, names, names)),
+        "");
 }
 
 // `words` follow `ravine`, and the cursor is at the end of the last one.
@@ -84,7 +90,7 @@ static void the_manual_and_completion_name_everything(void) {
 static void an_installation_serves_users_and_programs(NO_STATE) {
     make(rv_format(pool, "install PREFIX='%s'", scratch_path("usr")));
     the_example_links_the_mesher();
-    all_the_headers_and_libraries_go_together();
+    programs_written_for_any_release_still_build();
     the_manual_and_completion_name_everything();
     write_file("usr/share/ravine/mine", "not Ravine's\n");
     make(rv_format(pool, "uninstall PREFIX='%s'", scratch_path("usr")));

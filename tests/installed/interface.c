@@ -1,0 +1,602 @@
+// Every type, member, constant and function of the installed headers, as a user's program may use
+// it. test_install compiles and links this against an installation. A line, once released, stays:
+// a change that breaks it breaks such programs too.
+#include <common/basis.h>
+#include <common/case.h>
+#include <common/case/section.h>
+#include <common/constitutive.h>
+#include <common/document.h>
+#include <common/error.h>
+#include <common/expression.h>
+#include <common/geometry.h>
+#include <common/materials/registry.h>
+#include <common/materials/tensor.h>
+#include <common/model.h>
+#include <common/model_file.h>
+#include <common/pool.h>
+#include <common/shape.h>
+#include <common/signal.h>
+#include <common/units.h>
+#include <common/unroll.h>
+#include <common/version.h>
+#include <mesher/mesher.h>
+#include <postproc/postproc.h>
+#include <solver/solver.h>
+
+#define SAME(a, ...) __builtin_types_compatible_p(a *, __typeof__(__VA_ARGS__) *)
+#define TYPE(name, ...) _Static_assert(SAME(name, __VA_ARGS__), #name)
+#define VALUES(condition) _Static_assert(condition, #condition)
+#define MEMBER(owner, name) (((owner *)0)->name)
+// Members are only appended, since a program may initialise them by position.
+#define PLACED(owner, name, end, ...)                                                              \
+    _Static_assert(SAME(__typeof__(MEMBER(owner, name)), __VA_ARGS__) &&                           \
+                       offsetof(owner, name) - (end) < _Alignof(__VA_ARGS__),                      \
+                   #owner "." #name)
+#define FIRST(owner, name, ...) PLACED(owner, name, 0, __VA_ARGS__)
+#define NEXT(owner, before, name, ...)                                                             \
+    PLACED(owner, name, offsetof(owner, before) + sizeof MEMBER(owner, before), __VA_ARGS__)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the name is a declarator
+#define LINKED(name, ...) __typeof__(__VA_ARGS__) *volatile used_##name = &name
+
+FIRST(rv_error, status, rv_status);
+NEXT(rv_error, status, message, char[2048]);
+
+FIRST(rv_strings, count, int);
+NEXT(rv_strings, count, items, const char **);
+
+FIRST(rv_topology, name, const char *);
+NEXT(rv_topology, name, dimension, int);
+NEXT(rv_topology, dimension, corner_count, int);
+NEXT(rv_topology, corner_count, face_count, int);
+NEXT(rv_topology, face_count, simplex, bool);
+NEXT(rv_topology, simplex, face_shape, rv_shape);
+NEXT(rv_topology, face_shape, faces, rv_corners[6]);
+
+FIRST(rv_basis, shape, rv_shape);
+NEXT(rv_basis, shape, degree, int);
+NEXT(rv_basis, degree, node_count, int);
+NEXT(rv_basis, node_count, xi, double (*)[3]);
+NEXT(rv_basis, xi, support, rv_corners *);
+NEXT(rv_basis, support, weights, double *);
+NEXT(rv_basis, weights, axis_points, double[9]);
+NEXT(rv_basis, axis_points, powers, int (*)[4]);
+NEXT(rv_basis, powers, coefficients, double *);
+
+FIRST(rv_constitutive, parameters, const void *);
+NEXT(rv_constitutive, parameters, state_size, int);
+NEXT(rv_constitutive, state_size, symmetric, bool);
+NEXT(rv_constitutive, symmetric, cost, double);
+NEXT(rv_constitutive, cost, update,
+     bool (*)(const void *, const double *, const double *, double *, double *, double (*)[6]));
+NEXT(rv_constitutive, update, stiffening, double (*)(const void *, const double *));
+
+FIRST(rv_value, given, bool);
+NEXT(rv_value, given, uses_space, bool);
+NEXT(rv_value, uses_space, uses_time, bool);
+NEXT(rv_value, uses_time, constant, double);
+NEXT(rv_value, constant, expression, rv_expression *);
+NEXT(rv_value, expression, where, const char *);
+
+FIRST(rv_signal_band, start, double);
+NEXT(rv_signal_band, start, typical, double);
+NEXT(rv_signal_band, typical, resolved, double);
+NEXT(rv_signal_band, resolved, highest, double);
+
+FIRST(rv_signal, type, rv_signal_type);
+NEXT(rv_signal, type, amplitude, double);
+NEXT(rv_signal, amplitude, frequency, double);
+NEXT(rv_signal, frequency, delay, double);
+NEXT(rv_signal, delay, expression, rv_value);
+NEXT(rv_signal, expression, band, rv_signal_band);
+NEXT(rv_signal, band, trace, rv_trace *);
+
+FIRST(rv_case_source, paths, rv_strings);
+NEXT(rv_case_source, paths, contents, rv_strings);
+NEXT(rv_case_source, contents, settings, rv_strings);
+
+FIRST(rv_group_name, name, const char *);
+NEXT(rv_group_name, name, where, const char *);
+
+FIRST(rv_group_names, count, int);
+NEXT(rv_group_names, count, items, rv_group_name *);
+
+FIRST(rv_tuple, count, int);
+NEXT(rv_tuple, count, x, double[3]);
+NEXT(rv_tuple, x, where, const char *);
+
+FIRST(rv_parameter, name, const char *);
+NEXT(rv_parameter, name, value, double);
+NEXT(rv_parameter, value, where, const char *);
+
+FIRST(rv_terrain, where, const char *);
+NEXT(rv_terrain, where, file, const char *);
+NEXT(rv_terrain, file, elevation, rv_value);
+NEXT(rv_terrain, elevation, formula, const char *);
+NEXT(rv_terrain, formula, blend, double);
+NEXT(rv_terrain, blend, stretch, const char *);
+
+FIRST(rv_mesh_case, file, const char *);
+NEXT(rv_mesh_case, file, where, const char *);
+NEXT(rv_mesh_case, where, parameter_count, int);
+NEXT(rv_mesh_case, parameter_count, parameters, rv_parameter *);
+NEXT(rv_mesh_case, parameters, order, int);
+NEXT(rv_mesh_case, order, scale, double);
+NEXT(rv_mesh_case, scale, up, double[3]);
+NEXT(rv_mesh_case, up, fmax, double);
+NEXT(rv_mesh_case, fmax, sized_for_order, int);
+NEXT(rv_mesh_case, sized_for_order, allow_shell, bool);
+NEXT(rv_mesh_case, allow_shell, terrain, rv_terrain);
+
+FIRST(rv_damping, mass, double);
+NEXT(rv_damping, mass, stiffness, double);
+
+FIRST(rv_quality, p, double);
+NEXT(rv_quality, p, s, double);
+NEXT(rv_quality, s, frequency, double);
+NEXT(rv_quality, frequency, band, double[2]);
+NEXT(rv_quality, band, default_band, bool);
+
+FIRST(rv_relaxation, count, int);
+NEXT(rv_relaxation, count, relaxed_lambda, double);
+NEXT(rv_relaxation, relaxed_lambda, relaxed_mu, double);
+NEXT(rv_relaxation, relaxed_mu, times, double[5]);
+NEXT(rv_relaxation, times, lambda, double[5]);
+NEXT(rv_relaxation, lambda, mu, double[5]);
+
+FIRST(rv_material, group, rv_group_name);
+NEXT(rv_material, group, lambda, double);
+NEXT(rv_material, lambda, mu, double);
+NEXT(rv_material, mu, rho, double);
+NEXT(rv_material, rho, damping, rv_damping);
+NEXT(rv_material, damping, quality, rv_quality);
+NEXT(rv_material, quality, relaxation, rv_relaxation);
+NEXT(rv_material, relaxation, nonlinear, const rv_constitutive *);
+NEXT(rv_material, nonlinear, damage, const rv_damage_law *);
+
+FIRST(rv_condition, groups, rv_group_names);
+NEXT(rv_condition, groups, point, rv_tuple);
+NEXT(rv_condition, point, values, rv_value[3]);
+NEXT(rv_condition, values, pressure, rv_value);
+NEXT(rv_condition, pressure, signal, const rv_signal *);
+NEXT(rv_condition, signal, where, const char *);
+
+FIRST(rv_conditions, count, int);
+NEXT(rv_conditions, count, items, rv_condition *);
+
+FIRST(rv_stage, name, const char *);
+NEXT(rv_stage, name, where, const char *);
+NEXT(rv_stage, where, gravity, rv_tuple);
+NEXT(rv_stage, gravity, tractions, rv_conditions);
+NEXT(rv_stage, tractions, body_forces, rv_conditions);
+NEXT(rv_stage, body_forces, steps, int);
+
+FIRST(rv_equilibrium_case, picard, bool);
+NEXT(rv_equilibrium_case, picard, tolerance, double);
+NEXT(rv_equilibrium_case, tolerance, iterations, int);
+
+FIRST(rv_tie, first, rv_group_name);
+NEXT(rv_tie, first, second, rv_group_name);
+
+FIRST(rv_wave, type, rv_wave_type);
+NEXT(rv_wave, type, motion, rv_wave_motion);
+NEXT(rv_wave, motion, angle, double);
+NEXT(rv_wave, angle, azimuth, double);
+NEXT(rv_wave, azimuth, axis, double[3]);
+NEXT(rv_wave, axis, separate_sides, bool);
+NEXT(rv_wave, separate_sides, origin, rv_tuple);
+NEXT(rv_wave, origin, signal, rv_signal);
+NEXT(rv_wave, signal, where, const char *);
+
+FIRST(rv_absorbing, type, rv_absorbing_type);
+NEXT(rv_absorbing, type, groups, rv_group_names);
+NEXT(rv_absorbing, groups, thickness, double);
+NEXT(rv_absorbing, thickness, reflection, double);
+NEXT(rv_absorbing, reflection, power, double);
+NEXT(rv_absorbing, power, unnamed, bool);
+NEXT(rv_absorbing, unnamed, by_default, bool);
+NEXT(rv_absorbing, by_default, where, const char *);
+
+FIRST(rv_source, type, rv_source_type);
+NEXT(rv_source, type, at, rv_tuple);
+NEXT(rv_source, at, force, rv_tuple);
+NEXT(rv_source, force, tensor, double[3][3]);
+NEXT(rv_source, tensor, strike, double);
+NEXT(rv_source, strike, dip, double);
+NEXT(rv_source, dip, rake, double);
+NEXT(rv_source, rake, moment, double);
+NEXT(rv_source, moment, potency, double);
+NEXT(rv_source, potency, signal, const rv_signal *);
+NEXT(rv_source, signal, start, double);
+NEXT(rv_source, start, presumed_rock, const rv_material *);
+NEXT(rv_source, presumed_rock, where, const char *);
+
+FIRST(rv_receiver, name, const char *);
+NEXT(rv_receiver, name, at, rv_tuple);
+
+FIRST(rv_time_case, duration, double);
+NEXT(rv_time_case, duration, step, double);
+NEXT(rv_time_case, step, scheme, rv_scheme);
+NEXT(rv_time_case, scheme, alpha_m, double);
+NEXT(rv_time_case, alpha_m, alpha_f, double);
+NEXT(rv_time_case, alpha_f, beta, double);
+NEXT(rv_time_case, beta, gamma, double);
+NEXT(rv_time_case, gamma, step_where, const char *);
+
+FIRST(rv_output_case, snapshots, int);
+NEXT(rv_output_case, snapshots, fields, unsigned int);
+NEXT(rv_output_case, fields, energy, bool);
+NEXT(rv_output_case, energy, reactions, rv_reaction_method);
+NEXT(rv_output_case, reactions, plot_reactions, bool);
+NEXT(rv_output_case, plot_reactions, moments_about, rv_tuple);
+NEXT(rv_output_case, moments_about, spectral_damping, double);
+NEXT(rv_output_case, spectral_damping, period_count, int);
+NEXT(rv_output_case, period_count, periods, double *);
+NEXT(rv_output_case, periods, transfer, rv_reference_motion);
+NEXT(rv_output_case, transfer, line_tables, unsigned int);
+NEXT(rv_output_case, line_tables, line_points, int);
+
+FIRST(rv_case, source, rv_case_source);
+NEXT(rv_case, source, path, const char *);
+NEXT(rv_case, path, resolved, const char *);
+NEXT(rv_case, resolved, warnings, rv_strings);
+NEXT(rv_case, warnings, notes, rv_strings);
+NEXT(rv_case, notes, reads_files, bool);
+NEXT(rv_case, reads_files, title, const char *);
+NEXT(rv_case, title, problem, rv_problem);
+NEXT(rv_case, problem, plane_stress, bool);
+NEXT(rv_case, plane_stress, mesh, rv_mesh_case);
+NEXT(rv_case, mesh, material_count, int);
+NEXT(rv_case, material_count, wave_count, int);
+NEXT(rv_case, wave_count, source_count, int);
+NEXT(rv_case, source_count, receiver_count, int);
+NEXT(rv_case, receiver_count, materials, rv_material *);
+NEXT(rv_case, materials, materials_where, const char *);
+NEXT(rv_case, materials_where, waves, rv_wave *);
+NEXT(rv_case, waves, wave_file, const struct rv_wave_file *);
+NEXT(rv_case, wave_file, drm_output_count, int);
+NEXT(rv_case, drm_output_count, drm_outputs, struct rv_drm_output *);
+NEXT(rv_case, drm_outputs, sources, rv_source *);
+NEXT(rv_case, sources, receivers, rv_receiver *);
+NEXT(rv_case, receivers, dirichlet, rv_conditions);
+NEXT(rv_case, dirichlet, tractions, rv_conditions);
+NEXT(rv_case, tractions, body_forces, rv_conditions);
+NEXT(rv_case, body_forces, gravity, rv_tuple);
+NEXT(rv_case, gravity, initial, rv_value[2][3]);
+NEXT(rv_case, initial, tie_count, int);
+NEXT(rv_case, tie_count, ties, rv_tie *);
+NEXT(rv_case, ties, absorbing, rv_absorbing);
+NEXT(rv_case, absorbing, time, rv_time_case);
+NEXT(rv_case, time, damage, const rv_damage_case *);
+NEXT(rv_case, damage, output, rv_output_case);
+NEXT(rv_case, output, precision, rv_precision);
+NEXT(rv_case, precision, kernel, rv_kernel_choice);
+NEXT(rv_case, kernel, local_stepping, rv_local_stepping);
+NEXT(rv_case, local_stepping, equilibrium, rv_equilibrium_case);
+NEXT(rv_case, equilibrium, stage_count, int);
+NEXT(rv_case, stage_count, stages, rv_stage *);
+NEXT(rv_case, stages, checkpoint_seconds, double);
+
+FIRST(rv_entry, kind, rv_entry_kind);
+NEXT(rv_entry, kind, key, const char *);
+NEXT(rv_entry, key, text, const char *);
+NEXT(rv_entry, text, where, const char *);
+NEXT(rv_entry, where, quoted, bool);
+NEXT(rv_entry, quoted, count, int);
+NEXT(rv_entry, count, items, rv_entry *);
+
+FIRST(rv_section, pool, rv_pool *);
+NEXT(rv_section, pool, error, rv_error *);
+NEXT(rv_section, error, map, const rv_entry *);
+NEXT(rv_section, map, path, const char *);
+NEXT(rv_section, path, where, const char *);
+NEXT(rv_section, where, known, rv_strings);
+NEXT(rv_section, known, missing, const char *);
+
+FIRST(rv_sections, count, int);
+NEXT(rv_sections, count, items, rv_section *);
+
+FIRST(rv_geometry, basis, const rv_basis *);
+NEXT(rv_geometry, basis, x, double (*)[3]);
+
+FIRST(rv_frame, x, double[3]);
+NEXT(rv_frame, x, jacobian, double[3][3]);
+NEXT(rv_frame, jacobian, inverse, double[3][3]);
+NEXT(rv_frame, inverse, determinant, double);
+
+FIRST(rv_cell, tag, int64_t);
+NEXT(rv_cell, tag, group, int32_t);
+NEXT(rv_cell, group, material, int32_t);
+NEXT(rv_cell, material, part, int32_t);
+NEXT(rv_cell, part, shape, uint8_t);
+NEXT(rv_cell, shape, curved, uint8_t);
+NEXT(rv_cell, curved, role, uint8_t);
+NEXT(rv_cell, role, level, uint8_t);
+NEXT(rv_cell, level, first_node, int64_t);
+NEXT(rv_cell, first_node, first_point, int64_t);
+
+FIRST(rv_group, dimension, int32_t);
+NEXT(rv_group, dimension, number, int32_t);
+NEXT(rv_group, number, name, const char *);
+
+FIRST(rv_patch, cell, int64_t);
+NEXT(rv_patch, cell, group, int32_t);
+NEXT(rv_patch, group, corners, rv_corners);
+
+FIRST(rv_site, cell, int64_t);
+NEXT(rv_site, cell, item, int32_t);
+NEXT(rv_site, item, weight, double);
+NEXT(rv_site, weight, xi, double[3]);
+NEXT(rv_site, xi, x, double[3]);
+
+FIRST(rv_sites, count, int64_t);
+NEXT(rv_sites, count, items, rv_site *);
+
+FIRST(rv_drm_station, x, double[3]);
+NEXT(rv_drm_station, x, output, int32_t);
+NEXT(rv_drm_station, output, internal, int32_t);
+
+FIRST(rv_layer, material, int32_t);
+NEXT(rv_layer, material, depth, double);
+
+FIRST(rv_ground, up, double[3]);
+NEXT(rv_ground, up, origin, double[3]);
+NEXT(rv_ground, origin, layer_count, int64_t);
+NEXT(rv_ground, layer_count, layers, rv_layer *);
+NEXT(rv_ground, layers, right_layer_count, int64_t);
+NEXT(rv_ground, right_layer_count, right_layers, rv_layer *);
+NEXT(rv_ground, right_layers, right_drop, double);
+NEXT(rv_ground, right_drop, left_x, double);
+NEXT(rv_ground, left_x, right_x, double);
+
+FIRST(rv_node_tie, follower, int64_t);
+NEXT(rv_node_tie, follower, leader, int64_t);
+
+FIRST(rv_model, setup, const rv_case *);
+NEXT(rv_model, setup, warnings, rv_strings);
+NEXT(rv_model, warnings, dimension, int32_t);
+NEXT(rv_model, dimension, degree, int32_t);
+NEXT(rv_model, degree, components, int32_t);
+NEXT(rv_model, components, bubbles, int32_t);
+NEXT(rv_model, bubbles, part_count, int32_t);
+NEXT(rv_model, part_count, node_total, int64_t);
+NEXT(rv_model, node_total, cell_total, int64_t);
+NEXT(rv_model, cell_total, lower, double[3]);
+NEXT(rv_model, lower, upper, double[3]);
+NEXT(rv_model, upper, ground, rv_ground);
+NEXT(rv_model, ground, pml_planes, double[3][2]);
+NEXT(rv_model, pml_planes, pml_thickness, double[3][2]);
+NEXT(rv_model, pml_thickness, pml_contrast, double[3][2]);
+NEXT(rv_model, pml_contrast, carried_frequency, double);
+NEXT(rv_model, carried_frequency, wave_on_boundary, int32_t);
+NEXT(rv_model, wave_on_boundary, tie_count, int64_t);
+NEXT(rv_model, tie_count, ties, rv_node_tie *);
+NEXT(rv_model, ties, group_count, int64_t);
+NEXT(rv_model, group_count, groups, rv_group *);
+NEXT(rv_model, groups, drm_station_count, int64_t);
+NEXT(rv_model, drm_station_count, drm_stations, rv_drm_station *);
+NEXT(rv_model, drm_stations, cell_count, int64_t);
+NEXT(rv_model, cell_count, cells, rv_cell *);
+NEXT(rv_model, cells, cell_ids, int64_t *);
+NEXT(rv_model, cell_ids, nodes, int64_t *);
+NEXT(rv_model, nodes, points, double (*)[3]);
+NEXT(rv_model, points, patch_count, int64_t);
+NEXT(rv_model, patch_count, patches, rv_patch *);
+NEXT(rv_model, patches, receivers, rv_sites);
+NEXT(rv_model, receivers, sources, rv_sites);
+NEXT(rv_model, sources, supports, rv_sites);
+NEXT(rv_model, supports, line, rv_sites);
+NEXT(rv_model, line, line_total, int32_t);
+NEXT(rv_model, line_total, drm_sites, rv_sites);
+NEXT(rv_model, drm_sites, bases, const rv_basis *[5]);
+NEXT(rv_model, bases, geometry_bases, const rv_basis *[5][2]);
+NEXT(rv_model, geometry_bases, cell_node_count, int64_t);
+NEXT(rv_model, cell_node_count, point_count, int64_t);
+
+FIRST(rv_mesh_report, file_cell_count, int64_t);
+NEXT(rv_mesh_report, file_cell_count, split, bool);
+NEXT(rv_mesh_report, split, notes, rv_strings);
+
+FIRST(rv_post_report, snapshots, int64_t);
+NEXT(rv_post_report, snapshots, samples, int64_t);
+NEXT(rv_post_report, samples, tables, int);
+NEXT(rv_post_report, tables, warnings, rv_strings);
+NEXT(rv_post_report, warnings, verdict, const char *);
+NEXT(rv_post_report, verdict, verification, const char *);
+
+FIRST(rv_stop_flag, heeded, volatile sig_atomic_t);
+NEXT(rv_stop_flag, heeded, raised, volatile sig_atomic_t);
+
+FIRST(rv_solve_request, folder, const char *);
+NEXT(rv_solve_request, folder, settings, rv_strings);
+NEXT(rv_solve_request, settings, check, bool);
+NEXT(rv_solve_request, check, quiet, bool);
+NEXT(rv_solve_request, quiet, resume, bool);
+NEXT(rv_solve_request, resume, stop, rv_stop_flag *);
+
+TYPE(rv_corners, unsigned int);
+TYPE(rv_material_reader, const rv_constitutive *(rv_section *, const rv_material *, rv_case *));
+typedef void others(rv_status *, rv_pool *, rv_shape *, rv_unit_kind *, rv_expression *,
+                    rv_signal_type *, rv_trace *, rv_signal_verdict *, rv_problem *, rv_scheme *,
+                    rv_precision *, rv_local_stepping *, rv_kernel_choice *, rv_damage_law *,
+                    rv_damage_case *, rv_wave_type *, rv_wave_motion *, rv_absorbing_type *,
+                    rv_source_type *, rv_field_flag *, rv_reference_motion *, rv_reaction_method *,
+                    rv_entry_kind *, rv_role *, rv_mesh_cache *);
+
+VALUES(RV_OK == 0 && RV_FAILED == 1 && RV_BAD_INPUT == 2);
+VALUES(RV_LINE == 0 && RV_TRIANGLE == 1 && RV_QUADRILATERAL == 2 && RV_TETRAHEDRON == 3 &&
+       RV_HEXAHEDRON == 4 && RV_SHAPE_COUNT >= 5);
+VALUES(RV_MAX_DEGREE >= 8 && RV_MAX_SIMPLEX_DEGREE >= 3 && RV_MAX_LUMPED_SIMPLEX_DEGREE >= 2 &&
+       RV_MAX_NODES >= 729);
+VALUES(RV_STATE_PLASTIC_STRAIN == 0 && RV_STATE_DISSIPATED == 1 && RV_STATE_OWN == 2);
+VALUES(RV_UNIT_NONE == 0 && RV_UNIT_LENGTH == 1 && RV_UNIT_TIME == 2 && RV_UNIT_FREQUENCY == 3 &&
+       RV_UNIT_SPEED == 4 && RV_UNIT_ACCELERATION == 5 && RV_UNIT_DENSITY == 6 &&
+       RV_UNIT_STRESS == 7 && RV_UNIT_FORCE == 8 && RV_UNIT_FORCE_DENSITY == 9 &&
+       RV_UNIT_VISCOSITY == 10 && RV_UNIT_TOUGHNESS == 11 && RV_UNIT_MOMENT == 12 &&
+       RV_UNIT_AREA == 13 && RV_UNIT_SCALE == 14 && RV_UNIT_ANY == 15 && RV_UNIT_ANGLE == 16);
+VALUES(RV_SIGNAL_RICKER == 0 && RV_SIGNAL_GAUSSIAN == 1 && RV_SIGNAL_BRUNE == 2 &&
+       RV_SIGNAL_SMOOTHED_BRUNE == 3 && RV_SIGNAL_EXPRESSION == 4 && RV_SIGNAL_RECORD == 5);
+VALUES(RV_SIGNAL_CONTINUOUS == 0 && RV_SIGNAL_JUMPS == 1 && RV_SIGNAL_NOT_FINITE == 2);
+VALUES(RV_SOIL_DYNAMICS == 0 && RV_LINEAR_ELASTICITY == 1 && RV_ELASTODYNAMICS == 2 &&
+       RV_DAMAGE == 3);
+VALUES(RV_CENTRAL_DIFFERENCE == 0 && RV_NEWMARK == 1 && RV_HHT == 2 && RV_GENERALIZED_ALPHA == 3 &&
+       RV_STATIC == 4);
+VALUES(RV_SINGLE == 0 && RV_DOUBLE == 1);
+VALUES(RV_LOCAL_STEPS_AUTO == 0 && RV_LOCAL_STEPS_ON == 1 && RV_LOCAL_STEPS_OFF == 2);
+VALUES(RV_KERNEL_AUTO == 0 && RV_KERNEL_AVX512 == 1 && RV_KERNEL_AVX2 == 2 &&
+       RV_KERNEL_BASELINE == 3 && RV_KERNEL_REFERENCE == 4);
+VALUES(RV_MAX_RELAXATIONS >= 5);
+VALUES(RV_WAVE_P == 0 && RV_WAVE_SV == 1 && RV_WAVE_SH == 2 && RV_WAVE_RAYLEIGH == 3);
+VALUES(RV_INCIDENT == 0 && RV_OUTCROP == 1 && RV_SURFACE == 2);
+VALUES(RV_PARAXIAL == 0 && RV_PML == 1);
+VALUES(RV_FORCE == 0 && RV_MOMENT == 1 && RV_DOUBLE_COUPLE == 2);
+VALUES(RV_FIELD_DISPLACEMENT == 1 && RV_FIELD_VELOCITY == 2 && RV_FIELD_ACCELERATION == 4 &&
+       RV_FIELD_STRAIN == 8 && RV_FIELD_STRESS == 16);
+VALUES(RV_TO_INCIDENT == 0 && RV_TO_OUTCROP == 1 && RV_TO_1D == 2 && RV_REFERENCE_COUNT >= 3);
+VALUES(RV_VARIATIONAL == 0 && RV_STRESS_BASED == 1);
+VALUES(RV_DOCUMENT_DEPTH_LIMIT >= 32 && RV_DOCUMENT_ENTRY_LIMIT >= 500000);
+VALUES(RV_ENTRY_NULL == 0 && RV_ENTRY_SCALAR == 1 && RV_ENTRY_LIST == 2 && RV_ENTRY_MAP == 3);
+VALUES(RV_MAX_GEOMETRY_NODES >= 27);
+VALUES(RV_ABSORBING_GROUP == 1 && RV_OUTPUT_GROUP == 2 && RV_FIRST_STRIP_GROUP == 10000 &&
+       RV_FIRST_INTERIOR_GROUP == 11000);
+VALUES(RV_ROLE_INTERIOR == 0 && RV_ROLE_STRIP == 1 && RV_ROLE_INCOMING_FACE == 2 &&
+       RV_ROLE_INCOMING_EDGE == 3 && RV_ROLE_INCOMING_NODE == 4 && RV_ROLE_PML == 5 &&
+       RV_ROLE_COUNT >= 6);
+VALUES(RV_MODEL_FORMAT >= 1);
+
+LINKED(rv_topologies, const rv_topology[5]);
+LINKED(rv_role_names, const char *const[6]);
+LINKED(rv_error_set, int(rv_error *, rv_status, const char *, ...));
+LINKED(rv_error_report, int(const rv_error *));
+LINKED(rv_ok, bool(const rv_error *));
+LINKED(rv_false, bool(int));
+LINKED(rv_pool_create, rv_pool *(void));
+LINKED(rv_pool_destroy, void(rv_pool *));
+LINKED(rv_pool_defer, void(rv_pool *, void (*)(void *), void *));
+LINKED(rv_allocate, void *(rv_pool *, size_t, size_t));
+LINKED(rv_duplicate, void *(rv_pool *, const void *, size_t, size_t));
+LINKED(rv_release, void(void *));
+LINKED(rv_reserve, void *(rv_pool *, void *, size_t, size_t));
+LINKED(rv_format, char *(rv_pool *, const char *, ...));
+LINKED(rv_strings_add, void(rv_pool *, rv_strings *, const char *, ...));
+LINKED(rv_strings_join, char *(rv_pool *, const rv_strings *, const char *));
+LINKED(rv_shape_corner, void(rv_shape, int, double *));
+LINKED(rv_shape_centre, void(rv_shape, double *));
+LINKED(rv_shape_corner_weights, void(rv_shape, const double *, double *));
+LINKED(rv_basis_create, const rv_basis *(rv_pool *, rv_shape, int, bool));
+LINKED(rv_basis_evaluate, void(const rv_basis *, const double *, double *, double (*)[3]));
+LINKED(rv_basis_node_is_on, bool(const rv_basis *, int, rv_corners));
+LINKED(rv_basis_node_is_inner, bool(const rv_basis *, int));
+LINKED(rv_units_parse,
+       bool(rv_pool *, const char *, rv_unit_kind, const char *, double *, rv_error *));
+LINKED(rv_units_kind, rv_unit_kind(const char *));
+LINKED(rv_value_parse,
+       bool(rv_pool *, const char *, rv_unit_kind, const char *, rv_value *, rv_error *));
+LINKED(rv_value_at, double(const rv_value *, const double *, double));
+LINKED(rv_signal_value, double(const rv_signal *, double));
+LINKED(rv_signal_measure, rv_signal_band(const rv_signal *));
+LINKED(rv_signal_survey, rv_signal_verdict(rv_signal *, double));
+LINKED(rv_shear_speed, double(const rv_material *));
+LINKED(rv_case_is_nonlinear, bool(const rv_case *));
+LINKED(rv_case_has_wave, bool(const rv_case *));
+LINKED(rv_case_band, rv_signal_band(const rv_case *));
+LINKED(rv_accurate_step, double(const rv_signal_band *));
+LINKED(rv_case_read, rv_case *(rv_pool *, const char *, const rv_strings *, rv_error *));
+LINKED(rv_case_read_text,
+       rv_case *(rv_pool *, const char *, const char *, const rv_strings *, rv_error *));
+LINKED(rv_case_read_source,
+       rv_case *(rv_pool *, const rv_case_source *, const rv_strings *, rv_error *));
+LINKED(rv_case_parse, rv_case *(rv_pool *, const rv_case_source *, const rv_strings *, rv_error *));
+LINKED(rv_case_limit_records, bool(rv_pool *, rv_case *, double, rv_strings *, rv_error *));
+LINKED(rv_document_parse, rv_entry *(rv_pool *, const char *, const char *, rv_error *));
+LINKED(rv_document_parse_value, rv_entry *(rv_pool *, const char *, const char *, rv_error *));
+LINKED(rv_document_find, rv_entry *(const rv_entry *, const char *));
+LINKED(rv_document_set, bool(rv_pool *, rv_entry *, const char *, rv_error *));
+LINKED(rv_document_emit, const char *(rv_pool *, const rv_entry *, rv_error *));
+LINKED(rv_section_top, rv_section(rv_pool *, const rv_entry *, rv_error *));
+LINKED(rv_section_end, bool(rv_section *));
+LINKED(rv_need, const char *(rv_section *, const char *));
+LINKED(rv_get, const rv_entry *(rv_section *, const char *));
+LINKED(rv_where, const char *(const rv_section *, const char *));
+LINKED(rv_complain, void(const rv_section *, const char *, const char *));
+LINKED(rv_warn_unused, bool(rv_section *, const char *, const char *, rv_case *));
+LINKED(rv_get_text, const char *(rv_section *, const char *, const char *));
+LINKED(rv_get_number, double(rv_section *, const char *, rv_unit_kind, double));
+LINKED(rv_get_positive, double(rv_section *, const char *, rv_unit_kind, double));
+LINKED(rv_get_integer, int(rv_section *, const char *, int, int, int));
+LINKED(rv_get_switch, bool(rv_section *, const char *, bool));
+LINKED(rv_get_value, rv_value(rv_section *, const char *, rv_unit_kind));
+LINKED(rv_get_choice, int(rv_section *, const char *, const char *, int));
+LINKED(rv_get_tuple, rv_tuple(rv_section *, const char *, rv_unit_kind));
+LINKED(rv_get_words, rv_strings(rv_section *, const char *));
+LINKED(rv_get_groups, rv_group_names(rv_section *, const char *));
+LINKED(rv_get_group_pairs, rv_group_names(rv_section *, const char *));
+LINKED(rv_get_numbers, void(rv_section *, const char *, rv_unit_kind, int, double *));
+LINKED(rv_get_section, rv_section(rv_section *, const char *));
+LINKED(rv_get_sections, rv_sections(rv_section *, const char *));
+LINKED(rv_section_size, int(const rv_section *));
+LINKED(rv_section_item, rv_section(const rv_section *, int, const char **));
+LINKED(rv_geometry_frame, rv_frame(const rv_geometry *, const double *));
+LINKED(rv_geometry_frame_from, rv_frame(const rv_geometry *, const double *, double (*)[3]));
+LINKED(rv_geometry_centre, rv_frame(const rv_geometry *));
+LINKED(rv_geometry_face_frame,
+       rv_frame(const rv_geometry *, rv_corners, const double *, double *, double *));
+LINKED(rv_geometry_longest_edge, double(const rv_geometry *));
+LINKED(rv_material_register, bool(const char *, rv_material_reader *, rv_error *));
+LINKED(rv_material_keys, rv_strings(rv_pool *));
+LINKED(rv_material_read, const rv_constitutive *(rv_section *, const rv_material *, rv_case *));
+LINKED(rv_tensor_dot, double(const double *, const double *));
+LINKED(rv_tensor_split, double(const double *, double *));
+LINKED(rv_tensor_join, void(const double *, double, double *));
+LINKED(rv_tangent_isotropic, void(double, double, double (*)[6]));
+LINKED(rv_tangent_add, void(double, const double *, const double *, double (*)[6]));
+LINKED(rv_model_index, void(rv_pool *, rv_model *));
+LINKED(rv_model_geometry, rv_geometry(const rv_model *, int64_t));
+LINKED(rv_role_is_incoming, bool(int));
+LINKED(rv_model_axis, int(const rv_model *, int));
+LINKED(rv_model_find_group, int(const rv_model *, int, const char *));
+LINKED(rv_model_find_lower_group, int(const rv_model *, const char *));
+LINKED(rv_model_leader, int64_t(const rv_model *, int64_t));
+LINKED(rv_model_describe_point, const char *(rv_pool *, const rv_model *, const double *));
+LINKED(rv_model_describe_cell, const char *(rv_pool *, const rv_model *, int64_t));
+LINKED(rv_model_write, bool(const rv_model *, const char *, rv_error *));
+LINKED(rv_model_read, rv_model *(rv_pool *, const char *, const rv_strings *, rv_error *));
+LINKED(rv_model_read_part,
+       rv_model *(rv_pool *, const char *, const rv_strings *, int, int, rv_error *));
+LINKED(rv_mesh, rv_model *(rv_pool *, const rv_case *, int, rv_mesh_report *, rv_error *));
+LINKED(rv_mesh_cache_open, rv_mesh_cache *(rv_pool *, const char *));
+LINKED(rv_mesh_cached,
+       rv_model *(rv_pool *, const rv_case *, int, rv_mesh_cache *, rv_mesh_report *, rv_error *));
+LINKED(rv_mesh_cache_sufficed, bool(const rv_mesh_cache *));
+LINKED(rv_mesh_cache_save, void(const rv_mesh_cache *));
+LINKED(rv_postprocess,
+       bool(rv_pool *, const char *, const rv_strings *, rv_post_report *, rv_error *));
+LINKED(rv_draw_model, bool(rv_pool *, const char *, const char *, rv_error *));
+LINKED(rv_solve, bool(MPI_Comm, const rv_solve_request *, rv_error *));
+
+RV_PRINTF(2) bool complain(rv_error *error, const char *format, ...);
+
+RV_VECTORISED static void fill(int *values, int count) {
+    for (int i = 0; i < count; i++)
+        values[i] = i + 1;
+}
+
+RV_INLINE int add_three(const int *values) {
+    int sum = 0;
+    RV_UNROLLED
+    RV_FOR (i, 3)
+        sum += values[i];
+    return sum;
+}
+
+int main(void) {
+    rv_pool *pool = rv_pool_create();
+    int *values = RV_NEW(pool, int, 2), count = 2;
+    fill(values, count);
+    values = RV_COPY(pool, values, count);
+    *RV_APPEND(pool, values, count) = 3;
+    rv_error errors[2] = {{0}};
+    bool sound = add_three(values) == 6 && !rv_refuse(&errors[0], "%s", RV_VERSION) &&
+                 !rv_fail(&errors[1], "%s", RV_MESH_CACHE_NAME) && RV_LENGTH(errors) == 2;
+    rv_pool_destroy(pool);
+    return sound && errors[0].status == RV_BAD_INPUT && errors[1].status == RV_FAILED ? 0 : 1;
+}
