@@ -29,6 +29,11 @@ char **rv_text_lines(rv_pool *pool, char *text, int *count);
 bool rv_text_starts_with(const char *text, const char *start);
 // Ignores letter case, hyphens, underscores and spaces.
 bool rv_text_same_word(const char *a, const char *b);
+// Whether a word between `start` and `end` begins with one of `stems`, which bars part, in any
+// letter case. A stem of one letter must be the whole word.
+bool rv_text_has_word(const char *start, const char *end, const char *stems);
+// The same for a whole text.
+bool rv_text_mentions(const char *text, const char *stems);
 // The name that `word` most likely misspells, or NULL.
 const char *rv_text_nearest(const char *word, const rv_strings *names);
 // The remedy for an unknown `word`: "did you mean 'x'?", or "use one of: x, y".

@@ -1,11 +1,11 @@
 #include "common/units.h"
 
 #include "common/text_table.h"
+#include "common/units/spelling.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 #include <udunits2.h>
 
 static const struct {
@@ -47,18 +47,10 @@ static ut_system *database(void) {
     return system;
 }
 
-static ut_unit *parse_unit(const char *name, rv_unit_kind kind) {
-    if (kind == RV_UNIT_ACCELERATION && strcmp(name, "g") == 0)
-        name = "standard_free_fall";
-    if (strcmp(name, "deg") == 0)
-        name = "arc_degree";
-    return ut_parse(database(), name, UT_UTF8);
-}
-
 // UDUNITS converts between a unit and its inverse, and drops radians, so that it would take 2 s
 // for a frequency and 1 rad/s for 1 Hz. Here the quotient must be a bare number.
 static bool factor_to(const ut_unit *unit, const char *target_name, double *factor) {
-    ut_unit *target = target_name ? parse_unit(target_name, RV_UNIT_NONE) : NULL;
+    ut_unit *target = target_name ? ut_parse(database(), target_name, UT_UTF8) : NULL;
     ut_unit *quotient = target ? ut_divide(unit, target) : NULL;
     char definition[256] = "";
     bool bare = quotient && ut_is_dimensionless(quotient) &&
@@ -82,33 +74,51 @@ static bool factor_to_si(const ut_unit *unit, rv_unit_kind kind, double *factor)
     return false;
 }
 
-// Headers are often all in capitals. Only units that then have one likely reading are here.
-static bool factor_in_any_case(const char *name, rv_unit_kind kind, double *factor) {
-    static const char *const usual[] = {"m",     "km",  "cm",   "mm",   "ft",    "s",    "ms",
-                                        "Hz",    "m/s", "km/s", "ft/s", "kg/m3", "t/m3", "g/cm3",
-                                        "kN/m3", "Pa",  "kPa",  "GPa",  "kN",    "deg"};
-    bool fits = false;
-    for (int i = 0; i < RV_LENGTH(usual) && !fits; i++) {
-        ut_unit *unit = strcasecmp(name, usual[i]) == 0 ? parse_unit(usual[i], kind) : NULL;
-        fits = unit && factor_to_si(unit, kind, factor);
-        ut_free(unit);
+static bool takes_weight(rv_unit_kind kind) {
+    return kind == RV_UNIT_STRESS || kind == RV_UNIT_FORCE || kind == RV_UNIT_FORCE_DENSITY ||
+           kind == RV_UNIT_MOMENT;
+}
+
+// 0 for a unit of another kind, and NaN for an unknown one. A mass may stand for its weight, as in
+// kg/cm2.
+static double size_of(const char *definition, rv_unit_kind kind) {
+    ut_unit *unit = definition && database() ? ut_parse(database(), definition, UT_UTF8) : NULL;
+    double size = unit ? 0 : NAN;
+    if (unit && !factor_to_si(unit, kind, &size) && takes_weight(kind)) {
+        ut_unit *gravity = ut_parse(database(), "standard_free_fall", UT_UTF8);
+        ut_unit *weight = ut_multiply(unit, gravity);
+        factor_to_si(weight, kind, &size);
+        ut_free(weight);
+        ut_free(gravity);
     }
-    return fits;
+    ut_free(unit);
+    return size;
+}
+
+double rv_units_leading(const char *text, rv_unit_kind kind, const char **end) {
+    rv_pool *pool = rv_pool_create();
+    rv_spelling spelling = rv_spell_leading_unit(pool, text, kind);
+    double size = spelling.doubt ? 0 : size_of(spelling.definition, kind);
+    if (end)
+        *end = spelling.definition ? spelling.end : text;
+    rv_pool_destroy(pool);
+    return size > 0 ? size : 0;
 }
 
 static bool read_unit(const char *name, rv_unit_kind kind, const char *what, double *factor,
                       rv_error *error) {
     if (!database())
         return rv_fail(error, "%s: cannot load the units; install libudunits2-data", what);
-    ut_unit *unit = parse_unit(name, kind);
-    bool known = unit != NULL;
-    bool fits =
-        (unit && factor_to_si(unit, kind, factor)) || factor_in_any_case(name, kind, factor);
-    ut_free(unit);
-    if (!known && !fits)
+    rv_pool *pool = rv_pool_create();
+    rv_spelling spelling = rv_spell_unit(pool, name, kind);
+    *factor = size_of(spelling.definition, kind);
+    rv_pool_destroy(pool);
+    if (spelling.doubt)
+        return rv_refuse(error, "%s: the unit '%s' is in doubt: %s", what, name, spelling.doubt);
+    if (isnan(*factor))
         return rv_refuse(error, "%s: unknown unit '%s'; write %s, such as %s", what, name,
                          kinds[kind].name, kinds[kind].example);
-    return fits ||
+    return *factor > 0 ||
            rv_refuse(error, "%s: the unit '%s' has the wrong dimension; write %s, such as %s", what,
                      name, kinds[kind].name, kinds[kind].example);
 }
@@ -136,10 +146,11 @@ bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const ch
     bool numeric = end != text && (!unit[0] || starts_unit(unit));
     bool known = !numeric || !unit[0] || read_unit(unit, kind, what, &factor, error);
     rv_release(unit);
+    if (!known)
+        return false;
     if (!numeric || !isfinite(number * factor))
         return rv_refuse(error, "%s: '%s' is not a finite number; write %s, such as %s", what, text,
                          kinds[kind].name, kinds[kind].example);
-    if (known)
-        *value = number * factor;
-    return known;
+    *value = number * factor;
+    return true;
 }

@@ -29,6 +29,10 @@ typedef enum {
 bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
                     double *value, rv_error *error);
 
+// The size in SI of the unit that starts a sentence; 0 if none does, or one of another kind. `end`
+// may be NULL, and is otherwise set past a unit of any kind.
+double rv_units_leading(const char *text, rv_unit_kind kind, const char **end);
+
 // The kind whose bare numbers are in this unit: "m", "kg/m3", "deg". RV_UNIT_NONE for any other.
 rv_unit_kind rv_units_kind(const char *unit);
 

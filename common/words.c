@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST_NAME = 63 };
 
@@ -44,6 +45,25 @@ bool rv_text_same_word(const char *a, const char *b) {
         if (fold(*a) != fold(*b) || !*a)
             return !*a && !*b;
     }
+}
+
+static bool starts_with_stem(const char *word, const char *stems) {
+    for (size_t length; (length = strcspn(stems, "|")); stems += length + (stems[length] != 0))
+        if (strncasecmp(word, stems, length) == 0 &&
+            (length > 1 || !isalpha((unsigned char)word[1])))
+            return true;
+    return false;
+}
+
+bool rv_text_has_word(const char *start, const char *end, const char *stems) {
+    for (const char *at = start; at < end; at++)
+        if ((at == start || !isalpha((unsigned char)at[-1])) && starts_with_stem(at, stems))
+            return true;
+    return false;
+}
+
+bool rv_text_mentions(const char *text, const char *stems) {
+    return rv_text_has_word(text, text + strlen(text), stems);
 }
 
 // Insertions, deletions, changes and swaps of neighbours.
