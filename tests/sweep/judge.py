@@ -1,0 +1,48 @@
+"""What counts as a wrong answer."""
+from pathlib import Path
+
+from program import read_columns, read_summary
+
+# A component that barely moves is judged against this share of the site's greatest.
+FLOOR = 0.05
+ACCURACY_CHECKS = ("Precision", "Stability")
+
+
+def worst_of(found: list[float], expected: list[float]) -> float:
+    floor = FLOOR * max(map(abs, expected)) or 1
+    return max(abs(a - b) / max(abs(b), floor) for a, b in zip(found, expected, strict=True))
+
+
+def peak_errors(found: Path, expected: Path) -> dict[str, float]:
+    tables = [read_columns(folder / "receivers/peaks.csv") for folder in (found, expected)]
+    errors = {}
+    for measure in ("pga", "pgv", "pgd"):
+        names = [f"{measure}_{axis}" for axis in "xyz" if f"{measure}_{axis}" in tables[1]]
+        errors[measure] = worst_of(*([x for name in names for x in t[name]] for t in tables))
+    return errors
+
+
+def spectrum_error(found: Path, expected: Path) -> float:
+    tables = [read_columns(folder / "spectra/response.csv") for folder in (found, expected)]
+    names = [name for name in tables[1] if name != "period"]
+    return max(worst_of(*([table[name][row] for name in names] for table in tables))
+               for row in range(len(tables[1]["period"])))
+
+
+def greatest_error(found: Path, expected: Path) -> tuple[float, str]:
+    errors = peak_errors(found, expected) | {"spectrum": spectrum_error(found, expected)}
+    return max((error, name) for name, error in errors.items())
+
+
+def grows(results: Path) -> bool:
+    """Whether the last tenth of a long run moves faster than its third, with no source left."""
+    table = read_columns(results / "receivers/velocity.csv")
+    speeds = [max(map(abs, row)) for row in zip(*(table[n] for n in table if n != "time"))]
+    tenth = len(speeds) // 10
+    return max(speeds[-tenth:]) > max(1.5 * max(speeds[2 * tenth:3 * tenth]),
+                                      1e-4 * max(speeds[:tenth]))
+
+
+def warns_of_accuracy(results: Path) -> bool:
+    return any(check["name"] in ACCURACY_CHECKS and check["grade"] != "good"
+               for check in read_summary(results).get("checks", []))
