@@ -8,8 +8,6 @@
 
 enum { POINTS = 41, REWEIGHTINGS = 8, MOST_SWEEPS = 60, MOST = RV_MAX_RELAXATIONS };
 
-static const double TOLERANCE = 0.03;
-
 typedef struct {
     int count;
     double times[MOST];
@@ -152,14 +150,14 @@ static rv_relaxation scale(mechanisms *fit, double omega, double lambda, double 
     return result;
 }
 
-double rv_relaxation_fit(const rv_quality *quality, double lambda, double mu,
+double rv_relaxation_fit(const rv_quality *quality, double tolerance, double lambda, double mu,
                          rv_relaxation *relaxation) {
     double omegas[POINTS];
     for (int k = 0; k < POINTS; k++)
         omegas[k] = 2 * M_PI * quality->band[0] *
                     pow(quality->band[1] / quality->band[0], k / (POINTS - 1.0));
     mechanisms fit = search(1, quality, omegas);
-    while (fit.error > TOLERANCE && fit.count < MOST)
+    while (fit.error > tolerance && fit.count < MOST)
         fit = search(fit.count + 1, quality, omegas);
     *relaxation = scale(&fit, 2 * M_PI * quality->frequency, lambda, mu);
     for (int k = 0; k < POINTS; k++)

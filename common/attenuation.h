@@ -4,10 +4,10 @@
 
 #include "common/case.h"
 
-// Fills `relaxation` with the fewest mechanisms that hold Q = Re / Im within 3 % over the band, for
-// P and S waves, whose phase speeds at the reference frequency are those of `lambda` and `mu`. No
-// mechanism has a negative shear or bulk part. Returns the largest relative error of Q.
-double rv_relaxation_fit(const rv_quality *quality, double lambda, double mu,
+// Fills `relaxation` with the fewest mechanisms that hold Q = Re / Im within `tolerance` over the
+// band, for P and S waves, whose phase speeds at the reference frequency are those of `lambda` and
+// `mu`. No mechanism has a negative shear or bulk part. Returns the largest relative error of Q.
+double rv_relaxation_fit(const rv_quality *quality, double tolerance, double lambda, double mu,
                          rv_relaxation *relaxation);
 
 #endif

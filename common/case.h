@@ -279,6 +279,8 @@ typedef struct {
     int stage_count;
     rv_stage *stages;
     double checkpoint_seconds; // output.checkpoints, by the wall clock; 0: only when interrupted
+    bool precision_given;      // otherwise the solver may raise `precision` to double
+    bool first_format;         // it comes from a model file of format 1, and has that one's Q
 } rv_case;
 
 static inline bool rv_case_is_nonlinear(const rv_case *setup) {

@@ -250,9 +250,11 @@ static bool check_scheme(const reader *in) {
 
 static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     rv_model *model = in->model;
-    if (!rv_h5_read_stamp(in->file, "model", RV_MODEL_FORMAT, in->error) ||
-        !read_case(in, settings) || !read_header(in) ||
-        !rv_case_limit_records(in->pool, in->setup, model->carried_frequency, NULL, in->error))
+    int32_t format = rv_h5_read_stamp(in->file, "model", RV_MODEL_FORMAT, in->error);
+    if (!format || !read_case(in, settings) || !read_header(in))
+        return false;
+    in->setup->first_format = format == 1;
+    if (!rv_case_limit_records(in->pool, in->setup, model->carried_frequency, NULL, in->error))
         return false;
     bool anew = in->part != EVERY_PART && part_count != model->part_count;
     if ((anew && !share_out(in, part_count)) || !visit_cells(in, keep_own_cells) ||

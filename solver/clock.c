@@ -2,8 +2,6 @@
 
 #include "common/vector.h"
 
-enum { MAX_STEPS = 1000000000 };
-
 double rv_round_step(double step) {
     double unit = pow(10, floor(log10(step)) - 1);
     return floor(step / unit + 1e-9) * unit;
@@ -40,11 +38,11 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
 
     double duration = setup->time.duration;
     double step = setup->time.step > 0 ? setup->time.step : rv_round_step(fmin(longest, duration));
-    if ((duration - onset) / step > MAX_STEPS)
+    if ((duration - onset) / step > RV_MAX_STEPS)
         return rv_refuse(error,
                          "%s: %.3g steps of %g s are more than the limit of %d; check the units of "
                          "the mesh, the materials and the times",
-                         setup->path, (duration - onset) / step, step, MAX_STEPS);
+                         setup->path, (duration - onset) / step, step, RV_MAX_STEPS);
     int64_t steps = (int64_t)fmax(1, ceil(duration / step - 1e-6));
     int64_t stride = sampling_stride(job, step, (double)steps);
     for (int64_t shorter = stride; setup->time.step > 0 && 2 * shorter >= stride; shorter--) {
@@ -58,10 +56,16 @@ bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error 
     clock->stride = stride;
     clock->lead = stride * (int64_t)ceil(-onset / (clock->step * (double)stride));
     clock->steps = clock->lead + steps;
+    const rv_checkpoint_header *saved = job->resumed;
+    if (saved)
+        *clock = (rv_clock){.step = saved->time_step,
+                            .lead = saved->lead,
+                            .steps = saved->steps,
+                            .stride = saved->stride};
     clock->snapshots = RV_MIN(setup->output.snapshots, clock->steps + 1);
     // 25 looks in a typical period miss a peak by under 1 %.
     double looks = job->band.highest > 0 ? 25 * job->band.typical * clock->step : 1;
     clock->peak_stride =
-        clock->snapshots ? (int64_t)fmax(1, fmin(1 / looks, 2.0 * (double)stride)) : 0;
+        clock->snapshots ? (int64_t)fmax(1, fmin(1 / looks, 2.0 * (double)clock->stride)) : 0;
     return true;
 }

@@ -4,6 +4,8 @@
 
 #include "solver/job.h"
 
+enum { RV_MAX_STEPS = 1000000000 };
+
 // Steps are counted from 0 to `steps`, both included.
 typedef struct {
     double step;
@@ -15,7 +17,8 @@ typedef struct {
     const double *times; // of each step, when load steps are uneven; else NULL
 } rv_clock;
 
-// Collective. Takes the case's step, or else one no longer than `longest`.
+// Collective. Takes the case's step, or else one no longer than `longest`. A run that
+// resumes keeps its checkpoint's.
 bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error);
 
 static inline double rv_clock_time(const rv_clock *clock, int64_t step) {

@@ -1,9 +1,12 @@
 #include "solver/job.h"
-#include "solver/room.h"
 
 #include "common/model_file.h"
+#include "common/results_file.h"
+#include "common/text.h"
 #include "common/vector.h"
 #include "common/version.h"
+#include "solver/precision.h"
+#include "solver/room.h"
 #include "solver/waves/recorded_field.h"
 
 #include <stdarg.h>
@@ -71,17 +74,41 @@ static bool add_waves(rv_job *job, rv_error *error) {
     return true;
 }
 
-rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
-                    const rv_strings *settings, bool quiet, rv_error *error) {
+// A run goes on in the precision of the results that it has written.
+static rv_precision resumed_precision(const rv_job *job, rv_error *error) {
+    rv_pool *pool = rv_pool_create();
+    const rv_results *results =
+        rv_results_open(pool, rv_path_join(pool, job->folder, RV_PARTIAL_RESULTS_NAME), error);
+    bool single = results && rv_results_describe(results)->single;
+    rv_pool_destroy(pool);
+    return single ? RV_SINGLE : RV_DOUBLE;
+}
+
+static bool select_kernel(rv_job *job, const rv_team *team, const rv_model *model,
+                          rv_error *error) {
+    double noise = rv_rounding_noise(team, model);
+    rv_precision precision =
+        job->resumed ? resumed_precision(job, error) : rv_choose_precision(model->setup, noise);
+    if (precision == RV_SINGLE && noise > 0)
+        rv_json_number(job->summary, "rounding_noise", noise);
+    job->kernel = rv_kernel_select(model->setup->kernel, precision, error);
+    return rv_team_agree(team, error);
+}
+
+rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const rv_solve_request *request,
+                    rv_error *error) {
     rv_job *job = RV_NEW(pool, rv_job, 1);
     *job = (rv_job){.pool = pool,
+                    .folder = request->folder,
                     .summary = rv_json_create(pool),
                     .timer.last = MPI_Wtime(),
-                    .speaks = !quiet && !team->rank};
-    rv_model *model = rv_model_read_part(pool, path, settings, team->rank, team->size, error);
-    if (model)
-        job->kernel = rv_kernel_select(model->setup->kernel, model->setup->precision, error);
-    if (!rv_team_agree(team, error) || !model || !rv_check_model_fits(team, model, error))
+                    .speaks = !request->quiet && !team->rank};
+    rv_model *model = rv_model_read_part(pool, rv_path_join(pool, job->folder, "model.h5"),
+                                         &request->settings, team->rank, team->size, error);
+    if (model && request->resume && !request->check)
+        job->resumed = rv_checkpoint_read_header(pool, job->folder, model, error);
+    if (!rv_team_agree(team, error) || !model || !select_kernel(job, team, model, error) ||
+        !rv_check_model_fits(team, model, error))
         return NULL;
     rv_lap(&job->timer, RV_PHASE_READING);
     job->space =

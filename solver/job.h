@@ -4,8 +4,10 @@
 
 #include "common/json.h"
 #include "solver/boundaries/supports.h"
+#include "solver/checkpoint/header.h"
 #include "solver/loads/load.h"
 #include "solver/nonlinear/cells.h"
+#include "solver/solver.h"
 #include "solver/timer.h"
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
     } staged;
     const struct rv_damage_stepper *damage; // NULL in other problems
     const char *folder;                     // of the output; may be NULL
+    const rv_checkpoint_header *resumed;    // NULL when the run starts afresh
     rv_signal_band band; // of all the signals together; `highest` is 0 when one is unknown
     rv_json *summary;
     rv_timer timer;
@@ -30,9 +33,9 @@ typedef struct {
     bool speaks;         // this rank prints
 } rv_job;
 
-// Collective. Reads this rank's part of a model file and sets up its loads.
-rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const char *path,
-                    const rv_strings *settings, bool quiet, rv_error *error);
+// Collective. Reads this rank's part of the folder's model and sets up its loads.
+rv_job *rv_job_load(rv_pool *pool, const rv_team *team, const rv_solve_request *request,
+                    rv_error *error);
 
 // Prints how the run is solved, and puts it in the summary.
 void rv_describe_scheme(const rv_job *job, const char *kernel, bool single);

@@ -1,5 +1,6 @@
 #include "solver/march.h"
 
+#include "solver/growth.h"
 #include "solver/progress.h"
 #include "solver/waves/recorded_field.h"
 
@@ -30,12 +31,13 @@ static bool check_finite(const rv_run *run, rv_error *error) {
     return rv_team_agree(&space->team, error);
 }
 
-static bool take_step(rv_run *run, rv_error *error) {
+static bool take_step(rv_run *run, rv_growth_watch *watch, rv_error *error) {
     const int64_t step = run->step + 1;
     rv_lap(&run->job->timer, RV_PHASE_OUTPUT);
     rv_probe *probes[RV_MAX_PROBES];
     int count = rv_recorder_probes(run->recorder, step, probes);
-    if (!run->stepper->advance(run->stepper, step, probes, count, error)) {
+    if (!run->stepper->advance(run->stepper, step, probes, count, error) ||
+        !rv_growth_check(watch, step, error)) {
         rv_recorder_commit(run->recorder, &(rv_error){0}); // what came before is worth reading
         return false;
     }
@@ -81,7 +83,8 @@ bool rv_march(rv_run *run, rv_stop_flag *stop, rv_error *error) {
                      .next_check = run->step + 1};
     if (stop)
         stop->heeded = true;
-    while (run->step < clock->steps && rv_ok(error) && take_step(run, error)) {
+    rv_growth_watch *watch = rv_growth_watch_create(run->job, run->stepper);
+    while (run->step < clock->steps && rv_ok(error) && take_step(run, watch, error)) {
         rv_progress_update(&plan.progress, run->step, rv_clock_time(clock, run->step));
         if ((run->step == plan.next_check || run->step == clock->steps) && check_finite(run, error))
             pause_if_due(&plan, stop && stop->raised, error);

@@ -111,12 +111,7 @@ bool rv_solve(MPI_Comm comm, const rv_solve_request *request, rv_error *error) {
     rv_pool *pool = rv_pool_create();
     rv_team team = rv_team_of(comm);
     unsigned long denormals = rv_flush_denormals();
-    const char *model_path = rv_format(pool, "%s/model.h5", request->folder);
-    rv_run state = {
-        .job = rv_job_load(pool, &team, model_path, &request->settings, request->quiet, error),
-        .step = -1};
-    if (state.job)
-        state.job->folder = request->folder;
+    rv_run state = {.job = rv_job_load(pool, &team, request, error), .step = -1};
     bool done = state.job && prepare(&state, error) &&
                 (request->check ? estimate(&state, error) : solve(&state, request, error));
     rv_restore_denormals(denormals);

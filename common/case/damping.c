@@ -7,7 +7,11 @@
 
 enum { RAYLEIGH, KELVIN_VOIGT, CONSTANT_Q };
 
-static const double LOWEST_Q = 2, BAND_RATIO = 40, HIGHEST_FOR_RECORDS = 25;
+static const double LOWEST_Q = 2;
+// The default band starts at the signals' resolved frequency over this, or lower for a record.
+static const double BAND_RATIO = 40, RECORD_BAND_START = 0.3, RECORD_BAND_END = 40;
+// How closely Q is held over a band that the case gives, and over the default.
+static const double GIVEN_BAND_TOLERANCE = 0.03, DEFAULT_BAND_TOLERANCE = 0.015;
 
 static double read_ratio(rv_section *section) {
     double ratio = rv_get_number(section, rv_need(section, "ratio"), RV_UNIT_NONE, 0);
@@ -110,21 +114,58 @@ void rv_case_read_damping(rv_section *owner, rv_material *material) {
     material->quality = read_quality(owner);
 }
 
-static double highest_resolved(rv_pool *pool, const rv_case *setup) {
+static void cover(double band[2], double low, double high) {
+    if (high > 0) {
+        band[0] = fmin(band[0], low);
+        band[1] = fmax(band[1], high);
+    }
+}
+
+// It ends where the transfer functions do: a pulse's a little beyond what the mesh must resolve,
+// and a record's halfway through its fade. The end is 0 when no signal has a band.
+static void find_signals_band(rv_pool *pool, const rv_case *setup, double band[2]) {
     rv_signal_uses uses = rv_case_signals(pool, setup);
-    double highest = setup->wave_file ? setup->wave_file->survey.resolved : 0;
+    band[0] = INFINITY;
+    band[1] = 0;
+    if (setup->wave_file) {
+        double resolved = setup->wave_file->survey.resolved;
+        cover(band, resolved / BAND_RATIO, 1.3 * resolved);
+    }
+    for (int i = 0; i < uses.count; i++) {
+        rv_signal_band own = rv_signal_measure(uses.items[i].signal);
+        if (uses.items[i].signal->type == RV_SIGNAL_RECORD)
+            cover(band, fmin(own.resolved / BAND_RATIO, RECORD_BAND_START),
+                  fmax(own.resolved, fmin(own.highest / 1.15, RECORD_BAND_END)));
+        else
+            cover(band, own.resolved / BAND_RATIO, 1.3 * own.resolved);
+    }
+}
+
+// The checkpoints and results beside a model of format 1 were made with this band.
+static void find_first_format_band(rv_pool *pool, const rv_case *setup, double band[2]) {
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    band[1] = setup->wave_file ? setup->wave_file->survey.resolved : 0;
     for (int i = 0; i < uses.count; i++) {
         const rv_signal *signal = uses.items[i].signal;
         double resolved = rv_signal_measure(signal).resolved;
-        highest =
-            fmax(highest,
-                 signal->type == RV_SIGNAL_RECORD ? fmin(resolved, HIGHEST_FOR_RECORDS) : resolved);
+        band[1] = fmax(band[1], signal->type == RV_SIGNAL_RECORD ? fmin(resolved, 25) : resolved);
     }
-    return highest;
+    band[0] = band[1] / BAND_RATIO;
 }
 
-static void fit_material(rv_pool *pool, rv_material *material, rv_strings *warnings,
-                         rv_error *error) {
+static void set_default_band(const rv_case *setup, const double signals[2], rv_quality *quality) {
+    const double reference = quality->frequency;
+    const double ratio = pow(10, 1.5);
+    quality->band[1] = signals[1] > 0 ? signals[1] : reference * sqrt(ratio);
+    quality->band[0] = signals[1] > 0 ? signals[0] : quality->band[1] / ratio;
+    // Speeds in the band follow from those at the reference frequency only if Q holds between.
+    if (!setup->first_format)
+        cover(quality->band, fmax(reference, quality->band[0] / 5),
+              fmin(reference, 5 * quality->band[1]));
+}
+
+static void fit_material(rv_pool *pool, rv_material *material, double tolerance,
+                         rv_strings *warnings, rv_error *error) {
     const rv_quality *quality = &material->quality;
     const rv_group_name *group = &material->group;
     double most_p = 0.75 * (material->lambda / material->mu + 2) * quality->s;
@@ -136,7 +177,7 @@ static void fit_material(rv_pool *pool, rv_material *material, rv_strings *warni
         return;
     }
     rv_relaxation *fit = &material->relaxation;
-    double miss = rv_relaxation_fit(quality, material->lambda, material->mu, fit);
+    double miss = rv_relaxation_fit(quality, tolerance, material->lambda, material->mu, fit);
     if (!(miss < 0.25) || !(3 * fit->relaxed_lambda + 2 * fit->relaxed_mu > 0))
         rv_refuse(error,
                   "%s: material %s: no stable solid keeps this Q from %g to %g Hz; narrow its "
@@ -150,17 +191,17 @@ static void fit_material(rv_pool *pool, rv_material *material, rv_strings *warni
 }
 
 bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, rv_error *error) {
-    double resolved = highest_resolved(pool, result);
+    double signals[2];
+    (result->first_format ? find_first_format_band : find_signals_band)(pool, result, signals);
     for (int i = 0; i < result->material_count && rv_ok(error); i++) {
         rv_quality *quality = &result->materials[i].quality;
         if (quality->s == 0)
             continue;
-        if (quality->default_band) {
-            double ratio = resolved > 0 ? BAND_RATIO : pow(10, 1.5);
-            quality->band[1] = resolved > 0 ? resolved : quality->frequency * sqrt(ratio);
-            quality->band[0] = quality->band[1] / ratio;
-        }
-        fit_material(pool, &result->materials[i], warnings, error);
+        if (quality->default_band)
+            set_default_band(result, signals, quality);
+        bool close = quality->default_band && !result->first_format;
+        fit_material(pool, &result->materials[i],
+                     close ? DEFAULT_BAND_TOLERANCE : GIVEN_BAND_TOLERANCE, warnings, error);
     }
     return rv_ok(error);
 }

@@ -176,5 +176,6 @@ bool rv_case_limit_records(rv_pool *pool, rv_case *setup, double frequency, rv_s
         if (uses.items[i].signal->trace)
             limit_record(pool, setup, &uses.items[i], frequency, warnings);
     rv_strings already_given = {0};
-    return setup->notes.count == notes || rv_case_fit_damping(pool, setup, &already_given, error);
+    bool changed = setup->notes.count > notes || setup->first_format;
+    return !changed || rv_case_fit_damping(pool, setup, &already_given, error);
 }

@@ -178,6 +178,7 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
     result->precision =
         (rv_precision)rv_get_choice(&section, "precision", "single|double",
                                     gains && !moves_with_a_record(result) ? RV_SINGLE : RV_DOUBLE);
+    result->precision_given = rv_get(&section, "precision");
     result->local_stepping = (rv_local_stepping)rv_get_choice(&section, "local_stepping",
                                                               "auto|on|off", RV_LOCAL_STEPS_AUTO);
     result->kernel = (rv_kernel_choice)rv_get_choice(

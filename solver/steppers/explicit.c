@@ -170,6 +170,22 @@ static void keep(rv_stepper *base, rv_keeper *keeper) {
                                 (rv_reals){stepper->peaks->squares[order], false}, true);
 }
 
+// It leaves out mass-proportional damping's share of the mobility, and counts shared nodes twice.
+static double kinetic_energy(const rv_stepper *base) {
+    const rv_explicit_state *state = &((const explicit_stepper *)base)->state;
+    const int width = state->stiffness->width;
+    double sum = 0;
+    for (int32_t slot = 0; slot < state->stiffness->slot_count; slot++) {
+        double square = 0;
+        for (int c = 0; c < width; c++) {
+            double momentum = rv_get(state->momentum, (int64_t)slot * width + c);
+            square += momentum * momentum;
+        }
+        sum += rv_get(state->mobility, slot) * square;
+    }
+    return sum / 2;
+}
+
 static int32_t find_non_finite(const rv_stepper *base) {
     const rv_explicit_state *state = &((const explicit_stepper *)base)->state;
     const rv_operator *stiffness = state->stiffness;
@@ -275,6 +291,7 @@ rv_stepper *rv_explicit_create(rv_job *job, rv_error *error) {
         .advance = advance,
         .read_peaks = read_peaks,
         .keep = keep,
+        .kinetic_energy = kinetic_energy,
         .find_non_finite = find_non_finite,
         .reactions = RV_NEW(pool, double, job->supports->nodes.count * space->components)};
     stepper->job = job;

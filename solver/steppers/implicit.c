@@ -84,20 +84,24 @@ static bool solve_linear(const implicit_stepper *stepper, rv_error *error) {
     return true;
 }
 
-static double quadratic_form(const implicit_stepper *stepper, const double *x, double *product) {
+static double kinetic_energy(const rv_stepper *base) {
+    const rv_equations *equations = &((const implicit_stepper *)base)->equations;
+    const rv_system *system = equations->system;
+    rv_pool *scratch = rv_pool_create();
+    double *momentum = RV_NEW(scratch, double, equations->count);
+    rv_graph_multiply_scalar(&system->graph, system->mass, system->space->components,
+                             equations->motion[1], momentum);
     double sum = 0;
-    for (int32_t i = 0; i < stepper->equations.count; i++) {
-        sum += x[i] * product[i];
-        product[i] = 0;
-    }
-    return sum;
+    for (int32_t i = 0; i < equations->count; i++)
+        sum += equations->motion[1][i] * momentum[i];
+    rv_pool_destroy(scratch);
+    return sum / 2;
 }
 
 // Work by the trapezoidal rule, with which Newmark's average acceleration balances exactly.
 static void account(implicit_stepper *stepper, bool first) {
     const rv_equations *equations = &stepper->equations;
     const rv_system *system = equations->system;
-    const int w = system->space->components;
     const double *u = equations->motion[0];
     rv_energy *energy = &stepper->base.energy;
     double *product = equations->residual;
@@ -116,10 +120,8 @@ static void account(implicit_stepper *stepper, bool first) {
         energy->dissipated += nonlinear->dissipated - stepper->yielded;
         stepper->yielded = nonlinear->dissipated;
     }
-    if (system->mass) {
-        rv_graph_multiply_scalar(&system->graph, system->mass, w, equations->motion[1], product);
-        energy->kinetic = quadratic_form(stepper, equations->motion[1], product) / 2;
-    }
+    if (system->mass)
+        energy->kinetic = kinetic_energy(&stepper->base);
     rv_system_add_damping(system, equations->motion[1], product);
     for (int32_t i = 0; i < equations->count; i++) {
         product[i] += system->memory ? system->memory_forces[i] : 0;
@@ -308,6 +310,7 @@ rv_stepper *rv_implicit_create(rv_job *job, rv_error *error) {
     *stepper = (implicit_stepper){.base = {.advance = advance,
                                            .read_peaks = read_peaks,
                                            .keep = keep,
+                                           .kinetic_energy = kinetic_energy,
                                            .find_non_finite = find_non_finite},
                                   .job = job,
                                   .scheme = &space->setup->time,

@@ -10,6 +10,9 @@ enum { LARGE_MODEL_NODES = 200000 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
 static const double stiffening_margin = 1.5;
+// Four times what the worst site found needs: a small valley whose PML is all fine.
+static const double pml_drag = 0.5;
+static const double estimate_margin = 1.5; // no cell's estimate is this much over its true limit
 
 typedef struct {
     rv_job *job;
@@ -69,15 +72,33 @@ static void combine(const void *team, bool greatest, double *values, int count) 
     rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
 }
 
-static void count_substeps(const search *study, double step, rv_step_plan *plan) {
+static bool has_fine_pml(const search *study) {
+    const rv_space *space = study->job->space;
+    bool found = false;
+    for (int32_t c = 0; c < space->cell_count; c++)
+        found = found || (study->levels[c] && space->model->cells[c].role == RV_ROLE_PML);
+    return rv_team_max(&space->team, found) > 0;
+}
+
+static bool count_substeps(const search *study, const rv_clock *clock, rv_step_plan *plan,
+                           rv_error *error) {
     rv_job *job = study->job;
+    const double step = clock->step;
     const rv_law *laws = rv_laws_at_sawtooth(job->pool, job->space->setup, step, 1);
     rv_strings lines = {0};
+    plan->pml_drag = has_fine_pml(study) ? pml_drag : 0;
     for (int level = 0; level < plan->level_count; level++) {
         select_level(study, level + 1);
         double own = rv_round_step(automatic_share * 2 / sqrt(eigenvalue(study, laws, 0)));
+        if ((double)clock->steps * step / own > RV_MAX_STEPS)
+            return rv_refuse(error,
+                             "%s: %s needs %.3g sub-steps of %g s, and the limit is %d; mend the "
+                             "geometry there, or check the units of its material",
+                             job->space->setup->path, name_limiting_cell(study),
+                             (double)clock->steps * step / own, own, RV_MAX_STEPS);
         plan->steps[level] =
-            level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1]) : step;
+            level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1])
+                  : step / sqrt(1 - plan->pml_drag / 2);
         plan->substeps[level] = rv_substep_count(plan->steps[level] / own);
         double members = 0;
         for (int32_t c = 0; c < job->space->cell_count; c++)
@@ -88,6 +109,21 @@ static void count_substeps(const search *study, double step, rv_step_plan *plan)
     const char *text = rv_strings_join(job->pool, &lines, ", and ");
     rv_say(job, "Sub-steps  for %s", text);
     rv_json_text(job->summary, "local_stepping", text);
+    return true;
+}
+
+// Another release may have chosen a longer step than this one would.
+static void fit_levels_to_step(const search *study, double step, rv_step_plan *plan) {
+    const rv_space *space = study->job->space;
+    double fine = 0;
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        plan->levels[c] = rv_cell_step_estimate(space->model, c) < estimate_margin * step;
+        fine += plan->levels[c];
+    }
+    plan->level_count = rv_team_sum(&space->team, fine) > 0;
+    select_level(study, 0);
+    plan->limit = find_limit(study, step);
+    rv_json_number(study->job->summary, "stable_coarse_dt", plan->limit);
 }
 
 // Shaking raises the pressure, and with it the moduli, beyond what the stages left.
@@ -154,8 +190,8 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     if (!check_limit(&study, limit, cell, error) ||
         !rv_clock_plan(job, fmin(automatic_share * limit, wanted), clock, error))
         return false;
+    if (job->resumed && clock->step > greatest_share * limit && !rv_case_stiffens(space->setup))
+        fit_levels_to_step(&study, clock->step, plan);
     rv_say(job, "%s", single_step);
-    if (plan->level_count)
-        count_substeps(&study, clock->step, plan);
-    return true;
+    return !plan->level_count || count_substeps(&study, clock, plan, error);
 }

@@ -12,6 +12,7 @@ typedef struct {
     // For each level: the step that it is filtered for, and its sub-steps.
     double steps[RV_FINE_LEVELS];
     int substeps[RV_FINE_LEVELS];
+    double pml_drag;    // the greatest on the mass that the first level adds in a PML
     double limit;       // of the run's step
     double *stiffening; // by material: how far pressure may raise its moduli at that limit
 } rv_step_plan;

@@ -34,6 +34,8 @@ struct rv_stepper {
     void (*read_peaks)(const rv_stepper *stepper, double *const sizes[3]);
     // What it carries from step to step, other than `energy`.
     void (*keep)(rv_stepper *stepper, rv_keeper *keeper);
+    // Of a dynamic run: this rank's share, roughly, and whether or not `energy` is kept.
+    double (*kinetic_energy)(const rv_stepper *stepper);
     // A node of this rank whose motion is not finite, or -1.
     int32_t (*find_non_finite)(const rv_stepper *stepper);
 };

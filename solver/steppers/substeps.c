@@ -27,7 +27,10 @@ typedef struct level {
 struct rv_substeps {
     const rv_explicit_state *state;
     level *first;
-    double *scales, *before; // by node of the first level: momentum to change of displacement
+    // By node of the first level:
+    double *scales; // momentum to change of displacement
+    double *kept;   // the share of the momentum that is not filtered: 1 less the PML's drag
+    double *before; // that share, for each component
 };
 
 static void assign_slots(rv_pool *pool, level *own) {
@@ -107,6 +110,20 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     return own;
 }
 
+// The drag rises with the layer's own damping, and so is nothing where the waves come in.
+static double *spare_from_drag(const rv_job *job, rv_indices nodes, double step, double most) {
+    double *kept = RV_NEW(job->pool, double, nodes.count);
+    double(*x)[3] = most > 0 ? rv_space_locate(job->pool, job->space, nodes) : NULL;
+    for (int32_t i = 0; i < nodes.count; i++) {
+        double d[3] = {0};
+        if (x)
+            rv_pml_damping(&job->space->pml, x[i], d);
+        kept[i] = x ? 1 - most * tanh(2 * (d[0] + d[1] + d[2]) * step / most) : 1;
+    }
+    rv_release(x);
+    return kept;
+}
+
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state, const rv_rim *rim,
                                 const rv_step_plan *plan) {
     rv_substeps *substeps = RV_NEW(job->pool, rv_substeps, 1);
@@ -120,6 +137,7 @@ rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state, con
         substeps->scales[i] =
             state->step *
             rv_state_velocity_scale(state, state->stiffness->slot_of[first->nodes.items[i]]);
+    substeps->kept = spare_from_drag(job, first->nodes, state->step, plan->pml_drag);
     return substeps;
 }
 
@@ -205,7 +223,7 @@ void rv_substeps_open(rv_substeps *substeps) {
     for (int32_t i = 0; i < first->nodes.count; i++)
         for (int c = 0; c < w; c++)
             substeps->before[i * w + c] =
-                rv_get(substeps->state->momentum, first->at_in_parent[i] + c);
+                substeps->kept[i] * rv_get(substeps->state->momentum, first->at_in_parent[i] + c);
 }
 
 void rv_substeps_close(rv_substeps *substeps) {

@@ -6,6 +6,10 @@
 // That is central differences with a symmetric mass of at least M + dt^2 K / 4. So the scheme is of
 // second order, conserves an energy, and is stable whenever the other cells are. A second, finer
 // level does the same for the first one's sub-steps.
+//
+// The added mass slows the fine cells' shortest waves to frequencies that a PML may amplify. So in
+// a PML the added mass, and it alone, has a drag e: the change of velocity v is Q (b + e v) - e v.
+// That is stable if the added mass is 1 / (1 - e / 2) times as great.
 #ifndef RAVINE_SOLVER_STEPPERS_SUBSTEPS_H
 #define RAVINE_SOLVER_STEPPERS_SUBSTEPS_H
 

@@ -30,7 +30,7 @@ static void q_is_flat_with_few_mechanisms(NO_STATE) {
     for (int i = 0; i < RV_LENGTH(cases); i++) {
         rv_quality quality = {cases[i][0], cases[i][1], 0.4, {0.3, 0.3 * cases[i][2]}, false};
         rv_relaxation fit;
-        assert_near(rv_relaxation_fit(&quality, 2, 1, &fit), 0, 0.03);
+        assert_near(rv_relaxation_fit(&quality, 0.03, 2, 1, &fit), 0, 0.03);
         assert_int_equal(fit.count, (int)cases[i][3]);
         check_speeds_and_signs(&fit, 2, 0.4);
         for (int k = 0; k <= 200; k++)
@@ -43,7 +43,8 @@ static void q_is_flat_with_few_mechanisms(NO_STATE) {
 
 static void no_bulk_loss_stays_passive(NO_STATE) {
     rv_relaxation fit;
-    assert_near(rv_relaxation_fit(&(rv_quality){45, 20, 2, {0.3, 12}, false}, 1, 1, &fit), 0, 0.06);
+    assert_near(rv_relaxation_fit(&(rv_quality){45, 20, 2, {0.3, 12}, false}, 0.03, 1, 1, &fit), 0,
+                0.06);
     check_speeds_and_signs(&fit, 1, 2);
 }
 

@@ -275,6 +275,8 @@ NEXT(rv_case, local_stepping, equilibrium, rv_equilibrium_case);
 NEXT(rv_case, equilibrium, stage_count, int);
 NEXT(rv_case, stage_count, stages, rv_stage *);
 NEXT(rv_case, stages, checkpoint_seconds, double);
+NEXT(rv_case, checkpoint_seconds, precision_given, bool);
+NEXT(rv_case, precision_given, first_format, bool);
 
 FIRST(rv_entry, kind, rv_entry_kind);
 NEXT(rv_entry, kind, key, const char *);

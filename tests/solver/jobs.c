@@ -51,8 +51,9 @@ rv_probe solve_to_end(rv_job *job) {
 rv_job *load_job(const char *setting) {
     rv_error error = {0};
     rv_team team = rv_team_of(MPI_COMM_SELF);
-    rv_strings settings = {setting != NULL, &setting};
-    rv_job *job = rv_job_load(pool, &team, scratch_path("model.h5"), &settings, true, &error);
+    rv_solve_request request = {
+        .folder = scratch, .settings = {setting != NULL, &setting}, .quiet = true};
+    rv_job *job = rv_job_load(pool, &team, &request, &error);
     if (!job) {
         fail_msg("%s", error.message);
         abort();
