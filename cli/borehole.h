@@ -23,6 +23,8 @@ typedef struct {
 // every row is an item. `name` starts the messages.
 bool rv_borehole_read(rv_pool *pool, const char *name, const char *value, bool layered,
                       rv_borehole *log, rv_error *error);
+// A table for the user, in SI.
+const char *rv_borehole_describe(rv_pool *pool, const rv_borehole *log, bool layered);
 // Lines of `materials`: the soil as an interior group and, unless `strip` is 0, as that group too.
 const char *rv_soil_materials(rv_pool *pool, const rv_soil *soil, const char *label, int interior,
                               int strip);

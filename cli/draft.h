@@ -7,6 +7,7 @@
 typedef struct {
     const char *text;
     rv_strings file_names, file_texts; // that go beside it
+    rv_strings understood;             // the user's files, as they were read
     rv_strings notes;                  // for the user: what was assumed or simplified
 } rv_draft;
 

@@ -9,11 +9,16 @@
 
 // Flags may have made a case that cannot run, or has keys that it does not use.
 static bool check_case(rv_pool *pool, const rv_case_source *files, const rv_strings *settings,
-                       rv_error *error) {
+                       rv_draft *draft, rv_error *error) {
     const rv_case *setup = rv_case_read_source(pool, files, settings, error);
-    for (int i = 0; setup && i < setup->warnings.count; i++)
+    if (!setup)
+        return false;
+    for (int i = 0; i < setup->warnings.count; i++)
         (void)fprintf(stderr, "ravine: warning: %s\n", setup->warnings.items[i]);
-    return setup != NULL;
+    if (setup->notes.count)
+        rv_strings_add(pool, &draft->understood, "Input\n  %s",
+                       rv_strings_join(pool, &setup->notes, "\n  "));
+    return true;
 }
 
 // Whether the file is there with this text, as a record may be.
@@ -34,7 +39,7 @@ bool rv_draft_write(rv_pool *pool, rv_draft *draft, const rv_strings *settings, 
         rv_strings_add(pool, &files.paths, "%s", own);
         rv_strings_add(pool, &files.contents, "%s", text);
     }
-    if (!check_case(pool, &files, settings, error))
+    if (!check_case(pool, &files, settings, draft, error))
         return false;
     for (int i = 0; i < settings->count; i++)
         if (!rv_draft_set(pool, draft, settings->items[i], error))
@@ -45,6 +50,8 @@ bool rv_draft_write(rv_pool *pool, rv_draft *draft, const rv_strings *settings, 
         if (!rv_path_exists(files.paths.items[i]) &&
             !rv_text_write(files.paths.items[i], i ? files.contents.items[i] : draft->text, error))
             return false;
+    for (int i = 0; i < draft->understood.count; i++)
+        puts(draft->understood.items[i]);
     for (int i = 0; i < draft->notes.count; i++)
         printf("ravine: note: %s\n", draft->notes.items[i]);
     printf("Wrote %s%s%s\nNext: ravine run %s\n", path, draft->file_names.count ? ", with " : "",

@@ -127,6 +127,20 @@ static const char *read_file(const filler *job, const char *path, const char *sa
                : rv_text_read(job->scope.pool, path, RV_TEXT_LIMIT, job->scope.error);
 }
 
+static void tell(filler *job, const char *heading, const char *lines, const rv_strings *notes) {
+    rv_strings_add(job->scope.pool, &job->draft->understood, "%s\n%s", heading, lines);
+    rv_strings_extend(job->scope.pool, &job->draft->notes, notes);
+}
+
+// As a YAML value, whatever it holds.
+static void read_text(filler *job, const char *name, const char *value) {
+    rv_pool *pool = job->scope.pool;
+    rv_strings pieces = rv_text_split(pool, rv_text_printable(pool, value), '\'');
+    const char *quoted = rv_format(pool, "'%s'", rv_strings_join(pool, &pieces, "''"));
+    bool bare = isalnum((unsigned char)*value) && !strpbrk(value, "#:,[]{}\n");
+    set_text(job, name, bare ? value : quoted, is_given(job, name));
+}
+
 static bool read_record(filler *job, const char *path) {
     if (strcmp(path, "none") == 0) {
         set_number(job, "record", 0);
@@ -147,7 +161,11 @@ static bool read_grid(filler *job, const char *path) {
         rv_strings_add(job->scope.pool, &job->draft->notes,
                        "the ground is an invented sample; give yours with grid=FILE");
     copy_file(job, "grid", strcmp(path, "sample") == 0 ? "sample.asc" : path, text);
-    rv_survey_grid(&job->scope, &grid);
+    tell(job, "Grid", rv_survey_grid(&job->scope, &grid), &grid.notes);
+    if (grid.filled)
+        rv_strings_add(job->scope.pool, &job->draft->notes,
+                       "%s: %d points have no height, and take their neighbours' mean", path,
+                       grid.filled);
     return true;
 }
 
@@ -158,8 +176,9 @@ static bool read_log(filler *job, rv_parameter_kind kind, rv_borehole *log) {
         return false;
     for (int i = 0; i < log->count; i++)
         job->slowest = fmin(job->slowest, log->items[i].vs);
-    for (int i = 0; i < log->notes.count; i++)
-        rv_strings_add(job->scope.pool, &job->draft->notes, "%s", log->notes.items[i]);
+    if (log->count || log->half_space)
+        tell(job, layered ? "Layers" : "Soils", rv_borehole_describe(job->scope.pool, log, layered),
+             &log->notes);
     return true;
 }
 
@@ -299,6 +318,7 @@ static bool read_profile(filler *job, const char *path) {
         rv_strings_add(
             pool, &job->draft->notes,
             "the soil has the default vs, %g; give yours with soils=", soils.items[0].vs);
+    tell(job, "Profile", rv_profile_describe(pool, &profile), &profile.notes);
     int surveyed = profile.count;
     double wavelength = job->slowest / rv_scope_number(&job->scope, "fmax");
     double moved = rv_profile_simplify(pool, &profile, profile_tolerance * wavelength);
@@ -313,10 +333,14 @@ static bool read_profile(filler *job, const char *path) {
 
 static bool read_parameters(filler *job) {
     const rv_template *model = job->model;
-    for (int i = 0; i < model->parameter_count; i++)
-        if (model->parameters[i].kind == RV_PARAMETER_PLAIN)
-            read_plain(job, &model->parameters[i],
-                       job->typed[i] ? job->typed[i] : model->parameters[i].fallback);
+    for (int i = 0; i < model->parameter_count; i++) {
+        const rv_template_parameter *parameter = &model->parameters[i];
+        const char *value = job->typed[i] ? job->typed[i] : parameter->fallback;
+        if (parameter->kind == RV_PARAMETER_PLAIN)
+            read_plain(job, parameter, value);
+        else if (parameter->kind == RV_PARAMETER_TEXT)
+            read_text(job, parameter->name, value);
+    }
     const char *record = value_of(job, RV_PARAMETER_RECORD);
     const char *profile = value_of(job, RV_PARAMETER_PROFILE);
     const char *grid = value_of(job, RV_PARAMETER_GRID);

@@ -16,6 +16,8 @@ static void show_parameter(rv_pool *pool, const rv_template_parameter *parameter
     const char *allowed = parameter->choices;
     if (parameter->kind == RV_PARAMETER_LAYERS || parameter->kind == RV_PARAMETER_SOILS)
         allowed = "a file or a list";
+    else if (parameter->kind == RV_PARAMETER_TEXT)
+        allowed = "as in a case";
     else if (parameter->kind != RV_PARAMETER_PLAIN)
         allowed = "a file";
     else if (!allowed)

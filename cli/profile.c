@@ -1,66 +1,154 @@
 #include "cli/profile.h"
 
-#include "common/text_table.h"
+#include "common/table_values.h"
+#include "common/text.h"
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MOST_HORIZONS = 21 };
+static const double highest_ground = 9000, deepest_interface = -20000;
 
-// Of the columns after the first.
-static bool check_names(const char *path, const rv_strings *names, rv_error *error) {
-    static const char *const others[] = {"depth", "thickness", "distance", "station", "chainage"};
-    for (int c = 1; c < names->count; c++) {
-        bool other = strcasecmp(names->items[c], "x") == 0;
-        for (const char *at = names->items[c]; *at; at++)
-            for (int i = 0; i < RV_LENGTH(others); i++)
-                other = other || strncasecmp(at, others[i], strlen(others[i])) == 0;
-        if (other)
-            return rv_refuse(
-                error, "%s: the column '%s' is not an elevation; give x first, and then elevations",
-                path, names->items[c]);
+// Of the columns after the first. A column y holds heights, unless z follows it.
+static bool check_names(const rv_text_table *table, rv_error *error) {
+    for (int c = 1; table->headings && c < table->columns; c++) {
+        const char *name = table->headings[c].name;
+        const char *next = c + 1 < table->columns ? table->headings[c + 1].name : "";
+        bool in_plan = (rv_text_same_word(name, "y") && rv_text_mentions(next, "z|elev|height")) ||
+                       rv_text_same_word(name, "x") || rv_text_same_word(name, "n") ||
+                       rv_text_same_word(name, "north") || rv_text_same_word(name, "east") ||
+                       rv_text_same_word(name, "lat") || rv_text_same_word(name, "lon");
+        if (in_plan || rv_text_mentions(name, "depth|thick|distance|station|chainage|northing|"
+                                              "easting|latitude|longitude"))
+            return rv_refuse(error,
+                             "%s: the column '%s' is not an elevation; give the distance along the "
+                             "section first, and then elevations",
+                             table->remarks.path, name);
     }
+    return true;
+}
+
+static double cell(const rv_text_table *table, int row, int column) {
+    return table->values[(ptrdiff_t)row * table->columns + column];
+}
+
+static bool check_for_gaps(const rv_text_table *table, rv_error *error) {
+    rv_value_range heights = {INFINITY, -INFINITY};
+    for (int c = 1; c < table->columns; c++) {
+        rv_value_range own = rv_range_of_data(table->values + c, table->rows, table->columns);
+        heights = (rv_value_range){fmin(heights.low, own.low), fmax(heights.high, own.high)};
+    }
+    for (int i = 0; i < table->count; i++)
+        if (i % table->columns && rv_is_no_data(table->values[i], heights))
+            return rv_refuse(error,
+                             "%s:%d: %g marks a missing value; give the elevation there, or "
+                             "remove the row",
+                             table->remarks.path, table->lines[i / table->columns],
+                             table->values[i]);
+    return true;
+}
+
+static bool check_heights(const rv_text_table *table, rv_error *error) {
+    for (int i = 0; i < table->count; i++)
+        if (i % table->columns &&
+            (table->values[i] > highest_ground || table->values[i] < deepest_interface))
+            return rv_refuse(error,
+                             "%s:%d: %.10g m is no elevation on Earth; give the distance along "
+                             "the section first, and then elevations, with their unit",
+                             table->remarks.path, table->lines[i / table->columns],
+                             table->values[i]);
+    return true;
+}
+
+// An upper interface may rise above the ground where its soil is eroded, but rock may not.
+static bool check_order(rv_pool *pool, rv_text_table *table, int column, rv_error *error) {
+    const double rounding = 0.1;
+    int crossing = -1;
+    int above_ground = -1;
+    bool holds_soil = false;
+    for (int r = table->rows - 1; r >= 0; r--) {
+        double rise = cell(table, r, column) - cell(table, r, column - 1);
+        crossing = rise > 0 ? r : crossing;
+        above_ground = cell(table, r, column) > cell(table, r, 1) + rounding ? r : above_ground;
+        holds_soil = holds_soil || rise < 0;
+    }
+    bool is_rock = column == table->columns - 1 && above_ground >= 0;
+    if (crossing < 0)
+        return true;
+    int row = is_rock ? above_ground : crossing;
+    const char *fault =
+        rv_format(pool, "%s:%d: interface %d, at %g m, is above %s", table->remarks.path,
+                  table->lines[row], column - 1, cell(table, row, column),
+                  is_rock || column == 2 ? "the ground" : "the one before it");
+    if (is_rock || !holds_soil)
+        return rv_refuse(error,
+                         "%s; order the columns as x, the ground, and the interfaces from the top "
+                         "down, and where a soil is absent repeat the elevation above it",
+                         fault);
+    rv_strings_add(pool, &table->notes, "%s, so its soil is left out there", fault);
+    return true;
+}
+
+static bool read_table(rv_pool *pool, const char *path, const char *text, rv_text_table *table,
+                       rv_error *error) {
+    if (!rv_text_table_parse(pool, path, text, 0, table, error))
+        return false;
+    if (table->columns < 2 || table->columns > MOST_HORIZONS + 1 || table->rows < 2)
+        return rv_refuse(error,
+                         "%s: give two rows or more of x, the ground's elevation, and that of up "
+                         "to %d interfaces",
+                         path, MOST_HORIZONS - 1);
+    if (!check_names(table, error) || !check_for_gaps(table, error) ||
+        !rv_table_to_metres(pool, table, 1, table->columns - 1, error) ||
+        !check_heights(table, error))
+        return false;
+    for (int c = 2; c < table->columns; c++)
+        if (!check_order(pool, table, c, error))
+            return false;
     return true;
 }
 
 bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_profile *profile,
                       rv_error *error) {
     rv_text_table table;
-    if (!rv_text_table_parse(pool, path, text, false, &table, error))
-        return false;
-    if (table.columns < 2 || table.columns > MOST_HORIZONS + 1 || table.rows < 2)
-        return rv_refuse(error,
-                         "%s: give two rows or more of x, the ground's elevation, and that of up "
-                         "to %d interfaces",
-                         path, MOST_HORIZONS - 1);
-    if (!check_names(path, &table.names, error))
-        return false;
-    if (!rv_text_table_to_metres(pool, path, &table, error))
+    if (!read_table(pool, path, text, &table, error))
         return false;
     int horizons = table.columns - 1;
     *profile = (rv_profile){table.rows, horizons, RV_NEW(pool, double, table.rows),
-                            RV_NEW(pool, double, table.rows *horizons)};
+                            RV_NEW(pool, double, table.rows *horizons), table.notes};
     bool backwards = table.values[0] > table.values[table.count - table.columns];
     for (int i = 0; i < table.rows; i++) {
         int row = backwards ? table.rows - 1 - i : i;
-        const double *values = table.values + (ptrdiff_t)row * table.columns;
         double *x = &profile->x[i];
         double *y = rv_profile_heights(profile, i);
-        *x = values[0];
+        *x = cell(&table, row, 0);
         if ((i > 0 && *x < x[-1]) || (i > 1 && *x == x[-2]))
             return rv_refuse(error,
                              "%s:%d: x turns back or repeats; sort the rows by x, with at most two "
                              "at one x and no overhang",
                              path, table.lines[row]);
         for (int k = 0; k < horizons; k++)
-            y[k] = fmin(values[k + 1], k ? y[k - 1] : HUGE_VAL);
+            y[k] = fmin(cell(&table, row, k + 1), k ? y[k - 1] : HUGE_VAL);
     }
     double width = profile->x[table.rows - 1] - profile->x[0];
     if (!(width > 0 && width < 1e6))
         return rv_refuse(error, "%s: the profile is %g m long; check its first column", path,
                          width);
     return rv_ok(error);
+}
+
+const char *rv_profile_describe(rv_pool *pool, const rv_profile *profile) {
+    rv_value_range ground = {INFINITY, -INFINITY};
+    double thickest = 0;
+    for (int i = 0; i < profile->count; i++) {
+        const double *y = rv_profile_heights(profile, i);
+        ground = (rv_value_range){fmin(ground.low, y[0]), fmax(ground.high, y[0])};
+        thickest = fmax(thickest, y[0] - y[profile->horizons - 1]);
+    }
+    return rv_format(pool, "  %d stations over %.6g m, with the ground from %.6g to %.6g m and %s",
+                     profile->count, profile->x[profile->count - 1] - profile->x[0], ground.low,
+                     ground.high,
+                     thickest > 0 ? rv_format(pool, "up to %.4g m of soil", thickest) : "no soil");
 }
 
 // How far station i's point on a horizon lies from the segment between two others.

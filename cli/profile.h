@@ -8,10 +8,13 @@ typedef struct {
     int count, horizons; // of stations, and of heights at each
     double *x;           // rising; two are equal at a cliff
     double *y;           // [station][horizon]; none is above the one before
+    rv_strings notes;    // what was assumed or left unread
 } rv_profile;
 
 bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_profile *profile,
                       rv_error *error);
+// A line for the user, in SI.
+const char *rv_profile_describe(rv_pool *pool, const rv_profile *profile);
 // Straightens each horizon to within about `tolerance`, and drops the stations at which none turns.
 // Returns the farthest that a surveyed point is left from its horizon.
 double rv_profile_simplify(rv_pool *pool, rv_profile *profile, double tolerance);

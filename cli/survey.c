@@ -15,7 +15,7 @@ static const char *receiver_line(rv_pool *pool, const rv_elevation_grid *grid, c
                      rv_elevation_grid_place(grid, 1, point / grid->counts[0]));
 }
 
-void rv_survey_grid(rv_scope *scope, const rv_elevation_grid *grid) {
+const char *rv_survey_grid(rv_scope *scope, const rv_elevation_grid *grid) {
     rv_pool *pool = scope->pool;
     const double *heights = grid->heights;
     int total = grid->counts[0] * grid->counts[1];
@@ -44,9 +44,17 @@ void rv_survey_grid(rv_scope *scope, const rv_elevation_grid *grid) {
         {.name = "grid_edge_relief", .number = edge_relief},
         {.name = "grid_receivers",
          .text = rv_format(pool, "%s%s%s", receiver_line(pool, grid, "highest", highest),
-                           receiver_line(pool, grid, "middle", middle),
-                           receiver_line(pool, grid, "lowest", lowest))},
+                           middle == highest || middle == lowest
+                               ? ""
+                               : receiver_line(pool, grid, "middle", middle),
+                           lowest == highest ? "" : receiver_line(pool, grid, "lowest", lowest))},
     };
     for (int i = 0; i < RV_LENGTH(symbols); i++)
         rv_scope_add(scope, symbols[i]);
+    return rv_format(
+        pool,
+        "  %d by %d points, %.6g by %.6g m apart, from %.10g m east and %.10g m north\n"
+        "  with the ground from %.6g to %.6g m",
+        grid->counts[0], grid->counts[1], grid->spacing[0], grid->spacing[1], grid->first[0],
+        grid->first[1], heights[lowest], heights[highest]);
 }

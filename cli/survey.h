@@ -8,6 +8,7 @@
 // Defines grid_west, grid_east, grid_south, grid_north, grid_lowest, grid_highest, grid_level (the
 // mean height of its edge), grid_edge_relief (how far the edge strays from that) and the part
 // grid_receivers.
-void rv_survey_grid(rv_scope *scope, const rv_elevation_grid *grid);
+// Returns lines for the user, in SI.
+const char *rv_survey_grid(rv_scope *scope, const rv_elevation_grid *grid);
 
 #endif

@@ -40,8 +40,8 @@ static rv_template_parameter read_parameter(const rv_section *all, int index, co
     rv_section section = rv_get_section(&item, parameter.name);
     parameter.help = rv_get_text(&section, rv_need(&section, "help"), "");
     parameter.fallback = rv_get_text(&section, rv_need(&section, "default"), "");
-    parameter.kind = (rv_parameter_kind)rv_get_choice(&section, "kind",
-                                                      "plain|record|layers|soils|profile|grid", 0);
+    parameter.kind = (rv_parameter_kind)rv_get_choice(
+        &section, "kind", "plain|record|layers|soils|profile|grid|text", 0);
     parameter.choices = rv_get_text(&section, "choices", NULL);
     parameter.unit = rv_get_text(&section, "unit", "");
     if (!parameter.choices && parameter.kind == RV_PARAMETER_PLAIN) {

@@ -21,7 +21,8 @@ typedef enum {
     RV_PARAMETER_LAYERS,
     RV_PARAMETER_SOILS,
     RV_PARAMETER_PROFILE,
-    RV_PARAMETER_GRID
+    RV_PARAMETER_GRID,
+    RV_PARAMETER_TEXT // which the case reads
 } rv_parameter_kind;
 
 typedef struct {

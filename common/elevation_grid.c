@@ -1,7 +1,7 @@
 #include "common/elevation_grid.h"
 
+#include "common/table_values.h"
 #include "common/text.h"
-#include "common/text_table.h"
 #include "common/vector.h"
 
 #include <math.h>
@@ -12,8 +12,6 @@
 // Shares of the points that may have no value, and of the spacing by which one may be off its
 // place.
 static const double most_missing = 0.25, most_astray = 0.05;
-// No ground is this low, so such a height marks a missing one.
-static const double abyss = -9000;
 
 typedef struct {
     rv_pool *pool, *scratch;
@@ -36,6 +34,22 @@ static double header_value(const reader *in, const char *key) {
             return value;
     }
     return NAN;
+}
+
+// Heights that mark a missing one become NaN.
+static void blank_gaps(double *heights, int count, int stride, double stated_mark) {
+    const double abyss = -9000;
+    for (int i = 0; i < count * stride; i += stride)
+        heights[i] = heights[i] == stated_mark || heights[i] < abyss ? NAN : heights[i];
+    rv_value_range data = rv_range_of_data(heights, count, stride);
+    for (int i = 0; i < count * stride; i += stride)
+        heights[i] = rv_is_no_data(heights[i], data) ? NAN : heights[i];
+}
+
+static double stated_size(const reader *in, const rv_unit_topic *topic) {
+    rv_stated_unit unit;
+    rv_find_stated_unit(in->scratch, &in->table.remarks, topic, &unit, in->error);
+    return unit.name ? unit.size : 1;
 }
 
 static bool read_esri(const reader *in) {
@@ -63,14 +77,17 @@ static bool read_esri(const reader *in) {
         return rv_refuse(
             in->error, "%s: it holds %d heights, and its header promises %d by %d; export it again",
             in->path, in->table.count, columns, rows);
-    double missing = header_value(in, "nodata_value");
-    grid->heights = RV_NEW(in->pool, double, in->table.count);
-    for (int i = 0; i < in->table.count; i++) { // the file starts in the north
-        double value = in->table.values[i];
-        grid->heights[(rows - 1 - i / columns) * columns + i % columns] =
-            value == missing || value < abyss ? NAN : value;
+    double across = stated_size(in, &rv_plan_lengths);
+    for (int a = 0; a < 2; a++) {
+        grid->first[a] *= across;
+        grid->spacing[a] *= across;
     }
-    return true;
+    double up = stated_size(in, &rv_heights);
+    blank_gaps(in->table.values, in->table.count, 1, header_value(in, "nodata_value"));
+    grid->heights = RV_NEW(in->pool, double, in->table.count);
+    for (int i = 0; i < in->table.count; i++) // the file starts in the north
+        grid->heights[(rows - 1 - i / columns) * columns + i % columns] = up * in->table.values[i];
+    return rv_ok(in->error);
 }
 
 // The widest gap between the points' coordinates is the spacing.
@@ -114,7 +131,7 @@ static bool place_point(const reader *in, int row, int east) {
         return rv_refuse(in->error,
                          "%s:%d: an earlier row gives this point another height; keep one",
                          in->path, in->table.lines[row]);
-    *height = values[2] < abyss ? NAN : values[2];
+    *height = values[2];
     return true;
 }
 
@@ -130,14 +147,24 @@ static bool read_points(reader *in) {
                          "%s: give three numbers on every row, x, y and the elevation, or an ESRI "
                          "ASCII grid with its header",
                          in->path);
-    for (int c = 0; c + 1 < in->table.names.count; c++)
-        if (names_height(in->table.names.items[c]))
+    const rv_heading *headings = in->table.headings;
+    for (int c = 0; headings && c < 2; c++)
+        if (names_height(headings[c].name))
             return rv_refuse(in->error, "%s: '%s' is not the last column; put x and y before it",
-                             in->path, in->table.names.items[c]);
-    if (!rv_text_table_to_metres(in->scratch, in->path, &in->table, in->error))
+                             in->path, headings[c].name);
+    for (int i = 0; i < in->table.count; i++)
+        if (i % 3 < 2 && isnan(in->table.values[i]))
+            return rv_refuse(in->error, "%s:%d: this point has no position; give its x and y",
+                             in->path, in->table.lines[i / 3]);
+    blank_gaps(in->table.values + 2, in->table.rows, 3, NAN);
+    if (!rv_table_to_metres(in->scratch, &in->table, 2, 1, in->error))
         return false;
-    const char *name = in->table.names.count ? in->table.names.items[0] : "";
-    int east = rv_text_same_word(name, "y") || strncasecmp(name, "north", strlen("north")) == 0;
+    rv_strings_extend(in->pool, &grid->notes, &in->table.notes);
+    // Surveyors call the northing X in some countries, so a compass word outweighs a letter.
+    int east = headings && (rv_text_mentions(headings[0].name, "n|north|lat") ||
+                            rv_text_mentions(headings[1].name, "e|east|lon") ||
+                            (rv_text_mentions(headings[0].name, "y") &&
+                             !rv_text_mentions(headings[0].name, "e|east")));
     find_lines(in, 0, east);
     find_lines(in, 1, 1 - east);
     double total = (double)grid->counts[0] * grid->counts[1];
@@ -224,9 +251,11 @@ bool rv_elevation_grid_parse(rv_pool *pool, const char *path, const char *text,
     *grid = (rv_elevation_grid){0};
     reader in = {
         .pool = pool, .scratch = rv_pool_create(), .path = path, .grid = grid, .error = error};
-    bool done = rv_text_table_parse(in.scratch, path, text, true, &in.table, error) &&
-                (isnan(header_value(&in, "ncols")) ? read_points(&in) : read_esri(&in)) &&
-                fill_holes(&in) && check_scale(&in);
+    bool done =
+        rv_text_table_parse(in.scratch, path, text, RV_TABLE_MAY_END_SHORT | RV_TABLE_MAY_HOLD_NAN,
+                            &in.table, error) &&
+        (isnan(header_value(&in, "ncols")) ? read_points(&in) : read_esri(&in)) &&
+        fill_holes(&in) && check_scale(&in);
     rv_pool_destroy(in.scratch);
     return done;
 }

@@ -9,6 +9,7 @@ typedef struct {
     double first[2], spacing[2]; // of the points
     double *heights;             // [y][x]
     int filled;                  // points with no value, which took their neighbours' mean
+    rv_strings notes;            // what was assumed or left unread
 } rv_elevation_grid;
 
 // `text` is as rv_text_read() gives it, and `path` starts the messages.

@@ -52,6 +52,27 @@ static bool assigns(const char *text) {
     return false;
 }
 
+// The end of the operand of a comparison that starts at `at`.
+static const char *operand_end(const char *at) {
+    for (int depth = 0; *at && (depth > 0 || !strchr("<>=!&|?:,)", *at)); at++)
+        depth += (*at == '(') - (*at == ')');
+    return at;
+}
+
+// 1 < x < 2 becomes 1 < x && x < 2. As in C, muParser would compare a truth value with 2.
+static const char *spell_out_chains(rv_pool *pool, const char *text) {
+    for (size_t at = 0; text[at += strcspn(text + at, "<>")];) {
+        if (strlen(text) > 2 * (size_t)LONGEST_EXPRESSION)
+            return ""; // which is refused
+        at += text[at + 1] == '=' ? 2 : 1;
+        const char *middle = text + at;
+        const char *end = operand_end(middle);
+        if (*end == '<' || *end == '>')
+            text = rv_format(pool, "%.*s && %s", (int)(end - text), text, middle);
+    }
+    return text;
+}
+
 static rv_expression *create(rv_pool *pool, const char *text, double factor) {
     rv_expression *expression = RV_NEW(pool, rv_expression, 1);
     expression->factor = factor;
@@ -61,7 +82,7 @@ static rv_expression *create(rv_pool *pool, const char *text, double factor) {
     mupDefineConst(expression->parser, "pi", M_PI);
     for (int i = 0; i < VARIABLE_COUNT; i++)
         mupDefineVar(expression->parser, VARIABLES[i], &expression->variables[i]);
-    mupSetExpr(expression->parser, text);
+    mupSetExpr(expression->parser, spell_out_chains(pool, text));
     return expression;
 }
 

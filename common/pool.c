@@ -144,6 +144,11 @@ void rv_strings_add(rv_pool *pool, rv_strings *list, const char *format, ...) {
     *RV_APPEND(pool, list->items, list->count) = text;
 }
 
+void rv_strings_extend(rv_pool *pool, rv_strings *list, const rv_strings *more) {
+    for (int i = 0; more && i < more->count; i++)
+        rv_strings_add(pool, list, "%s", more->items[i]);
+}
+
 char *rv_strings_join(rv_pool *pool, const rv_strings *list, const char *separator) {
     size_t size = 1;
     for (int i = 0; i < list->count; i++)

@@ -41,6 +41,8 @@ typedef struct {
 } rv_strings;
 
 void rv_strings_add(rv_pool *pool, rv_strings *list, const char *format, ...) RV_PRINTF(3);
+// Accepts NULL for `more`.
+void rv_strings_extend(rv_pool *pool, rv_strings *list, const rv_strings *more);
 char *rv_strings_join(rv_pool *pool, const rv_strings *list, const char *separator);
 
 #endif

@@ -78,17 +78,6 @@ bool rv_text_cell_failed(const char *text) {
     return false;
 }
 
-bool rv_text_cells_are_units(const rv_text_cells *row) {
-    const char *const units[] = {"s", "sec", "ms", "m", "km", "mm", "ft", "m/s", "%", "-"};
-    const char *first = "";
-    for (int c = 0; c < row->count && !*first; c++)
-        first = row->items[c];
-    bool known = *first == '(' || *first == '[';
-    for (int i = 0; i < RV_LENGTH(units); i++)
-        known |= rv_text_same_word(first, units[i]);
-    return known;
-}
-
 const char *rv_text_cell_cut_unit(char *field) {
     char *open = strpbrk(field, "([");
     if (!open)
@@ -98,7 +87,23 @@ const char *rv_text_cell_cut_unit(char *field) {
     return rv_text_trim(open);
 }
 
-const char *rv_text_cell_read_unit(char *field) {
-    const char *unit = strpbrk(field, "([") ? rv_text_cell_cut_unit(field) : field;
-    return strcmp(unit, "-") == 0 ? "" : unit;
+bool rv_text_cell_is_number(const char *cell) {
+    return rv_text_starts_with_number(cell) && !cell[strspn(cell, "0123456789+-.,eEdD")];
+}
+
+int rv_text_cells_count_numbers(const rv_text_cells *row) {
+    int count = 0;
+    for (int c = 0; c < row->count; c++)
+        count += rv_text_cell_is_number(row->items[c]);
+    return count;
+}
+
+void rv_text_note_row(rv_pool *pool, rv_strings *notes, const char *path, int line,
+                      const char *text) {
+    enum { MOST_NOTES = 10 };
+    if (notes->count < MOST_NOTES)
+        rv_strings_add(pool, notes, "%s:%d: this line is not read as a row: %s", path, line,
+                       rv_text_printable(pool, rv_format(pool, "%.60s", text)));
+    else if (notes->count == MOST_NOTES)
+        rv_strings_add(pool, notes, "%s:%d: nor is this one, and any like it below", path, line);
 }

@@ -21,10 +21,12 @@ void rv_text_cells_split(rv_pool *pool, char *line, char separator, bool aligned
                          rv_text_cells *row);
 // What a spreadsheet leaves in a cell that it cannot compute.
 bool rv_text_cell_failed(const char *text);
-bool rv_text_cells_are_units(const rv_text_cells *row);
 // Cuts "name (unit)" down to its name, and returns the unit.
 const char *rv_text_cell_cut_unit(char *field);
-// A cell of a row of units.
-const char *rv_text_cell_read_unit(char *field);
+bool rv_text_cell_is_number(const char *cell);
+int rv_text_cells_count_numbers(const rv_text_cells *row);
+// Tells the user of a line that looks like a row, and is left out.
+void rv_text_note_row(rv_pool *pool, rv_strings *notes, const char *path, int line,
+                      const char *text);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "common/text.h"
 #include "common/text_cells.h"
-#include "common/units.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -19,6 +18,7 @@ typedef struct {
     const char *path;
     rv_text_table *table;
     rv_error *error;
+    int options;
     char separator;            // ' ' stands for any run of spaces and tabs
     bool points, commas;       // the decimal marks seen so far
     bool decimal_commas;       // one of the commas cannot part thousands
@@ -41,8 +41,10 @@ const char *rv_text_number(const char *text, double *value) {
 }
 
 static bool is_all_numeric(const char *line) {
-    return rv_text_starts_with_number(line) &&
-           strchr("#!%", line[strspn(line, "0123456789+-.eEdD \t,;\"'")]);
+    const char *at = line;
+    while (*(at += strspn(at, "0123456789+-.eEdD \t,;\"'")) && strncasecmp(at, "nan", 3) == 0)
+        at += 3;
+    return rv_text_starts_with_number(line) && strchr("#!%", *at);
 }
 
 // "0,5 1,25" has a space that no comma explains.
@@ -154,8 +156,12 @@ static bool add_value(parser *in, const char *field, int line) {
     in->comma_line = comma && !in->comma_line ? line : in->comma_line;
     if (comma)
         *comma = '.';
-    const char *end =
-        rv_text_number(copy, RV_APPEND(in->pool, in->table->values, in->table->count));
+    double *value = RV_APPEND(in->pool, in->table->values, in->table->count);
+    if (in->options & RV_TABLE_MAY_HOLD_NAN && rv_text_same_word(copy, "nan")) {
+        *value = NAN;
+        return true;
+    }
+    const char *end = rv_text_number(copy, value);
     if (!end || *end || strlen(field) > LONGEST_NUMBER)
         return rv_refuse(in->error, "%s:%d: '%.40s' is not a finite number; give one in every cell",
                          in->path, line, field);
@@ -203,6 +209,13 @@ static bool holds_a_fraction(const rv_text_cells *row) {
     return false;
 }
 
+// Its length; 0 for a line that is no comment.
+static size_t comment_mark(const char *line) {
+    size_t indent = strspn(line, " \t");
+    size_t mark = strspn(line + indent, rv_text_starts_with(line + indent, "//") ? "/" : "#!%");
+    return mark ? indent + mark : 0;
+}
+
 // A first row with a faulty cell must not pass for a title or a header.
 static bool is_first_row(const parser *in, char *const *lines, int count) {
     if (is_all_numeric(lines[0]))
@@ -217,19 +230,23 @@ static bool is_first_row(const parser *in, char *const *lines, int count) {
 }
 
 static bool read_lines(parser *in, char **lines, int count) {
+    rv_remarks *remarks = &in->table->remarks;
     for (int i = 0; i < count && rv_ok(in->error); i++) {
         const char *start = lines[i] + strspn(lines[i], " \t,;\"'\x1A");
-        bool comment = strchr("#!%", *start) || rv_text_starts_with(start, "//");
         if (rv_text_cell_failed(start))
             return rv_refuse(in->error, "%s:%d: a formula failed here; give a number in every cell",
                              in->path, i + 1);
         if (in->table->rows ? rv_text_starts_with_number(start)
-                            : is_first_row(in, lines + i, count - i))
+                            : is_first_row(in, lines + i, count - i)) {
             add_row(in, lines[i], i + 1);
-        else if (in->table->rows == 0 && *start)
-            rv_strings_add(in->pool, &in->table->titles, "%s", lines[i]);
-        else if (!comment && !in->footer_line)
-            in->footer_line = i + 1;
+        } else if (*start) {
+            *RV_APPEND(in->pool, remarks->items, remarks->count) =
+                (struct rv_remark){i + 1, rv_format(in->pool, "%s", lines[i]), false};
+            if (in->table->rows == 0)
+                rv_strings_add(in->pool, &in->table->titles, "%s", lines[i]);
+            else if (!comment_mark(start) && !in->footer_line)
+                in->footer_line = i + 1;
+        }
     }
     return rv_ok(in->error);
 }
@@ -251,27 +268,74 @@ static rv_text_cells header_fields(const parser *in, int height) {
     return (rv_text_cells){0};
 }
 
+// The header's lines are no remarks.
 static void read_header(const parser *in) {
+    rv_text_table *table = in->table;
     rv_text_cells names = header_fields(in, 1);
     rv_text_cells units = {0};
-    if (rv_text_cells_are_units(&names) && header_fields(in, 2).count) {
+    if (rv_heading_units_row(names.items, names.count)) {
         units = names;
         names = header_fields(in, 2);
     }
-    for (int c = 0; c < names.count; c++) {
-        const char *unit = rv_text_cell_cut_unit(names.items[c]);
-        if (c < units.count && !*unit)
-            unit = rv_text_cell_read_unit(units.items[c]);
-        rv_strings_add(in->pool, &in->table->names, "%s", rv_text_trim(names.items[c]));
-        rv_strings_add(in->pool, &in->table->units, "%s", unit);
+    table->headings =
+        names.count + units.count ? RV_NEW(in->pool, rv_heading, table->columns) : NULL;
+    for (int c = 0; table->headings && c < table->columns; c++) {
+        table->headings[c] = rv_heading_read(in->pool, names.count ? names.items[c] : "");
+        if (units.count)
+            rv_heading_add_unit(in->pool, &table->headings[c], units.items[c]);
     }
+    // A lone column's title may be a sentence.
+    int height = table->columns > 1 ? (names.count > 0) + (units.count > 0) : 0;
+    for (int i = table->titles.count - height; i < table->titles.count; i++)
+        table->remarks.items[i].in_header = true;
 }
 
-bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool may_end_short,
+// Such as O for 0, l5 for 15, or ~300.
+static bool is_mistyped_number(const char *cell) {
+    return *cell && !cell[strspn(cell, "0123456789+-.,OoIl~<>=?* ≈")] &&
+           strpbrk(cell, "0123456789Oo");
+}
+
+// Whether a title that stands just above the first row has the real header above it.
+static bool is_under_header(const parser *in, int remark) {
+    rv_text_cells above = header_fields(in, 2);
+    return remark == in->table->titles.count - 1 && above.count > 1 &&
+           rv_text_cells_count_numbers(&above) == 0;
+}
+
+// A line that looks like a row is never passed over in silence.
+static void review_remark(const parser *in, int index) {
+    rv_text_table *table = in->table;
+    const struct rv_remark *remark = &table->remarks.items[index];
+    size_t mark = comment_mark(remark->text);
+    rv_text_cells row = {0};
+    split(in->scratch, rv_format(in->scratch, "%s", remark->text + mark),
+          (char)(in->separator == '\t' ? ' ' : in->separator), &row);
+    int numbers = rv_text_cells_count_numbers(&row);
+    bool mistyped = row.count > 0 && numbers >= row.count - 1 &&
+                    !rv_text_cell_is_number(row.items[0]) && is_mistyped_number(row.items[0]);
+    bool full = numbers > 0 && row.count == table->columns && 2 * numbers >= row.count;
+    bool below = index >= table->titles.count;
+    bool named = row.count > 0 && strlen(row.items[0]) > 2 && !strpbrk(row.items[0], DIGITS);
+    bool faulty = mistyped || (full && !named && (below || is_under_header(in, index)));
+    if (faulty && !mark && !(in->options & RV_TABLE_STORED))
+        rv_refuse(in->error,
+                  "%s:%d: '%.40s' is not a row of numbers; mend it, or put # before a line that "
+                  "is not data",
+                  in->path, remark->line, remark->text);
+    else if (faulty || full || (below && !mark && numbers > 0))
+        rv_text_note_row(in->pool, &table->notes, in->path, remark->line, remark->text);
+}
+
+bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, int options,
                          rv_text_table *table, rv_error *error) {
-    *table = (rv_text_table){0};
-    parser in = {
-        .pool = pool, .scratch = rv_pool_create(), .path = path, .table = table, .error = error};
+    *table = (rv_text_table){.remarks.path = path};
+    parser in = {.pool = pool,
+                 .scratch = rv_pool_create(),
+                 .path = path,
+                 .table = table,
+                 .error = error,
+                 .options = options};
     char *copy = rv_format(in.scratch, "%s", text);
     rv_text_simplify(copy);
     int count = 0;
@@ -288,34 +352,20 @@ bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool
                   "%s:%d: the comma in a quoted number may mark decimals or thousands; write "
                   "decimals with a point, and no thousands separator",
                   path, in.comma_line);
-    else if (rv_ok(error) && in.odd_line && !may_end_short)
+    else if (rv_ok(error) && in.odd_line && !(options & RV_TABLE_MAY_END_SHORT))
         refuse_row(&in, in.odd_line, table->count % table->columns);
     else if (rv_ok(error))
         read_header(&in);
+    for (int i = 0; i < table->remarks.count && rv_ok(error); i++)
+        review_remark(&in, i);
     rv_pool_destroy(in.scratch);
     return rv_ok(error);
 }
 
 int rv_text_table_column(const rv_text_table *table, const char *name) {
-    for (int c = 0; c < table->names.count; c++)
-        if (rv_text_same_word(table->names.items[c], name))
+    for (int c = 0; table->headings && c < table->columns; c++)
+        if (rv_heading_is(&table->headings[c], name))
             return c;
     long number = name[strspn(name, DIGITS)] ? 0 : strtol(name, NULL, 10);
     return number >= 1 && number <= table->columns ? (int)number - 1 : -1;
-}
-
-bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *table,
-                             rv_error *error) {
-    for (int c = 0; c < table->units.count; c++) {
-        const char *unit = table->units.items[c];
-        if (!*unit || strncasecmp(unit, "m ", 2) == 0 || strcasecmp(unit, "masl") == 0)
-            continue;
-        double scale = 1;
-        if (!rv_units_parse(pool, rv_format(pool, "1 %s", unit), RV_UNIT_LENGTH, path, &scale,
-                            error))
-            return false;
-        for (int i = c; i < table->count; i += table->columns)
-            table->values[i] *= scale;
-    }
-    return true;
 }

@@ -3,39 +3,46 @@
 #ifndef RAVINE_COMMON_TEXT_TABLE_H
 #define RAVINE_COMMON_TEXT_TABLE_H
 
-#include "common/pool.h"
+#include "common/units/heading.h"
+#include "common/units/stated.h"
 
 typedef struct {
     int rows, columns;
-    int count;         // of values; under rows * columns when the last row is short
-    double *values;    // [row][column], all finite
-    int *lines;        // of each row in the file, from 1
-    rv_strings titles; // the lines above the numbers, with the header and comments
-    rv_strings names;  // of each column, without its unit; none without a header
-    rv_strings units; // one for each name, from "name (unit)", "name [unit]" or a second row; or ""
+    int count;            // of values; under rows * columns when the last row is short
+    double *values;       // [row][column]
+    int *lines;           // of each row in the file, from 1
+    rv_strings titles;    // the lines above the numbers, with the header and comments
+    rv_heading *headings; // by column; NULL without a header
+    rv_remarks remarks;
+    rv_strings notes; // for the user: lines that look like rows, and are left out
 } rv_text_table;
 
-// `text` is as rv_text_read() gives it, and `path` starts the messages. Rows must be equally long,
-// but for the last if `may_end_short`.
-bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, bool may_end_short,
+enum {
+    RV_TABLE_MAY_END_SHORT = 1, // otherwise all rows are equally long
+    RV_TABLE_MAY_HOLD_NAN = 2,  // otherwise all values are finite
+    RV_TABLE_STORED = 4,        // a model holds it, so a doubtful line is noted and not refused
+};
+
+// `text` is as rv_text_read() gives it, and `path` starts the messages.
+bool rv_text_table_parse(rv_pool *pool, const char *path, const char *text, int options,
                          rv_text_table *table, rv_error *error);
 // By name, whatever its case, or by number from 1; -1 if there is none.
 int rv_text_table_column(const rv_text_table *table, const char *name);
-// For a table of lengths: converts each column whose header names a unit.
-bool rv_text_table_to_metres(rv_pool *pool, const char *path, rv_text_table *table,
-                             rv_error *error);
 
 // A table with a header, whose cells may be text or empty.
 typedef struct {
-    rv_strings names, units; // as above
+    int column_count;
+    rv_heading *headings;
+    rv_remarks remarks;
     int row_count;
     struct rv_text_row {
         int line;
-        rv_strings cells; // at most as many as there are names
-    } * rows;
+        const char *text; // as typed
+        rv_strings cells; // at most one for each column
+    } * rows;             // with those that start with # and hold a number
 } rv_text_sheet;
 
-// The header is the first line that names a column by one of `keys`.
+// The header is a line that names a column by one of `keys`.
 bool rv_text_sheet_parse(rv_pool *pool, const char *path, const char *text, const rv_strings *keys,
                          rv_text_sheet *sheet, rv_error *error);
 

@@ -63,7 +63,7 @@ bool rv_incoming_points_read(rv_pool *pool, const char *path, rv_incoming_points
     static const char *const names[] = {"x", "y", "z", "internal"};
     const char *text = rv_text_read(pool, path, RV_TEXT_LIMIT, error);
     rv_text_table table;
-    if (!text || !rv_text_table_parse(pool, path, text, false, &table, error))
+    if (!text || !rv_text_table_parse(pool, path, text, 0, &table, error))
         return false;
     int columns[RV_LENGTH(names)];
     for (int i = 0; i < RV_LENGTH(names); i++)

@@ -1,14 +1,10 @@
 #include "common/case.h"
 
 #include "common/case/parts.h"
+#include "common/document/settings.h"
 #include "common/text.h"
 
 enum { CASE_SIZE_LIMIT = 16 << 20 };
-
-static void add_all(rv_pool *pool, rv_strings *list, const rv_strings *more) {
-    for (int i = 0; more && i < more->count; i++)
-        rv_strings_add(pool, list, "%s", more->items[i]);
-}
 
 static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *error) {
     if (source->paths.count == 0 || source->contents.count != source->paths.count) {
@@ -16,7 +12,8 @@ static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *
         return NULL;
     }
     const char *path = source->paths.items[0];
-    rv_entry *root = rv_document_parse(pool, path, source->contents.items[0], error);
+    rv_entry *root =
+        rv_document_parse_with(pool, path, source->contents.items[0], &source->settings, error);
     if (root && root->kind != RV_ENTRY_MAP)
         rv_refuse(error,
                   "%s: this is not a case, which has keys such as mesh and materials; `ravine "
@@ -62,10 +59,10 @@ static rv_case *build(rv_pool *pool, const rv_case_source *source, const rv_stri
                       bool reads_files, rv_error *error) {
     rv_case *result = RV_NEW(pool, rv_case, 1);
     result->reads_files = reads_files;
-    add_all(pool, &result->source.paths, &source->paths);
-    add_all(pool, &result->source.contents, &source->contents);
-    add_all(pool, &result->source.settings, &source->settings);
-    add_all(pool, &result->source.settings, settings);
+    rv_strings_extend(pool, &result->source.paths, &source->paths);
+    rv_strings_extend(pool, &result->source.contents, &source->contents);
+    rv_strings_extend(pool, &result->source.settings, &source->settings);
+    rv_strings_extend(pool, &result->source.settings, settings);
     const rv_entry *root = resolve(pool, &result->source, error);
     if (!root)
         return NULL;

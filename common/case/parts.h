@@ -3,6 +3,7 @@
 #define RAVINE_COMMON_CASE_PARTS_H
 
 #include "common/case/section.h"
+#include "common/text_table.h"
 
 void rv_case_read_mesh(rv_section *top, rv_case *result);
 void rv_case_read_damage(rv_section *top, rv_case *result);
@@ -26,6 +27,9 @@ void rv_case_read_drm_outputs(rv_section *output, rv_case *result);
 // The text of the file that `key` names, which joins the case's source; NULL after an error.
 const char *rv_case_read_file(rv_section *section, const char *key, rv_case *result,
                               const char **path);
+// The same for a table that the key `file` names.
+bool rv_case_read_table(rv_section *section, rv_case *result, const char **path,
+                        rv_text_table *table);
 
 // The key `signal` of a wave: a displacement.
 rv_signal rv_case_read_signal(rv_section *owner, rv_case *result);

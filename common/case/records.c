@@ -34,6 +34,14 @@ const char *rv_case_read_file(rv_section *section, const char *key, rv_case *res
     return text;
 }
 
+bool rv_case_read_table(rv_section *section, rv_case *result, const char **path,
+                        rv_text_table *table) {
+    const char *text = rv_case_read_file(section, "file", result, path);
+    return text &&
+           rv_text_table_parse(section->pool, *path, text,
+                               result->reads_files ? 0 : RV_TABLE_STORED, table, section->error);
+}
+
 // 0 for "none".
 static double read_corner(rv_section *section, const char *key, double fallback) {
     const char *text = rv_get_text(section, key, "");
@@ -75,7 +83,7 @@ static void settle_unit(rv_section *section, const char *path, rv_record_unit gi
     if (given.quantity == RV_NO_QUANTITY)
         given.quantity = unit->quantity;
     if (given.size > 0 && unit->size > 0 &&
-        (given.size != unit->size || given.quantity != unit->quantity))
+        (fabs(given.size / unit->size - 1) > 1e-9 || given.quantity != unit->quantity))
         rv_strings_add(section->pool, &result->warnings,
                        "%s: %s states another unit, which 'unit' overrides; check which is right",
                        rv_where(section, "unit"), path);
@@ -93,6 +101,7 @@ static void settle_unit(rv_section *section, const char *path, rv_record_unit gi
 static bool read_recording(rv_section *section, bool is_motion, rv_case *result,
                            rv_record_file *file, rv_recording *recording) {
     file->column = rv_get_text(section, "column", NULL);
+    file->stored = !result->reads_files;
     file->interval = rv_get_positive(section, "dt", RV_UNIT_TIME, 0);
     rv_record_unit given = read_unit(section);
     rv_quantity quantity = (rv_quantity)rv_get_choice(
@@ -103,13 +112,19 @@ static bool read_recording(rv_section *section, bool is_motion, rv_case *result,
     file->text = rv_case_read_file(section, "file", result, &file->path);
     if (!file->text || !rv_recording_read(section->pool, file, recording, section->error))
         return false;
+    if (recording->clash && given.size == 0 && quantity == RV_NO_QUANTITY && !file->stored)
+        return rv_refuse(section->error,
+                         "%s: %s; correct the file, or give the right unit as the signal's 'unit', "
+                         "or to `ravine new` as in unit=m/s2",
+                         file->path, recording->clash);
+    rv_strings_extend(section->pool, &result->notes, &recording->notes);
     rv_record_unit *unit = &recording->unit;
     settle_unit(section, file->path, given, quantity, unit, result);
     if (unit->size == 0 && (is_motion || quantity != RV_NO_QUANTITY))
         rv_complain(section, NULL,
                     rv_format(section->pool,
                               "%s states no unit that is known; add one, as in 'unit: g', 'unit: "
-                              "cm/s' or 'unit: m'",
+                              "cm/s' or 'unit: m', or give `ravine new` unit=g",
                               file->path));
     else if (is_motion && unit->quantity == RV_NO_QUANTITY)
         rv_complain(section, "unit", "add 'quantity': acceleration, velocity or displacement");
@@ -134,7 +149,12 @@ rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *resu
                         .is_motion = is_motion};
     rv_strings done = {0};
     rv_strings doubts = {0};
-    if (!rv_recording_correct(pool, file.path, &recording, &asked, &trace->series, &done, &doubts,
+    // A record that is scaled to a peak has no size of its own.
+    double factor = asked.peak > 0 || !is_motion ? 0 : asked.factor;
+    bool firm = !rv_get(section, "unit") && factor == 1;
+    if ((!file.stored && !rv_recording_check_size(pool, file.path, &recording, factor, firm,
+                                                  &doubts, section->error)) ||
+        !rv_recording_correct(pool, file.path, &recording, &asked, &trace->series, &done, &doubts,
                               section->error))
         return NULL;
     rv_trace_build(pool, trace, 0);

@@ -1,4 +1,4 @@
-#include "common/document.h"
+#include "common/document/settings.h"
 
 #include "common/text.h"
 
@@ -92,4 +92,28 @@ bool rv_document_set(rv_pool *pool, rv_entry *root, const char *setting, rv_erro
         memmove(target, target + 1,
                 (size_t)(parent->items + --parent->count - target) * sizeof *target);
     return true;
+}
+
+void rv_document_set_within(rv_pool *pool, rv_entry *entry, const rv_strings *path,
+                            const rv_strings *settings) {
+    for (int s = 0; s < settings->count && path->count > 0; s++) {
+        // A document with nothing in it but the way down to the entry.
+        rv_entry root = {.where = entry->where};
+        rv_entry *end = &root;
+        for (int i = 0; i < path->count; i++) {
+            *end = (rv_entry){RV_ENTRY_MAP, end->key, "", entry->where, false, 0, NULL};
+            rv_entry *below = RV_APPEND(pool, end->items, end->count);
+            below->key = path->items[i];
+            end = below;
+        }
+        const char *key = end->key;
+        *end = *entry;
+        end->key = key;
+        rv_document_set(pool, &root, settings->items[s], &(rv_error){0});
+        end = &root;
+        for (int i = 0; end && i < path->count; i++)
+            end = find_for_setting(end, path->items[i]);
+        if (end)
+            *entry = *end;
+    }
 }

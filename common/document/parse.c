@@ -1,5 +1,6 @@
-#include "common/document.h"
+#include "common/document/settings.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
@@ -18,6 +19,8 @@ typedef struct {
     int entry_count;
     int anchor_count;
     rv_entry *anchors; // `key` holds the anchor's name
+    const rv_strings *settings;
+    const char *path[RV_DOCUMENT_DEPTH_LIMIT + 1]; // the keys and indices down to the current entry
 } reader;
 
 static const char *locate(reader *self, size_t line) {
@@ -116,28 +119,49 @@ static bool check_keys_differ(reader *self, const rv_entry *map) {
     return true;
 }
 
-// `<<: *other` stands for the keys of another map that this one lacks.
-static void merge_keys(reader *self, rv_entry *map) {
-    rv_entry *merge = rv_document_find(map, "<<");
-    if (!merge || merge->kind != RV_ENTRY_MAP)
-        return;
-    rv_entry other = *merge;
-    memmove(merge, merge + 1, (size_t)(map->items + --map->count - merge) * sizeof *merge);
+static void add_missing_keys(reader *self, rv_entry *map, const rv_entry *other) {
     rv_entry own = *map;
-    for (int i = 0; i < other.count; i++) {
-        if (!rv_document_find(&own, other.items[i].key))
-            *RV_APPEND(self->pool, map->items, map->count) = other.items[i];
+    for (int i = 0; i < other->count; i++) {
+        if (!rv_document_find(&own, other->items[i].key))
+            *RV_APPEND(self->pool, map->items, map->count) = other->items[i];
         own.items = map->items;
     }
+}
+
+// `<<: *other` stands for the keys of another map that this one lacks. Of a list of maps, the
+// earlier ones count first.
+static bool merge_keys(reader *self, rv_entry *map) {
+    rv_entry *merge = rv_document_find(map, "<<");
+    if (!merge)
+        return true;
+    rv_entry others = merge->kind == RV_ENTRY_LIST
+                          ? *merge
+                          : (rv_entry){.count = 1, .items = RV_COPY(self->pool, merge, 1)};
+    memmove(merge, merge + 1, (size_t)(map->items + --map->count - merge) * sizeof *merge);
+    for (int i = 0; i < others.count; i++) {
+        if (others.items[i].kind != RV_ENTRY_MAP)
+            return rv_refuse(self->error,
+                             "%s: only maps can be merged; write '<<: *name' or "
+                             "'<<: [*first, *second]'",
+                             others.items[i].where);
+        add_missing_keys(self, map, &others.items[i]);
+    }
+    return true;
 }
 
 static bool read_entry(reader *self, rv_entry *entry, int depth);
 
 static bool read_list(reader *self, rv_entry *list, int depth) {
     list->kind = RV_ENTRY_LIST;
-    while (advance(self) && self->event.type != YAML_SEQUENCE_END_EVENT)
-        if (!read_entry(self, RV_APPEND(self->pool, list->items, list->count), depth + 1))
+    while (advance(self) && self->event.type != YAML_SEQUENCE_END_EVENT) {
+        char index[16];
+        snprintf(index, sizeof index, "%d", list->count);
+        self->path[depth] = index;
+        bool read = read_entry(self, RV_APPEND(self->pool, list->items, list->count), depth + 1);
+        self->path[depth] = "";
+        if (!read)
             return false;
+    }
     return rv_ok(self->error);
 }
 
@@ -145,21 +169,20 @@ static bool read_map(reader *self, rv_entry *map, int depth) {
     map->kind = RV_ENTRY_MAP;
     while (advance(self) && self->event.type != YAML_MAPPING_END_EVENT) {
         rv_entry key;
+        self->path[depth] = "";
         if (!read_entry(self, &key, depth + 1))
             return false;
         if (key.kind != RV_ENTRY_SCALAR)
             return rv_refuse(self->error, "%s: a key must be a name or a number; put it in quotes",
                              key.where);
+        self->path[depth] = key.text;
         rv_entry *item = RV_APPEND(self->pool, map->items, map->count);
         if (!advance(self) || !read_entry(self, item, depth + 1))
             return false;
         item->key = key.text;
         item->where = key.where;
     }
-    if (!rv_ok(self->error) || !check_keys_differ(self, map))
-        return false;
-    merge_keys(self, map);
-    return true;
+    return rv_ok(self->error) && check_keys_differ(self, map) && merge_keys(self, map);
 }
 
 static const char *anchor_name(const reader *self) {
@@ -172,10 +195,17 @@ static const char *anchor_name(const reader *self) {
     return name ? rv_format(self->pool, "%s", (const char *)name) : NULL;
 }
 
-static bool keep_anchor(reader *self, const char *name, rv_entry entry) {
+// Its aliases take the settings that reach it, as if the text had been edited.
+static bool keep_anchor(reader *self, const char *name, rv_entry entry, int depth) {
     if (self->anchor_count == ANCHOR_LIMIT)
         return rv_refuse(self->error, "%s: more than %d anchors; use fewer", entry.where,
                          ANCHOR_LIMIT);
+    if (self->settings && self->settings->count) {
+        if (!unshare(self, &entry, depth))
+            return false;
+        rv_document_set_within(self->pool, &entry, &(rv_strings){depth, self->path},
+                               self->settings);
+    }
     entry.key = name;
     *RV_APPEND(self->pool, self->anchors, self->anchor_count) = entry;
     return true;
@@ -195,7 +225,7 @@ static bool read_entry(reader *self, rv_entry *entry, int depth) {
         read_map(self, entry, depth);
     else
         read_scalar(self, entry);
-    return rv_ok(self->error) && (!anchor || keep_anchor(self, anchor, *entry));
+    return rv_ok(self->error) && (!anchor || keep_anchor(self, anchor, *entry, depth));
 }
 
 static bool read_stream(reader *self, rv_entry *root) {
@@ -264,12 +294,21 @@ static rv_entry *parse(reader self) {
     return done ? root : NULL;
 }
 
-rv_entry *rv_document_parse(rv_pool *pool, const char *name, const char *text, rv_error *error) {
+rv_entry *rv_document_parse_with(rv_pool *pool, const char *name, const char *text,
+                                 const rv_strings *settings, rv_error *error) {
     text = with_plain_spaces(pool, text);
     if (strchr(text, '\t'))
         text = without_leading_tabs(pool, text);
-    return parse(
-        (reader){.pool = pool, .error = error, .name = name, .text = text, .with_lines = true});
+    return parse((reader){.pool = pool,
+                          .error = error,
+                          .name = name,
+                          .text = text,
+                          .with_lines = true,
+                          .settings = settings});
+}
+
+rv_entry *rv_document_parse(rv_pool *pool, const char *name, const char *text, rv_error *error) {
+    return rv_document_parse_with(pool, name, text, NULL, error);
 }
 
 rv_entry *rv_document_parse_value(rv_pool *pool, const char *where, const char *text,

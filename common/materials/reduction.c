@@ -66,9 +66,9 @@ static void read_list(rv_section *section, rv_reduction *curve) {
 }
 
 static bool in_percent(const rv_text_table *table, int column) {
-    return column < table->names.count &&
-           (strchr(table->units.items[column], '%') || strchr(table->names.items[column], '%') ||
-            rv_text_same_word(table->units.items[column], "percent"));
+    const char *unit = table->headings ? table->headings[column].unit : "";
+    return table->headings && (strchr(table->headings[column].text, '%') || strchr(unit, '%') ||
+                               rv_text_mentions(unit, "percent|per cent|pct"));
 }
 
 static void read_file(rv_section *section, rv_case *setup, rv_reduction *curve) {
@@ -76,10 +76,10 @@ static void read_file(rv_section *section, rv_case *setup, rv_reduction *curve) 
     int unit = read_strain_unit(section);
     const char *name = rv_get_text(section, "column", "2");
     const char *path = NULL;
-    const char *text = rv_case_read_file(section, "file", setup, &path);
     rv_text_table table;
-    if (!text || !rv_text_table_parse(pool, path, text, false, &table, section->error))
+    if (!rv_case_read_table(section, setup, &path, &table))
         return;
+    rv_strings_extend(pool, &setup->notes, &table.notes);
     int column = rv_text_table_column(&table, name);
     if (column < 1) {
         rv_complain(section, "column",

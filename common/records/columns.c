@@ -22,12 +22,9 @@ static double cell(const rv_text_table *table, int row, int column) {
     return table->values[row * table->columns + column];
 }
 
-// In brackets, or after an underscore as in "acc_g".
-static const char *unit_of(const rv_text_table *table, int column) {
-    if (table->names.count == 0)
-        return "";
-    const char *suffix = strchr(table->names.items[column], '_');
-    return *table->units.items[column] || !suffix ? table->units.items[column] : suffix + 1;
+static rv_heading heading_of(const rv_text_table *table, int column) {
+    return table->headings && column >= 0 ? table->headings[column]
+                                          : (rv_heading){"", "", "", false};
 }
 
 static bool mostly_rises(const rv_text_table *table, int column) {
@@ -39,17 +36,23 @@ static bool mostly_rises(const rv_text_table *table, int column) {
 
 // -1 if there is none.
 static int find_times(const rv_text_table *table) {
-    for (int c = 0; c < table->names.count && table->columns > 1; c++)
-        if (strncasecmp(table->names.items[c], "time", 4) == 0 ||
-            rv_text_same_word(table->names.items[c], "t"))
+    for (int c = 0; c < table->columns && table->columns > 1; c++)
+        if (strncasecmp(heading_of(table, c).name, "time", 4) == 0 ||
+            rv_text_same_word(heading_of(table, c).name, "t"))
             return c;
     return table->columns > 1 && mostly_rises(table, 0) ? 0 : -1;
 }
 
-static double seconds_in(const char *unit) {
-    if (rv_text_same_word(unit, "ms") || rv_text_same_word(unit, "msec"))
-        return 1e-3;
-    return rv_text_same_word(unit, "min") ? 60 : 1;
+// 0 if no unit is given.
+static double seconds_in(const reader *in, int column) {
+    const char *unit = heading_of(&in->table, column).unit;
+    double size = rv_units_leading(unit, RV_UNIT_TIME, NULL);
+    if (*unit)
+        return size > 0 ? size : 1;
+    rv_stated_unit stated;
+    rv_find_stated_unit(in->pool, &in->table.remarks,
+                        &(rv_unit_topic){RV_UNIT_TIME, "time|t|unit", ""}, &stated, &(rv_error){0});
+    return stated.named ? stated.size : 0;
 }
 
 // 0 for a column that only counts the rows.
@@ -75,8 +78,8 @@ static double measure_interval(const reader *in, int column) {
                   "mend the row, or resample the record at one time step",
                   in->file->path, table->lines[worst], cell(table, worst - 1, column),
                   cell(table, worst, column), step);
-    const char *unit = unit_of(table, column);
-    return step == 1 && !*unit ? 0 : step * seconds_in(unit);
+    double seconds = seconds_in(in, column);
+    return seconds > 0 ? step * seconds : step == 1 ? 0 : step;
 }
 
 static double stated_interval(const rv_strings *titles) {
@@ -85,8 +88,9 @@ static double stated_interval(const rv_strings *titles) {
         const char *field = rv_record_field(titles, labels[i]);
         double value = 0;
         const char *rest = field ? rv_text_number(field, &value) : NULL;
+        double seconds = rest ? rv_units_leading(rest, RV_UNIT_TIME, NULL) : 0;
         if (rest && value > 0)
-            return strncasecmp(rest + strspn(rest, " "), "ms", 2) == 0 ? value / 1000 : value;
+            return seconds > 0 ? value * seconds : value;
     }
     return 0;
 }
@@ -100,8 +104,8 @@ static int choose_column(const reader *in, int times) {
     rv_strings choices = {0};
     for (int c = 0; c < table->columns; c++)
         if (c != times)
-            rv_strings_add(in->pool, &choices, "%d%s%s", c + 1, table->names.count ? " or " : "",
-                           table->names.count ? table->names.items[c] : "");
+            rv_strings_add(in->pool, &choices, "%d%s%s", c + 1, table->headings ? " or " : "",
+                           heading_of(table, c).text);
     rv_refuse(in->error, "%s: %s; set the signal's 'column' to one of: %s%s", in->file->path,
               asked ? rv_format(in->pool, "it has no column of values '%s'", asked)
                     : "it has several columns of values",
@@ -110,10 +114,16 @@ static int choose_column(const reader *in, int times) {
     return -1;
 }
 
-static rv_record_unit find_unit(const rv_text_table *table, int column) {
-    rv_record_unit unit = rv_record_unit_read(column < 0 ? NULL : unit_of(table, column));
-    bool own = column >= 0 && table->units.count && *table->units.items[column];
-    return unit.size > 0 || own ? unit : rv_record_stated_unit(&table->titles);
+static void find_unit(const reader *in, int column, rv_recording *recording) {
+    rv_heading heading = heading_of(&in->table, column);
+    recording->unit = rv_record_unit_read(heading.unit);
+    if (recording->unit.size == 0 && !heading.bracketed)
+        recording->unit = rv_record_stated_unit(in->pool, &in->table.remarks);
+    rv_quantity named = rv_record_named_quantity(heading.name);
+    if (recording->unit.size > 0 && named != RV_NO_QUANTITY && named != recording->unit.quantity)
+        recording->clash = rv_format(in->pool, "the column '%s' has a unit of %s%s%s", heading.name,
+                                     rv_quantity_names[recording->unit.quantity],
+                                     *heading.unit ? ", " : "", heading.unit);
 }
 
 static bool take_column(const reader *in, rv_recording *recording) {
@@ -123,28 +133,67 @@ static bool take_column(const reader *in, rv_recording *recording) {
     if (column < 0)
         return false;
     *recording = (rv_recording){.format = rv_format(in->pool, "text, column %d", column + 1),
-                                .unit = find_unit(table, column),
                                 .interval = times < 0 ? 0 : measure_interval(in, times),
                                 .count = table->rows,
-                                .samples = RV_NEW(in->pool, double, table->rows)};
+                                .samples = RV_NEW(in->pool, double, table->rows),
+                                .lines = table->lines};
+    find_unit(in, column, recording);
     for (int row = 0; row < table->rows; row++)
         recording->samples[row] = cell(table, row, column);
     return rv_ok(in->error);
 }
 
+static void take_rows(const reader *in, rv_recording *recording) {
+    const rv_text_table *table = &in->table;
+    *recording = (rv_recording){.format = "text, row after row",
+                                .count = table->count,
+                                .samples = table->values,
+                                .lines = RV_NEW(in->pool, int, table->count)};
+    find_unit(in, -1, recording);
+    for (int i = 0; i < table->count; i++)
+        recording->lines[i] = table->lines[i / table->columns];
+}
+
+static int table_options(const rv_record_file *file) {
+    bool one_column = file->column && !rv_text_same_word(file->column, "all");
+    return (one_column ? 0 : RV_TABLE_MAY_END_SHORT) | (file->stored ? RV_TABLE_STORED : 0);
+}
+
+// Reads the table under a count of points, if the file opens with one that is true of it.
+static bool read_counted(reader *in, rv_record_sizes *sizes) {
+    const rv_record_file *file = in->file;
+    const char *rest = rv_record_cut_sizes(in->pool, file->text, sizes);
+    rv_text_table *table = &in->table;
+    if (!rest || !rv_text_table_parse(in->pool, file->path, rest, table_options(file), table,
+                                      &(rv_error){0}))
+        return false;
+    if (sizes->count == table->rows || sizes->count == table->count)
+        return true;
+    double largest = 0;
+    for (int row = 0; row < table->rows; row++)
+        largest = fmax(largest, fabs(cell(table, row, 0)));
+    if (!file->stored && sizes->interval > 0 && sizes->count > 3 * largest)
+        rv_refuse(in->error,
+                  "%s:%d: this promises %d points, but %d rows follow; correct the count, or fetch "
+                  "the file again",
+                  file->path, sizes->line, sizes->count, table->rows);
+    return false;
+}
+
 bool rv_recording_read_table(rv_pool *pool, const rv_record_file *file, rv_recording *recording,
                              rv_error *error) {
     reader in = {.pool = pool, .file = file, .error = error};
-    bool along_rows = file->column && rv_text_same_word(file->column, "all");
-    if (!rv_text_table_parse(pool, file->path, file->text, along_rows || !file->column, &in.table,
-                             error))
-        return false;
     const rv_text_table *table = &in.table;
-    if (along_rows)
-        *recording = (rv_recording){.format = "text, row after row",
-                                    .unit = find_unit(table, -1),
-                                    .count = table->count,
-                                    .samples = table->values};
+    rv_record_sizes sizes = {0};
+    if (!read_counted(&in, &sizes)) {
+        sizes = (rv_record_sizes){0};
+        if (!rv_ok(error) || !rv_text_table_parse(pool, file->path, file->text, table_options(file),
+                                                  &in.table, error))
+            return false;
+    }
+    if (file->column ? rv_text_same_word(file->column, "all")
+                     : table->columns > 1 && sizes.count == table->count)
+        take_rows(&in, recording);
     else if (table->count < table->rows * table->columns)
         return rv_refuse(error,
                          "%s:%d: the last row is short; complete it, or add 'column: all' to the "
@@ -152,10 +201,14 @@ bool rv_recording_read_table(rv_pool *pool, const rv_record_file *file, rv_recor
                          file->path, table->lines[table->rows - 1]);
     else if (!take_column(&in, recording))
         return false;
+    recording->notes = table->notes;
+    if (recording->interval == 0)
+        recording->interval = sizes.interval;
     if (recording->interval == 0)
         recording->interval = file->interval > 0 ? file->interval : stated_interval(&table->titles);
     return recording->interval > 0 ||
            rv_refuse(error,
-                     "%s: it gives no times; add the time step to the signal, as in 'dt: 0.01'",
+                     "%s: it gives no times; add the time step to the signal, as in 'dt: 0.01', or "
+                     "give `ravine new` dt=0.01",
                      file->path);
 }

@@ -6,13 +6,16 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+enum { WIDEST_FIELD = 20 };
 enum { LONGEST_HEADER = 100, PEER_HEADER = 8, FEWEST_POINTS = 4, MOST_POINTS = 2000000 };
 
 typedef struct {
     rv_pool *pool;
     const char *path;
+    const char *column; // the channel that is asked for, or NULL
     rv_strings lines;
     rv_recording *recording;
     rv_error *error;
@@ -21,6 +24,8 @@ typedef struct {
 typedef struct {
     int count;
     double *items;
+    int line_count;
+    int *lines;
 } numbers;
 
 static rv_strings first_lines(const reader *in, int count) {
@@ -39,7 +44,8 @@ static int line_with(const reader *in, const char *label, int within) {
 static bool add_numbers(const reader *in, int line, size_t width, numbers *list) {
     const char *at = in->lines.items[line];
     while (at[strspn(at, " \t\x1A")]) {
-        char field[16] = "";
+        char field[WIDEST_FIELD + 1] = "";
+        *RV_APPEND(in->pool, list->lines, list->line_count) = line + 1;
         strncat(field, at, width);
         const char *end =
             rv_text_number(width ? field : at, RV_APPEND(in->pool, list->items, list->count));
@@ -52,26 +58,36 @@ static bool add_numbers(const reader *in, int line, size_t width, numbers *list)
     return true;
 }
 
-static numbers read_numbers(const reader *in, int first, int end, size_t width) {
+// Once there are `enough`, lines of text are passed over.
+static numbers read_numbers(const reader *in, int first, int end, size_t width, double enough) {
     numbers list = {0};
     for (int line = first; line < end && line < in->lines.count && rv_ok(in->error); line++)
-        add_numbers(in, line, width, &list);
+        if (list.count < enough || rv_text_number(in->lines.items[line], &(double){0}))
+            add_numbers(in, line, width, &list);
     return list;
 }
 
+static rv_record_unit stated_unit(const reader *in, int first, int end) {
+    rv_remarks remarks = {in->path, end - first, RV_NEW(in->pool, struct rv_remark, end - first)};
+    for (int i = first; i < end; i++)
+        remarks.items[i - first] = (struct rv_remark){.line = i + 1, .text = in->lines.items[i]};
+    return rv_record_stated_unit(in->pool, &remarks);
+}
+
 // Zeros may fill the last line.
-static bool read_samples(const reader *in, int first, size_t width, double promised) {
+static bool read_samples(const reader *in, int first, int end, size_t width, double promised) {
     rv_recording *recording = in->recording;
     if (!(promised >= 1 && recording->interval > 1e-9 && recording->interval < 1e9))
         return rv_refuse(in->error,
                          "%s: its %s header gives no number of points or no even time step; mend "
                          "it, or fetch the file again",
                          in->path, recording->format);
-    numbers list = read_numbers(in, first, in->lines.count, width);
+    numbers list = read_numbers(in, first, end, width, promised);
     while (list.count > promised && list.items[list.count - 1] == 0)
         list.count--;
     recording->count = list.count;
     recording->samples = list.items;
+    recording->lines = list.lines;
     if (list.count != promised)
         rv_refuse(
             in->error,
@@ -92,14 +108,20 @@ static bool is_peer(const reader *in) {
 static bool read_peer(const reader *in) {
     int line = line_with(in, "NPTS", PEER_HEADER);
     rv_strings sizes = {1, in->lines.items + line};
-    rv_strings header = first_lines(in, line + 1);
     double count = rv_record_number(&sizes, "NPTS");
     in->recording->interval = rv_record_number(&sizes, "DT");
     const char *rest = isnan(count) ? rv_text_number(sizes.items[0], &count) : NULL;
     if (rest)
         rv_text_number(rest + strspn(rest, " ,"), &in->recording->interval);
-    in->recording->unit = rv_record_stated_unit(&header);
-    return read_samples(in, line + 1, 0, count);
+    rv_record_unit unit = in->recording->unit = stated_unit(in, 0, line + 1);
+    int titled = line_with(in, "units", line);
+    rv_quantity named =
+        titled < 0 ? RV_NO_QUANTITY : rv_record_named_quantity(in->lines.items[titled]);
+    if (unit.size > 0 && named != RV_NO_QUANTITY && named != unit.quantity)
+        in->recording->clash =
+            rv_format(in->pool, "line %d gives %s a unit of %s", titled + 1,
+                      rv_quantity_names[named], rv_quantity_names[unit.quantity]);
+    return read_samples(in, line + 1, in->lines.count, 0, count);
 }
 
 static bool is_smc(const reader *in) {
@@ -125,8 +147,8 @@ static bool read_smc(const reader *in) {
     if (kind < 1 || kind > 4)
         return rv_refuse(
             in->error, "%s:1: this SMC file holds no time series; give an accelerogram", in->path);
-    numbers integers = read_numbers(in, INTEGERS, REALS, 0);
-    numbers reals = read_numbers(in, REALS, COMMENTS, 0);
+    numbers integers = read_numbers(in, INTEGERS, REALS, 0, INFINITY);
+    numbers reals = read_numbers(in, REALS, COMMENTS, 0, INFINITY);
     if (integers.count != 48 || reals.count != 50 ||
         integers.items[COMMENT_COUNT] > in->lines.count)
         return rv_refuse(in->error, "%s: its SMC header is incomplete; fetch the file again",
@@ -135,8 +157,8 @@ static bool read_smc(const reader *in) {
         (rv_record_unit){kind <= 2 ? RV_ACCELERATION : (rv_quantity)(4 - kind), 0.01};
     in->recording->raw = kind == 1;
     in->recording->interval = 1 / reals.items[RATE];
-    return read_samples(in, COMMENTS + (int)fmax(0, integers.items[COMMENT_COUNT]), 10,
-                        integers.items[POINT_COUNT]);
+    return read_samples(in, COMMENTS + (int)fmax(0, integers.items[COMMENT_COUNT]), in->lines.count,
+                        10, integers.items[POINT_COUNT]);
 }
 
 static bool is_knet(const reader *in) {
@@ -158,7 +180,8 @@ static bool read_knet(const reader *in) {
     in->recording->unit = rv_record_unit_read("gal");
     in->recording->raw = true;
     in->recording->interval = 1 / rate;
-    if (!read_samples(in, last + 1, 0, round(rate * rv_record_number(&header, "Duration Time(s)"))))
+    if (!read_samples(in, last + 1, in->lines.count, 0,
+                      round(rate * rv_record_number(&header, "Duration Time(s)"))))
         return false;
     for (int i = 0; i < in->recording->count; i++)
         in->recording->samples[i] *= scale;
@@ -182,7 +205,69 @@ static bool read_esm(const reader *in) {
     in->recording->unit = rv_record_unit_read(rv_record_field(&header, "UNITS"));
     in->recording->raw = processing && rv_text_same_word(processing, "none");
     in->recording->interval = rv_record_number(&header, "SAMPLING_INTERVAL_S");
-    return read_samples(in, header.count, 0, rv_record_number(&header, "NDATA"));
+    return read_samples(in, header.count, in->lines.count, 0, rv_record_number(&header, "NDATA"));
+}
+
+// "3000 points of accel data equally spaced at .020 sec, in cm/sec2. (8f10.5)"
+static bool opens_block(const reader *in, int line, const char *label) {
+    return rv_text_number(in->lines.items[line], &(double){0}) &&
+           rv_record_field(&(rv_strings){1, in->lines.items + line}, label);
+}
+
+static bool is_cesmd(const reader *in) {
+    int line = line_with(in, "points of accel data", LONGEST_HEADER);
+    return line >= 0 && opens_block(in, line, "points of accel data");
+}
+
+// The line that opens the acceleration of the channel asked for, or -1. A file may hold all of a
+// station's channels, each under a title such as "Chan  1: 360 Deg".
+static int find_channel(const reader *in) {
+    rv_strings choices = {0};
+    const char *title = NULL;
+    int found = -1;
+    for (int line = 0; line < in->lines.count; line++) {
+        const char *own = rv_record_field(&(rv_strings){1, in->lines.items + line}, "Chan");
+        title = !title && own && isdigit((unsigned char)*own) && strchr(own, ':') ? own : title;
+        if (!opens_block(in, line, "points of accel data"))
+            continue;
+        const char *number = title ? rv_format(in->pool, "%.*s", (int)strcspn(title, ": "), title)
+                                   : rv_format(in->pool, "%d", choices.count + 1);
+        const char *name = title ? strchr(title, ':') + 1 : "";
+        name += strspn(name, " ");
+        name = rv_format(in->pool, "%.*s", (int)strcspn(name, " "), name);
+        rv_strings_add(in->pool, &choices, "%s%s%s", number, *name ? " or " : "", name);
+        bool asked =
+            !in->column || strcmp(in->column, number) == 0 || rv_text_same_word(in->column, name);
+        found = asked && found < 0 ? line : found;
+        title = NULL;
+    }
+    if (found >= 0 && (in->column || choices.count == 1))
+        return found;
+    rv_refuse(in->error, "%s: %s; set the signal's 'column' to one of: %s", in->path,
+              in->column ? rv_format(in->pool, "it has no channel '%s'", in->column)
+                         : "it has several channels",
+              rv_strings_join(in->pool, &choices, ", "));
+    return -1;
+}
+
+static bool read_cesmd(const reader *in) {
+    int line = find_channel(in);
+    if (line < 0)
+        return false;
+    rv_strings opening = {1, in->lines.items + line};
+    double count = 0;
+    rv_text_number(opening.items[0], &count);
+    in->recording->interval = rv_record_number(&opening, "spaced at");
+    in->recording->unit = stated_unit(in, line, line + 1);
+    const char *layout = strrchr(opening.items[0], '(');
+    layout = layout ? layout + 1 + strspn(layout + 1, "0123456789") : "";
+    long width = *layout && strchr("fFeE", *layout) ? strtol(layout + 1, NULL, 10) : 0;
+    int end = line + 1;
+    while (end < in->lines.count && !opens_block(in, end, "points of") &&
+           !rv_text_starts_with(in->lines.items[end], "/&"))
+        end++;
+    return read_samples(in, line + 1, end, width >= 1 && width <= WIDEST_FIELD ? (size_t)width : 10,
+                        count);
 }
 
 static const struct {
@@ -190,10 +275,8 @@ static const struct {
     bool (*matches)(const reader *);
     bool (*read)(const reader *);
 } FORMATS[] = {
-    {"PEER", is_peer, read_peer},
-    {"USGS SMC", is_smc, read_smc},
-    {"K-NET", is_knet, read_knet},
-    {"ESM", is_esm, read_esm},
+    {"PEER", is_peer, read_peer}, {"USGS SMC", is_smc, read_smc},     {"K-NET", is_knet, read_knet},
+    {"ESM", is_esm, read_esm},    {"CESMD V2", is_cesmd, read_cesmd},
 };
 
 static bool read_any(const reader *in, const rv_record_file *file) {
@@ -201,7 +284,7 @@ static bool read_any(const reader *in, const rv_record_file *file) {
         if (!FORMATS[i].matches(in))
             continue;
         in->recording->format = FORMATS[i].name;
-        if (file->column)
+        if (file->column && FORMATS[i].read != read_cesmd)
             return rv_refuse(in->error,
                              "%s: a %s file has one component; remove the signal's 'column'",
                              in->path, FORMATS[i].name);
@@ -213,7 +296,11 @@ static bool read_any(const reader *in, const rv_record_file *file) {
 bool rv_recording_read(rv_pool *pool, const rv_record_file *file, rv_recording *recording,
                        rv_error *error) {
     *recording = (rv_recording){0};
-    reader in = {.pool = pool, .path = file->path, .recording = recording, .error = error};
+    reader in = {.pool = pool,
+                 .path = file->path,
+                 .column = file->column,
+                 .recording = recording,
+                 .error = error};
     char *copy = rv_format(pool, "%s", file->text);
     in.lines.items = (const char **)rv_text_lines(pool, copy, &in.lines.count);
     bool read = read_any(&in, file);

@@ -1,7 +1,7 @@
-// Labels and units in the headers of record files. Their spellings are too loose for UDUNITS, to
-// which G is a gauss and M/S means nothing.
+// Labels and units in the headers of record files.
 #include "common/records/recording.h"
 
+#include "common/text.h"
 #include "common/text_table.h"
 
 #include <ctype.h>
@@ -12,18 +12,8 @@
 const char *const rv_quantity_names[RV_NO_QUANTITY + 1] = {"displacement", "velocity",
                                                            "acceleration", "values"};
 
-static const struct {
-    const char *name;
-    rv_record_unit unit;
-} UNITS[] = {
-    {"g", {RV_ACCELERATION, 9.80665}},     {"mg", {RV_ACCELERATION, 9.80665e-3}},
-    {"%g", {RV_ACCELERATION, 9.80665e-2}}, {"gal", {RV_ACCELERATION, 0.01}},
-    {"gals", {RV_ACCELERATION, 0.01}},     {"m", {RV_DISPLACEMENT, 1}},
-    {"cm", {RV_DISPLACEMENT, 0.01}},       {"mm", {RV_DISPLACEMENT, 1e-3}},
-    {"um", {RV_DISPLACEMENT, 1e-6}},       {"nm", {RV_DISPLACEMENT, 1e-9}},
-    {"in", {RV_DISPLACEMENT, 0.0254}},     {"inch", {RV_DISPLACEMENT, 0.0254}},
-    {"inches", {RV_DISPLACEMENT, 0.0254}}, {"ft", {RV_DISPLACEMENT, 0.3048}},
-};
+static const rv_unit_topic topics[RV_NO_QUANTITY] = {
+    {RV_UNIT_LENGTH, "disp", ""}, {RV_UNIT_SPEED, "vel", ""}, {RV_UNIT_ACCELERATION, "acc", ""}};
 
 // Steps over `word` if it comes next, whole.
 static bool take(const char **text, const char *word) {
@@ -36,33 +26,21 @@ static bool take(const char **text, const char *word) {
     return true;
 }
 
-// How many times a length is divided by seconds; over 2 for anything else.
-static int count_rates(const char **text) {
-    int rates = 0;
-    while (take(text, "/") || take(text, "_")) {
-        if (!take(text, "s") && !take(text, "sec"))
-            return RV_NO_QUANTITY;
-        rates += 1 + (take(text, "2") || take(text, "^2") || take(text, "**2") || take(text, "²"));
-    }
-    if (rates > 0 || !(take(text, "s") || take(text, ".s") || take(text, "*s")))
-        return rates;
-    take(text, "^");
-    if (take(text, "-1"))
-        return 1;
-    return take(text, "-2") ? 2 : RV_NO_QUANTITY;
-}
-
 rv_record_unit rv_record_unit_read(const char *text) {
-    for (int i = 0; text && i < RV_LENGTH(UNITS); i++) {
-        if (!take(&text, UNITS[i].name))
-            continue;
-        int order = (int)UNITS[i].unit.quantity + count_rates(&text);
-        if (order < RV_NO_QUANTITY && !isdigit((unsigned char)*text) && *text != '^' &&
-            *text != '*')
-            return (rv_record_unit){(rv_quantity)order, UNITS[i].unit.size};
-        break;
+    rv_record_unit unit = {RV_NO_QUANTITY, 0};
+    rv_pool *pool = rv_pool_create();
+    char *plain = rv_format(pool, "%.100s", text ? text : "");
+    for (char *at = plain; (at = strchr(at, '_'));)
+        *at = '/';
+    for (int q = RV_ACCELERATION; *plain && q >= 0 && unit.size == 0; q--) {
+        const char *end = NULL;
+        double size = rv_units_leading(plain, topics[q].kind, &end);
+        // "cm sec2" is no displacement.
+        if (size > 0 && !rv_text_has_word(end, end + strnlen(end, 2), "s|sec"))
+            unit = (rv_record_unit){(rv_quantity)q, size};
     }
-    return (rv_record_unit){RV_NO_QUANTITY, 0};
+    rv_pool_destroy(pool);
+    return unit;
 }
 
 const char *rv_record_field(const rv_strings *lines, const char *label) {
@@ -82,10 +60,51 @@ double rv_record_number(const rv_strings *lines, const char *label) {
     return field && rv_text_number(field, &value) ? value : NAN;
 }
 
-rv_record_unit rv_record_stated_unit(const rv_strings *lines) {
-    const char *const labels[] = {"units of", "units are", "units in", "units", "unit"};
-    const char *field = NULL;
-    for (int i = 0; i < RV_LENGTH(labels) && !field; i++)
-        field = rv_record_field(lines, labels[i]);
-    return rv_record_unit_read(field);
+static rv_record_unit labelled_unit(const char *line) {
+    const char *const labels[] = {"units of", "units are in", "units are", "units in",
+                                  "units",    "unit is",      "unit"};
+    rv_record_unit unit = {RV_NO_QUANTITY, 0};
+    for (int i = 0; i < RV_LENGTH(labels) && unit.size == 0; i++) {
+        const char *field = rv_record_field(&(rv_strings){1, &line}, labels[i]);
+        field = field ? field + strspn(field, " ,;([\"'") : "";
+        const char *past = field;
+        bool preposition = take(&past, "in") && *past == ' ' && isalpha((unsigned char)past[1]) &&
+                           !rv_text_starts_with(past, " per");
+        unit = rv_record_unit_read(preposition ? past + 1 : field);
+    }
+    return unit;
+}
+
+// A unit that is named for a quantity outweighs a label, as in "units: m, s; acceleration in g".
+// Lengths and speeds are too common in titles to count without either.
+rv_record_unit rv_record_stated_unit(rv_pool *pool, const rv_remarks *remarks) {
+    enum { LONGEST_HEADER = 300 };
+    rv_record_unit labelled = {RV_NO_QUANTITY, 0};
+    for (int i = 0; i < remarks->count && i < LONGEST_HEADER && labelled.size == 0; i++)
+        labelled = labelled_unit(remarks->items[i].text);
+    if (labelled.size > 0 && labelled.quantity != RV_DISPLACEMENT)
+        return labelled;
+    rv_record_unit mentioned = {RV_NO_QUANTITY, 0};
+    int count = 0;
+    for (int q = 0; q < RV_NO_QUANTITY; q++) {
+        rv_stated_unit stated;
+        if (rv_find_stated_unit(pool, remarks, &topics[q], &stated, &(rv_error){0}) &&
+            stated.name && (stated.named || q == RV_ACCELERATION)) {
+            mentioned = (rv_record_unit){(rv_quantity)q, stated.size};
+            count++;
+        }
+    }
+    return count == 1 ? mentioned : labelled;
+}
+
+rv_quantity rv_record_named_quantity(const char *name) {
+    rv_quantity found = RV_NO_QUANTITY;
+    int count = 0;
+    for (int q = 0; q < RV_NO_QUANTITY; q++) {
+        if (rv_text_mentions(name, topics[q].own_words)) {
+            found = (rv_quantity)q;
+            count++;
+        }
+    }
+    return count == 1 ? found : RV_NO_QUANTITY;
 }

@@ -97,7 +97,8 @@ bool rv_find_stated_unit(rv_pool *pool, const rv_remarks *remarks, const rv_unit
                          rv_stated_unit *unit, rv_error *error) {
     search job = {.pool = pool, .remarks = remarks, .topic = topic};
     for (int i = 0; i < remarks->count && i < MOST_REMARKS; i++)
-        read_remark(&job, &remarks->items[i]);
+        if (!remarks->items[i].in_header)
+            read_remark(&job, &remarks->items[i]);
     *unit = job.named.name ? job.named : job.general;
     const rv_stated_unit *rival = &job.rivals[job.named.name != NULL];
     if (rival->name)

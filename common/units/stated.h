@@ -4,13 +4,14 @@
 
 #include "common/units.h"
 
-// The lines of a file that are neither its header nor its data.
+// The lines of a file that are not its data.
 typedef struct {
     const char *path;
     int count;
     struct rv_remark {
         int line;
         const char *text;
+        bool in_header; // so its units are those of single columns
     } * items;
 } rv_remarks;
 

@@ -8,8 +8,8 @@ values:
 rules:
   - holds: layering || layers == 0 || relief <= max(7 * top_thickness, 0.5 * top_vs / fmax)
     otherwise: the relief is over 7 times the top layer, which would fill it and be cut into slivers; write layering=draped, or merge the top layers
-  - holds: layers > 0 || given_layering == 0
-    otherwise: layering needs layers; give them, or leave it out
+  - holds: layers > 0 || layering == 0
+    otherwise: layering=draped needs layers; give them, or leave it out
 parts:
   terrain: |
     ${?layering}  draped: 1  # goes with terrain.stretch

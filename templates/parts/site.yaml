@@ -11,6 +11,12 @@ parameters:
   wave: {default: SV, choices: P|SV|SH, help: type of the incident wave}
   angle: {default: 0, unit: deg, range: [-85, 85], help: from the vertical}
   record: {default: none, kind: record, help: motion of outcropping rock in place of the pulse}
+  unit: {default: stated, kind: text, help: "the record's unit, such as g or cm/s2, if its file has none"}
+  dt: {default: stated, kind: text, help: "its time step, if its file has none"}
+  column: {default: only, kind: text, help: "its column or channel, by name or number, if it has several"}
+rules:
+  - holds: record || unit + dt + column == 0
+    otherwise: unit, dt and column describe a record; give one with record=FILE, or leave them out
 values:
   ringing: 0
   sided: 0
@@ -61,6 +67,9 @@ ${?record}  motion: outcrop  # the signal is the motion of bare rock; or inciden
 ${?record}  signal:
 ${?record}    type: record
 ${?record}    file: ${record}
+${?unit}    unit: ${unit}
+${?dt}    dt: ${dt}
+${?column}    column: ${column}
 ${?record == 0}  signal:  # the incident displacement
 ${?record == 0}    type: ricker
 ${?record == 0}    frequency: ${fmax / 2.5}  # it reaches up to 2.5 times this

@@ -23,7 +23,7 @@ static void every_dialect_gives_the_same_table(NO_STATE) {
         assert_memory_equal(found.values, expected, sizeof expected);
         assert_int_equal(rv_text_table_column(&found, "VS"), 1);
         assert_int_equal(rv_text_table_column(&found, "3"), -1);
-        assert_string_equal(found.units.items[1], "m/s");
+        assert_string_equal(found.headings[1].unit, "m/s");
     }
 }
 

@@ -11,7 +11,8 @@ bool fuzz(rv_pool *pool, const char *text, rv_error *error) {
     if (!rv_text_table_parse(pool, "input", text, false, &table, error))
         return false;
     expect(table.columns > 0 && table.count == table.rows * table.columns, "a table is full");
-    expect(!table.names.count || table.names.count == table.columns, "all columns are named");
+    for (int c = 0; table.headings && c < table.columns; c++)
+        expect(table.headings[c].name && table.headings[c].unit, "all columns are named");
     for (int i = 0; i < table.count; i++)
         expect(isfinite(table.values[i]), "a table's numbers are finite");
     return true;

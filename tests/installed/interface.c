@@ -480,6 +480,7 @@ LINKED(rv_release, void(void *));
 LINKED(rv_reserve, void *(rv_pool *, void *, size_t, size_t));
 LINKED(rv_format, char *(rv_pool *, const char *, ...));
 LINKED(rv_strings_add, void(rv_pool *, rv_strings *, const char *, ...));
+LINKED(rv_strings_extend, void(rv_pool *, rv_strings *, const rv_strings *));
 LINKED(rv_strings_join, char *(rv_pool *, const rv_strings *, const char *));
 LINKED(rv_shape_corner, void(rv_shape, int, double *));
 LINKED(rv_shape_centre, void(rv_shape, double *));
