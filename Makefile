@@ -19,6 +19,8 @@ HDF5_FLAGS := $(call package_flags,hdf5-serial)
 HDF5_LIBS := $(call package_libs,hdf5-serial)
 MPI_FLAGS := $(call package_flags,mpi-c)
 MPI_LIBS := $(call package_libs,mpi-c)
+MPIRUN := $(firstword $(wildcard $(addprefix $(shell pkg-config --variable=prefix mpi-c 2>/dev/null)/bin/,\
+	mpirun.openmpi mpirun)) $(shell command -v mpirun.openmpi mpirun) mpirun)
 VTK_FLAGS := $(addprefix -isystem ,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_SUFFIX := $(patsubst /usr/include/vtk%,%,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML CommonExecutionModel CommonDataModel CommonCore sys)
@@ -58,6 +60,8 @@ $(KERNEL_OBJECTS): OWN_FLAGS = $(if $(SANITIZE),,-O3) -ffp-contract=fast -DRV_KE
 $(KERNEL_OBJECTS): $(BUILD)/obj/kernel/%.o: $(KERNEL_SOURCE)
 	@mkdir -p $(@D)
 	$(COMPILE)
+
+$(BUILD)/obj/cli/launcher.o: OWN_FLAGS = -DRV_MPIRUN='"$(MPIRUN)"'
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

@@ -93,13 +93,47 @@ static bool has_checkpoint(rv_pool *pool, const char *path) {
     return rv_path_exists(rv_path_join(pool, path, RV_CHECKPOINT_NAME));
 }
 
-const char *rv_folder_find_checkpoint(rv_pool *pool, const char *path) {
-    const char *places[] = {rv_path_join(pool, path, RV_WORK_FOLDER), path,
-                            rv_path_join(pool, path, SHELF_NAME)};
-    for (int i = 0; i < RV_LENGTH(places); i++)
-        if (has_checkpoint(pool, places[i]))
-            return places[i];
-    return NULL;
+// A link to earlier results is only a stage's input.
+bool rv_folder_is_solved(rv_pool *pool, const char *work) {
+    struct stat facts;
+    return lstat(rv_path_join(pool, work, RV_RESULTS_NAME), &facts) == 0 && S_ISREG(facts.st_mode);
+}
+
+static bool can_go_on(rv_pool *pool, const char *work) {
+    return has_checkpoint(pool, work) || rv_folder_is_solved(pool, work);
+}
+
+const char *rv_folder_find_stopped(rv_pool *pool, const char *path) {
+    const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
+    const char *shelf = rv_path_join(pool, path, SHELF_NAME);
+    if (can_go_on(pool, work))
+        return work;
+    if (has_checkpoint(pool, path))
+        return path;
+    return can_go_on(pool, shelf) ? shelf : NULL;
+}
+
+// Found out half-way through the move, this would leave old and new results mixed.
+static bool check_can_replace(const rv_folder *folder, const rv_strings *names, rv_status status,
+                              rv_error *error) {
+    rv_pool *pool = folder->pool;
+    for (int i = 0; i < names->count; i++) {
+        const char *target = rv_path_join(pool, folder->path, names->items[i]);
+        const char *parent = rv_path_folder(pool, target);
+        while (!rv_path_exists(parent))
+            parent = rv_path_folder(pool, parent);
+        int cause = !rv_path_is_folder(parent) ? ENOTDIR : rv_path_is_folder(target) ? EISDIR : 0;
+        if (!cause && access(parent, W_OK | X_OK) != 0)
+            cause = errno;
+        if (cause)
+            rv_error_set(error, status,
+                         "%s: cannot put the new file here: %s; move or unlock what is in its "
+                         "way, or use -o",
+                         target, strerror(cause));
+        if (cause)
+            return false;
+    }
+    return true;
 }
 
 // A run that stopped in good order has listed its files in the mark, and `ravine post` lists those
@@ -137,9 +171,11 @@ bool rv_folder_open(rv_pool *pool, const char *path, bool resume, rv_folder *fol
     }
     const char *work = rv_path_join(pool, path, RV_WORK_FOLDER);
     const char *shelf = rv_path_join(pool, path, SHELF_NAME);
-    if (!check_is_ours(pool, work, error))
+    rv_strings earlier = read_manifest(pool, rv_path_join(pool, path, MANIFEST_NAME));
+    if (!check_is_ours(pool, work, error) ||
+        !check_can_replace(folder, &earlier, RV_BAD_INPUT, error))
         return false;
-    if (has_checkpoint(pool, work)) {
+    if (can_go_on(pool, work)) {
         rv_folder_remove_tree(shelf);
         rename(work, shelf);
     }
@@ -182,6 +218,9 @@ bool rv_folder_publish(const rv_folder *folder, const rv_strings *kept, rv_error
     const char *manifest = rv_path_join(pool, folder->path, MANIFEST_NAME);
     rv_strings earlier = read_manifest(pool, manifest);
     rv_strings fresh = new_files(folder);
+    if (!check_can_replace(folder, &fresh, RV_FAILED, error) ||
+        (kept && !check_can_replace(folder, &earlier, RV_FAILED, error)))
+        return false;
     // Listed before they move, so that a kill in between leaves no file of ours off the list.
     if (!write_manifest(pool, manifest, &fresh, &earlier, error))
         return false;

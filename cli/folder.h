@@ -14,13 +14,15 @@ typedef struct {
 } rv_folder;
 
 // Makes the folder, locks it until this process and its stages end, and empties the subfolder.
-// A stopped run's checkpoint is put aside, or with `resume` left there.
+// A stopped run's checkpoint or solution is put aside, or with `resume` left there.
 bool rv_folder_open(rv_pool *pool, const char *path, bool resume, rv_folder *folder,
                     rv_error *error);
 // The last call. What was put aside comes back, unless a new solution has been published.
 void rv_folder_close(const rv_folder *folder, bool solved);
-// The folder or subfolder that has a checkpoint, or NULL.
-const char *rv_folder_find_checkpoint(rv_pool *pool, const char *path);
+// The folder or subfolder that has a checkpoint, or a solution that was never published; or NULL.
+const char *rv_folder_find_stopped(rv_pool *pool, const char *path);
+// Whether the solver has finished in this subfolder.
+bool rv_folder_is_solved(rv_pool *pool, const char *work);
 // Shows a file of the folder in the subfolder, as a stage's input.
 bool rv_folder_lend(const rv_folder *folder, const char *name, rv_error *error);
 // Moves the new files up. With `kept`, the files of earlier runs go, except those that it names.

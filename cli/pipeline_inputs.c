@@ -5,26 +5,47 @@
 #include "cli/import/import.h"
 #include "cli/two_step.h"
 #include "common/checkpoint_file.h"
+#include "common/mesh_inputs.h"
+#include "common/model_file.h"
 #include "common/results_file.h"
 #include "common/text.h"
 
 #include <fnmatch.h>
+
+// The results hold the case that they answer.
+static void check_solution(rv_pool *pool, const rv_pipeline *self, const rv_case *setup,
+                           rv_error *error) {
+    const char *path = rv_path_join(pool, self->stopped, RV_RESULTS_NAME);
+    const rv_model *model = rv_model_read(pool, path, NULL, error);
+    if (model && !setup && self->first == RV_SOLVE)
+        setup = rv_case_parse(pool, &model->setup->source, &self->options->settings, error);
+    if (model && setup)
+        rv_check_same_case(pool, path, model->setup, setup, error);
+}
 
 // `setup` is the case as it stands now, or NULL when the solver is to compare its own.
 static bool find_stopped_run(rv_pipeline *self, const rv_case *setup, rv_error *error) {
     if (self->check || self->options->verify || self->first > RV_SOLVE || self->last < RV_SOLVE)
         return rv_refuse(error, "-resume goes with `ravine run` or `ravine solve`, and not with "
                                 "-check or -verify; leave one out");
-    self->stopped = rv_folder_find_checkpoint(self->pool, self->output);
+    self->stopped = rv_folder_find_stopped(self->pool, self->output);
     if (!self->stopped)
         return rv_refuse(error,
                          "%s: no run was stopped here with a checkpoint; check -o, or start "
                          "without -resume",
                          self->output);
     rv_pool *pool = rv_pool_create();
-    if (setup)
+    if (self->stopped != self->output && rv_folder_is_solved(pool, self->stopped))
+        check_solution(pool, self, setup, error);
+    else if (setup)
         rv_checkpoint_open(pool, rv_path_join(pool, self->stopped, RV_CHECKPOINT_NAME), setup,
                            error);
+    const char *edited = self->first == RV_MESH ? rv_find_edited_input(pool, self->stopped) : NULL;
+    if (edited)
+        rv_refuse(error,
+                  "%s has changed since the run in %s was meshed; put it back, start again without "
+                  "-resume, or keep the old mesh with `ravine solve %s -resume`",
+                  edited, self->stopped, self->output);
     rv_pool_destroy(pool);
     return rv_ok(error);
 }

@@ -1,5 +1,6 @@
 #include "cli/process.h"
 
+#include "cli/launcher.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -39,16 +40,6 @@ void rv_process_hold_signals(void) {
     sigprocmask(SIG_BLOCK, &held_signals, &earlier_mask);
 }
 
-int rv_process_launched_ranks(void) {
-    const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    for (int i = 0; i < RV_LENGTH(names); i++) {
-        const char *count = getenv(names[i]);
-        if (count)
-            return (int)strtol(count, NULL, 10);
-    }
-    return 0;
-}
-
 static const char *own_folder(rv_pool *pool) {
     char *self = realpath("/proc/self/exe", NULL);
     const char *folder = rv_path_folder(pool, rv_format(pool, "%s", self ? self : "."));
@@ -71,7 +62,7 @@ static char *const *command_line(rv_pool *pool, const char *program, const rv_st
                                  int ranks) {
     rv_strings words = {0};
     if (ranks > 1) {
-        rv_strings_add(pool, &words, "mpirun");
+        rv_strings_add(pool, &words, "%s", rv_launcher_path());
         rv_strings_add(pool, &words, "-np");
         rv_strings_add(pool, &words, "%d", ranks);
     }
@@ -114,6 +105,7 @@ static void run_child(char *const *words, int ranks) {
     if (ranks > 1)
         setpgid(0, 0); // out of reach of Ctrl-C, on which mpirun would kill the ranks
     sigprocmask(SIG_SETMASK, &earlier_mask, NULL);
+    rv_launcher_prepare_stage(ranks);
     // mpirun would swallow the input of a script that calls us in a loop.
     if (freopen("/dev/null", "r", stdin))
         execute(words, ranks, &error);

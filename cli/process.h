@@ -20,7 +20,4 @@ bool rv_process_run(rv_pool *pool, const char *program, const rv_strings *argume
 bool rv_process_become(rv_pool *pool, const char *program, const rv_strings *arguments,
                        rv_error *error);
 
-// How many copies of this program mpirun or srun has started; 0 without them.
-int rv_process_launched_ranks(void);
-
 #endif

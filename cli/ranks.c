@@ -1,7 +1,8 @@
 #include "cli/ranks.h"
 
-#include "cli/process.h"
+#include "cli/launcher.h"
 #include "common/cores.h"
+#include "common/machine.h"
 #include "common/model_file.h"
 #include "common/text.h"
 
@@ -13,13 +14,13 @@ static bool has_mpirun(rv_pool *pool) {
     const char *path = getenv("PATH");
     rv_strings folders = rv_text_split(pool, path ? path : "", ':');
     for (int i = 0; i < folders.count; i++)
-        if (access(rv_path_join(pool, folders.items[i], "mpirun"), X_OK) == 0)
+        if (access(rv_path_join(pool, folders.items[i], rv_launcher_path()), X_OK) == 0)
             return true;
     return false;
 }
 
 int rv_choose_ranks(const rv_options *options, const char *folder, const rv_strings *settings) {
-    if (options->ranks || options->sequential || rv_process_launched_ranks())
+    if (options->ranks || options->sequential || rv_launched_ranks())
         return options->ranks ? options->ranks : 1;
     rv_pool *pool = rv_pool_create();
     int cores = has_mpirun(pool) ? rv_usable_cores("/") : 1;

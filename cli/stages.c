@@ -3,6 +3,7 @@
 
 #include "cli/folder.h"
 #include "cli/kept_mesh.h"
+#include "cli/launcher.h"
 #include "cli/pipeline.h"
 #include "cli/process.h"
 #include "cli/two_step.h"
@@ -10,6 +11,7 @@
 #include "common/text.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 static void show_results(const rv_pipeline *self) {
     static const char *const outputs[][3] = {
@@ -52,6 +54,11 @@ static bool fill_folder(const rv_pipeline *self, const rv_folder *folder, rv_err
             return false;
         first = RV_POST;
     }
+    if (folder->resumed && rv_folder_is_solved(self->pool, folder->work)) {
+        puts("Resumes    after the solver, which had finished");
+        unlink(rv_path_join(self->pool, folder->work, RV_CHECKPOINT_NAME));
+        first = RV_POST;
+    }
     rv_strings inputs = {0};
     for (rv_program which = RV_MESH; which < first; which++)
         rv_strings_add(self->pool, &inputs, "%s",
@@ -63,7 +70,7 @@ static bool fill_folder(const rv_pipeline *self, const rv_folder *folder, rv_err
                                 : rv_pipeline_run(self, first, self->last, folder->work, error)))
         return false;
     rv_kept_mesh_take(self->pool, folder->path, folder->work);
-    if (first == RV_POST)
+    if (first == RV_POST && !folder->resumed)
         rv_keep_drm_files(self->pool, folder->path, &inputs);
     return rv_folder_publish(folder, self->last == RV_POST ? &inputs : NULL, error);
 }
@@ -73,21 +80,27 @@ static bool run_in_folder(const rv_pipeline *self, rv_error *error) {
     bool resumes_work = self->stopped && self->stopped != self->output;
     bool done = rv_folder_open(self->pool, self->output, resumes_work, &folder, error) &&
                 fill_folder(self, &folder, error);
-    bool keeps =
-        !done && (folder.resumed || error->status != RV_BAD_INPUT) && rv_folder_has_work(&folder);
+    bool keeps = !done && rv_folder_has_work(&folder) &&
+                 (folder.resumed || error->status != RV_BAD_INPUT ||
+                  rv_folder_is_solved(self->pool, folder.work));
     if (!done && !keeps)
         rv_folder_discard(&folder);
     rv_folder_close(&folder, done && self->first <= RV_SOLVE && self->last >= RV_SOLVE);
     if (done)
         show_results(self);
+    if (done && self->first == RV_POST && rv_folder_find_stopped(self->pool, self->output))
+        printf("ravine: note: a later run was stopped in %s; -resume finishes it\n", self->output);
     if (!keeps || error->status == RV_BAD_INPUT)
         return done;
     rv_error cause = *error;
     *error = (rv_error){0};
-    bool resumable = rv_path_exists(rv_path_join(self->pool, folder.work, RV_CHECKPOINT_NAME));
+    const char *next = "";
+    if (rv_folder_is_solved(self->pool, folder.work))
+        next = ", and -resume goes on from its finished solution";
+    else if (rv_path_exists(rv_path_join(self->pool, folder.work, RV_CHECKPOINT_NAME)))
+        next = ", and -resume goes on from its checkpoint";
     return rv_fail(error, "%s; the files so far are in %s%s",
-                   cause.message[0] ? cause.message : "the run did not finish", folder.work,
-                   resumable ? ", and -resume goes on from its checkpoint" : "");
+                   cause.message[0] ? cause.message : "the run did not finish", folder.work, next);
 }
 
 // mpirun or srun has started this program once for each rank.
@@ -119,7 +132,7 @@ static bool run_command(rv_pool *pool, const rv_options *options, rv_program fir
                         .last = check ? RV_SOLVE : last,
                         .check = check,
                         .timelog = options->timelog ? rv_timelog_create(pool) : NULL};
-    int ranks = rv_process_launched_ranks();
+    int ranks = rv_launched_ranks();
     if (ranks > 1)
         return join_ranks(&self, ranks, error);
     rv_program last_needed = check && first == RV_MESH ? RV_POST : self.last; // to draw the mesh

@@ -77,3 +77,14 @@ bool rv_case_stiffens(const rv_case *setup) {
         found = found || (m->nonlinear && m->nonlinear->stiffening);
     return found;
 }
+
+const rv_material *rv_case_find_void(const rv_case *setup) {
+    const double air = 1.3, lightest_soil = 500;
+    const rv_material *found = NULL;
+    bool in_si = false;
+    for (int m = 0; m < setup->material_count; m++) {
+        found = setup->materials[m].rho <= air ? &setup->materials[m] : found;
+        in_si = in_si || setup->materials[m].rho >= lightest_soil;
+    }
+    return in_si ? found : NULL;
+}

@@ -24,6 +24,26 @@ rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setu
                : NULL;
 }
 
+static bool compare(rv_pool *pool, const char *path, const char *const identity[2],
+                    const rv_strings *settings, const rv_case *setup, rv_error *error) {
+    if (strcmp(identity[0], setup->resolved) != 0)
+        return rv_refuse(error,
+                         "%s: the case or the flags have changed since this checkpoint, whose "
+                         "flags set %s; put them back, or start again without -resume",
+                         path, settings->count ? rv_strings_join(pool, settings, ", ") : "nothing");
+    return strcmp(identity[1], fingerprint(pool, setup)) == 0 ||
+           rv_refuse(error,
+                     "%s: a record or table that the case names has changed since this "
+                     "checkpoint; put it back, or start again without -resume",
+                     path);
+}
+
+bool rv_check_same_case(rv_pool *pool, const char *path, const rv_case *stored,
+                        const rv_case *setup, rv_error *error) {
+    const char *const identity[] = {stored->resolved, fingerprint(pool, stored)};
+    return compare(pool, path, identity, &stored->source.settings, setup, error);
+}
+
 const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *setup,
                                 rv_error *error) {
     const rv_h5 *file = rv_h5_open(pool, path, error);
@@ -31,17 +51,8 @@ const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *
         return NULL;
     rv_strings identity = rv_h5_read_texts(pool, file, "checkpoint/case", error);
     rv_strings settings = rv_h5_read_texts(pool, file, "checkpoint/settings", error);
-    if (!rv_h5_check(file, identity.count == 2, "checkpoint/case", error))
-        return NULL;
-    if (strcmp(identity.items[0], setup->resolved) != 0)
-        (void)rv_refuse(error,
-                        "%s: the case or the flags have changed since this checkpoint, whose "
-                        "flags set %s; put them back, or start again without -resume",
-                        path, settings.count ? rv_strings_join(pool, &settings, ", ") : "nothing");
-    else if (strcmp(identity.items[1], fingerprint(pool, setup)) != 0)
-        (void)rv_refuse(error,
-                        "%s: a record or table that the case names has changed since this "
-                        "checkpoint; put it back, or start again without -resume",
-                        path);
-    return rv_ok(error) ? file : NULL;
+    return rv_h5_check(file, identity.count == 2, "checkpoint/case", error) &&
+                   compare(pool, path, identity.items, &settings, setup, error)
+               ? file
+               : NULL;
 }

@@ -13,5 +13,8 @@ rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setu
 // Refuses a checkpoint that was made from another case.
 const rv_h5 *rv_checkpoint_open(rv_pool *pool, const char *path, const rv_case *setup,
                                 rv_error *error);
+// The same refusal for a stopped run whose file at `path` holds the case `stored`.
+bool rv_check_same_case(rv_pool *pool, const char *path, const rv_case *stored,
+                        const rv_case *setup, rv_error *error);
 
 #endif

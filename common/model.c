@@ -69,10 +69,15 @@ int64_t rv_model_leader(const rv_model *model, int64_t node) {
 }
 
 const char *rv_model_describe_point(rv_pool *pool, const rv_model *model, const double x[3]) {
-    // Adding 0 turns -0 into 0.
-    return model->dimension == 2
-               ? rv_format(pool, "(%g, %g)", x[0] + 0.0, x[1] + 0.0)
-               : rv_format(pool, "(%g, %g, %g)", x[0] + 0.0, x[1] + 0.0, x[2] + 0.0);
+    // Map coordinates need more digits. Adding 0 turns -0 into 0.
+    int digits[3];
+    for (int a = 0; a < 3; a++)
+        digits[a] = a < model->dimension && fabs(x[a]) >= 1e4 && fabs(x[a]) < 1e9
+                        ? 3 + (int)log10(fabs(x[a]))
+                        : 6;
+    const char *plan = rv_format(pool, "%.*g, %.*g", digits[0], x[0] + 0.0, digits[1], x[1] + 0.0);
+    return model->dimension == 2 ? rv_format(pool, "(%s)", plan)
+                                 : rv_format(pool, "(%s, %.*g)", plan, digits[2], x[2] + 0.0);
 }
 
 const char *rv_model_describe_cell(rv_pool *pool, const rv_model *model, int64_t index) {

@@ -1,7 +1,9 @@
 // The part of text.h that handles paths.
 #include "common/text.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
 #include <strings.h>
@@ -60,4 +62,31 @@ bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_e
                              cause);
     }
     return true;
+}
+
+// Some file systems have nothing to sync, and say so with EINVAL.
+static bool sync_entry(DIR *entries, const char *name) {
+    int file = openat(dirfd(entries), name, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0)
+        return true;
+    int fault = fsync(file) == 0 || errno == EINVAL || errno == EROFS ? 0 : errno;
+    bool closed = close(file) == 0;
+    errno = fault ? fault : errno;
+    return closed && !fault;
+}
+
+bool rv_path_sync(const char *folder, const char *part, rv_error *error) {
+    DIR *entries = opendir(folder);
+    if (!entries)
+        return true;
+    bool done = true;
+    const struct dirent *entry = NULL;
+    while (done && (entry = readdir(entries)))
+        done = !strstr(entry->d_name, part) || sync_entry(entries, entry->d_name);
+    if (!done || !sync_entry(entries, "."))
+        done = rv_fail(error,
+                       "%s/%s: the disk did not take it: %s; check the free space and any quota",
+                       folder, entry ? entry->d_name : "", strerror(errno));
+    closedir(entries);
+    return done;
 }

@@ -1,9 +1,12 @@
 #include "common/text.h"
 
+#include "common/machine.h"
+
 #include <errno.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { READ_CHUNK = 1 << 16, REPLACEMENT_CHARACTER = 0xFFFD };
@@ -100,6 +103,7 @@ char *rv_text_decode(rv_pool *pool, const char *name, const void *bytes, size_t 
 static char *read_bytes(rv_pool *pool, FILE *file, size_t limit, size_t *size) {
     char *bytes = NULL;
     size_t chunks = 0;
+    *size = 0;
     do {
         bytes = rv_reserve(pool, bytes, chunks++, READ_CHUNK);
         *size += fread(bytes + *size, 1, READ_CHUNK, file);
@@ -109,14 +113,24 @@ static char *read_bytes(rv_pool *pool, FILE *file, size_t limit, size_t *size) {
 
 char *rv_text_read(rv_pool *pool, const char *path, size_t limit, rv_error *error) {
     FILE *file = fopen(path, "rb");
-    size_t size = 0;
-    char *bytes = file ? read_bytes(pool, file, limit, &size) : NULL;
+    struct stat facts = {0};
+    size_t size = file && fstat(fileno(file), &facts) == 0 && S_ISREG(facts.st_mode)
+                      ? (size_t)facts.st_size
+                      : 0;
+    // The bytes as they grow, and then their decoded copy.
+    bool fits = size < (16 << 20) || 4.0 * (double)size < rv_available_memory("/");
+    char *bytes = file && size <= limit && fits ? read_bytes(pool, file, limit, &size) : NULL;
     char *text = NULL;
     if (!file || ferror(file))
         rv_refuse(error, "%s: cannot read it: %s; check the path", path, strerror(errno));
     else if (size > limit)
         rv_refuse(error, "%s: it is over the limit of %g MB; check that it is the right file", path,
                   (double)limit / (1 << 20));
+    else if (!fits)
+        rv_refuse(error,
+                  "%s: its %.0f MB are too much for the free memory; use a smaller file, or "
+                  "a larger machine",
+                  path, (double)size / 1e6);
     else
         text = rv_text_decode(pool, path, bytes, size, error);
     rv_release(bytes);

@@ -50,6 +50,8 @@ bool rv_path_has_ending(const char *path, const char *ending);
 char *rv_path_with_ending(rv_pool *pool, const char *path, const char *ending);
 bool rv_path_exists(const char *path);
 bool rv_path_is_folder(const char *path);
+// Has the disk take the folder's files whose names hold `part`, and then its list of names.
+bool rv_path_sync(const char *folder, const char *part, rv_error *error);
 // Makes the folder and any missing above it. `made` (or NULL) gains them, outermost first.
 bool rv_path_make_folder(rv_pool *pool, const char *path, rv_strings *made, rv_error *error);
 

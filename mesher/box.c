@@ -119,3 +119,34 @@ bool rv_draft_find_box(const rv_draft *draft, const bool *held, double sizes[RV_
     return (draft->model->wave_on_boundary || find_sides(draft, sizes)) &&
            check_wave(draft, sizes) && check_held(draft, sizes, held) && check_other_uses(draft);
 }
+
+static bool is_mirror(const rv_draft *draft, int side) {
+    const rv_case *setup = draft->setup;
+    const rv_model *model = draft->model;
+    bool *groups = RV_NEW(draft->scratch, bool, model->group_count);
+    for (int i = 0; i < setup->dirichlet.count; i++) {
+        const rv_condition *support = &setup->dirichlet.items[i];
+        int held = 0;
+        for (int a = 0; a < model->dimension; a++)
+            held += support->values[a].given;
+        for (int g = 0; held < model->dimension && g < support->groups.count; g++)
+            groups[rv_model_find_lower_group(model, support->groups.items[g].name)] = true;
+    }
+    for (int t = 0; t < setup->tie_count; t++) {
+        groups[rv_model_find_lower_group(model, setup->ties[t].first.name)] = true;
+        groups[rv_model_find_lower_group(model, setup->ties[t].second.name)] = true;
+    }
+    const bool *faces = rv_draft_outer_faces_in(draft, groups);
+    for (int64_t f = 0; f < draft->outer_count; f++)
+        if (faces[f] && find_side(draft, draft->outer[f].cell, draft->outer[f].corners) == side)
+            return true;
+    return false;
+}
+
+bool rv_draft_side_ends_guide(const rv_draft *draft, const double sizes[RV_SIDE_COUNT], int side) {
+    for (int low = 0; low < 2 * draft->model->dimension; low += 2)
+        if (low / 2 != side / 2 && sizes[low] == 0 && sizes[low + 1] == 0 &&
+            !(is_mirror(draft, low) && is_mirror(draft, low + 1)))
+            return true;
+    return false;
+}

@@ -94,6 +94,7 @@ static void pass_mesh(cursor *at, rv_draft *draft) {
     draft->absorbs = pass_array(at, draft->absorbs, model->group_count, sizeof(bool));
     pass_texts(at, &model->warnings);
     pass_texts(at, &draft->notes);
+    pass_texts(at, &draft->files);
 }
 
 // The settings that reach Gmsh or the reader, and the scripts that can be found without Gmsh.

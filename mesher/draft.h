@@ -25,6 +25,7 @@ typedef struct {
     bool bubbles;     // likewise
     double *sizes;    // by material: of the elements, as told to the script; NULL without mesh.fmax
     rv_strings notes; // what the script printed after "note: "
+    rv_strings files; // that were read
     const rv_receiver *receivers; // the case's, with a height for those that stand on mesh.terrain
 
     bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
@@ -91,6 +92,9 @@ const char *rv_draft_group_text(const rv_draft *draft, int group); // 3 ("top")
 const char *rv_draft_groups_text(const rv_draft *draft, int dimension);
 const char *rv_entity_word(int dimension);   // "curve"
 const char *rv_physical_word(int dimension); // "Physical Curve"
+
+// layers.c: whether waves could not tell them apart.
+bool rv_same_soil(const rv_material *a, const rv_material *b);
 
 // sizing.c: the sizes that carry mesh.fmax, by material.
 double *rv_element_sizes(rv_pool *pool, const rv_case *setup);

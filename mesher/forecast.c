@@ -137,7 +137,7 @@ bool rv_session_forecast(rv_pool *session, const rv_draft *draft) {
         }
     }
     gmshModelMeshClear(NULL, 0, &status);
-    double available = rv_available_memory();
+    double available = rv_available_memory("/");
     return total * ELEMENT_BYTES <= available ||
            rv_refuse(draft->error,
                      "%s: its mesh would have over %.1g elements and need over %.2g GB of memory, "

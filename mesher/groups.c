@@ -4,6 +4,7 @@
 #include "common/damage.h"
 #include "common/default_absorbing.h"
 #include "common/text.h"
+#include "common/vector.h"
 
 // Says that the mesh has no such group, and what it has.
 static const char *explain_missing(const rv_draft *draft, int lowest, int highest,
@@ -119,6 +120,35 @@ static bool note_no_absorbing(rv_draft *draft) {
     return true;
 }
 
+static bool faces_up(const rv_draft *draft) {
+    const double *given = draft->setup->mesh.up;
+    const double usual[3] = {0, draft->model->dimension == 2, draft->model->dimension == 3};
+    const double *up = rv_norm(given) > 0 ? given : usual;
+    const bool *absorbing = rv_draft_outer_faces_in(draft, draft->absorbs);
+    for (int64_t f = 0; f < draft->outer_count; f++)
+        if (absorbing[f] && rv_dot(draft->outer[f].normal, up) < 0.01)
+            return false;
+    return true;
+}
+
+// Gmsh gives the number 1 to the first group that has only a name.
+static bool check_meant_to_absorb(rv_draft *draft, int group) {
+    const char *name = draft->model->groups[group].name;
+    bool is_ground = rv_text_mentions(name, "ground|free|top|terrain");
+    if (!*name || !draft->setup->absorbing.unnamed ||
+        (!is_ground && rv_text_mentions(name, "absor|abc|out|ext|bound|border|far|parax|pml|dash|"
+                                              "lysmer|visc|sides|edge|base|bottom|contour")))
+        return true;
+    const char *fault = rv_format(draft->scratch,
+                                  "%s: group %s absorbs only because of its number; name the "
+                                  "groups that should in absorbing.groups",
+                                  draft->file, rv_draft_group_text(draft, group));
+    if (is_ground && faces_up(draft))
+        return rv_refuse(draft->error, "%s, since this one is the ground", fault);
+    rv_draft_warn(draft, "%s", fault);
+    return true;
+}
+
 bool rv_draft_check_absorbing(rv_draft *draft) {
     const rv_absorbing *absorbing = &draft->setup->absorbing;
     int dimension = draft->model->dimension - 1;
@@ -126,7 +156,8 @@ bool rv_draft_check_absorbing(rv_draft *draft) {
     if (absorbing->by_default && draft->setup->problem == RV_SOIL_DYNAMICS) {
         int group = rv_model_find_group(draft->model, dimension, absorbing->groups.items[0].name);
         return group < 0 ? note_no_absorbing(draft)
-                         : check_absorbing_group(draft, group, draft->file);
+                         : check_absorbing_group(draft, group, draft->file) &&
+                               check_meant_to_absorb(draft, group);
     }
     for (int i = 0; i < absorbing->groups.count; i++) {
         const rv_group_name *name = &absorbing->groups.items[i];

@@ -41,7 +41,7 @@ static bool nearly(double a, double b) {
     return fabs(a - b) <= 1e-4 * fmax(fabs(a), fabs(b));
 }
 
-static bool same_material(const rv_material *a, const rv_material *b) {
+bool rv_same_soil(const rv_material *a, const rv_material *b) {
     bool same = nearly(a->lambda + 2 * a->mu, b->lambda + 2 * b->mu) && nearly(a->mu, b->mu) &&
                 nearly(a->rho, b->rho) && nearly(a->damping.mass, b->damping.mass) &&
                 nearly(a->damping.stiffness, b->damping.stiffness) &&
@@ -82,7 +82,7 @@ static void compare_interior(rv_draft *draft) {
             const rv_material *site = site_material(draft, other);
             const rv_material *beside = &draft->setup->materials[model->cells[c].material];
             // mesh.terrain takes a cell away from the depth at which it meets the strip.
-            if (same_material(own, draft->setup->mesh.terrain.where ? beside : site))
+            if (rv_same_soil(own, draft->setup->mesh.terrain.where ? beside : site))
                 continue;
             told[model->cells[other].group] = true;
             rv_draft_warn(
@@ -106,7 +106,7 @@ static const char *rayleigh_obstacle(const rv_draft *draft) {
         if (own->damping.mass > 0 || own->damping.stiffness > 0 || own->relaxation.count)
             return rv_format(draft->scratch, "group %s is damped; keep damping to the interior",
                              own->group.name);
-        if (!same_material(own, top))
+        if (!rv_same_soil(own, top))
             return rv_format(draft->scratch, "groups %s and %s differ; keep layers to the interior",
                              top->group.name, own->group.name);
     }

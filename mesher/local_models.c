@@ -157,13 +157,31 @@ static void compare_materials(const local_site *local) {
     }
 }
 
+// A program that goes by the flags gets no forces unless points of both kinds are there.
+static bool check_flags(const local_site *local) {
+    int64_t internal = 0;
+    for (int64_t i = 0; i < local->points.count; i++)
+        internal += local->points.items[i].internal;
+    if (internal > 0 && internal < local->points.count)
+        return true;
+    const char *fault = rv_format(
+        local->pool,
+        "%s: %s needs a column 'internal', with 1 on the interior's boundary and 0 outside it, or "
+        "OpenSees gets no motion from the file",
+        local->output->where, local->output->local);
+    if (local->output->axes.convention == RV_DRM_OPENSEES)
+        return rv_refuse(local->draft->error, "%s", fault);
+    rv_draft_warn(local->draft, "%s; Ravine itself does without", fault);
+    return true;
+}
+
 static bool place_local(rv_draft *draft, const rv_drm_output *output) {
     local_site local = {.draft = draft, .pool = rv_pool_create(), .output = output};
     rv_error cause = {0};
     if (!load_points(&local, &cause)) {
         rv_error_set(draft->error, cause.status, "%s: output.drm.local: %s", output->where,
                      cause.message);
-    } else {
+    } else if (check_flags(&local)) {
         local.locator = rv_locator_create(local.pool, draft->model);
         if (place_points(&local)) {
             check_sources(&local);

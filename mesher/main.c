@@ -1,13 +1,21 @@
 // ravine-mesh: from a case to model.h5.
 #include "common/drm/two_step.h"
 #include "common/folder_lock.h"
+#include "common/mesh_inputs.h"
 #include "common/model_file.h"
 #include "common/options.h"
 #include "common/text.h"
+#include "mesher/gmsh_guard.h"
 #include "mesher/incoming_points.h"
 #include "mesher/mesher.h"
 
+#include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
 
 static const char usage[] =
     "usage: ravine-mesh CASE (-o DIR | -check) [-np N] [-set KEY.PATH=VALUE]...";
@@ -82,10 +90,12 @@ static void print_warnings(const rv_strings *warnings) {
         fprintf(stderr, "ravine: warning: %s\n", warnings->items[i]);
 }
 
-static bool save(rv_pool *pool, const rv_model *model, const char *folder, rv_error *error) {
+static bool save(rv_pool *pool, const rv_model *model, const rv_mesh_report *report,
+                 const char *folder, rv_error *error) {
     return rv_path_make_folder(pool, folder, NULL, error) &&
            rv_folder_lock_for_stage(pool, folder, error) &&
            rv_model_write(model, rv_path_join(pool, folder, "model.h5"), error) &&
+           rv_list_mesh_inputs(pool, folder, &report->files, error) &&
            (!model->setup->wave_file ||
             rv_incoming_points_write(model, rv_incoming_points_of(pool, model),
                                      rv_path_join(pool, folder, RV_DRM_POINTS_NAME), error));
@@ -112,7 +122,7 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         rv_mesh_cached(pool, setup, options->ranks ? options->ranks : 1, cache, &report, error);
     if (!model ||
         !rv_case_limit_records(pool, setup, model->carried_frequency, &model->warnings, error) ||
-        (!options->check && !save(pool, model, options->output, error)))
+        (!options->check && !save(pool, model, &report, options->output, error)))
         return false;
     if (cache)
         rv_mesh_cache_save(cache);
@@ -136,12 +146,35 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     return true;
 }
 
+static bool shell_is_allowed;
+
+// Gmsh starts programs through this. A script can hide the command from the scan, in a file whose
+// name it computes.
+int system(const char *command) {
+    if (!shell_is_allowed) {
+        fprintf(stderr,
+                "ravine: error: the mesh's script would start another program (%.100s); remove "
+                "that command, or give -allow-shell if you trust the script\n",
+                command);
+        _exit(RV_BAD_INPUT);
+    }
+    pid_t child = 0;
+    int status = -1;
+    const char *words[] = {"sh", "-c", command, NULL};
+    if (posix_spawn(&child, "/bin/sh", NULL, NULL, (char *const *)words, environ) == 0)
+        waitpid(child, &status, 0);
+    return status;
+}
+
 int main(int argc, char **argv) {
     rv_pool *pool = rv_pool_create();
     rv_error error = {0};
     rv_options options = {0};
-    if (rv_options_parse(pool, argc - 1, argv + 1, &options, &error))
+    rv_gmsh_catch_crashes();
+    if (rv_options_parse(pool, argc - 1, argv + 1, &options, &error)) {
+        shell_is_allowed = options.allow_shell;
         run(pool, &options, &error);
+    }
     rv_pool_destroy(pool);
     return rv_error_report(&error);
 }

@@ -48,7 +48,10 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_find_outer_faces(draft) || !rv_draft_check_contacts(draft) ||
         !rv_draft_check_absorbing(draft) || !rv_draft_check_conditions(draft))
         return false;
-    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft), draft->notes};
+    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft), draft->notes,
+                               draft->files};
+    if (draft->setup->mesh.terrain.file)
+        rv_strings_add(draft->pool, &report->files, "%s", draft->setup->mesh.terrain.file);
     if (!rv_draft_check_size(draft, report->split, part_count))
         return false;
     if (report->split) {

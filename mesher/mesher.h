@@ -9,6 +9,7 @@ typedef struct {
     int64_t file_cell_count; // before any splitting
     bool split;              // into quadrilaterals or hexahedra
     rv_strings notes;        // what the script says that it did
+    rv_strings files;        // the mesh file, and those that it or mesh.terrain names
 } rv_mesh_report;
 
 // Returns the whole model, indexed and owned by `pool`, or NULL. `report` may be NULL.

@@ -1,6 +1,7 @@
 // Meshes that are sound, but are unlikely to be what was meant.
 #include "mesher/draft.h"
 
+#include "common/cell_measures.h"
 #include "common/machine.h"
 #include "common/memory_need.h"
 #include "common/vector.h"
@@ -21,7 +22,7 @@ bool rv_draft_check_size(const rv_draft *draft, bool split, int part_count) {
             numbering += pieces * sizeof(int64_t) * pow(draft->degree + 1, model->dimension);
     }
     bytes = fmax(bytes / part_count, numbering);
-    double available = rv_available_memory();
+    double available = rv_available_memory("/");
     return bytes <= available ||
            rv_refuse(draft->error,
                      "%s: its %lld elements at degree %d need over %.2g GB of memory in one "
@@ -80,6 +81,15 @@ void rv_draft_review_units(rv_draft *draft) {
     if (draft->setup->problem != RV_SOIL_DYNAMICS)
         return;
     compare_mesh_with_waves(draft);
+    const rv_material *filling = rv_case_find_void(draft->setup);
+    if (filling) {
+        rv_draft_warn(draft,
+                      "%s: group %s has almost no density, as if it were a cavity, and its own "
+                      "motion means nothing; leave its %s out of the mesh's physical groups",
+                      filling->group.where, filling->group.name,
+                      rv_entity_word(draft->model->dimension));
+        return;
+    }
     compare_materials(draft, "density", density);
     compare_materials(draft, "S-wave speed", rv_shear_speed);
 }

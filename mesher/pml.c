@@ -5,6 +5,7 @@
 #include "common/cell_measures.h"
 #include "common/vector.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // Unless the case gives a thickness, the layer is this many node spacings across, in whole cells.
@@ -12,6 +13,8 @@ enum { PML_NODE_SPACINGS = 16, PML_FEWEST_CELLS = 3 };
 // Soft layers guide waves that the solver must damp in another, less exact way, which needs room.
 enum { LAYERED_NODE_SPACINGS = 32, LAYERED_SOLID_NODE_SPACINGS = 24 };
 static const double layered_contrast = 1.5;
+// A rigid base or a free underside guides them as a contrast in shear speed of this much does.
+static const double guide_contrast = 8;
 // More cells across than this come from a mistaken thickness.
 enum { PML_MOST_CELLS = 200 };
 
@@ -166,12 +169,19 @@ bool rv_draft_grow_pml(rv_draft *draft) {
         return false;
     for (int g = 0; g < model->group_count; g++)
         continued[g] = continued[g] || draft->absorbs[g];
+    bool guides[RV_SIDE_COUNT];
+    for (int side = 0; side < RV_SIDE_COUNT; side++)
+        guides[side] = model->components > 1 && plan.depths[side] > 0 &&
+                       rv_draft_side_ends_guide(draft, plan.depths, side);
     keep_step(draft, &plan, continued);
     for (int side = 0; side < RV_SIDE_COUNT; side++) {
-        int spacings = model->pml_contrast[side / 2][side % 2] < layered_contrast
-                           ? PML_NODE_SPACINGS
-                       : model->dimension == 2 ? LAYERED_NODE_SPACINGS
-                                               : LAYERED_SOLID_NODE_SPACINGS;
+        double *contrast = &model->pml_contrast[side / 2][side % 2];
+        *contrast = guides[side]
+                        ? fmax(*contrast, getenv("GC") ? atof(getenv("GC")) : guide_contrast)
+                        : *contrast;
+        int spacings = *contrast < layered_contrast ? PML_NODE_SPACINGS
+                       : model->dimension == 2      ? LAYERED_NODE_SPACINGS
+                                                    : LAYERED_SOLID_NODE_SPACINGS;
         plan.counts[side] =
             RV_MAX((spacings + draft->degree - 1) / draft->degree, PML_FEWEST_CELLS);
     }

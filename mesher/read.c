@@ -219,6 +219,8 @@ static bool check_file(const rv_mesh_case *mesh, rv_error *error) {
 bool rv_draft_read(rv_draft *draft) {
     if (!check_file(&draft->setup->mesh, draft->error))
         return false;
+    draft->files = (rv_strings){0};
+    rv_strings_add(draft->pool, &draft->files, "%s", draft->file);
     if (rv_path_has_ending(draft->file, ".mesh"))
         return rv_draft_read_medit(draft);
     if (rv_draft_recall(draft))
@@ -227,6 +229,8 @@ bool rv_draft_read(rv_draft *draft) {
     rv_script script = {0};
     bool done = rv_session_open(from.session, draft, &script) && read_mesh(&from) &&
                 (!script.files.count || rv_session_check_members(from.session, draft, &script));
+    rv_strings_extend(draft->pool, &draft->files, &script.files);
+    rv_strings_extend(draft->pool, &draft->files, &script.opened);
     if (done)
         rv_draft_remember(draft, &script);
     rv_pool_destroy(from.session);

@@ -87,7 +87,7 @@ bool rv_resaved_copy(rv_pool *pool, const char *path, const rv_script *script, r
     bool meshed = !rv_is_script(path);
     if (meshed)
         originals = (rv_strings){1, RV_COPY(pool, &path, 1)};
-    bool needed = false;
+    bool needed = !meshed && script->sets_verbosity;
     for (int i = 0; i < originals.count; i++)
         needed = needed || needs_copy(originals.items[i]);
     if (!needed)

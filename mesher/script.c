@@ -186,6 +186,33 @@ static void note_redirection(lexer *source) {
         source->script->reaches_outside |= last == ')' && source->kind == '>';
 }
 
+// A computed name that is followed by a text is a command, and may be any.
+static void check_computed_name(lexer *source) {
+    int depth = 0;
+    do {
+        int kind = advance(source);
+        depth += (kind == '[' || kind == '(') - (kind == ']' || kind == ')');
+    } while (depth > 0 && source->kind != EOF);
+    if (advance(source) == STRING && !source->script->allow_shell)
+        refuse_token(source, "StringToName",
+                     " makes a command here, which could start another program; spell the command "
+                     "out, or give -allow-shell if you trust this file");
+}
+
+// Errors and warnings are found in the log, so Gmsh reads a copy that does not silence it.
+static void keep_log_on(rv_pool *pool, lexer *source) {
+    rv_script *script = source->script;
+    if (advance(source) != '=' || peek(source) == '=')
+        return;
+    long begin = ftell(source->file);
+    while (advance(source) != ';' && source->kind != EOF)
+        continue;
+    if (source->kind == ';')
+        *RV_APPEND(pool, script->links, script->link_count) =
+            (rv_script_link){source->index, begin, ftell(source->file) - 1, "5"};
+    script->sets_verbosity = true;
+}
+
 static bool scan_file(rv_pool *pool, rv_script *script, int index, rv_error *error) {
     lexer source = {.file = rv_resaved_open(pool, script->files.items[index], error),
                     .line = 1,
@@ -199,10 +226,14 @@ static bool scan_file(rv_pool *pool, rv_script *script, int index, rv_error *err
             collect_constants(pool, script, &source);
         else if (at_word(&source, "Printf"))
             note_redirection(&source);
+        else if (at_word(&source, "StringToName") || at_word(&source, "S2N"))
+            check_computed_name(&source);
+        else if (at_word(&source, "Verbosity"))
+            keep_log_on(pool, &source);
         else if (at_word(&source, "Physical"))
             collect_members(pool, script, &source);
         else if (at_word(&source, "Include") || at_word(&source, "Merge") ||
-                 at_word(&source, "ShapeFromFile"))
+                 at_word(&source, "MergeWithBoundingBox") || at_word(&source, "ShapeFromFile"))
             queue_included(pool, script, &source);
     }
     fclose(source.file);

@@ -4,7 +4,7 @@
 
 #include "common/pool.h"
 
-// A file that a script names in a plain string.
+// What a copy of a script spells otherwise: the name of a file in a plain string, or a verbosity.
 typedef struct {
     int file;         // the script, among those scanned
     long begin, end;  // of the name, within its quotes
@@ -13,9 +13,10 @@ typedef struct {
 
 typedef struct {
     bool allow_shell;
-    rv_strings files;           // those scanned so far
-    rv_strings opened;          // every file that Gmsh logged reading, under the name that it used
-    bool reaches_outside;       // its outcome, or its effect, is not a matter of those files alone
+    rv_strings files;     // those scanned so far
+    rv_strings opened;    // every file that Gmsh logged reading, under the name that it used
+    bool reaches_outside; // its outcome, or its effect, is not a matter of those files alone
+    bool sets_verbosity;
     rv_strings constants;       // the names that may be set from outside
     int member_count, *members; // the whole numbers typed in physical groups
     int link_count;

@@ -2,28 +2,16 @@
 
 #include "common/text.h"
 #include "common/vector.h"
+#include "mesher/gmsh_guard.h"
 #include "mesher/resaved.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_WARNINGS = 3 };
 static const char SIZE_NAME[] = "element_size";
-
-// The one piece of global state, as Gmsh's own is: a script can end the process from an included
-// file whose name it computes, where no scan sees it. That must not pass for success.
-static const char *file_being_read;
-
-static void report_exit(void) {
-    if (!file_being_read)
-        return;
-    fprintf(stderr, "ravine: error: %s: Gmsh stopped while reading it; remove any Exit command\n",
-            file_being_read);
-    _exit(RV_BAD_INPUT);
-}
 
 static void stop_gmsh(void *unused) {
     (void)unused;
@@ -47,8 +35,6 @@ static bool start_gmsh(rv_pool *session, rv_error *error) {
     gmshOptionSetNumber("General.NoPopup", 1, &status);
     gmshOptionSetNumber("General.AbortOnError", 1, &status); // 2 kills the process
     gmshLoggerStart(&status);
-    static bool guarded;
-    guarded = guarded || atexit(report_exit) == 0;
     return true;
 }
 
@@ -190,9 +176,10 @@ static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
         return false;
     take_log(session); // a name that Gmsh cannot take is refused below, as unknown
     int status = 0;
-    file_being_read = draft->file;
+    rv_gmsh_enter(draft->file, false);
     gmshMerge(plain.copies.count ? plain.copies.items[0] : draft->file, &status);
-    file_being_read = NULL;
+    rv_gmsh_leave();
+    gmshOptionSetNumber("General.Verbosity", 5, &(int){0});
     rv_strings log = take_log(session);
     for (int i = 0; i < log.count; i++) { // finds the included files whose names were computed
         log.items[i] = rv_resaved_restore(session, &plain, log.items[i]);
@@ -208,19 +195,41 @@ static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
     return check_log(draft, &log, status) && check_parameters(session, draft, &script->constants);
 }
 
+static bool refuse_groupless(rv_pool *session, const rv_draft *draft) {
+    const char *fault = "no surface or volume is in a physical group";
+    if (rv_is_script(draft->file))
+        return rv_refuse(
+            draft->error,
+            "%s: %s; add one for each material, such as Physical Surface(11000) = {1};",
+            draft->file, fault);
+    char head[256] = "";
+    FILE *file = rv_resaved_open(session, draft->file, &(rv_error){0});
+    if (file) {
+        head[fread(head, 1, sizeof head - 1, file)] = '\0';
+        fclose(file);
+    }
+    if (strstr(head, "$PhysicalNames") && strstr(head, "\n2."))
+        return rv_refuse(draft->error,
+                         "%s: it names groups, but %s, as happens in format 2.2 with Mesh.SaveAll; "
+                         "save it again without that option, or in format 4.1",
+                         draft->file, fault);
+    const char *word = rv_physical_word(RV_MAX(2, gmshModelGetDimension(&(int){0})));
+    return rv_refuse(draft->error,
+                     "%s: %s; give them groups in Gmsh and save it again, or name as mesh.file a "
+                     ".geo that holds: Merge \"%s\"; %s(11000) = %s{:};",
+                     draft->file, fault, rv_path_name(draft->file), word, strchr(word, ' ') + 1);
+}
+
 static bool find_dimension(rv_pool *session, rv_draft *draft) {
     int *groups = NULL;
     size_t count = 0;
     int status = 0;
+    gmshModelMeshUnpartition(&status); // Gmsh's own parts hide the elements from their groups
     gmshModelGetPhysicalGroups(&groups, &count, -1, &status);
     rv_session_own(session, groups);
     for (size_t i = 0; i < count; i += 2)
         draft->model->dimension = RV_MAX(draft->model->dimension, groups[i]);
-    return draft->model->dimension >= 2 ||
-           rv_refuse(draft->error,
-                     "%s: no surface or volume is in a physical group; add one for "
-                     "each material, such as Physical Surface(11000) = {1};",
-                     draft->file);
+    return draft->model->dimension >= 2 || refuse_groupless(session, draft);
 }
 
 static bool has_curves(rv_pool *session) {
@@ -253,6 +262,7 @@ static bool generate(rv_pool *session, rv_draft *draft) {
                       "%s: Mesh.ScalingFactor applies only to files that Gmsh saves; set "
                       "mesh.scale: %g in the case to scale this model",
                       draft->file, factor);
+    rv_gmsh_enter(draft->file, true);
     if (!rv_session_forecast(session, draft))
         return false;
     take_log(session); // the real meshing repeats it
@@ -266,7 +276,9 @@ static bool generate(rv_pool *session, rv_draft *draft) {
 }
 
 bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script) {
-    return start_gmsh(session, draft->error) && load(session, draft, script) &&
-           find_dimension(session, draft) &&
-           (!rv_is_script(draft->file) || generate(session, draft));
+    bool done = start_gmsh(session, draft->error) && load(session, draft, script) &&
+                find_dimension(session, draft) &&
+                (!rv_is_script(draft->file) || generate(session, draft));
+    rv_gmsh_leave();
+    return done;
 }

@@ -115,11 +115,6 @@ static span *measure_spans(rv_draft *draft, const bool *border, int64_t *count) 
     return spans;
 }
 
-static bool same_soil(const rv_material *a, const rv_material *b) {
-    return a->lambda == b->lambda && a->mu == b->mu && a->rho == b->rho &&
-           a->damping.mass == b->damping.mass && a->damping.stiffness == b->damping.stiffness;
-}
-
 static bool stack_layers(rv_draft *draft, const span *spans, int64_t count) {
     rv_model *model = draft->model;
     const rv_material *materials = draft->setup->materials;
@@ -127,8 +122,8 @@ static bool stack_layers(rv_draft *draft, const span *spans, int64_t count) {
     const span *deepest = NULL; // of the layer so far
     for (const span *next = spans; next < spans + count; next++) {
         int32_t material = model->cells[next->face->cell].material;
-        if (deepest && same_soil(&materials[model->cells[deepest->face->cell].material],
-                                 &materials[material])) {
+        if (deepest && rv_same_soil(&materials[model->cells[deepest->face->cell].material],
+                                    &materials[material])) {
             deepest = next->bottom > deepest->bottom ? next : deepest;
             continue;
         }

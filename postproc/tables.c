@@ -4,18 +4,23 @@
 #include "postproc/decimal.h"
 #include "postproc/job.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { VALUES_AT_ONCE = 1 << 16 };
 
-// Whether a spreadsheet could run it. A name such as -50_ux can call nothing, and stays as it is.
+// Whether a spreadsheet could run it. A name such as -50_ux can do nothing, and stays as it is.
 static bool is_formula(const char *name) {
     name += strspn(name, " \t\r\n");
-    return *name == '=' || *name == '@' || ((*name == '+' || *name == '-') && strpbrk(name, "(|!"));
+    bool one_word = *name != '\0';
+    for (const char *at = name + one_word; *at; at++)
+        one_word = one_word && (isalnum((unsigned char)*at) || strchr("_.", *at));
+    return *name == '=' || *name == '@' || ((*name == '+' || *name == '-') && !one_word);
 }
 
+// Some spreadsheets split at semicolons or tabs.
 static void write_name(FILE *file, const char *name) {
-    if (!strpbrk(name, ",\"\r\n") && !is_formula(name)) {
+    if (!strpbrk(name, ",;\t\"\r\n") && !is_formula(name)) {
         fputs(name, file);
         return;
     }

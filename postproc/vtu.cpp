@@ -30,8 +30,7 @@ rv_vtu *rv_vtu_create(int64_t point_count, bool single, int64_t cell_count, int6
         vtu->grid->GetCells()->Use32BitStorage();
     vtu->grid->GetCells()->AllocateExact(cell_count, corner_total);
     vtu->writer->SetInputData(vtu->grid);
-    vtu->writer->SetDataModeToAppended();
-    vtu->writer->EncodeAppendedDataOff();
+    vtu->writer->SetDataModeToBinary(); // VTK cannot read appended data with expat 2.6 or later
     vtu->writer->SetHeaderTypeToUInt64();
     vtu->writer->SetCompressorTypeToLZ4();
     vtu->writer->SetBlockSize(1 << 18);

@@ -44,6 +44,17 @@ static bool claim_folder(rv_pool *pool, const char *folder, rv_error *error) {
     return rv_team_agree(&team, error);
 }
 
+// Under the launcher of another MPI, each rank takes itself for the only one.
+static bool check_ranks_have_met(rv_error *error) {
+    const char *started = getenv("PMI_SIZE") ? getenv("PMI_SIZE") : getenv("RAVINE_RANKS");
+    long count = started ? strtol(started, NULL, 10) : 1;
+    return count <= 1 || rv_team_of(MPI_COMM_WORLD).size > 1 ||
+           rv_refuse(error,
+                     "%ld ranks were started, and each is alone, so the mpirun belongs to another "
+                     "MPI than Ravine's; use Ravine's own, and name it in RAVINE_MPIRUN if need be",
+                     count);
+}
+
 // On its own, Open MPI would start a daemon and probe every network, which takes 0.3 s.
 static void skip_launcher_when_alone(void) {
     static const char *const launchers[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK",
@@ -67,7 +78,8 @@ int main(int argc, char **argv) {
     rv_pool *pool = rv_pool_create();
     rv_error error = {0};
     rv_options options = {0};
-    if (rv_options_parse(pool, argc - 1, argv + 1, &options, &error)) {
+    if (check_ranks_have_met(&error) &&
+        rv_options_parse(pool, argc - 1, argv + 1, &options, &error)) {
         if (options.operands.count != 1 || options.help)
             rv_refuse(&error,
                       "usage: ravine-solve FOLDER [FLAG...]; `ravine help` lists the flags");

@@ -19,6 +19,22 @@ static bool matters(const rv_cell *cell) {
     return cell->role == RV_ROLE_INTERIOR || rv_role_is_incoming(cell->role);
 }
 
+// The cell's shear speed under its present pressure, over its material's, by the time to cross it.
+static double speed_share(const rv_job *job, int32_t index) {
+    const rv_nonlinear_cell *cell = rv_nonlinear_find(job->nonlinear, index);
+    if (!cell || !cell->law->stiffening)
+        return 1;
+    double volume = 0;
+    double time = 0;
+    for (ptrdiff_t q = 0; q < cell->point_count; q++) {
+        double weight = cell->frames[q * rv_frame_size(job->space->dimension)];
+        volume += weight;
+        time += weight / sqrt(cell->law->stiffening(cell->law->parameters,
+                                                    cell->records + q * cell->record_size));
+    }
+    return volume / time;
+}
+
 void rv_check_resolution(rv_job *job) {
     const rv_space *space = job->space;
     const rv_case *setup = space->setup;
@@ -30,7 +46,9 @@ void rv_check_resolution(rv_job *job) {
     }
     for (int32_t c = 0; c < space->cell_count; c++) {
         const rv_cell *cell = &space->model->cells[c];
-        double frequency = matters(cell) ? rv_cell_resolved_frequency(space->model, c) : HUGE_VAL;
+        double frequency = matters(cell)
+                               ? rv_cell_resolved_frequency(space->model, c) * speed_share(job, c)
+                               : HUGE_VAL;
         if (frequency < lowest[cell->material]) {
             lowest[cell->material] = frequency;
             coarsest[cell->material] = c;
@@ -54,5 +72,6 @@ void rv_check_resolution(rv_job *job) {
     }
     rv_say(job, "Resolves   %s", rv_strings_join(job->pool, &figures, ", "));
     rv_json_object(job->summary, "resolved_frequency", by_group);
-    rv_json_number(job->summary, "signal_frequency", job->band.resolved);
+    rv_json_number(job->summary, "signal_frequency",
+                   fmax(job->band.resolved, rv_case_record_frequency(setup)));
 }

@@ -11,7 +11,7 @@ bool rv_check_memory(const rv_team *team, const rv_case *setup, double bytes, co
     MPI_Comm_split_type(team->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     rv_team neighbours = rv_team_of(machine);
     double needed = rv_team_sum(&neighbours, bytes);
-    double available = rv_available_memory();
+    double available = rv_available_memory("/");
     MPI_Comm_free(&machine);
     if (needed > available)
         rv_refuse(error,

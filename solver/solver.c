@@ -1,7 +1,9 @@
 #include "solver/solver.h"
 
+#include "common/cell_measures.h"
 #include "common/results_file.h"
 #include "common/text.h"
+#include "solver/boundaries/sudden_start.h"
 #include "solver/march.h"
 #include "solver/progress.h"
 #include "solver/resolution.h"
@@ -55,12 +57,15 @@ static bool solve(rv_run *state, const rv_solve_request *request, rv_error *erro
     rv_json_object(job->summary, "phase_seconds", rv_timer_summarise(job->pool, &job->timer, team));
     rv_json_number(job->summary, "memory_megabytes", round(peak_megabytes(team)));
     rv_recorder_conclude(state->recorder);
-    if (!rv_recorder_commit(state->recorder, error) || !rv_recorder_publish(state->recorder, error))
+    // The checkpoint goes only once the results are safe.
+    if (rv_recorder_commit(state->recorder, error) && team->rank == 0)
+        rv_path_sync(job->folder, ".partial", error);
+    if (!rv_team_agree(team, error) || !rv_recorder_publish(state->recorder, error))
         return false;
     const char *path = rv_path_join(job->pool, job->folder, RV_RESULTS_NAME);
     if (team->rank == 0 && rename(partial, path) != 0)
         rv_fail(error, "%s: cannot be written: %s", path, strerror(errno));
-    if (rv_ok(error))
+    if (team->rank == 0 && rv_ok(error) && rv_path_sync(job->folder, RV_RESULTS_NAME, error))
         rv_checkpoint_remove(state);
     return rv_team_agree(team, error);
 }
@@ -90,10 +95,15 @@ static bool estimate(const rv_run *state, rv_error *error) {
 static bool prepare(rv_run *state, rv_error *error) {
     rv_job *job = state->job;
     bool dynamic = job->space->setup->time.scheme != RV_STATIC;
-    if (dynamic)
+    bool needs_stages = rv_case_stiffens(job->space->setup); // to tell its speeds
+    if (dynamic && !needs_stages)
         rv_check_resolution(job);
     state->stepper = rv_stepper_create(job, error);
     if (!state->stepper)
+        return false;
+    if (dynamic && needs_stages)
+        rv_check_resolution(job);
+    if (dynamic && !rv_check_smooth_start(job, &state->stepper->clock, error))
         return false;
     const rv_clock *clock = &state->stepper->clock;
     if (dynamic)

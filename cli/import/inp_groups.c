@@ -111,8 +111,11 @@ static bool join(survey *self, const side *sides, int count) {
     if (dashpot && solids != 1)
         return rv_refuse(self->error,
                          "%s:%d: dashpot %d is not on the outer boundary; give it the nodes of "
-                         "one element's outer side",
-                         model->path, dashpot->line, dashpot->id);
+                         "one element's outer side%s",
+                         model->path, dashpot->line, dashpot->id,
+                         model->dimension == 2 && dashpot->type->node_count == 3
+                             ? ", in the order end, middle, end"
+                             : "");
     bool held = solid && add_supports(model, solid);
     if (dashpot && solid) {
         add_patch(model, solid, RV_ABSORBING_GROUP);

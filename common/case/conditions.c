@@ -108,8 +108,11 @@ void rv_case_read_stages(rv_section *top, rv_case *result) {
     for (int i = 0; i < all.count; i++) {
         result->stages[i] = read_stage(&all.items[i], i + 1, result);
         if (result->stages[i].gravity.count && result->gravity.count)
-            rv_complain(top, "gravity",
-                        "a stage has gravity too, and its loads stay on; remove one of the two");
+            rv_complain(
+                top, "gravity",
+                "a stage has gravity too, and its loads stay on; remove one of the two. For "
+                "a sideways push on top of the weight, give each material a `bodyforce` "
+                "of its density times that acceleration");
     }
     if (all.count && result->problem == RV_DAMAGE)
         rv_complain(top, "stages", "a damage run has none; give the loads at the top of the case");

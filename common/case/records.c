@@ -1,6 +1,7 @@
 // Signals that are read from files, and what a mesh leaves of them.
 #include "common/case/parts.h"
 
+#include "common/cell_measures.h"
 #include "common/records/trace.h"
 #include "common/text.h"
 #include "common/text_table.h"
@@ -198,4 +199,15 @@ bool rv_case_limit_records(rv_pool *pool, rv_case *setup, double frequency, rv_s
     rv_strings already_given = {0};
     bool changed = setup->notes.count > notes || setup->first_format;
     return !changed || rv_case_fit_damping(pool, setup, &already_given, error);
+}
+
+double rv_case_record_frequency(const rv_case *setup) {
+    rv_pool *pool = rv_pool_create();
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    double frequency = 0;
+    for (int i = 0; i < uses.count; i++)
+        if (uses.items[i].signal->trace)
+            frequency = fmax(frequency, uses.items[i].signal->trace->unfaded_frequency);
+    rv_pool_destroy(pool);
+    return frequency;
 }

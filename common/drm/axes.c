@@ -17,12 +17,14 @@ static rv_drm_map map_of(const rv_direction given[3], const rv_direction preset[
 rv_drm_frame rv_drm_frame_of(const rv_drm_axes *axes, const double up[3]) {
     const int sense = up[1] + up[2] > 0 ? 1 : -1;
     const rv_direction down = -sense * (up[1] != 0 ? Y : Z);
-    const rv_direction north = sense * (up[1] != 0 ? -Z : Y); // up x east
+    // With z down the axes are the seismologist's: north, east, down.
+    const rv_direction east = down == Z ? Y : X;
+    const rv_direction north = down == Z ? X : sense * (up[1] != 0 ? -Z : Y); // up x east
     const struct {
         rv_direction place[3], motion[3];
         double scale;
     } presets[] = {[RV_DRM_RAVINE] = {{X, Y, Z}, {X, Y, Z}, 1},
-                   [RV_DRM_SHAKERMAKER] = {{north, X, down}, {X, north, down}, 1000},
+                   [RV_DRM_SHAKERMAKER] = {{north, east, down}, {east, north, down}, 1000},
                    [RV_DRM_OPENSEES] = {{X, Y, Z}, {X, Y, -Z}, 1}};
     const rv_drm_convention own = axes->convention;
     return (rv_drm_frame){

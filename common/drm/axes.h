@@ -27,7 +27,7 @@ typedef struct {
     rv_drm_map place, motion;
 } rv_drm_frame;
 
-// ShakerMaker's east is the mesh's x and its down is against `up`, which is along y or z.
+// ShakerMaker's down is against `up`, which is along y or z. Its east is x, or y if z is down.
 rv_drm_frame rv_drm_frame_of(const rv_drm_axes *axes, const double up[3]);
 // Whether the file has the mesh's own axes and units.
 bool rv_drm_frame_is_plain(const rv_drm_frame *frame);

@@ -128,6 +128,8 @@ void rv_trace_build(rv_pool *pool, rv_trace *trace, double limit) {
     measure_spectrum(trace, fine, length, length * series->interval);
     if (limit > 0)
         trace->band.resolved = fmin(trace->band.resolved, limit);
+    else
+        trace->unfaded_frequency = trace->band.resolved;
 
     trace->first_time = series->first_time - pad * series->interval;
     trace->interval = series->interval / REFINEMENT;

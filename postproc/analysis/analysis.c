@@ -1,5 +1,6 @@
 #include "postproc/analysis/analysis.h"
 
+#include "common/cell_measures.h"
 #include "common/fourier.h"
 #include "common/vector.h"
 #include "postproc/analysis/measures.h"
@@ -97,13 +98,19 @@ static void judge(const rv_study *study, rv_report *report, rv_strings *warnings
         rv_report_verdict(report, RV_GRADE_GOOD, "Duration",
                           "The acceleration has died away to %.2g %% of its peak by the end.",
                           100 * late);
-    if (rv_case_is_nonlinear(study->job->model->setup))
+    const rv_case *setup = study->job->model->setup;
+    if (rv_case_stiffens(setup))
+        rv_report_verdict(report, RV_GRADE_CAUTION, "1D motion",
+                          "The 1D columns are linear, with the moduli at the reference pressure "
+                          "and not under the soil's weight. So they are not this site's columns: "
+                          "do not use the aggravation factors or the ratios to the 1D motion.");
+    else if (rv_case_is_nonlinear(setup))
         rv_report_verdict(report, RV_GRADE_NOTE, "1D motion",
                           "The 1D columns are linear, with the small-strain moduli. So aggravation "
                           "factors and ratios to the 1D motion hold the effect of the soil's "
                           "nonlinearity as well as that of the site's shape.");
     double ringing = fmax(study->receivers.ringing, study->line.ringing);
-    if (ringing > TRUSTED_RINGING)
+    if (ringing > TRUSTED_RINGING && !rv_case_find_void(setup)) // which has its own warning
         caution(study, report, warnings, "1D motion",
                 rv_format(pool,
                           "a soil column hardly dies away, so the 1D motion is only good to %.2g "

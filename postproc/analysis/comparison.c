@@ -10,14 +10,26 @@ static const double FAINT = 0.01;
 // A record's spectrum is ragged, so its energy is judged over this ratio of frequencies each way.
 static const double NEIGHBOURHOOD = 1.05;
 
+// Beyond its band a material's Q is not the one given. A band that the case gives is its own
+// choice.
+static double highest_true_frequency(const rv_model *model) {
+    double highest = model->carried_frequency > 0 ? model->carried_frequency : HUGE_VAL;
+    for (int m = 0; m < model->setup->material_count; m++) {
+        const rv_quality *quality = &model->setup->materials[m].quality;
+        if (quality->s > 0 && quality->default_band && !model->setup->first_format)
+            highest = fmin(highest, quality->band[1]);
+    }
+    return highest;
+}
+
 static void lay_out_bands(const rv_study *study, rv_input *input) {
-    const rv_model *model = study->job->model;
+    const double highest = highest_true_frequency(study->job->model);
     int terms = study->transform_length / 2 + 1;
     input->bands = RV_NEW(study->job->pool, rv_band, terms);
     input->frequencies = RV_NEW(study->job->pool, double, terms);
     for (rv_band band = {1, 1}; band.first + band.count <= terms;) {
         double frequency = study->frequencies[1] * (band.first + (band.count - 1) / 2.0);
-        if (model->carried_frequency > 0 && frequency > model->carried_frequency)
+        if (frequency > highest)
             break;
         input->frequencies[input->band_count] = frequency;
         input->bands[input->band_count++] = band;

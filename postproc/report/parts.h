@@ -24,6 +24,8 @@ const char *rv_percent(rv_pool *pool, double share);
 double *rv_story_column(const rv_story *story, const char *history, int column);
 
 void rv_tell_verdict(const rv_story *story);
+// The part of it that asks whether the materials and their contacts can be as the model has them.
+void rv_judge_materials(const rv_story *story);
 // `warnings` are the postprocessor's; the run's are in the summary.
 void rv_tell_warnings(const rv_story *story, const rv_strings *warnings);
 void rv_tell_model(const rv_story *story);

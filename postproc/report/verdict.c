@@ -1,18 +1,10 @@
 // The checks at the head of the report. docs/report.md gives their limits.
-#include "common/case/parts.h"
+#include "common/cell_measures.h"
 #include "common/text.h"
 #include "common/vector.h"
 #include "postproc/report/parts.h"
 
 #include <string.h>
-
-static bool has_record(const rv_story *story) {
-    rv_signal_uses uses = rv_case_signals(story->job->pool, story->job->model->setup);
-    bool found = false;
-    for (int i = 0; i < uses.count; i++)
-        found = found || uses.items[i].signal->trace;
-    return found;
-}
 
 static void judge_resolution(const rv_story *story) {
     const rv_entry *groups = rv_document_find(story->summary, "resolved_frequency");
@@ -34,7 +26,7 @@ static void judge_resolution(const rv_story *story) {
     else if (carried >= 0.99 * needed)
         rv_report_verdict(story->report, RV_GRADE_GOOD, "Resolution",
                           "%s, and the input needs %.3g Hz.%s", mesh, needed,
-                          has_record(story)
+                          rv_case_has_record(story->job->model->setup)
                               ? " Records are faded out above what the mesh carries; see Input."
                               : "");
     else
@@ -95,8 +87,14 @@ static void judge_boundary(const rv_story *story) {
         meaning = "A paraxial boundary reflects part of this back, most of all surface waves and "
                   "grazing ones. Run with -set absorbing.type=pml, or move the boundary away.";
     }
-    rv_report_verdict(story->report, grade, "Boundary", "%s %s of %s. %s", found,
-                      rv_percent(story->job->pool, share), whole, meaning);
+    const char *of_file =
+        setup->wave_file && share > 0.02
+            ? " Any error in the wave's file shows as scattered motion too. To "
+              "tell, run with nothing to scatter the wave; if it remains, make the "
+              "file again more accurately (in ShakerMaker, with a smaller dk and dt)."
+            : "";
+    rv_report_verdict(story->report, grade, "Boundary", "%s %s of %s. %s%s", found,
+                      rv_percent(story->job->pool, share), whole, meaning, of_file);
 }
 
 static void judge_stability(const rv_story *story) {
@@ -107,7 +105,12 @@ static void judge_stability(const rv_story *story) {
     if (!story->finished || isnan(step))
         return;
     limit = isnan(coarse_limit) ? limit : coarse_limit;
-    if (limit > 0)
+    if (*rv_fact_text(story->summary, "local_stepping") && isnan(coarse_limit))
+        rv_report_verdict(story->report, RV_GRADE_GOOD, "Stability",
+                          "All elements take sub-steps within the time step of %.3g s, and the "
+                          "motion stayed finite.",
+                          step);
+    else if (limit > 0)
         rv_report_verdict(story->report, step < limit ? RV_GRADE_GOOD : RV_GRADE_BAD, "Stability",
                           "The time step, %.3g s, is %s of the stable limit%s, and the motion "
                           "stayed finite.",
@@ -147,6 +150,26 @@ static void judge_duration(const rv_story *story) {
                       rv_percent(job->pool, share), advice);
 }
 
+static void judge_precision(const rv_story *story) {
+    double noise = rv_fact(story->summary, "rounding_noise");
+    if (noise > 0.002)
+        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Precision",
+                          "The case asks for single precision, whose rounding may add up to %s of "
+                          "the peak to accelerations on this mesh. Run with -precision double.",
+                          rv_percent(story->job->pool, noise));
+}
+
+static void judge_stillness(const rv_story *story) {
+    const rv_model *model = story->job->model;
+    bool recorded = model->setup->receiver_count + model->line_total > 0;
+    if (story->finished && recorded && story->action.peak == 0 &&
+        largest_from(story, "displacement", 0) == 0 &&
+        !(rv_fact(story->summary, "boundary_displacement") > 0))
+        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Motion",
+                          "Nothing moved: every recorded displacement is zero. Check the amplitude "
+                          "of the signal, and that it arrives within time.duration.");
+}
+
 void rv_tell_verdict(const rv_story *story) {
     if (!story->finished)
         rv_report_verdict(story->report, RV_GRADE_BAD, "Unfinished",
@@ -155,8 +178,11 @@ void rv_tell_verdict(const rv_story *story) {
         rv_report_verdict(story->report, RV_GRADE_CAUTION, "Checks",
                           "The run's summary cannot be read, so its checks and warnings are "
                           "missing here. See summary.json.");
+    rv_judge_materials(story);
     if (!story->dynamic)
         return;
+    judge_stillness(story);
+    judge_precision(story);
     judge_resolution(story);
     judge_boundary(story);
     judge_stability(story);

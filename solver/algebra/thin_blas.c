@@ -5,6 +5,7 @@
 #define _GNU_SOURCE // NOLINT: the name is glibc's, and RTLD_NEXT needs it
 #include "solver/algebra/blas.h"
 
+#include "common/pool.h"
 #include "common/unroll.h"
 
 #include <dlfcn.h>
@@ -111,6 +112,39 @@ RV_VECTORISED static void substitute(bool upper, bool transposed, bool unit, int
     }
 }
 
+// A static BLAS leaves no originals to pass on to, since these take their names.
+void rv_multiply_by_columns(bool transpose_a, bool transpose_b, const int sizes[3], double alpha,
+                            rv_dense a, rv_dense b, double beta, double *c, int stride_c) {
+    rv_pool *pool = rv_pool_create();
+    double *column = RV_NEW(pool, double, sizes[2]);
+    for (ptrdiff_t j = 0; j < sizes[1]; j++) {
+        for (ptrdiff_t i = 0; i < sizes[2]; i++)
+            column[i] = b.values[transpose_b ? j + i * b.stride : i + j * b.stride];
+        multiply(transpose_a, sizes[0], sizes[2], alpha, a.values, a.stride, column, beta,
+                 c + j * stride_c);
+    }
+    rv_pool_destroy(pool);
+}
+
+void rv_substitute_by_lines(const char options[4], int m, int n, double alpha, rv_dense a,
+                            double *b, int stride_b) {
+    const bool left = is(options, 'L');
+    const int length = left ? m : n;
+    const ptrdiff_t along = left ? 1 : stride_b;
+    const ptrdiff_t across = left ? stride_b : 1;
+    rv_pool *pool = rv_pool_create();
+    double *line = RV_NEW(pool, double, length);
+    for (int j = 0; j < (left ? n : m); j++) {
+        for (int i = 0; i < length; i++)
+            line[i] = alpha * b[i * along + j * across];
+        substitute(is(options + 1, 'U'), is(options + 2, 'N') != left, is(options + 3, 'U'), length,
+                   a.values, a.stride, line);
+        for (int i = 0; i < length; i++)
+            b[i * along + j * across] = line[i];
+    }
+    rv_pool_destroy(pool);
+}
+
 static void find_original(const char *name, void *function) {
     void *address = dlsym(RTLD_NEXT, name);
     memcpy(function, &address, sizeof address);
@@ -127,7 +161,13 @@ void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, cons
     }
     if (!original)
         find_original("dgemm_", &original);
-    original(transpose_a, transpose_b, m, n, k, alpha, a, stride_a, b, stride_b, beta, c, stride_c);
+    if (original)
+        original(transpose_a, transpose_b, m, n, k, alpha, a, stride_a, b, stride_b, beta, c,
+                 stride_c);
+    else
+        rv_multiply_by_columns(!is(transpose_a, 'N'), !is(transpose_b, 'N'), (int[]){*m, *n, *k},
+                               *alpha, (rv_dense){a, *stride_a}, (rv_dense){b, *stride_b}, *beta, c,
+                               *stride_c);
 }
 
 void dtrsm_(const char *side, const char *triangle, const char *transpose, const char *diagonal,
@@ -140,5 +180,9 @@ void dtrsm_(const char *side, const char *triangle, const char *transpose, const
     }
     if (!original)
         find_original("dtrsm_", &original);
-    original(side, triangle, transpose, diagonal, m, n, alpha, a, stride_a, b, stride_b);
+    if (original)
+        original(side, triangle, transpose, diagonal, m, n, alpha, a, stride_a, b, stride_b);
+    else
+        rv_substitute_by_lines((char[]){*side, *triangle, *transpose, *diagonal}, *m, *n, *alpha,
+                               (rv_dense){a, *stride_a}, b, *stride_b);
 }

@@ -5,9 +5,6 @@
 #include "common/text.h"
 #include "solver/checkpoint/keeper.h"
 
-#include <dirent.h>
-#include <fcntl.h>
-#include <string.h>
 #include <unistd.h>
 
 static bool keep_all(const rv_run *run, rv_keeper *keeper) {
@@ -23,23 +20,6 @@ static bool keep_all(const rv_run *run, rv_keeper *keeper) {
     run->stepper->keep(run->stepper, keeper);
     rv_recorder_keep(run->recorder, keeper);
     return rv_team_agree(&job->space->team, keeper->error);
-}
-
-// After a power cut, a checkpoint must not be ahead of the results or of its own content.
-static void sync_folder(const char *folder) {
-    DIR *entries = opendir(folder);
-    if (!entries)
-        return;
-    for (const struct dirent *entry; (entry = readdir(entries));) {
-        int file = strstr(entry->d_name, ".partial")
-                       ? openat(dirfd(entries), entry->d_name, O_RDONLY | O_CLOEXEC | O_NONBLOCK)
-                       : -1;
-        if (file >= 0) {
-            fsync(file);
-            close(file);
-        }
-    }
-    closedir(entries);
 }
 
 static const char *path_of(rv_pool *pool, const rv_run *run) {
@@ -59,7 +39,8 @@ bool rv_checkpoint_save(rv_run *run, rv_error *error) {
         rv_checkpoint_write_header(file, space->model, &header, error);
     if (keep_all(run, &(rv_keeper){.space = space, .file = file, .error = error}) && file) {
         H5Fflush(file->id, H5F_SCOPE_LOCAL);
-        sync_folder(run->job->folder);
+        // After a power cut, a checkpoint must not be ahead of the results or of its own content.
+        rv_path_sync(run->job->folder, ".partial", error);
         rv_h5_publish(file, error);
     }
     rv_pool_destroy(pool);

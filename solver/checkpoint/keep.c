@@ -48,3 +48,10 @@ const int64_t *rv_keeper_ids(const rv_keeper *keeper, rv_keep_kind kind) {
         return keeper->space->node_ids;
     return kind == RV_KEEP_CELLS ? keeper->space->model->cell_ids : NULL;
 }
+
+bool rv_keeper_lacks(const rv_keeper *keeper, const char *name) {
+    if (!keeper->restores)
+        return false;
+    const char *starts = rv_format(keeper->file->pool, "checkpoint/starts/%s", name);
+    return rv_h5_shape(keeper->file, starts, keeper->error).rank == 0;
+}

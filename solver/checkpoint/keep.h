@@ -44,8 +44,9 @@ static inline void rv_keep_numbers(rv_keeper *keeper, const char *name, rv_keep_
 // Whole numbers that are the same on all ranks.
 void rv_keep_counts(rv_keeper *keeper, const char *name, int count, int64_t *const *counts);
 
+// Whether the array is to come back from a checkpoint of a release that did not save it.
+bool rv_keeper_lacks(const rv_keeper *keeper, const char *name);
 // Whether values are coming back, to the ranks that saved them.
-
 bool rv_keeper_restores_privately(const rv_keeper *keeper);
 
 #endif

@@ -21,6 +21,15 @@ static rv_field_terms terms(const rv_damage_law *law, double extension) {
     return (rv_field_terms){law->length * law->length, 1, extension};
 }
 
+// The two weights sum to less than 1 as soon as they mix, so a point with the least trace of the
+// other kind of stress would be spared damage, draw more of that stress, and be spared more.
+static double settle(double share) {
+    const double trace = 0.02;
+    double nearest = round(share);
+    double mixed = fabs(share - nearest);
+    return fabs(nearest - fmin(mixed, 2 * fmax(0, mixed - trace / 2)));
+}
+
 // Of the extensions, that which the tensile stresses alone would cause.
 static double tensile_share(const rv_strained_point *point) {
     const double *e = point->strains;
@@ -34,7 +43,7 @@ static double tensile_share(const rv_strained_point *point) {
     for (int i = 0; i < 3; i++)
         sum += rv_positive_part(e[i]) * (tension[i] - lateral) / (2 * point->mu);
     double whole = squared_extension(point);
-    return whole > 0 ? fmax(0, fmin(1, sum / whole)) : 0;
+    return whole > 0 ? settle(fmax(0, fmin(1, sum / whole))) : 0;
 }
 
 static double soften(rv_softening curve, double threshold, double strain) {

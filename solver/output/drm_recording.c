@@ -119,9 +119,16 @@ static void create_file(const rv_drm_recording *recording, recorded_file *own, r
                           .internal = internal,
                           .orders = (1U << own->orders) - 1,
                           .single = is_single(recording->job)};
-    rv_drm_to_file(&own->frame.place, own->output->axes.origin.x, plan.header.x0);
+    // OpenSees heeds drmbox_x0 only if asked to, so it gets the local model's own coordinates.
+    const double *origin = own->output->axes.origin.x;
+    const bool local = own->output->axes.convention == RV_DRM_OPENSEES;
+    if (!local)
+        rv_drm_to_file(&own->frame.place, origin, plan.header.x0);
     for (int64_t i = 0; i < count; i++) {
-        rv_drm_to_file(&own->frame.place, own->stations[i].x, plan.xyz[i]);
+        double x[3];
+        for (int a = 0; a < 3; a++)
+            x[a] = own->stations[i].x[a] - (local ? origin[a] : 0);
+        rv_drm_to_file(&own->frame.place, x, plan.xyz[i]);
         internal[i] = (int8_t)own->stations[i].internal;
     }
     own->file = rv_h5drm_create(recording->job->pool, own->path, &plan, own->written, error);

@@ -27,6 +27,10 @@ rv_observer *rv_observe_plasticity(rv_job *job, const rv_stepper *stepper, rv_hi
 rv_observer *rv_observe_damage(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 // The scattered motion that reaches the absorbing boundary.
 rv_observer *rv_observe_boundary(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+// Where linear soil under a record is strained most.
+rv_observer *rv_observe_strain(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
+// The greatest tension under a structure that stands on soil by its weight.
+rv_observer *rv_observe_uplift(rv_job *job, const rv_stepper *stepper, rv_histories *histories);
 
 extern const char *const rv_motion_names[3];
 

@@ -4,6 +4,8 @@
 #include "solver/output/observer.h"
 #include "solver/output/stress.h"
 
+#include <string.h>
+
 typedef struct {
     rv_observer base;
     const rv_job *job;
@@ -11,7 +13,8 @@ typedef struct {
     const rv_supports *supports;
     int series;
     int column_count;
-    int columns[6]; // of each support, among fx, fy, fz, mx, my, mz
+    int columns[6];      // of each support, among fx, fy, fz, mx, my, mz
+    double (*places)[3]; // where each held unknown's reaction acts
     // The stress-based method: each support's faces here, and whether any rank has some.
     rv_faces *faces;
     bool *by_stress;
@@ -46,12 +49,8 @@ static void integrate_face(const reactions *table, double *row, const rv_support
     rv_element_stress field;
     rv_element_stress_prepare(table->job, &element, u, &field);
     for (int q = 0; q < element.tables->face_rule.count; q++) {
-        rv_point point = rv_element_face_point(&element, face.face, q);
-        const rv_tables *with_slopes = &element.tables->face_slopes[face.face];
-        point.terms = with_slopes->terms + with_slopes->first[q];
-        point.term_count = with_slopes->first[q + 1] - with_slopes->first[q];
         double stress[RV_RECOVERED_SIZE];
-        rv_element_stress_at(&field, &point, (double[6]){0}, stress);
+        rv_point point = rv_element_stress_on_face(&field, face.face, q, stress);
         for (int i = 0; i < 3; i++)
             for (int j = 0; holds(table->supports, support, i) && j < 3; j++)
                 add_force(table, row, support, point.frame.x, i,
@@ -68,7 +67,7 @@ static void sample_reactions(rv_observer *observer, double time, rv_histories *h
     double *row = rv_histories_row(histories, table->series);
     for (int32_t i = 0; i < supports->nodes.count * w; i++)
         if (supports->holders[i] && !table->by_stress[supports->holders[i] - supports->items])
-            add_force(table, row, supports->holders[i], supports->x[i / w],
+            add_force(table, row, supports->holders[i], table->places[i],
                       rv_model_axis(supports->space->model, i % w),
                       table->stepper->reactions[i] + (staged ? staged[i] : 0));
     for (int s = 0; s < supports->count; s++)
@@ -97,6 +96,48 @@ static rv_indices find_faces(rv_job *job, reactions *table) {
     return nodes;
 }
 
+// sums[node] gains the area of each face that has the node, and that times its place there.
+static void weigh_places(const rv_space *space, rv_face face, double (*sums)[4]) {
+    rv_element element = rv_space_element(space, face.cell);
+    for (int q = 0; q < element.tables->face_rule.count; q++) {
+        rv_point point = rv_element_face_point(&element, face.face, q);
+        for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++) {
+            const rv_frame node =
+                rv_tables_frame(&element.tables->nodes, &element.geometry, term->node);
+            double weight = point.weight * term->value * term->value;
+            for (int a = 0; a < 4; a++)
+                sums[element.nodes[term->node]][a] += weight * (a < 3 ? node.x[a] : 1);
+        }
+    }
+}
+
+// A tied node stands in two places, and each bears its own faces' share of the reaction.
+static void place_reactions(rv_pool *pool, reactions *table) {
+    const rv_supports *supports = table->supports;
+    const rv_space *space = supports->space;
+    const int w = space->components;
+    const int32_t count = supports->nodes.count * w;
+    table->places = rv_allocate(pool, (size_t)count, sizeof *table->places);
+    for (int32_t i = 0; i < count; i++)
+        memcpy(table->places[i], supports->x[i / w], sizeof *table->places);
+    for (int s = 0; space->setup->tie_count && s < supports->count; s++) {
+        if (!supports->items[s].group)
+            continue;
+        rv_group_name group = *supports->items[s].group;
+        rv_faces faces = rv_space_faces(pool, space, &(rv_group_names){1, &group});
+        double(*sums)[4] = rv_allocate(pool, (size_t)space->node_count, sizeof *sums);
+        for (int32_t f = 0; f < faces.count; f++)
+            weigh_places(space, faces.items[f], sums);
+        rv_halo_sum(space->halo, sums[0], 4);
+        for (int32_t i = 0; i < 3 * count; i++) {
+            const double *sum = sums[supports->nodes.items[i / 3 / w]];
+            if (supports->holders[i / 3] == &supports->items[s] && sum[3] > 0)
+                table->places[i / 3][i % 3] = sum[i % 3] / sum[3];
+        }
+        rv_release(sums);
+    }
+}
+
 rv_observer *rv_observe_reactions(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
     static const char *const names[] = {"fx", "fy", "fz", "mx", "my", "mz"};
     static const unsigned by_components[] = {[1] = 034, [2] = 043, [3] = 077};
@@ -110,6 +151,7 @@ rv_observer *rv_observe_reactions(rv_job *job, const rv_stepper *stepper, rv_his
                          .supports = supports,
                          .faces = RV_NEW(job->pool, rv_faces, supports->count),
                          .by_stress = RV_NEW(job->pool, bool, supports->count)};
+    place_reactions(job->pool, table);
     for (int k = 0; k < 6; k++)
         if (by_components[job->space->components] >> k & 1)
             table->columns[table->column_count++] = k;

@@ -25,7 +25,8 @@ struct rv_recorder {
 rv_recorder *rv_recorder_create(rv_job *job, const rv_stepper *stepper) {
     static rv_observer *(*const kinds[])(rv_job *, const rv_stepper *, rv_histories *) = {
         rv_observe_receivers, rv_observe_line,  rv_observe_boundary,   rv_observe_reactions,
-        rv_observe_energy,    rv_observe_loops, rv_observe_plasticity, rv_observe_damage};
+        rv_observe_energy,    rv_observe_loops, rv_observe_plasticity, rv_observe_damage,
+        rv_observe_strain,    rv_observe_uplift};
     const rv_space *space = job->space;
     rv_recorder *recorder = RV_NEW(job->pool, rv_recorder, 1);
     recorder->job = job;

@@ -4,7 +4,7 @@
 
 #include "solver/steppers/stepper.h"
 
-enum { RV_MAX_PROBES = 12 };
+enum { RV_MAX_PROBES = 14 };
 
 typedef struct rv_recorder rv_recorder;
 

@@ -64,6 +64,16 @@ void rv_element_stress_at(const rv_element_stress *field, const rv_point *point,
             values[k] += point->terms[t].value * field->nodal[point->terms[t].node][k];
 }
 
+rv_point rv_element_stress_on_face(const rv_element_stress *field, int face, int index,
+                                   double values[RV_RECOVERED_SIZE]) {
+    rv_point point = rv_element_face_point(field->element, face, index);
+    const rv_tables *with_slopes = &field->element->tables->face_slopes[face];
+    point.terms = with_slopes->terms + with_slopes->first[index];
+    point.term_count = with_slopes->first[index + 1] - with_slopes->first[index];
+    rv_element_stress_at(field, &point, (double[6]){0}, values);
+    return point;
+}
+
 static void average(const rv_space *space, const double *meeting, int width, double *sums) {
     rv_halo_sum(space->halo, sums, width);
     for (int64_t i = 0; i < (int64_t)space->node_count * width; i++)

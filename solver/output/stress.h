@@ -28,6 +28,10 @@ void rv_element_stress_prepare(const rv_job *job, const rv_element *element, con
 void rv_element_stress_at(const rv_element_stress *field, const rv_point *point, double strain[6],
                           double values[RV_RECOVERED_SIZE]);
 
+// The stress at a point of a face, which is returned.
+rv_point rv_element_stress_on_face(const rv_element_stress *field, int face, int index,
+                                   double values[RV_RECOVERED_SIZE]);
+
 // Collective. At every node, averaged over the elements that meet there. The tensors are [node][6].
 // `plastic` has an array for each recovered value after the stress, or NULLs.
 void rv_nodal_stress(const rv_job *job, const double *displacement, double *strain, double *stress,

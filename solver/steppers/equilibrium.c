@@ -241,8 +241,10 @@ static bool give_up(const rv_equilibrium *search, double time, double done, rv_e
         search->method->picard ? "use -nonlinearmethod newton-raphson, or raise solver.iterations"
         : search->equations.dynamic
             ? "shorten time.step, or use central differences, which do not iterate"
-            : "the load is probably more than the model can bear; lower it, or prescribe the "
-              "displacement in its place";
+            : "Newton's iteration has failed, which does not prove a limit load. It also fails "
+              "where `dilation` is far under `friction`, and in soil with no cohesion. Raise "
+              "dilation, give a cohesion of 100 Pa or loosen solver.tolerance; to find the limit "
+              "load, load the model slowly in an explicit run, or prescribe a displacement";
     return rv_fail(error,
                    "%s: no equilibrium was found past t = %.5g, even with the step cut into %d "
                    "parts: %s; %s",

@@ -1,5 +1,5 @@
 // Counting cores, in a made-up /proc and /sys.
-#include "common/cores.h"
+#include "common/machine.h"
 #include "common/text.h"
 #include "tests/support/support.h"
 

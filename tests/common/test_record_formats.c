@@ -72,15 +72,24 @@ static void units_are_read_as_files_spell_them(NO_STATE) {
     const struct {
         const char *text;
         rv_record_unit unit;
-    } cases[] = {{"G", {RV_ACCELERATION, 9.80665}}, {"CM/S", {RV_VELOCITY, 0.01}},
-                 {"m s-2", {RV_ACCELERATION, 1}},   {"in/sec**2", {RV_ACCELERATION, 0.0254}},
-                 {"mm", {RV_DISPLACEMENT, 1e-3}},   {"m/s/s/s", {RV_NO_QUANTITY, 0}},
-                 {"counts", {RV_NO_QUANTITY, 0}},   {"g/10", {RV_NO_QUANTITY, 0}},
-                 {"m/s^3", {RV_NO_QUANTITY, 0}},    {"cm/min", {RV_NO_QUANTITY, 0}}};
+    } cases[] = {{"G", {RV_ACCELERATION, 9.80665}},
+                 {"CM/S", {RV_VELOCITY, 0.01}},
+                 {"m s-2", {RV_ACCELERATION, 1}},
+                 {"in/sec**2", {RV_ACCELERATION, 0.0254}},
+                 {"mm", {RV_DISPLACEMENT, 1e-3}},
+                 {"m/s/s/s", {RV_NO_QUANTITY, 0}},
+                 {"counts", {RV_NO_QUANTITY, 0}},
+                 {"cm per sec per sec", {RV_ACCELERATION, 0.01}},
+                 {"feet per second", {RV_VELOCITY, 0.3048}},
+                 {"cm sec2", {RV_NO_QUANTITY, 0}},
+                 {"ms-2", {RV_ACCELERATION, 1}},
+                 {"g/10", {RV_NO_QUANTITY, 0}},
+                 {"m/s^3", {RV_NO_QUANTITY, 0}},
+                 {"cm/min", {RV_VELOCITY, 0.01 / 60}}};
     for (int i = 0; i < RV_LENGTH(cases); i++) {
         rv_record_unit found = rv_record_unit_read(cases[i].text);
         assert_int_equal(found.quantity, cases[i].unit.quantity);
-        assert_near(found.size, cases[i].unit.size, 0);
+        assert_near(found.size, cases[i].unit.size, 1e-15);
     }
 }
 

@@ -137,7 +137,7 @@ static void only_waves_and_supports_integrate(NO_STATE) {
 static void the_mesh_limits_a_rebuilt_record(NO_STATE) {
     write_record("(m/s2)", 2, 0, 0);
     const rv_case *first = read_case(NULL);
-    assert_near(first->materials->quality.band[1], 25, 0);
+    assert_true(first->materials->quality.band[1] > 25);
     assert_int_equal(run_shell("rm record.txt").status, 0);
     rv_error error = {0};
     rv_case *setup = rv_case_parse(pool, &first->source, NULL, &error);

@@ -397,6 +397,7 @@ NEXT(rv_model, cell_node_count, point_count, int64_t);
 FIRST(rv_mesh_report, file_cell_count, int64_t);
 NEXT(rv_mesh_report, file_cell_count, split, bool);
 NEXT(rv_mesh_report, split, notes, rv_strings);
+NEXT(rv_mesh_report, notes, files, rv_strings);
 
 FIRST(rv_post_report, snapshots, int64_t);
 NEXT(rv_post_report, snapshots, samples, int64_t);
@@ -491,6 +492,7 @@ LINKED(rv_basis_node_is_on, bool(const rv_basis *, int, rv_corners));
 LINKED(rv_basis_node_is_inner, bool(const rv_basis *, int));
 LINKED(rv_units_parse,
        bool(rv_pool *, const char *, rv_unit_kind, const char *, double *, rv_error *));
+LINKED(rv_units_leading, double(const char *, rv_unit_kind, const char **));
 LINKED(rv_units_kind, rv_unit_kind(const char *));
 LINKED(rv_value_parse,
        bool(rv_pool *, const char *, rv_unit_kind, const char *, rv_value *, rv_error *));

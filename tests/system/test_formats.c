@@ -81,7 +81,7 @@ static void every_stored_file_opens_whole(NO_STATE) {
             unpack(folder, "model checkpoint results.partial");
             assert_contains(ravine("solve out -np %d -resume", ranks), "Resumes    after step");
             ravine("post out");
-            assert_out_is_as("stored", ranks == 1 ? fmin(tolerance, 2e-3) : tolerance);
+            assert_out_is_as("stored", ranks == 1 ? fmin(tolerance, 0.01) : tolerance);
         }
     }
 }

@@ -137,7 +137,8 @@ static void a_coarse_mesh_gets_a_warning(NO_STATE) {
 
 static void overflow_stops_the_run(NO_STATE) {
     write_flat("SV", 0, 0.6);
-    run_result result = run_ravine("run case.yaml -o out -set wave.signal.amplitude=1e36");
+    run_result result =
+        run_ravine("run case.yaml -o out -precision single -set wave.signal.amplitude=1e36");
     assert_int_equal(result.status, 1);
     assert_contains(result.output, "no longer finite");
     assert_false(file_exists("out/results.h5"));

@@ -1,5 +1,6 @@
 // What `ravine` does around the stages to save time: the kept mesh, the ranks and -timelog.
 #include "common/cores.h"
+#include "common/machine.h"
 #include "common/model_file.h"
 #include "tests/support/support.h"
 

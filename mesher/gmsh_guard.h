@@ -1,0 +1,15 @@
+// Gmsh can end the process, or crash, on a faulty script. The mesher's program turns both into a
+// message about that script. This is global state, as Gmsh's own is.
+#ifndef RAVINE_MESHER_GMSH_GUARD_H
+#define RAVINE_MESHER_GMSH_GUARD_H
+
+#include <stdbool.h>
+
+// Takes over the signals of a crash, so it is for a program to call and not for the library.
+void rv_gmsh_catch_crashes(void);
+
+// Around Gmsh's work on a file: reading it, or else `meshing` it.
+void rv_gmsh_enter(const char *file, bool meshing);
+void rv_gmsh_leave(void);
+
+#endif
