@@ -34,7 +34,9 @@ PROJECT_FLAGS = -I. -D_XOPEN_SOURCE=700 $(HDF5_FLAGS)
 C_FLAGS = -std=c11 $(PROJECT_FLAGS) $(MPI_FLAGS) $(C_WARNINGS)
 CXX_FLAGS = -std=c++17 $(PROJECT_FLAGS) $(VTK_FLAGS) $(WARNINGS)
 TEST_FLAGS = -DRV_TEST_PROJECT='"$(CURDIR)"' -DRV_TEST_PROGRAM='"$(abspath $(BUILD))/bin/ravine"'
-COMPILE = $(CC) $(C_FLAGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) $(OWN_FLAGS) -fPIC -MMD -MP -c $< -o $@
+# Spelt so, an object keeps its dependencies whether BUILD is given as a relative path or in full.
+DEPEND = -MMD -MP -MT '$$(BUILD)$(patsubst $(BUILD)%,%,$@)'
+COMPILE = $(CC) $(C_FLAGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) $(OWN_FLAGS) -fPIC $(DEPEND) -c $< -o $@
 LINK = $(CC) $(SANITIZERS) $(LDFLAGS) -Wl,--as-needed $^ $(OWN_LIBS) $(common_LIBS) -o $@
 
 sources = $(wildcard $(foreach folder,$(1) $(1)/*,$(folder)/*.c $(folder)/*.cpp))
@@ -69,7 +71,7 @@ $(BUILD)/obj/%.o: %.c
 
 $(BUILD)/obj/%.o: %.cpp
 	@mkdir -p $(@D)
-	$(CXX) $(CXX_FLAGS) $(SANITIZERS) $(CPPFLAGS) $(CXXFLAGS) -fPIC -MMD -MP -c $< -o $@
+	$(CXX) $(CXX_FLAGS) $(SANITIZERS) $(CPPFLAGS) $(CXXFLAGS) -fPIC $(DEPEND) -c $< -o $@
 
 $(BUILD)/lib/%.a:
 	@mkdir -p $(@D)

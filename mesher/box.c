@@ -143,10 +143,12 @@ static bool is_mirror(const rv_draft *draft, int side) {
     return false;
 }
 
-bool rv_draft_side_ends_guide(const rv_draft *draft, const double sizes[RV_SIDE_COUNT], int side) {
-    for (int low = 0; low < 2 * draft->model->dimension; low += 2)
+double rv_draft_guide_height(const rv_draft *draft, const double sizes[RV_SIDE_COUNT], int side) {
+    const rv_model *model = draft->model;
+    double height = 0;
+    for (int low = 0; low < 2 * model->dimension; low += 2)
         if (low / 2 != side / 2 && sizes[low] == 0 && sizes[low + 1] == 0 &&
             !(is_mirror(draft, low) && is_mirror(draft, low + 1)))
-            return true;
-    return false;
+            height = fmax(height, model->upper[low / 2] - model->lower[low / 2]);
+    return height;
 }

@@ -14,9 +14,9 @@ bool rv_draft_lies_in_side(const rv_draft *draft, int64_t cell, rv_corners corne
 // `sizes`, zero to begin with, gets the least longest edge of the cells along each absorbing side.
 bool rv_draft_find_box(const rv_draft *draft, const bool *held, double sizes[RV_SIDE_COUNT]);
 
-// box.c: whether waves that travel to this side are trapped between two others, as in a layer on a
-// rigid base or in a plate. Two sides that are tied or on rollers only repeat the model.
-bool rv_draft_side_ends_guide(const rv_draft *draft, const double sizes[RV_SIDE_COUNT], int side);
+// box.c: the distance between two other sides that trap the waves on their way to this one, as in a
+// layer on a rigid base or in a plate; or 0. Two that are tied or on rollers only repeat the model.
+double rv_draft_guide_height(const rv_draft *draft, const double sizes[RV_SIDE_COUNT], int side);
 
 // Stacks `count` PML cells of this depth on each absorbing face of the side, and moves the
 // absorbing patches to the last. Groups flagged in `continued` follow the boundary along the stack.

@@ -11,6 +11,7 @@
 enum { STACK_BYTES = 1 << 17, PATIENCE_SECONDS = 2 };
 
 static const char *volatile file_in_hand;
+static const rv_error *volatile known_fault;
 static volatile sig_atomic_t is_meshing, has_crashed;
 
 static void say(const char *text) {
@@ -40,6 +41,8 @@ static void report_crash(int number) {
         raise(number);
         return;
     }
+    if (known_fault && !rv_ok(known_fault))
+        _exit(rv_error_report(known_fault));
     char **log = NULL;
     size_t count = 0;
     if (!has_crashed) {
@@ -70,11 +73,12 @@ void rv_gmsh_catch_crashes(void) {
             NULL);
 }
 
-void rv_gmsh_enter(const char *file, bool meshing) {
+void rv_gmsh_enter(const char *file, bool meshing, const rv_error *error) {
     static bool guarded;
     guarded = guarded || atexit(report_exit) == 0;
     file_in_hand = file;
     is_meshing = meshing;
+    known_fault = error;
 }
 
 void rv_gmsh_leave(void) {

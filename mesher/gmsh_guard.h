@@ -3,13 +3,14 @@
 #ifndef RAVINE_MESHER_GMSH_GUARD_H
 #define RAVINE_MESHER_GMSH_GUARD_H
 
-#include <stdbool.h>
+#include "common/error.h"
 
 // Takes over the signals of a crash, so it is for a program to call and not for the library.
 void rv_gmsh_catch_crashes(void);
 
-// Around Gmsh's work on a file: reading it, or else `meshing` it.
-void rv_gmsh_enter(const char *file, bool meshing);
+// Around Gmsh's work on a file: reading it, or else `meshing` it. A crash after `error` is
+// set reports that.
+void rv_gmsh_enter(const char *file, bool meshing, const rv_error *error);
 void rv_gmsh_leave(void);
 
 #endif

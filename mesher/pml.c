@@ -5,7 +5,6 @@
 #include "common/cell_measures.h"
 #include "common/vector.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // Unless the case gives a thickness, the layer is this many node spacings across, in whole cells.
@@ -13,8 +12,10 @@ enum { PML_NODE_SPACINGS = 16, PML_FEWEST_CELLS = 3 };
 // Soft layers guide waves that the solver must damp in another, less exact way, which needs room.
 enum { LAYERED_NODE_SPACINGS = 32, LAYERED_SOLID_NODE_SPACINGS = 24 };
 static const double layered_contrast = 1.5;
-// A rigid base or a free underside guides them as a contrast in shear speed of this much does.
-static const double guide_contrast = 8;
+// A rigid base or a free underside guides them as a contrast in shear speed of this much does, or
+// of this many times vp / vs. The layer must then be thick against the guide's own height.
+static const double guide_contrast = 8, guide_speed_margin = 1.2, guide_heights = 16;
+enum { MOST_GUIDE_SPACINGS = 160, MOST_SOLID_GUIDE_SPACINGS = 48 };
 // More cells across than this come from a mistaken thickness.
 enum { PML_MOST_CELLS = 200 };
 
@@ -161,6 +162,42 @@ static bool divide_thickness(rv_draft *draft, layout *plan) {
     return true;
 }
 
+static double contrast_of_guide(const rv_case *setup) {
+    double contrast = guide_contrast;
+    for (int m = 0; m < setup->material_count; m++)
+        contrast =
+            fmax(contrast, guide_speed_margin *
+                               sqrt(setup->materials[m].lambda / setup->materials[m].mu + 2));
+    return contrast;
+}
+
+// `guide_cells` is the height of the guide that the side ends, in its cells' depths.
+static int count_cells(const rv_draft *draft, double contrast, double guide_cells) {
+    const bool plane = draft->model->dimension == 2;
+    double spacings = contrast < layered_contrast ? PML_NODE_SPACINGS
+                      : plane                     ? LAYERED_NODE_SPACINGS
+                                                  : LAYERED_SOLID_NODE_SPACINGS;
+    if (guide_cells > 0)
+        spacings = fmax(spacings, fmin(guide_heights * guide_cells * draft->degree,
+                                       plane ? MOST_GUIDE_SPACINGS : MOST_SOLID_GUIDE_SPACINGS));
+    return (int)fmax(ceil(spacings / draft->degree - 1e-6), PML_FEWEST_CELLS);
+}
+
+static void review_guides(rv_draft *draft, const layout *plan,
+                          const double heights[RV_SIDE_COUNT]) {
+    for (int side = 0; side < RV_SIDE_COUNT; side++) {
+        double thickness = plan->counts[side] * plan->depths[side];
+        if (thickness >= guide_heights / 2 * heights[side])
+            continue;
+        rv_draft_warn(draft,
+                      "%s: a PML %.3g thick ends a layer %.3g high that traps waves, as a rigid "
+                      "base does, and may reflect several per cent of the longest ones; give "
+                      "absorbing.thickness up to %.3g, and see whether the answer changes",
+                      draft->file, thickness, heights[side], guide_heights * heights[side]);
+        return;
+    }
+}
+
 bool rv_draft_grow_pml(rv_draft *draft) {
     rv_model *model = draft->model;
     layout plan = {.counts = {1, 1, 1, 1, 1, 1}};
@@ -169,24 +206,20 @@ bool rv_draft_grow_pml(rv_draft *draft) {
         return false;
     for (int g = 0; g < model->group_count; g++)
         continued[g] = continued[g] || draft->absorbs[g];
-    bool guides[RV_SIDE_COUNT];
+    double heights[RV_SIDE_COUNT] = {0}; // of the guide that each side ends
     for (int side = 0; side < RV_SIDE_COUNT; side++)
-        guides[side] = model->components > 1 && plan.depths[side] > 0 &&
-                       rv_draft_side_ends_guide(draft, plan.depths, side);
+        if (model->components > 1 && plan.depths[side] > 0)
+            heights[side] = rv_draft_guide_height(draft, plan.depths, side);
     keep_step(draft, &plan, continued);
     for (int side = 0; side < RV_SIDE_COUNT; side++) {
         double *contrast = &model->pml_contrast[side / 2][side % 2];
-        *contrast = guides[side]
-                        ? fmax(*contrast, getenv("GC") ? atof(getenv("GC")) : guide_contrast)
-                        : *contrast;
-        int spacings = *contrast < layered_contrast ? PML_NODE_SPACINGS
-                       : model->dimension == 2      ? LAYERED_NODE_SPACINGS
-                                                    : LAYERED_SOLID_NODE_SPACINGS;
-        plan.counts[side] =
-            RV_MAX((spacings + draft->degree - 1) / draft->degree, PML_FEWEST_CELLS);
+        *contrast =
+            heights[side] > 0 ? fmax(*contrast, contrast_of_guide(draft->setup)) : *contrast;
+        plan.counts[side] = count_cells(draft, *contrast, heights[side] / plan.depths[side]);
     }
     if (draft->setup->absorbing.thickness > 0 && !divide_thickness(draft, &plan))
         return false;
+    review_guides(draft, &plan, heights);
     grow(draft, &plan, continued);
     for (int side = 0; side < RV_SIDE_COUNT; side++) {
         model->pml_planes[side / 2][side % 2] = (side % 2 ? model->upper : model->lower)[side / 2];

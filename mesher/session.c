@@ -19,6 +19,7 @@ static void stop_gmsh(void *unused) {
     gmshLoggerStop(&status);
     gmshClear(&status);
     gmshFinalize(&status);
+    rv_gmsh_leave();
 }
 
 static bool start_gmsh(rv_pool *session, rv_error *error) {
@@ -176,9 +177,8 @@ static bool load(rv_pool *session, rv_draft *draft, rv_script *script) {
         return false;
     take_log(session); // a name that Gmsh cannot take is refused below, as unknown
     int status = 0;
-    rv_gmsh_enter(draft->file, false);
+    rv_gmsh_enter(draft->file, false, draft->error);
     gmshMerge(plain.copies.count ? plain.copies.items[0] : draft->file, &status);
-    rv_gmsh_leave();
     gmshOptionSetNumber("General.Verbosity", 5, &(int){0});
     rv_strings log = take_log(session);
     for (int i = 0; i < log.count; i++) { // finds the included files whose names were computed
@@ -262,7 +262,7 @@ static bool generate(rv_pool *session, rv_draft *draft) {
                       "%s: Mesh.ScalingFactor applies only to files that Gmsh saves; set "
                       "mesh.scale: %g in the case to scale this model",
                       draft->file, factor);
-    rv_gmsh_enter(draft->file, true);
+    rv_gmsh_enter(draft->file, true, draft->error);
     if (!rv_session_forecast(session, draft))
         return false;
     take_log(session); // the real meshing repeats it
@@ -276,9 +276,7 @@ static bool generate(rv_pool *session, rv_draft *draft) {
 }
 
 bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script) {
-    bool done = start_gmsh(session, draft->error) && load(session, draft, script) &&
-                find_dimension(session, draft) &&
-                (!rv_is_script(draft->file) || generate(session, draft));
-    rv_gmsh_leave();
-    return done;
+    return start_gmsh(session, draft->error) && load(session, draft, script) &&
+           find_dimension(session, draft) &&
+           (!rv_is_script(draft->file) || generate(session, draft));
 }

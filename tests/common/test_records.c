@@ -148,7 +148,7 @@ static void the_mesh_limits_a_rebuilt_record(NO_STATE) {
     const rv_signal *signal = &setup->waves->signal;
     assert_near(acceleration(signal, 4.9), packet(2, 4.9, 2), 1e-5);
     assert_below(rv_signal_measure(signal).highest, 3.3);
-    assert_near(setup->materials->quality.band[1], rv_signal_measure(signal).resolved, 0);
+    assert_near(setup->materials->quality.band[1], rv_signal_measure(signal).highest / 1.15, 0);
 
     rv_strings other = rv_text_split(pool, "wave.signal.file=other.txt", ';');
     assert_null(rv_case_parse(pool, &first->source, &other, &error));
