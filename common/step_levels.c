@@ -1,6 +1,8 @@
 #include "common/step_levels.h"
 
+#include "common/case/parts.h"
 #include "common/cell_measures.h"
+#include "common/records/trace.h"
 #include "common/vector.h"
 
 enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 8 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 };
@@ -59,12 +61,31 @@ static double work_of(const census *cells, double step, int outer, int inner) {
     return work;
 }
 
+// Sub-steps lower a frequency w by (w dt)^2 / 8, three times what a plain step raises it by. A
+// record's typical frequency says little of its highest, at which a site may ring.
+double rv_longest_local_step(const rv_case *setup, double longest) {
+    const double angle = 0.09;
+    if (setup->time.step > 0)
+        return setup->time.step;
+    rv_pool *pool = rv_pool_create();
+    rv_signal_uses uses = rv_case_signals(pool, setup);
+    for (int i = 0; i < uses.count; i++)
+        if (uses.items[i].signal->trace)
+            longest =
+                fmin(longest, angle / (2 * RV_PI * uses.items[i].signal->trace->fringe_frequency));
+    rv_pool_destroy(pool);
+    return longest;
+}
+
 static void choose_bins(const census *cells, const rv_model *model, double longest, int bins[2]) {
     const rv_case *setup = model->setup;
     bool asked = setup->local_stepping == RV_LOCAL_STEPS_ON;
     bool fixed = setup->time.step > 0;
-    longest = fixed ? setup->time.step : longest;
-    double best = asked ? HUGE_VAL : cells->cost / fmin(longest, step_of(cells, 0)) / least_gain;
+    double best = asked
+                      ? HUGE_VAL
+                      : cells->cost / fmin(fixed ? setup->time.step : longest, step_of(cells, 0)) /
+                            least_gain;
+    longest = rv_longest_local_step(setup, longest);
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
     bool broad = !fixed && (rv_case_band(setup).highest <= 0 || rv_case_is_nonlinear(setup));
     for (int outer = 1; outer < BIN_COUNT && step_of(cells, outer - 1) < longest; outer++) {

@@ -16,6 +16,9 @@ typedef void rv_combiner(const void *context, bool greatest, double *values, int
 int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *combine,
                         const void *context, uint8_t *levels);
 
+// The run's step is at most this once there are fine levels.
+double rv_longest_local_step(const rv_case *setup, double longest);
+
 // A level's cells are evaluated one time less than this for a step that is `ratio` times too long.
 int rv_substep_count(double ratio);
 // The ratio that this many can bear.

@@ -10,7 +10,7 @@ enum { REFINEMENT = 4, LEAST_PAD = 64, LONGEST_PAD = 2000000 };
 // A fade of the spectrum between two frequencies reaches this many periods of their difference in
 // time.
 static const double FADE_REACH = 10;
-static const double RESOLVED_ENERGY = 0.95;
+static const double RESOLVED_ENERGY = 0.95, FRINGE_ENERGY = 0.999;
 
 // From 1 to 0, to within 1e-5 at the two frequencies. Its response in time dies like a Gaussian.
 static double fade(double frequency, double from, double to) {
@@ -74,6 +74,8 @@ static void measure_spectrum(rv_trace *trace, const double complex *fine, int te
     for (int k = 1; k < terms; k++) {
         if (below <= RESOLVED_ENERGY * total)
             trace->band.resolved = k / period;
+        if (below <= FRINGE_ENERGY * total)
+            trace->fringe_frequency = k / period;
         if (power[k] >= 1e-10 * largest)
             trace->band.highest = k / period;
         below += power[k];

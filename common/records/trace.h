@@ -15,6 +15,7 @@ struct rv_trace {
     // These describe the acceleration of a motion, and otherwise the series' samples.
     rv_signal_band band;
     double energy, peak;
+    double fringe_frequency;  // a thousandth of the energy lies above it
     double unfaded_frequency; // band.resolved with no limit
 
     double first_time, interval, final_slope;

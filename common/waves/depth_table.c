@@ -32,6 +32,7 @@ struct rv_depth_table {
     double first_time, interval, ground_peak;
     double unmatched; // the share of the signal's acceleration that no incident wave gives
     int length;       // samples kept
+    int rise_length;  // those over which it is faded in
     layer_rows *layers;
 
     rv_pool *transform_pool; // holds the rest
@@ -174,6 +175,7 @@ rv_depth_table *rv_depth_table_create(rv_pool *pool, const rv_column *column,
                               .first_time = band.start - margin,
                               .interval = extent->interval,
                               .length = (int)(samples - 1.5 * margin / extent->interval),
+                              .rise_length = (int)(10 / band.typical / extent->interval),
                               .transform_length = 64};
     rv_pool_defer(pool, destroy_transform, table);
     while (table->transform_length < 1.4 * samples)
@@ -224,8 +226,11 @@ static const row *row_at(rv_depth_table *table, int layer, int64_t index) {
         const double *samples = invert(table, c);
         item->motion[c] = RV_NEW(table->pool, double, table->length + 2 * PADDING) + PADDING;
         memcpy(item->motion[c], samples, (size_t)table->length * sizeof *samples);
+        // Past a critical angle the motion never quite begins, and a jump would ring in the mesh.
+        for (int k = 0; k < table->rise_length; k++)
+            item->motion[c][k] *= rv_smooth_step((double)k / table->rise_length);
         int k = 0;
-        while (k < table->length && fabs(samples[k]) <= 1e-4 * table->ground_peak)
+        while (k < table->length && fabs(item->motion[c][k]) <= 1e-4 * table->ground_peak)
             k++;
         if (k < table->length)
             item->onset = fmin(item->onset, table->first_time + k * table->interval);

@@ -81,3 +81,16 @@ void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
         }
     }
 }
+
+// The layer stiffens waves along an axis by the other axes' stretch over its own, and a mass that
+// is not stretched then feeds them at the rate of the difference. The drag is by the trapezoidal
+// rule.
+double rv_pml_drag(const rv_pml *pml, const double x[3], double step) {
+    const double margin = 1.25, floor_share = 0.1;
+    double d[3];
+    rv_pml_damping(pml, x, d);
+    double sum = d[0] + d[1] + d[2];
+    double least = fmin(fmin(d[0], d[1]), pml->model->dimension == 3 ? d[2] : HUGE_VAL);
+    double rate = (margin * (sum - 2 * least) + floor_share * sum) * step;
+    return rate / (1 + rate / 2);
+}

@@ -10,8 +10,6 @@ enum { LARGE_MODEL_NODES = 200000 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
 static const double stiffening_margin = 1.5;
-// Four times what the worst site found needs: a small valley whose PML is all fine.
-static const double pml_drag = 0.5;
 static const double estimate_margin = 1.5; // no cell's estimate is this much over its true limit
 
 typedef struct {
@@ -72,12 +70,19 @@ static void combine(const void *team, bool greatest, double *values, int count) 
     rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
 }
 
-static bool has_fine_pml(const search *study) {
+static double greatest_drag(const search *study, double step) {
     const rv_space *space = study->job->space;
-    bool found = false;
-    for (int32_t c = 0; c < space->cell_count; c++)
-        found = found || (study->levels[c] && space->model->cells[c].role == RV_ROLE_PML);
-    return rv_team_max(&space->team, found) > 0;
+    double drag = 0;
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        if (!study->levels[c] || space->model->cells[c].role != RV_ROLE_PML)
+            continue;
+        const rv_element element = rv_space_element(space, c);
+        for (int n = 0; n < element.node_count; n++) {
+            rv_frame node = rv_tables_frame(&element.tables->nodes, &element.geometry, n);
+            drag = fmax(drag, rv_pml_drag(&space->pml, node.x, step));
+        }
+    }
+    return rv_team_max(&space->team, drag);
 }
 
 static bool count_substeps(const search *study, const rv_clock *clock, rv_step_plan *plan,
@@ -86,7 +91,7 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
     const double step = clock->step;
     const rv_law *laws = rv_laws_at_sawtooth(job->pool, job->space->setup, step, 1);
     rv_strings lines = {0};
-    plan->pml_drag = has_fine_pml(study) ? pml_drag : 0;
+    plan->pml_drag = greatest_drag(study, step);
     for (int level = 0; level < plan->level_count; level++) {
         select_level(study, level + 1);
         double own = rv_round_step(automatic_share * 2 / sqrt(eigenvalue(study, laws, 0)));
@@ -181,6 +186,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
         plan->level_count =
             rv_plan_step_levels(space->model, wanted, combine, &space->team, plan->levels);
     if (plan->level_count) {
+        wanted = rv_longest_local_step(space->setup, wanted);
         select_level(&study, 0);
         limit = find_limit(&study, wanted);
         rv_json_number(job->summary, "stable_coarse_dt", limit);

@@ -110,16 +110,11 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     return own;
 }
 
-// The drag rises with the layer's own damping, and so is nothing where the waves come in.
 static double *spare_from_drag(const rv_job *job, rv_indices nodes, double step, double most) {
     double *kept = RV_NEW(job->pool, double, nodes.count);
     double(*x)[3] = most > 0 ? rv_space_locate(job->pool, job->space, nodes) : NULL;
-    for (int32_t i = 0; i < nodes.count; i++) {
-        double d[3] = {0};
-        if (x)
-            rv_pml_damping(&job->space->pml, x[i], d);
-        kept[i] = x ? 1 - most * tanh(2 * (d[0] + d[1] + d[2]) * step / most) : 1;
-    }
+    for (int32_t i = 0; i < nodes.count; i++)
+        kept[i] = x ? 1 - fmin(most, rv_pml_drag(&job->space->pml, x[i], step)) : 1;
     rv_release(x);
     return kept;
 }
