@@ -37,6 +37,7 @@ typedef struct {
     double shortest;
     double finer[BIN_COUNT]; // how many cells lie below the bin
     double cost;             // of all
+    int coarse_from;         // the first bin with a cell that must not be fine
 } census;
 
 static int bin_of(const census *cells, double step) {
@@ -88,7 +89,8 @@ static void choose_bins(const census *cells, const rv_model *model, double longe
     longest = rv_longest_local_step(setup, longest);
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
     bool broad = !fixed && (rv_case_band(setup).highest <= 0 || rv_case_is_nonlinear(setup));
-    for (int outer = 1; outer < BIN_COUNT && step_of(cells, outer - 1) < longest; outer++) {
+    for (int outer = 1; outer <= cells->coarse_from && step_of(cells, outer - 1) < longest;
+         outer++) {
         if (broad && 2 * cells->finer[outer] > (double)model->cell_total)
             break;
         double step = fmin(step_of(cells, outer), longest);
@@ -103,6 +105,15 @@ static void choose_bins(const census *cells, const rv_model *model, double longe
     }
 }
 
+// The mass that sub-steps add is small for a motion that keeps its volume. A PML distorts that
+// motion so that it does not, and in nearly incompressible soil no drag then stops its growth.
+static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
+    const double greatest_ratio = 0.401; // Poisson's; growth begins near 0.43
+    const rv_material *material = &model->setup->materials[cell->material];
+    return cell->role != RV_ROLE_PML || model->components == 1 ||
+           material->lambda / (2 * (material->lambda + material->mu)) <= greatest_ratio;
+}
+
 int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *combine,
                         const void *context, uint8_t *levels) {
     const rv_case *setup = model->setup;
@@ -112,14 +123,16 @@ int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *comb
         return 0;
     rv_pool *scratch = rv_pool_create();
     double *steps = RV_NEW(scratch, double, model->cell_count);
-    double fastest = 0;
+    double rates[2] = {0}; // the greatest of all, and of the cells that must not be fine
     for (int64_t c = 0; c < model->cell_count; c++) {
         steps[c] = rv_cell_step_estimate(model, c);
-        fastest = fmax(fastest, 1 / steps[c]);
+        rates[0] = fmax(rates[0], 1 / steps[c]);
+        rates[1] = fmax(rates[1], may_be_fine(model, &model->cells[c]) ? 0 : 1 / steps[c]);
     }
     if (combine)
-        combine(context, true, &fastest, 1);
-    census cells = {.shortest = 1 / fastest};
+        combine(context, true, rates, 2);
+    census cells = {.shortest = 1 / rates[0]};
+    cells.coarse_from = bin_of(&cells, 1 / rates[1]);
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
             cells.finer[bin]++;

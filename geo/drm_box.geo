@@ -20,6 +20,7 @@
 DefineConstant[
   margin = 0,              // between the shape and the strip; 0 is automatic
   blunting = 0.1,          // wedges end at this thickness, in shortest wavelengths
+  corner_share = 0.25,     // elements in a hollow corner of the ground, as a share of the others
   most_elements = 300000   // a larger mesh is taken for a mistake
 ];
 If (!Exists(curved)) curved = -1; EndIf

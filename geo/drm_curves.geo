@@ -60,7 +60,7 @@ For i In {0 : n - 1}
   For k In {0 : last}
     c = i * rows + k;
     open[] += i < n - 1 && (owner[c] == k || owner[Min(i + 1, n - 1) * rows + k] == k);
-    keep[] += wall ? 2 : corner && k <= bodies;
+    keep[] += wall || (k == 0 && Find(place[i], beside_notch[])) ? 2 : corner && k <= bodies;
     If (owner[c] != k && (open[c] || open[Max(i - 1, 0) * rows + k]))
       keep[i * rows + owner[c]] = 2;
     EndIf

@@ -42,8 +42,29 @@ For k In {1 : last}
   thinnest[] += Min(blunting * Min(longest[k], longest[Min(k + 1, last)]) / 0.8, full / 2);
 EndFor
 
+// Stress has no finite value in a hollow corner of the ground, so the elements there are shorter.
+// notch[] is their length at each corner, or 0.
+notch[] = {0};
+For p In {1 : #key_x[] - 2}
+  at = p - 0.001; Call Sample;
+  start_x = x; start_y[] = y[];
+  at = p + 0.001; Call Sample;
+  end_x = x; end_y[] = y[];
+  at = p; Call Sample;
+  turn = Atan2(end_y[0] - y[0], end_x - x) - Atan2(y[0] - start_y[0], x - start_x);
+  arm = 1000 * Min(Hypot(end_x - x, end_y[0] - y[0]), Hypot(x - start_x, y[0] - start_y[0]));
+  k = 1;
+  For j In {1 : last - 1}
+    If (k == j && y[j] >= y[0]) k++; EndIf
+  EndFor
+  sharp = turn > 0.5 && detail == 1e22 && arm > size[k] / 10;
+  notch[] += sharp * Min(size[k], arm) * corner_share;
+EndFor
+notch[] += 0;
+
 // Corners and crossings, in order. A crossing very near another mark is left to the blunting.
 marks[] = {0};
+beside_notch[] = {};
 For p In {0 : #key_x[] - 2}
   at = p + 1; Call Sample;
   end_x = x; end_y[] = y[];
@@ -67,6 +88,15 @@ For p In {0 : #key_x[] - 2}
         If (apart) found[] += at; EndIf
       EndIf
     EndFor
+  EndFor
+  For j In {0 : 1}
+    share = notch[p + j] / Max(Hypot(end_x - start_x, end_y[0] - start_y[0]), 1e-7 * extent);
+    at = j ? p + 1 - share : p + share;
+    apart = share > 0 && share < 0.4;
+    For f In {0 : #found[] - 1}
+      apart = apart && Fabs(at - found[f]) > share / 2;
+    EndFor
+    If (apart) found[] += at; beside_notch[] += at; EndIf
   EndFor
   If (#found[]) marks[] += Unique(found[]); EndIf  // which sorts them
   marks[] += p + 1;

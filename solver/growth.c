@@ -1,6 +1,7 @@
 // Once the loads and supports are steady, a stable model can gain kinetic energy only from its
 // strain energy or from the steady loads, and so no faster than the square of the time. The run is
-// cut into windows, and the greatest kinetic energy of each is held to that.
+// cut into windows, and the greatest kinetic energy of each is held to that. While the loads
+// still rise, it is held to their square too, with a far wider margin.
 #include "solver/growth.h"
 
 #include "common/vector.h"
@@ -8,11 +9,12 @@
 enum { WINDOWS = 24, SHORTEST_WINDOW = 128, STEPS_BETWEEN_LOADS = 4, STEPS_BETWEEN_ENERGIES = 32 };
 static const double steady_share = 1e-4; // of the greatest change that a load has had
 static const double noise_share = 1e-6;  // of the greatest kinetic energy so far
-static const double margin = 10;
+static const double margin = 10, driven_margin = 1e12;
 
 typedef struct {
     double size, first_size; // now, and when the window began
     double greatest_change;
+    double greatest_size, earlier_greatest; // ever, and before this window
 } drive;
 
 struct rv_growth_watch {
@@ -22,12 +24,15 @@ struct rv_growth_watch {
     int64_t window_steps, window_start, next_look;
     bool driven;             // in this window, on this rank
     double energy, greatest; // kinetic: in this window, and ever
+    double explained;        // the first energy, times the square of the loads' rise since
+    int64_t explained_from;  // its step
     int quiet_count;         // of the windows since the last that was driven
     double quiet_energies[WINDOWS];
 };
 
 rv_growth_watch *rv_growth_watch_create(const rv_job *job, const rv_stepper *stepper) {
-    if (job->space->setup->time.scheme == RV_STATIC)
+    // Ground that fails under a steady load may speed up at any rate.
+    if (job->space->setup->time.scheme == RV_STATIC || rv_case_is_nonlinear(job->space->setup))
         return NULL;
     rv_growth_watch *watch = RV_NEW(job->pool, rv_growth_watch, 1);
     *watch = (rv_growth_watch){.job = job,
@@ -44,6 +49,7 @@ static void follow(rv_growth_watch *watch, int index, double size) {
     drive *own = &watch->drives[index];
     double change = fabs(size - own->first_size);
     own->size = size;
+    own->greatest_size = fmax(own->greatest_size, size);
     own->greatest_change = fmax(own->greatest_change, change);
     watch->driven = watch->driven || change > steady_share * own->greatest_change;
 }
@@ -83,7 +89,8 @@ static int find_rise(const rv_growth_watch *watch) {
     return 0;
 }
 
-static bool report_rise(const rv_growth_watch *watch, int64_t step, int ago, rv_error *error) {
+static bool report_rise(const rv_growth_watch *watch, int64_t from, int64_t step, double ratio,
+                        rv_error *error) {
     const rv_case *setup = watch->job->space->setup;
     const rv_clock *clock = &watch->stepper->clock;
     const char *remedy = setup->absorbing.type == RV_PML
@@ -93,18 +100,33 @@ static bool report_rise(const rv_growth_watch *watch, int64_t step, int ago, rv_
     return rv_fail(error,
                    "the motion grows with no source to feed it: from time %.3g to %.3g its kinetic "
                    "energy rose %.2g times, so the run is unstable; %s",
-                   rv_clock_time(clock, step - ago * watch->window_steps),
-                   rv_clock_time(clock, step),
-                   watch->energy / watch->quiet_energies[watch->quiet_count - ago], remedy);
+                   rv_clock_time(clock, from), rv_clock_time(clock, step), ratio, remedy);
+}
+
+static bool outgrows_loads(rv_growth_watch *watch, int64_t step) {
+    double rise = 1;
+    for (drive *own = watch->drives; own <= watch->drives + watch->job->loads.count; own++) {
+        double now = rv_team_max(&watch->job->space->team, own->greatest_size);
+        rise = now > own->earlier_greatest ? fmax(rise, now / own->earlier_greatest) : rise;
+        own->earlier_greatest = now;
+    }
+    watch->explained *= rise * rise;
+    if (!isnormal(watch->explained)) { // a load has begun
+        watch->explained = watch->energy;
+        watch->explained_from = step;
+    }
+    return watch->energy > driven_margin * watch->explained;
 }
 
 static bool close_window(rv_growth_watch *watch, int64_t step, rv_error *error) {
-    // Ground that fails under a steady load may speed up at any rate.
-    bool quiet = rv_team_max(&watch->job->space->team, watch->driven) == 0 &&
-                 !rv_case_is_nonlinear(watch->job->space->setup);
+    bool quiet = rv_team_max(&watch->job->space->team, watch->driven) == 0;
     int ago = quiet ? find_rise(watch) : 0;
     if (ago)
-        return report_rise(watch, step, ago, error);
+        return report_rise(watch, step - ago * watch->window_steps, step,
+                           watch->energy / watch->quiet_energies[watch->quiet_count - ago], error);
+    if (outgrows_loads(watch, step))
+        return report_rise(watch, watch->explained_from, step, watch->energy / watch->explained,
+                           error);
     watch->quiet_count = quiet ? watch->quiet_count : 0;
     if (quiet && watch->quiet_count < WINDOWS)
         watch->quiet_energies[watch->quiet_count++] = watch->energy;

@@ -6,7 +6,7 @@
 
 typedef struct rv_growth_watch rv_growth_watch;
 
-// NULL for a run that has no inertia. A run that resumes starts its watch anew.
+// NULL for a run that is static or nonlinear. A run that resumes starts its watch anew.
 rv_growth_watch *rv_growth_watch_create(const rv_job *job, const rv_stepper *stepper);
 // Collective, after every step.
 bool rv_growth_check(rv_growth_watch *watch, int64_t step, rv_error *error);

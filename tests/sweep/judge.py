@@ -3,34 +3,37 @@ from pathlib import Path
 
 from program import read_columns, read_summary
 
-# A component that barely moves is judged against this share of the site's greatest.
-FLOOR = 0.05
+# A component that moves little is judged against this share of the site's greatest. Meshes are sized
+# for 1 % of the site's motion, so against a higher degree the share is larger.
+FLOOR, MESH_FLOOR = 0.05, 0.5
 ACCURACY_CHECKS = ("Precision", "Stability")
 
 
-def worst_of(found: list[float], expected: list[float]) -> float:
-    floor = FLOOR * max(map(abs, expected)) or 1
+def worst_of(found: list[float], expected: list[float], share: float) -> float:
+    floor = share * max(map(abs, expected)) or 1
     return max(abs(a - b) / max(abs(b), floor) for a, b in zip(found, expected, strict=True))
 
 
-def peak_errors(found: Path, expected: Path) -> dict[str, float]:
+def peak_errors(found: Path, expected: Path, share: float) -> dict[str, float]:
     tables = [read_columns(folder / "receivers/peaks.csv") for folder in (found, expected)]
     errors = {}
     for measure in ("pga", "pgv", "pgd"):
         names = [f"{measure}_{axis}" for axis in "xyz" if f"{measure}_{axis}" in tables[1]]
-        errors[measure] = worst_of(*([x for name in names for x in t[name]] for t in tables))
+        first, second = ([x for name in names for x in table[name]] for table in tables)
+        errors[measure] = worst_of(first, second, share)
     return errors
 
 
-def spectrum_error(found: Path, expected: Path) -> float:
+def spectrum_error(found: Path, expected: Path, share: float) -> float:
     tables = [read_columns(folder / "spectra/response.csv") for folder in (found, expected)]
     names = [name for name in tables[1] if name != "period"]
-    return max(worst_of(*([table[name][row] for name in names] for table in tables))
-               for row in range(len(tables[1]["period"])))
+    first, second = (zip(*(table[name] for name in names)) for table in tables)
+    return max(worst_of(list(a), list(b), share) for a, b in zip(first, second, strict=True))
 
 
-def greatest_error(found: Path, expected: Path) -> tuple[float, str]:
-    errors = peak_errors(found, expected) | {"spectrum": spectrum_error(found, expected)}
+def greatest_error(found: Path, expected: Path, share: float) -> tuple[float, str]:
+    errors = peak_errors(found, expected, share)
+    errors["spectrum"] = spectrum_error(found, expected, share)
     return max((error, name) for name, error in errors.items())
 
 

@@ -48,7 +48,8 @@ def try_site(ravine: Ravine, site: Site, number: int, folder: Path) -> tuple[str
         if ending.status:
             grew = "grows" in ending.output or "no longer finite" in ending.output
             return "grew" if grew else "crashed", f"{name}: {ending.output.splitlines()[-1]}"
-    error, measure = judge.greatest_error(folder / "default", folder / "cautious")
+    error, measure = judge.greatest_error(folder / "default", folder / "cautious",
+                                          judge.MESH_FLOOR if higher else judge.FLOOR)
     detail = f"{100 * error:.2g} % in {measure}" + " against a higher degree" * higher
     if error > 1000 or ("long" in runs and judge.grows(folder / "long")):
         return "grew", detail
