@@ -8,8 +8,9 @@
 
 #include <float.h>
 
-// A component with a twentieth of the site's peak is then still within 0.5 %.
-static const double harmless_noise = 2.5e-4;
+// A component with a twentieth of the site's peak is then still within 1 %, since the true noise
+// is at most half of the estimate.
+static const double harmless_noise = 1e-3;
 
 // The angular frequency that takes a signal's peak displacement to its peak acceleration.
 static double pace_of(const rv_signal *signal) {

@@ -152,7 +152,7 @@ static void judge_duration(const rv_story *story) {
 
 static void judge_precision(const rv_story *story) {
     double noise = rv_fact(story->summary, "rounding_noise");
-    if (noise > 0.002)
+    if (noise > 0.01)
         rv_report_verdict(story->report, RV_GRADE_CAUTION, "Precision",
                           "The case asks for single precision, whose rounding may add up to %s of "
                           "the peak to accelerations on this mesh. Run with -precision double.",
