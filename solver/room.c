@@ -2,7 +2,9 @@
 
 #include "common/machine.h"
 #include "common/memory_need.h"
+#include "solver/algebra/blas.h"
 
+#include <math.h>
 #include <sys/statvfs.h>
 
 bool rv_check_memory(const rv_team *team, const rv_case *setup, double bytes, const char *work,
@@ -21,7 +23,24 @@ bool rv_check_memory(const rv_team *team, const rv_case *setup, double bytes, co
     return rv_team_agree(team, error);
 }
 
+// OpenBLAS reserves its buffer at its first call, and tries for ever if `ulimit -v` forbids it.
+static bool claim_blas_buffer(const rv_team *team, const rv_case *setup, rv_error *error) {
+    const double buffer = 140e6;
+    double available = rv_available_addresses();
+    if (available < buffer)
+        rv_refuse(error,
+                  "%s: the linear algebra needs %.2g GB of memory, and `ulimit -v` leaves %.2g GB; "
+                  "raise that limit",
+                  setup->path, buffer / 1e9, available / 1e9);
+    else if (isfinite(available))
+        dtrsm_("L", "L", "N", "U", &(int){1}, &(int){2}, &(double){1}, &(double){1}, &(int){1},
+               (double[2]){0}, &(int){1});
+    return rv_team_agree(team, error);
+}
+
 bool rv_check_model_fits(const rv_team *team, const rv_model *model, rv_error *error) {
+    if (!claim_blas_buffer(team, model->setup, error))
+        return false;
     double bytes = 0;
     for (int64_t c = 0; c < model->cell_count; c++)
         bytes += rv_cell_memory(model, (rv_shape)model->cells[c].shape, model->degree);

@@ -14,6 +14,9 @@
 #include <string.h>
 #include <sys/resource.h>
 
+// What recording, writing and post-processing take, as measured on the templates and on a surface.
+static const double post_start_seconds = 0.5, seconds_a_byte = 9e-9;
+
 static double peak_megabytes(const rv_team *team) {
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
@@ -85,10 +88,14 @@ static bool estimate(const rv_run *state, rv_error *error) {
             return false;
         seconds = rv_team_max(team, MPI_Wtime() - began) - first;
     }
+    double solving = first + (taken ? seconds * (double)steps / (double)taken : 0);
+    double bytes = rv_recorder_bytes(state->recorder);
+    double output = post_start_seconds + seconds_a_byte * bytes;
     rv_say(state->job, "Cost       about %s on %d rank%s, %.0f MB of memory, %.0f MB of results",
-           rv_describe_duration(first + (taken ? seconds * (double)steps / (double)taken : 0)).text,
-           team->size, team->size > 1 ? "s" : "", peak_megabytes(team),
-           ceil(rv_recorder_bytes(state->recorder) / 1e6));
+           rv_describe_duration(solving + output).text, team->size, team->size > 1 ? "s" : "",
+           peak_megabytes(team), ceil(bytes / 1e6));
+    rv_say(state->job, "           of which %s is for output and post-processing",
+           rv_describe_duration(output).text);
     return true;
 }
 

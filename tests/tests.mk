@@ -7,7 +7,7 @@ UNIT_TESTS = $(call tests_of,$(UNIT_FOLDERS))
 SYSTEM_TESTS = $(call tests_of,system)
 
 # These start first, so that no long test runs alone at the end. tests/run shows each one's time.
-LONGEST_TESTS = $(patsubst %,$(BUILD)/tests/system/test_%,site structures references waves)
+LONGEST_TESTS = $(patsubst %,$(BUILD)/tests/system/test_%,defaults site structures references waves)
 ALL_TESTS = $(LONGEST_TESTS) $(filter-out $(LONGEST_TESTS),$(SYSTEM_TESTS)) $(UNIT_TESTS)
 
 $(BUILD)/obj/tests/%.o: OWN_FLAGS = $(TEST_FLAGS)

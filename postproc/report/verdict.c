@@ -110,8 +110,8 @@ static void judge_stability(const rv_story *story) {
                           "All elements take sub-steps within the time step of %.3g s, and the "
                           "motion stayed finite.",
                           step);
-    else if (limit > 0)
-        rv_report_verdict(story->report, step < limit ? RV_GRADE_GOOD : RV_GRADE_BAD, "Stability",
+    else if (limit > 0) // the solver refuses a longer step
+        rv_report_verdict(story->report, RV_GRADE_GOOD, "Stability",
                           "The time step, %.3g s, is %s of the stable limit%s, and the motion "
                           "stayed finite.",
                           step, rv_percent(story->job->pool, step / limit),

@@ -1,4 +1,4 @@
-// Counting cores, in a made-up /proc and /sys.
+// Counting cores and memory, in a made-up /proc and /sys.
 #include "common/machine.h"
 #include "common/text.h"
 #include "tests/support/support.h"
@@ -49,8 +49,22 @@ static void the_older_control_groups_count_too(NO_STATE) {
     assert_int_equal(rv_usable_cores(scratch), 3);
 }
 
+static void a_jobs_own_memory_limit_holds(NO_STATE) {
+    put("proc/meminfo", "MemTotal: 9000 kB\nMemAvailable: 8000 kB");
+    assert_near(rv_available_memory(scratch), 8192000, 0);
+    put("proc/self/cgroup", "4:memory:/slurm/job\n0::/slurm/job/step");
+    put("sys/fs/cgroup/slurm/job/step/memory.max", "max");
+    put("sys/fs/cgroup/slurm/job/memory.max", "5000000");
+    put("sys/fs/cgroup/slurm/job/memory.stat", "anon 1000000\nfile 3000000");
+    assert_near(rv_available_memory(scratch), 4e6, 0);
+    put("sys/fs/cgroup/memory/slurm/job/memory.limit_in_bytes", "3000000");
+    put("sys/fs/cgroup/memory/slurm/job/memory.stat", "rss 5\ntotal_rss 1000000");
+    assert_near(rv_available_memory(scratch), 2e6, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(a_jobs_own_memory_limit_holds),
         TEST(threads_of_one_core_count_once),
         TEST(the_tightest_quota_holds),
         TEST(the_older_control_groups_count_too),

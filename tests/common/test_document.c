@@ -1,4 +1,5 @@
-#include "common/document.h"
+#include "common/document/settings.h"
+#include "common/text.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -89,8 +90,22 @@ static void emitted_text_parses_to_the_same_tree(NO_STATE) {
     assert_same_tree(root, parse(rv_document_emit(pool, root, &error)));
 }
 
+static void a_setting_on_an_anchor_reaches_its_aliases(NO_STATE) {
+    const char *text =
+        "a: &a {v: 1}\nb: *a\nc: {<<: [{v: 7}, *a]}\nd: [&d {<<: [*a, {w: 3, v: 4}]}, *d]";
+    rv_strings settings = rv_text_split(pool, "b.u=5;a.v=2;a.n=6;d.0.w=;b.n=8", ';');
+    rv_error error = {0};
+    rv_entry *root = rv_document_parse_with(pool, "a.yaml", text, &settings, &error);
+    for (int i = 0; i < settings.count; i++)
+        assert_true(rv_document_set(pool, root, settings.items[i], &error));
+    assert_same_tree(root, parse("a: {v: 2, n: 6}\nb: {v: 2, n: 8, u: 5}\nc: {v: 7, n: 6}\n"
+                                 "d: [{v: 2, n: 6}, {v: 2, n: 6}]"));
+    assert_contains(refusal("a: {<<: [1]}"), "only maps can be merged");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(a_setting_on_an_anchor_reaches_its_aliases),
         TEST(entries_keep_their_order_and_lines),
         TEST(json_is_read_too),
         TEST(faults_name_their_line),

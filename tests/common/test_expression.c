@@ -21,6 +21,7 @@ static void expressions_agree_with_c(NO_STATE) {
     } cases[] = {
         {"-2.5e3", -2500, false, false},
         {"2 kPa", 2000, false, false},
+        {"(3 < x < 4) + 2 * (0 <= x / 2 < min(x, 3) <= 2) + 4 * (5 > x > 4)", 2, true, false},
         {"2^3^2 * pi", 512 * M_PI, false, false},
         {"(1/4) MPa", 250000, false, false},
         {"-x^2 + y/z", -x * x + at[1] / at[2], true, false},

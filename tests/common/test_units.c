@@ -31,6 +31,17 @@ static void units_convert_to_si(NO_STATE) {
         {"1.5D+03", RV_UNIT_LENGTH, 1500},
         {"2d-1 KM/S", RV_UNIT_SPEED, 200},
         {"1 Mm", RV_UNIT_LENGTH, 1e6},
+        {"1.9 gr/cm3", RV_UNIT_DENSITY, 1900},
+        {"1.9 gm/cc", RV_UNIT_DENSITY, 1900},
+        {"100 pcf", RV_UNIT_DENSITY, 100 * 0.45359237 / (0.3048 * 0.3048 * 0.3048)},
+        {"3 Mpa", RV_UNIT_STRESS, 3e6},
+        {"3 KN/m2", RV_UNIT_STRESS, 3e3},
+        {"1 kg/cm2", RV_UNIT_STRESS, 98066.5},
+        {"1 tsf", RV_UNIT_STRESS, 2000 * 0.45359237 * 9.80665 / (0.3048 * 0.3048)},
+        {"4 kNm", RV_UNIT_MOMENT, 4e3},
+        {"1e7 dyn-cm", RV_UNIT_MOMENT, 1},
+        {"5 CM/S2", RV_UNIT_ACCELERATION, 0.05},
+        {"10 feet per second", RV_UNIT_SPEED, 3.048},
     };
     for (int i = 0; i < RV_LENGTH(cases); i++) {
         rv_error error = {0};
@@ -70,8 +81,19 @@ static void wrong_units_and_numbers_are_refused(NO_STATE) {
     }
 }
 
+static void units_in_doubt_are_refused(NO_STATE) {
+    const char *const cases[][2] = {
+        {"2 ton/m3", "short_ton"}, {"2 mt/m3", "short_ton"}, {"1 kg/m3 50", "unknown unit"}};
+    for (int i = 0; i < RV_LENGTH(cases); i++) {
+        rv_error error = {0};
+        assert_false(
+            rv_units_parse(pool, cases[i][0], RV_UNIT_DENSITY, "key", &(double){0}, &error));
+        assert_contains(error.message, cases[i][1]);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(units_convert_to_si),
+    const struct CMUnitTest tests[] = {TEST(units_in_doubt_are_refused), TEST(units_convert_to_si),
                                        TEST(wrong_units_and_numbers_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

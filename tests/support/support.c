@@ -217,3 +217,13 @@ double json_number(const char *name, const char *key) {
     assert_contains(text, label);
     return found ? strtod(found + strlen(label), NULL) : (double)NAN;
 }
+
+void assert_check(const char *name, const char *grade, const char *part) {
+    const char *summary = read_file("out/summary.json");
+    const char *head = rv_format(pool, "\"name\": \"%s\",\n      \"grade\": \"%s\"", name, grade);
+    assert_contains(summary, head);
+    rv_strings texts = {0};
+    for (const char *at = summary; (at = strstr(at, head)); at++)
+        rv_strings_add(pool, &texts, "%.*s", (int)strcspn(at, "}"), at);
+    assert_contains(rv_strings_join(pool, &texts, "\n"), part);
+}

@@ -67,5 +67,7 @@ double table_peak(const table *data, const char *name);
 double table_error(const table *found, const table *expected);
 // The number that follows "key": in a JSON file.
 double json_number(const char *name, const char *key);
+// Fails the test unless out/summary.json gives the check this grade, and its text holds `part`.
+void assert_check(const char *name, const char *grade, const char *part);
 
 #endif

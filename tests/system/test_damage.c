@@ -122,6 +122,21 @@ static void a_mazars_bar_follows_both_of_its_curves(NO_STATE) {
     }
 }
 
+// Its parts could drift apart in their shares of tension, and so escape damage.
+static void a_mazars_block_of_many_elements_is_crushed_as_one(NO_STATE) {
+    write_file(
+        "case.yaml",
+        "problem: damage\nmesh: {file: \"%s\", parameters: {width: 1, cells: 3}, order: 3}\n"
+        "damage: {model: mazars}\nplane: stress\ntime: {steps: 100}\noutput: {snapshots: 0}\n"
+        "materials: {1: {E: 3e4, nu: 0.2, damage: {threshold: 1e-4, At: 0.9, Bt: 8000, Ac: 1.2, "
+        "Bc: 1500, length: 3}}}\n"
+        "dirichlet: [{group: 2, ux: 0}, {group: 5, uy: 0}, {group: 4, ux: -0.012}]\n",
+        project_path("tests/cases/geo/rectangle.geo"));
+    table curve = solve(1, "");
+    double d = mazars_damage(1.2, 1500, sqrt(2) * 0.2 * 0.012);
+    assert_near(last(&curve, "force") / ((1 - d) * 3e4 * -0.012), 1, 1e-3);
+}
+
 // Two squares of side 1. `notch` is the lower half of the line between them.
 static void write_pair(void) {
     write_file("pair.geo", "%s",
@@ -243,6 +258,7 @@ int main(void) {
         TEST(a_phase_field_bar_follows_its_closed_form),
         TEST(damage_lasts_and_the_split_spares_compression),
         TEST(a_mazars_bar_follows_both_of_its_curves),
+        TEST(a_mazars_block_of_many_elements_is_crushed_as_one),
         TEST(a_crack_runs_alike_on_one_and_two_ranks),
         TEST(mazars_softening_does_not_depend_on_the_mesh),
         TEST(a_force_beyond_the_strength_ends_the_run_readably),

@@ -64,8 +64,72 @@ static void results_too_large_for_the_disk_are_refused(NO_STATE) {
         "the results need about");
 }
 
+static void a_finished_solution_waits_to_be_resumed(NO_STATE) {
+    solve_a_square();
+    const char *longer = "run case.yaml -o out -np 1 -set time.duration=2";
+    run_shell("touch out/plots before/plots; cp \"$(grep -o '/[^\"]*geo' case.yaml)\" site.geo; "
+              "sed -i 's|\"/[^\"]*geo\"|site.geo|' case.yaml");
+    run_result blocked = run_ravine("%s", longer);
+    assert_int_equal(blocked.status, 1);
+    assert_contains(blocked.output, "-resume goes on from its finished solution");
+    assert_string_equal(run_shell("diff -r before out").output, "Only in out: unfinished\n");
+
+    run_shell("rm out/plots");
+    assert_contains(ravine("post out"), "-resume finishes it");
+    assert_run_refused("run case.yaml -o out -set materials.1.vs=-1", "vs");
+    assert_run_refused("run case.yaml -o out -resume", "the flags have changed");
+    run_shell("cp site.geo kept; echo 'Mesh.Smoothing = 2;' >>site.geo");
+    assert_run_refused(rv_format(pool, "%s -resume", longer), "site.geo has changed");
+    run_shell("mv kept site.geo");
+    assert_null(strstr(ravine("%s -resume", longer), "Solved"));
+    assert_near(json_number("out/summary.json", "steps") * json_number("out/summary.json", "dt"), 2,
+                0.2);
+    assert_false(file_exists("out/unfinished"));
+}
+
+static void results_that_the_disk_refuses_are_no_success(NO_STATE) {
+    solve_a_square();
+    write_file("quota.c",
+               "#include <errno.h>\nint fsync(int file) { errno = EDQUOT; return -1; }\n");
+    assert_int_equal(run_shell("cc -shared -fPIC quota.c -o quota.so").status, 0);
+    run_result result = run_shell("LD_PRELOAD=./quota.so " PROGRAM("") " solve out -np 1");
+    assert_contains(result.output, "Disk quota exceeded");
+    assert_int_equal(result.status, 1);
+    assert_string_equal(run_shell("diff -r before out").output, "Only in out: unfinished\n");
+}
+
+static void another_mpi_or_a_slurm_shell_does_no_harm(NO_STATE) {
+    solve_a_square();
+    write_file("mpirun", "#!/bin/sh\nshift 2\nexec \"$@\"\n");
+    run_shell("chmod +x mpirun");
+    assert_one_refusal(run_shell("RAVINE_MPIRUN=./mpirun " PROGRAM("") " solve out -np 2"),
+                       "belongs to another MPI");
+    assert_contains(run_shell("PATH=$PWD:$PATH " PROGRAM("") " solve out -np 2").output,
+                    "on 2 ranks");
+    run_result in_shell =
+        run_shell("SLURM_STEP_NUM_TASKS=8 SLURM_PROCID=0 SLURM_STEP_ID=0 " PROGRAM(
+            "") " run case.yaml -o out -np 1");
+    assert_int_equal(in_shell.status, 0);
+    assert_contains(
+        run_shell("SLURM_STEP_NUM_TASKS=8 SLURM_PROCID=3 " PROGRAM("") " run case.yaml").output,
+        "only `ravine solve` runs under");
+}
+
+static void too_little_address_space_is_refused(NO_STATE) {
+    solve_a_square();
+    assert_one_refusal(run_shell("ulimit -v 260000; timeout 20 " PROGRAM("") " solve out -np 1"),
+                       "GB");
+    run_shell("truncate -s 2200M huge.mesh");
+    assert_run_refused("mesh case.yaml -o out -mesh huge.mesh -set mesh.parameters=",
+                       "over the limit");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        TEST(a_finished_solution_waits_to_be_resumed),
+        TEST(results_that_the_disk_refuses_are_no_success),
+        TEST(another_mpi_or_a_slurm_shell_does_no_harm),
+        TEST(too_little_address_space_is_refused),
         TEST(no_program_writes_a_folder_that_is_held),
         TEST(a_failure_on_the_second_rank_alone_ends_both),
         TEST(results_too_large_for_the_disk_are_refused),
