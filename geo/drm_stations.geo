@@ -57,8 +57,8 @@ For p In {1 : #key_x[] - 2}
   For j In {1 : last - 1}
     If (k == j && y[j] >= y[0]) k++; EndIf
   EndFor
-  sharp = turn > 0.5 && detail == 1e22 && arm > size[k] / 10;
-  notch[] += sharp * Min(size[k], arm) * corner_share;
+  sharp = turn > 0.5 && !output && arm > size[k] / 10;  // not on a structure
+  notch[] += sharp * Min(Min(size[k], detail), arm) * corner_share;
 EndFor
 notch[] += 0;
 

@@ -11,4 +11,6 @@ Include "relief.geo";
 bodies = 0;
 shape_y[] = outline[];
 curved = smooth ? 0 : -1;
+// A slender ridge bends, in waves far shorter than its shear waves.
+If (height > 0.75 * width) detail = width / 2; EndIf
 Include "drm_box.geo";

@@ -151,6 +151,8 @@ static bool shell_is_allowed;
 // Gmsh starts programs through this. A script can hide the command from the scan, in a file whose
 // name it computes.
 int system(const char *command) {
+    if (!command) // asks whether there is a shell
+        return 1;
     if (!shell_is_allowed) {
         fprintf(stderr,
                 "ravine: error: the mesh's script would start another program (%.100s); remove "

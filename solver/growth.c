@@ -93,6 +93,7 @@ static bool report_rise(const rv_growth_watch *watch, int64_t from, int64_t step
                         rv_error *error) {
     const rv_case *setup = watch->job->space->setup;
     const rv_clock *clock = &watch->stepper->clock;
+    rv_json_number(watch->job->summary, "unstable_from", rv_clock_time(clock, from));
     const char *remedy = setup->absorbing.type == RV_PML
                              ? "give the PML more absorbing.thickness or its default settings, or "
                                "set absorbing.type to paraxial"
@@ -106,11 +107,11 @@ static bool report_rise(const rv_growth_watch *watch, int64_t from, int64_t step
 static bool outgrows_loads(rv_growth_watch *watch, int64_t step) {
     double rise = 1;
     for (drive *own = watch->drives; own <= watch->drives + watch->job->loads.count; own++) {
-        double now = rv_team_max(&watch->job->space->team, own->greatest_size);
+        double now = own->greatest_size;
         rise = now > own->earlier_greatest ? fmax(rise, now / own->earlier_greatest) : rise;
         own->earlier_greatest = now;
     }
-    watch->explained *= rise * rise;
+    watch->explained *= pow(rv_team_max(&watch->job->space->team, rise), 2);
     if (!isnormal(watch->explained)) { // a load has begun
         watch->explained = watch->energy;
         watch->explained_from = step;

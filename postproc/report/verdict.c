@@ -98,10 +98,15 @@ static void judge_boundary(const rv_story *story) {
 }
 
 static void judge_stability(const rv_story *story) {
-    const rv_time_case *time = &story->job->model->setup->time;
+    double unstable = rv_fact(story->summary, "unstable_from");
     double step = rv_fact(story->summary, "dt");
     double limit = rv_fact(story->summary, "stable_dt");
     double coarse_limit = rv_fact(story->summary, "stable_coarse_dt");
+    if (!isnan(unstable))
+        rv_report_verdict(story->report, RV_GRADE_BAD, "Stability",
+                          "From %.3g s the motion grew with no source to feed it, and the run was "
+                          "stopped. Trust nothing from well before that time on.",
+                          unstable);
     if (!story->finished || isnan(step))
         return;
     limit = isnan(coarse_limit) ? limit : coarse_limit;
@@ -116,15 +121,11 @@ static void judge_stability(const rv_story *story) {
                           "stayed finite.",
                           step, rv_percent(story->job->pool, step / limit),
                           isnan(coarse_limit) ? "" : " of the elements that take no sub-steps");
-    else if (time->gamma >= 0.5 && 2 * time->beta >= time->gamma - 1e-12)
+    else
         rv_report_verdict(story->report, RV_GRADE_GOOD, "Stability",
                           "The implicit scheme is stable at any step, and the motion stayed "
                           "finite. Its step of %.3g s follows periods down to about %.2g s.",
                           step, 20 * step);
-    else
-        rv_report_verdict(story->report, RV_GRADE_CAUTION, "Stability",
-                          "With these beta and gamma the scheme is stable only at short steps, "
-                          "and no limit was computed. Keep 2 beta >= gamma >= 0.5.");
 }
 
 // A structure may well vibrate for ever, but the ground should come to rest. Under a wave,

@@ -3,7 +3,8 @@
 #include "common/waves/bearing.h"
 #include "common/waves/stencil.h"
 
-enum { SAMPLES_PER_PERIOD = 8 };
+// With fewer, the error of interpolation shows in the acceleration of a fine mesh.
+enum { SAMPLES_PER_PERIOD = 12 };
 
 // A wave in the site's column or, where the sides are separate, in one of the two.
 typedef struct {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FADE_SAMPLES = 32, STOP_SAMPLES = 4, BLOCK = RV_STREAM_BLOCK, WINDOW = BLOCK + RV_TAPS };
+enum { FADE_SAMPLES = 48, STOP_SAMPLES = 4, BLOCK = RV_STREAM_BLOCK, WINDOW = BLOCK + RV_TAPS };
 
 struct rv_stream {
     const rv_sampler *source;

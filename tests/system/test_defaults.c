@@ -57,7 +57,8 @@ static void a_pml_ends_a_layer_on_a_rigid_base(NO_STATE) {
     assert_below(difference("displacement"), 0.01);
     ravine("run . -o out -np 1 -set output.snapshots=0 -set time.duration=12");
     assert_below(last_share("out/receivers/displacement.csv", "a_ux"), 0.15);
-    assert_contains(ravine("mesh . -set absorbing.thickness=45"), "traps waves");
+    assert_contains(ravine("mesh . -set time.duration=1 -set absorbing.thickness=45"),
+                    "traps waves");
 }
 
 // Its displacement has a long tail before the wave arrives.
@@ -95,7 +96,7 @@ static void q_holds_over_all_of_a_records_transfer_function(NO_STATE) {
         double frequency = found.columns[0][i];
         double expected = layer_transfer(frequency, 25, 220, 10, 1800.0 * 220 / (2000 * 900));
         if (frequency > 0.5)
-            assert_near(table_column(&found, "surface_x")[i] / expected, 1, 0.02);
+            assert_near(table_column(&found, "surface_ax")[i] / expected, 1, 0.02);
     }
 }
 

@@ -6,7 +6,8 @@
 static void write_square(const char *more) {
     write_file("site.geo",
                "Point(1) = {0, 0, 0, 10}; Point(2) = {80, 0, 0, 10}; Point(3) = {80, 40, 0, 10};\n"
-               "Point(4) = {0, 40, 0, 10}; For i In {1:4} Line(i) = {i, i %% 4 + 1}; EndFor\n"
+               "Point(4) = {0, 40, 0, 10}; Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; "
+               "Line(4) = {4, 1};\n"
                "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n"
                "Physical Surface(\"soil\", 1) = {1}; Physical Curve(\"base\", 5) = {1};\n%s\n",
                more);

@@ -130,7 +130,7 @@ static void a_record_is_read_in_its_unit(NO_STATE) {
         {rv_format(pool, "Kobe 1995, acceleration in gal\n%s", timed), {read}},
         {rv_format(pool, "time_s acc_cm_s2\n%s", timed), {read}},
         {rv_format(pool, "# units: gal\n40 0.02\n%s", samples(200, 1, false)), {read}},
-        {rv_format(pool, "# units: gal\n40, 0.02\n%s", samples(200, 5, false)), {read}},
+        {rv_format(pool, "# units: m/s/s\n40, 0.02\n%s", samples(2, 5, false)), {read}},
         {rv_format(pool, "a\nb\nin units of (cm/s/s)\nNPTS= 40, DT= .02 SEC\n%s\nThe end\n",
                    samples(200, 5, false)),
          {read}},

@@ -72,7 +72,8 @@ static void a_finished_solution_waits_to_be_resumed(NO_STATE) {
     run_result blocked = run_ravine("%s", longer);
     assert_int_equal(blocked.status, 1);
     assert_contains(blocked.output, "-resume goes on from its finished solution");
-    assert_string_equal(run_shell("diff -r before out").output, "Only in out: unfinished\n");
+    assert_string_equal(run_shell("diff -r -x .ravine-mesh before out").output,
+                        "Only in out: unfinished\n");
 
     run_shell("rm out/plots");
     assert_contains(ravine("post out"), "-resume finishes it");

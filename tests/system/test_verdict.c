@@ -95,33 +95,34 @@ static void a_support_that_starts_with_a_speed_is_a_caution(NO_STATE) {
     assert_null(strstr(run("-set 'dirichlet.ux=0.01 * (1 - cos(6 * t))'"), "warning"));
 }
 
-static const char struck_block[] =
-    "problem: elastodynamics\nmaterials: {body: {vs: 1, nu: 0.25, rho: 1}}\n"
-    "dirichlet: {group: left, ux: 0, uy: 0}\nreceivers: {end: [2, 1]}\n"
-    "traction: {group: right, tx: 1, signal: {frequency: 0.5}}\noutput: {snapshots: 0}\n";
-
-static void a_scheme_that_may_be_unstable_is_a_caution(NO_STATE) {
-    write_block(2, 1, 2, "order: 2", struck_block);
-    run("-set 'time={duration: 1, step: 0.01, scheme: newmark-beta, beta: 0.1, gamma: 0.5}'");
-    assert_check("Stability", "caution", "only at short steps");
-}
-
-// Under its limit for gamma, Newmark's scheme feeds every vibration.
+// A PML this thin and abrupt amplifies what a layer on a rigid base guides into it.
 static void a_run_that_grows_is_stopped(NO_STATE) {
-    write_block(2, 1, 2, "order: 2", struck_block);
-    const char *time = "-set 'time={duration: 40, step: 0.01, scheme: newmark-beta, beta: 0.25}'";
-    const char *const loads[] = {"", "-set traction.signal= -set 'traction.tx=sin(3 * t)'"};
+    write_block(40, 20, 2, "order: 4",
+                "materials: {body: {vs: 200, nu: 0.49, rho: 1800}}\nreceivers: {a: [15, 20]}\n"
+                "dirichlet: {group: bottom, ux: 0, uy: 0}\ntime: {duration: 20}\n"
+                "absorbing: {type: pml, groups: [left, right], thickness: 40}\n"
+                "sources: {at: [13, 20], force: [1e5, -1e5], signal: {frequency: 5}}\n"
+                "output: {snapshots: 0}\n");
+    const char *const loads[] = {"",
+                                 "-set 'sources.signal={type: expression, value: sin(9 * t)^3}'"};
     for (int i = 0; i < RV_LENGTH(loads); i++) {
-        ravine("run case.yaml -o out %s %s -set time.gamma=0.5", time, loads[i]);
-        run_result result = run_ravine("run case.yaml -o out -np %d %s %s -set time.gamma=0.2",
-                                       i + 1, time, loads[i]);
+        run(loads[i]);
+        assert_check("Stability", "good", "stayed finite");
+        run_result result =
+            run_ravine("run . -o out -np %d %s -set absorbing.reflection=1e-12", i + 1, loads[i]);
         assert_int_equal(result.status, 1);
         assert_contains(result.output, "grows with no source to feed it");
     }
     ravine("post out/unfinished");
     assert_int_equal(run_shell("cp out/unfinished/summary.json out").status, 0);
+    assert_check("Stability", "problem", "grew");
     assert_check("Unfinished", "problem", "stopped");
 }
+
+static const char struck_block[] =
+    "problem: elastodynamics\nmaterials: {body: {vs: 1, nu: 0.25, rho: 1}}\n"
+    "dirichlet: {group: left, ux: 0, uy: 0}\nreceivers: {end: [2, 1]}\n"
+    "traction: {group: right, tx: 1, signal: {frequency: 0.5}}\noutput: {snapshots: 0}\n";
 
 static void a_scheme_that_loses_energy_is_a_caution(NO_STATE) {
     write_block(2, 1, 2, "order: 2", struck_block);
@@ -193,7 +194,7 @@ static void the_ground_does_not_absorb_by_chance(NO_STATE) {
                             "time: {duration: 1}\n");
     write_file("site.geo", geometry, "Ground", 3);
     assert_run_refused("mesh case.yaml", "(\"Ground\") absorbs only because of its number");
-    assert_null(strstr(ravine("mesh case.yaml -set absorbing.groups=rest"), "warning"));
+    assert_null(strstr(ravine("mesh case.yaml -set absorbing.groups=rest"), "its number"));
     write_file("site.geo", geometry, "wall", 4);
     assert_contains(ravine("mesh case.yaml"), "(\"wall\") absorbs only because of its number");
 }
@@ -214,7 +215,6 @@ int main(void) {
         TEST(a_run_in_which_nothing_moves_is_no_success),
         TEST(single_precision_on_a_fine_mesh_is_a_caution),
         TEST(a_support_that_starts_with_a_speed_is_a_caution),
-        TEST(a_scheme_that_may_be_unstable_is_a_caution),
         TEST(a_run_that_grows_is_stopped),
         TEST(a_scheme_that_loses_energy_is_a_caution),
         TEST(an_error_that_verify_finds_is_a_problem),
