@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #ifndef RV_MPIRUN
-#define RV_MPIRUN "mpirun"
+#define RV_MPIRUN "/usr/bin/mpirun"
 #endif
 
 const char *rv_launcher_path(void) {

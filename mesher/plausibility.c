@@ -85,7 +85,8 @@ void rv_draft_review_units(rv_draft *draft) {
     if (filling) {
         rv_draft_warn(draft,
                       "%s: group %s has almost no density, as if it were a cavity, and its own "
-                      "motion means nothing; leave its %s out of the mesh's physical groups",
+                      "motion means nothing; leave its %s out of the mesh's physical groups, or if "
+                      "the density is in t/m3, write that unit",
                       filling->group.where, filling->group.name,
                       rv_entity_word(draft->model->dimension));
         return;

@@ -224,7 +224,7 @@ static bool find_dimension(rv_pool *session, rv_draft *draft) {
     int *groups = NULL;
     size_t count = 0;
     int status = 0;
-    gmshModelMeshUnpartition(&status); // Gmsh's own parts hide the elements from their groups
+    rv_session_join_partitions(session);
     gmshModelGetPhysicalGroups(&groups, &count, -1, &status);
     rv_session_own(session, groups);
     for (size_t i = 0; i < count; i += 2)

@@ -9,6 +9,7 @@
 
 // Opens the file, meshes it if need be and sets the model's dimension. Gmsh stops with `session`.
 bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script);
+void rv_session_join_partitions(rv_pool *session);
 // Refuses a script, not yet meshed, whose mesh could not fit in memory.
 bool rv_session_forecast(rv_pool *session, const rv_draft *draft);
 // Refuses groups that name missing entities. It adds to Gmsh's model, so it must come last.

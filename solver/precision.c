@@ -18,7 +18,8 @@ static double pace_of(const rv_signal *signal) {
     double reach = 0;
     for (int i = 0; trace && trace->is_motion && i < trace->count; i++)
         reach = fmax(reach, fabs(trace->coefficients[i]));
-    return reach > 0 ? sqrt(trace->peak / reach) : 2 * RV_PI * rv_signal_measure(signal).typical;
+    return trace && reach > 0 ? sqrt(trace->peak / reach)
+                              : 2 * RV_PI * rv_signal_measure(signal).typical;
 }
 
 static double slowest_pace(const rv_case *setup) {

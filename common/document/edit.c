@@ -6,21 +6,18 @@
 #include <string.h>
 #include <strings.h>
 
-static rv_entry *find_exact(const rv_entry *map, const char *key) {
-    if (map && map->kind == RV_ENTRY_MAP)
-        for (int i = 0; i < map->count; i++)
-            if (strcmp(map->items[i].key, key) == 0)
-                return &map->items[i];
+static rv_entry *find_by(const rv_entry *map, const char *key,
+                         int (*compare)(const char *, const char *)) {
+    for (int i = 0; map && map->kind == RV_ENTRY_MAP && map->items && i < map->count; i++)
+        if (compare(map->items[i].key, key) == 0)
+            return &map->items[i];
     return NULL;
 }
 
 rv_entry *rv_document_find(const rv_entry *map, const char *key) {
-    rv_entry *found = find_exact(map, key);
+    rv_entry *found = find_by(map, key, strcmp);
     bool word = key[0] && key[1];
-    for (int i = 0; word && !found && map && map->kind == RV_ENTRY_MAP && i < map->count; i++)
-        if (strcasecmp(map->items[i].key, key) == 0)
-            found = &map->items[i];
-    return found;
+    return word && !found ? find_by(map, key, strcasecmp) : found;
 }
 
 // Names that the user chose keep their case: a script may have both Lx and lx.
@@ -28,7 +25,7 @@ static rv_entry *find_for_setting(const rv_entry *map, const char *key) {
     static const char *const named_by_user[] = {"materials", "parameters", "receivers"};
     for (int i = 0; map->key && i < RV_LENGTH(named_by_user); i++)
         if (strcasecmp(map->key, named_by_user[i]) == 0)
-            return find_exact(map, key);
+            return find_by(map, key, strcmp);
     return rv_document_find(map, key);
 }
 

@@ -3,8 +3,8 @@ from pathlib import Path
 
 from program import read_columns, read_summary
 
-# A component that moves little is judged against this share of the site's greatest. Meshes are sized
-# for 1 % of the site's motion, so against a higher degree the share is larger.
+# A component that moves little is judged against this share of the site's greatest. Meshes are
+# sized for 1 % of the site's motion, so against a higher degree the share is larger.
 FLOOR, MESH_FLOOR = 0.05, 0.5
 ACCURACY_CHECKS = ("Precision", "Stability")
 

@@ -141,6 +141,8 @@ static void a_failed_run_leaves_earlier_results(NO_STATE) {
     assert_ends(run_shell("bin/ravine solve out"), 1, "ravine-solve was killed by signal 9");
     fake_stages(":", "touch summary.json; exit 2");
     assert_ends(run_shell("bin/ravine run site -o out"), 2, "");
+    assert_int_equal(run_shell("rm -r out/unfinished out/.ravine-stopped").status,
+                     0); // both solved
     assert_string_equal(fingerprint("out"), before);
 }
 

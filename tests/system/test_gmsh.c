@@ -4,13 +4,14 @@
 #include <string.h>
 
 static void write_square(const char *more) {
-    write_file("site.geo",
-               "Point(1) = {0, 0, 0, 10}; Point(2) = {80, 0, 0, 10}; Point(3) = {80, 40, 0, 10};\n"
-               "Point(4) = {0, 40, 0, 10}; Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; "
-               "Line(4) = {4, 1};\n"
-               "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n"
-               "Physical Surface(\"soil\", 1) = {1}; Physical Curve(\"base\", 5) = {1};\n%s\n",
-               more);
+    write_file(
+        "site.geo",
+        "Point(1) = {0, 0, 0, 10}; Point(2) = {80, 0, 0, 10}; Point(3) = {80, 40, 0, 10};\n"
+        "Point(4) = {0, 40, 0, 10}; Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; "
+        "Line(4) = {4, 1};\n"
+        "Curve Loop(1) = {1:4}; Plane Surface(1) = {1};\n"
+        "Physical Surface(\"soil\", 1) = {1}; Physical Curve(\"fixed_base\", 5) = {1};\n%s\n",
+        more);
     write_file("case.yaml", "problem: statics\nmesh: {file: site.geo}\ngravity: [0, -10]\n"
                             "materials: {1: {E: 1e8, nu: 0.3, rho: 1000}}\n"
                             "dirichlet: {group: 5, ux: 0, uy: 0}\n");
@@ -58,9 +59,9 @@ static void save_square(const char *options) {
 static void a_partitioned_mesh_is_whole(NO_STATE) {
     save_square("PartitionMesh 3;");
     assert_contains(read_file("saved.msh"), "$PartitionedEntities");
-    ravine("run . -o out -mesh saved.msh");
+    ravine("run . -o out -mesh saved.msh -set dirichlet.group=fixed_base");
     table found = read_table("out/reactions.csv");
-    assert_near(table_peak(&found, "5_fy"), 80 * 40 * 1e4, 1e-3);
+    assert_near(table_peak(&found, "fixed_base_fy"), 80 * 40 * 1e4, 1e-3);
 }
 
 static void a_mesh_with_no_groups_gets_advice_that_works(NO_STATE) {

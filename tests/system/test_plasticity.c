@@ -53,7 +53,7 @@ static void a_load_beyond_the_limit_stops_there_and_keeps_its_results(NO_STATE) 
     run_result result = run_ravine("run case.yaml -o out -np 2");
     assert_int_equal(result.status, 1);
     assert_contains(result.output, "out of balance at element");
-    assert_contains(result.output, "more than the model can bear");
+    assert_contains(result.output, "does not prove a limit load");
     const char *time = strstr(result.output, "past t = ");
     assert_near(time ? 1.15 * strtod(time + strlen("past t = "), NULL) : 0, 1, 0.01);
     ravine("post out/unfinished");

@@ -15,7 +15,7 @@ static void write_site(double duration, const char *rest) {
                "problem: soildynamics\nmesh: {file: \"%s\", order: 2, parameters: {halfwidth: 50, "
                "depth: 50, layer1: 25}}\n%swave: {type: SV, angle: 10, signal: {type: expression, "
                "value: 0.02 * sin(2 * t)^3}}\ntime: {duration: %g}\nreceivers: {top: [20, 0]}\n"
-               "output: {snapshots: 6, energy: true, checkpoints: 0.05, line: {points: 2}}\n%s",
+               "output: {snapshots: 6, energy: true, checkpoints: 0.02, line: {points: 2}}\n%s",
                project_path("tests/cases/geo/flat.geo"), soil, duration, rest);
 }
 
@@ -57,7 +57,7 @@ static void assert_resumes(int ranks, const char *flags, double tolerance) {
 }
 
 static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
-    write_site(12, "");
+    write_site(100, "");
     ravine("run case.yaml -o whole -np 2");
     run_result stopped = interrupt("-np 2", "kill -TERM $!");
     assert_int_equal(stopped.status, 1);
@@ -82,7 +82,7 @@ static void a_crack_goes_on_growing(NO_STATE) {
                "problem: damage\nmesh: {file: \"%s\", order: 1, parameters: {size: 0.1}}\n"
                "materials: {1: {E: 1000, nu: 0.2, damage: {Gc: 1, length: 0.2}}}\n"
                "dirichlet: [{group: 2, ux: 0, uy: 0}, {group: 4, ux: 0.3}]\ntime: {steps: 100}\n"
-               "output: {snapshots: 2, checkpoints: 0.05}\n",
+               "output: {snapshots: 2, checkpoints: 0.02}\n",
                project_path("tests/cases/geo/rectangle.geo"));
     ravine("run case.yaml -o whole -np 1");
     assert_int_equal(interrupt("-np 1", "kill -USR1 $solver").status, 1);
@@ -95,7 +95,7 @@ static void a_crack_goes_on_growing(NO_STATE) {
 
 // A limit on the size of files stands in for the full disk.
 static void a_checkpoint_outlives_a_full_disk_and_other_runs(NO_STATE) {
-    write_site(12, "");
+    write_site(100, "");
     ravine("run case.yaml -o whole -np 1");
     run_result starved = interrupt("-np 1", "prlimit --fsize=20000 --pid $solver");
     assert_int_equal(starved.status, 1);
