@@ -1,5 +1,6 @@
 #include "common/cell_measures.h"
 
+#include "common/text.h"
 #include "common/vector.h"
 
 enum { INCOMING_COST = 6 }; // two more passes through the kernel, and the wave at its nodes
@@ -87,4 +88,8 @@ const rv_material *rv_case_find_void(const rv_case *setup) {
         in_si = in_si || setup->materials[m].rho >= lightest_soil;
     }
     return in_si ? found : NULL;
+}
+
+bool rv_is_named_as_built(const char *name) {
+    return rv_text_has_word(name, name + (*name != '\0'), "building|foundation|structure");
 }

@@ -22,6 +22,9 @@ int rv_cell_cost(const rv_model *model, const rv_cell *cell);
 // The load steps of a nonlinear static run or stage that does not say.
 enum { RV_NONLINEAR_LOAD_STEPS = 10 };
 
+// Whether a group's name says that it is a structure and not ground.
+bool rv_is_named_as_built(const char *name);
+
 // A material that is too light for soil even in t/m3, such as air, among true ones; or NULL.
 const rv_material *rv_case_find_void(const rv_case *setup);
 

@@ -259,6 +259,8 @@ static bool read_cesmd(const reader *in) {
     rv_text_number(opening.items[0], &count);
     in->recording->interval = rv_record_number(&opening, "spaced at");
     in->recording->unit = stated_unit(in, line, line + 1);
+    if (!rv_text_mentions(opening.items[0], "in|unit")) // the oldest files leave it to the format
+        in->recording->unit = rv_record_unit_read("gal");
     const char *layout = strrchr(opening.items[0], '(');
     layout = layout ? layout + 1 + strspn(layout + 1, "0123456789") : "";
     long width = *layout && strchr("fFeE", *layout) ? strtol(layout + 1, NULL, 10) : 0;

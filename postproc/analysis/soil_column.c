@@ -1,10 +1,10 @@
 #include "postproc/analysis/soil_column.h"
 
+#include "common/cell_measures.h"
 #include "common/vector.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MOST_ITERATIONS = 20 };
 
@@ -130,14 +130,6 @@ static bool has_wall(const rv_borer *borer, int group, const footprint *area, in
     return wall;
 }
 
-static bool named_as_built(const char *name) {
-    static const char *const words[] = {"building", "foundation", "structure"};
-    for (int i = 0; i < RV_LENGTH(words); i++)
-        if (strncasecmp(name, words[i], strlen(words[i])) == 0)
-            return true;
-    return false;
-}
-
 rv_borer *rv_borer_create(rv_pool *pool, const rv_model *model) {
     rv_borer *borer = RV_NEW(pool, rv_borer, 1);
     const double *up = model->ground.up;
@@ -166,7 +158,7 @@ rv_borer *rv_borer_create(rv_pool *pool, const rv_model *model) {
     for (int g = 0; g < model->group_count; g++)
         borer->built[g] =
             groups[g].lower[0] < groups[g].upper[0] &&
-            (named_as_built(model->groups[g].name) ||
+            (rv_is_named_as_built(model->groups[g].name) ||
              (has_wall(borer, g, &groups[g], -1) && has_wall(borer, g, &groups[g], 1)));
     return borer;
 }

@@ -179,15 +179,15 @@ void rv_tell_verdict(const rv_story *story) {
         rv_report_verdict(story->report, RV_GRADE_CAUTION, "Checks",
                           "The run's summary cannot be read, so its checks and warnings are "
                           "missing here. See summary.json.");
+    if (story->dynamic) {
+        judge_stillness(story);
+        judge_resolution(story);
+        judge_boundary(story);
+        judge_stability(story);
+        judge_precision(story);
+        judge_duration(story);
+    }
     rv_judge_materials(story);
-    if (!story->dynamic)
-        return;
-    judge_stillness(story);
-    judge_precision(story);
-    judge_resolution(story);
-    judge_boundary(story);
-    judge_stability(story);
-    judge_duration(story);
 }
 
 static void add_once(rv_pool *pool, rv_strings *list, const char *text) {

@@ -124,7 +124,8 @@ static rv_observer *finish_watch(rv_job *job, soil_watch *watch) {
 static bool is_linear_soil(const rv_model *model, const rv_cell *cell) {
     const rv_material *material = &model->setup->materials[cell->material];
     return cell->role == RV_ROLE_INTERIOR && !material->nonlinear &&
-           rv_shear_speed(material) <= fastest_soil;
+           rv_shear_speed(material) <= fastest_soil &&
+           !rv_is_named_as_built(model->groups[cell->group].name);
 }
 
 rv_observer *rv_observe_strain(rv_job *job, const rv_stepper *stepper, rv_histories *histories) {
