@@ -65,7 +65,7 @@ static double work_of(const census *cells, double step, int outer, int inner) {
 // Sub-steps lower a frequency w by (w dt)^2 / 8, three times what a plain step raises it by. A
 // record's typical frequency says little of its highest, at which a site may ring.
 double rv_longest_local_step(const rv_case *setup, double longest) {
-    const double angle = 0.06;
+    const double angle = 0.07;
     if (setup->time.step > 0)
         return setup->time.step;
     rv_pool *pool = rv_pool_create();

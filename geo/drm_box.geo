@@ -75,7 +75,9 @@ strip = size[last];
 For k In {1 : last}
   If (k > bodies || Exists(element_size~{outer[k]})) strip = Min(strip, size[k]); EndIf
 EndFor
-below = margin > 0 ? margin : size[last];
+// Between two levels the free fields are blended under the interior, which must not be felt above.
+stepped = Fabs(shape_y[0] - shape_y[(corners - 1) * width_of_row]) > size[last] / 100;
+below = margin > 0 ? margin : (stepped ? 3 : 1) * size[last];
 beside = margin > 0 ? margin : grid ? strip : Max(size[last], span / 4);
 levels[] += {lowest - below, lowest - below - size[last]};
 

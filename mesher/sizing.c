@@ -9,7 +9,11 @@ static double largest_size(const rv_case *setup, int index) {
     const rv_material *material = &setup->materials[index];
     int degree = setup->mesh.sized_for_order;
     double wavelength = rv_shear_speed(material) / setup->mesh.fmax;
-    return wavelength * degree / rv_nodes_per_wavelength(degree);
+    // Elements are too stiff for the surface waves of nearly incompressible ground.
+    bool antiplane = setup->wave_count && setup->waves[0].type == RV_WAVE_SH;
+    double speed_ratio = antiplane ? 1 : sqrt(material->lambda / material->mu + 2);
+    double shortening = fmin(fmax(pow(speed_ratio / 2.5, 0.4), 1), 1.3);
+    return wavelength * degree / rv_nodes_per_wavelength(degree) / shortening;
 }
 
 double *rv_element_sizes(rv_pool *pool, const rv_case *setup) {

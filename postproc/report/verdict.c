@@ -151,6 +151,18 @@ static void judge_duration(const rv_story *story) {
                       rv_percent(job->pool, share), advice);
 }
 
+static void judge_levels(const rv_story *story) {
+    const rv_ground *ground = &story->job->model->ground;
+    if (ground->right_layer_count && ground->right_drop != 0)
+        rv_report_verdict(
+            story->report, RV_GRADE_NOTE, "Two levels",
+            "The free fields of the two sides are blended under the site, which sends "
+            "back a false wave: commonly 1 to 3 %% of the peak, and up to 8 %% under "
+            "an inclined wave in nearly incompressible rock. To measure it, run "
+            "again with a deeper and wider mesh, such as a larger "
+            "mesh.parameters.margin.");
+}
+
 static void judge_precision(const rv_story *story) {
     double noise = rv_fact(story->summary, "rounding_noise");
     if (noise > 0.01)
@@ -183,6 +195,7 @@ void rv_tell_verdict(const rv_story *story) {
         judge_stillness(story);
         judge_resolution(story);
         judge_boundary(story);
+        judge_levels(story);
         judge_stability(story);
         judge_precision(story);
         judge_duration(story);

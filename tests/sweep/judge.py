@@ -3,9 +3,9 @@ from pathlib import Path
 
 from program import read_columns, read_summary
 
-# A component that moves little is judged against this share of the site's greatest. Meshes are
-# sized for 1 % of the site's motion, so against a higher degree the share is larger.
-FLOOR, MESH_FLOOR = 0.05, 0.5
+# A component that moves little is judged against this share of the site's greatest, as -verify
+# does. Meshes are sized for 1 % of the site's motion, so against a higher degree the share is more.
+FLOOR, MESH_FLOOR = 0.1, 0.5
 ACCURACY_CHECKS = ("Precision", "Stability")
 
 

@@ -119,6 +119,18 @@ static void layers_that_differ_only_in_q_are_two(NO_STATE) {
     assert_near(table_at(&found, "top_ux", 0.7), 1, 0.002);
 }
 
+static void a_step_in_the_ground_has_room_below_it(NO_STATE) {
+    ravine("new slope . height=45 width=90 plain=200 angle=25 fmax=4");
+    run_both("-set time.duration=2.5", "-set mesh.parameters.margin=1600");
+    table found = read_table("out/receivers/acceleration.csv");
+    table expected = read_table("other/receivers/acceleration.csv");
+    for (int c = 1; c < found.names.count; c++)
+        assert_near(table_peak(&found, found.names.items[c]),
+                    table_peak(&expected, found.names.items[c]),
+                    0.005 * table_peak(&expected, "crest_ax"));
+    assert_check("Two levels", "note", "false wave");
+}
+
 static void sub_steps_count_towards_the_limit(NO_STATE) {
     ravine("new canyon . fmax=2");
     assert_run_refused("run . -np 1 -set absorbing.thickness=1e-8", "sub-steps");
@@ -139,6 +151,7 @@ int main(void) {
         TEST(a_record_past_the_critical_angle_starts_smoothly),
         TEST(q_holds_over_all_of_a_records_transfer_function),
         TEST(layers_that_differ_only_in_q_are_two),
+        TEST(a_step_in_the_ground_has_room_below_it),
         TEST(sub_steps_count_towards_the_limit),
         TEST(a_few_random_sites_are_right),
     };
