@@ -10,7 +10,7 @@ ACCURACY_CHECKS = ("Precision", "Stability")
 
 
 def worst_of(found: list[float], expected: list[float], share: float) -> float:
-    floor = share * max(map(abs, expected)) or 1
+    floor = share * max(abs(x) for x in expected) or 1
     return max(abs(a - b) / max(abs(b), floor) for a, b in zip(found, expected, strict=True))
 
 
@@ -40,7 +40,7 @@ def greatest_error(found: Path, expected: Path, share: float) -> tuple[float, st
 def grows(results: Path) -> bool:
     """Whether the last tenth of a long run moves faster than its third, with no source left."""
     table = read_columns(results / "receivers/velocity.csv")
-    speeds = [max(map(abs, row)) for row in zip(*(table[n] for n in table if n != "time"))]
+    speeds = [max(abs(x) for x in row) for row in zip(*(table[n] for n in table if n != "time"))]
     tenth = len(speeds) // 10
     return max(speeds[-tenth:]) > max(1.5 * max(speeds[2 * tenth:3 * tenth]),
                                       1e-4 * max(speeds[:tenth]))
