@@ -41,17 +41,17 @@ static void the_example_links_the_mesher(void) {
 }
 
 static void programs_written_for_any_release_still_build(void) {
-    const char *program = project_path("tests/installed/interface.c");
-    compile(rv_format(pool, "'%s' -o interface", program),
+    const char *folder = project_path("tests/installed");
+    compile(rv_format(pool, "'%s'/*.c -o interface", folder),
             "ravine-mesher ravine-solver ravine-postproc");
     succeed("./interface");
     // What a header gains must join the program, to be kept from then on.
     const char *names = "grep -ohE '\\b(rv|RV)_\\w+' | sort -u";
     assert_string_equal(
         succeed(rv_format(pool,
-                          "cat '%s' | %s >used; find usr/include -name '*.h' | xargs cat | "
+                          "cat '%s'/*.c | %s >used; find usr/include -name '*.h' | xargs cat | "
                           "sed 's,//.*,,; s/struct rv_\\w*//' | %s | comm -23 - used",
-                          program, names, names)),
+                          folder, names, names)),
         "");
 }
 
