@@ -9,8 +9,7 @@ bool rv_command_element(rv_pool *pool, const rv_options *options, rv_error *erro
                                 "[test=triaxial] [pressure=100kPa] [strains=0.1%%] [cycles=2]");
     rv_strings words = {0};
     rv_strings_add(pool, &words, "element");
-    for (int i = 0; i < options->operands.count; i++)
-        rv_strings_add(pool, &words, "%s", options->operands.items[i]);
+    rv_strings_extend(pool, &words, &options->operands);
     for (int i = 0; i < options->settings.count; i++)
         rv_strings_add(pool, &words, "-set=%s", options->settings.items[i]);
     if (options->output)

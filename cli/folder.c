@@ -125,13 +125,13 @@ static bool check_can_replace(const rv_folder *folder, const rv_strings *names, 
         int cause = !rv_path_is_folder(parent) ? ENOTDIR : rv_path_is_folder(target) ? EISDIR : 0;
         if (!cause && access(parent, W_OK | X_OK) != 0)
             cause = errno;
-        if (cause)
+        if (cause) {
             rv_error_set(error, status,
                          "%s: cannot put the new file here: %s; move or unlock what is in its "
                          "way, or use -o",
                          target, strerror(cause));
-        if (cause)
             return false;
+        }
     }
     return true;
 }

@@ -111,8 +111,7 @@ static bool new_on_terrain(rv_pool *pool, const rv_options *options, rv_error *e
     plain.outline = (rv_outline){0};
     plain.operands = (rv_strings){0};
     rv_strings_add(pool, &plain.operands, "terrain3d");
-    for (int i = 0; i < options->operands.count; i++)
-        rv_strings_add(pool, &plain.operands, "%s", options->operands.items[i]);
+    rv_strings_extend(pool, &plain.operands, &options->operands);
     return new_from_template(pool, &plain, error);
 }
 

@@ -67,8 +67,7 @@ static char *const *command_line(rv_pool *pool, const char *program, const rv_st
         rv_strings_add(pool, &words, "%d", ranks);
     }
     rv_strings_add(pool, &words, "%s", rv_path_join(pool, own_folder(pool), program));
-    for (int i = 0; i < arguments->count; i++)
-        rv_strings_add(pool, &words, "%s", arguments->items[i]);
+    rv_strings_extend(pool, &words, arguments);
     *RV_APPEND(pool, words.items, words.count) = NULL;
     return (char *const *)words.items;
 }

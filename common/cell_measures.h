@@ -4,6 +4,17 @@
 
 #include "common/model.h"
 
+#include <math.h>
+
+static inline double rv_poisson_ratio(const rv_material *material) {
+    return material->lambda / (2 * (material->lambda + material->mu));
+}
+
+// vp / vs.
+static inline double rv_speed_ratio(const rv_material *material) {
+    return sqrt(material->lambda / material->mu + 2);
+}
+
 // How many nodes a wavelength needs at this degree for errors of about 1 % across a site.
 double rv_nodes_per_wavelength(int degree);
 

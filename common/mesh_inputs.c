@@ -13,13 +13,23 @@ static const char *line_for(rv_pool *pool, const char *path) {
     return rv_format(pool, "%llx %s", (unsigned long long)rv_digest_file(path), path);
 }
 
+static bool is_among(const rv_strings *paths, const char *path) {
+    for (int i = 0; i < paths->count; i++)
+        if (strcmp(paths->items[i], path) == 0)
+            return true;
+    return false;
+}
+
 bool rv_list_mesh_inputs(rv_pool *pool, const char *folder, const rv_strings *paths,
                          rv_error *error) {
-    rv_strings lines = {0};
+    rv_strings listed = {0}, lines = {0};
     char real[PATH_MAX];
-    for (int i = 0; i < paths->count; i++)
-        if (realpath(paths->items[i], real))
-            rv_strings_add(pool, &lines, "%s\n", line_for(pool, real));
+    for (int i = 0; i < paths->count; i++) {
+        if (!realpath(paths->items[i], real) || is_among(&listed, real))
+            continue;
+        rv_strings_add(pool, &listed, "%s", real);
+        rv_strings_add(pool, &lines, "%s\n", line_for(pool, real));
+    }
     return rv_text_write(rv_path_join(pool, folder, LIST_NAME), rv_strings_join(pool, &lines, ""),
                          error);
 }

@@ -111,7 +111,7 @@ static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
     const double greatest_ratio = 0.401; // Poisson's; growth begins near 0.43
     const rv_material *material = &model->setup->materials[cell->material];
     return cell->role != RV_ROLE_PML || model->components == 1 ||
-           material->lambda / (2 * (material->lambda + material->mu)) <= greatest_ratio;
+           rv_poisson_ratio(material) <= greatest_ratio;
 }
 
 int rv_plan_step_levels(const rv_model *model, double longest, rv_combiner *combine,

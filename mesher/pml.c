@@ -165,9 +165,7 @@ static bool divide_thickness(rv_draft *draft, layout *plan) {
 static double contrast_of_guide(const rv_case *setup) {
     double contrast = guide_contrast;
     for (int m = 0; m < setup->material_count; m++)
-        contrast =
-            fmax(contrast, guide_speed_margin *
-                               sqrt(setup->materials[m].lambda / setup->materials[m].mu + 2));
+        contrast = fmax(contrast, guide_speed_margin * rv_speed_ratio(&setup->materials[m]));
     return contrast;
 }
 

@@ -11,7 +11,7 @@ static double largest_size(const rv_case *setup, int index) {
     double wavelength = rv_shear_speed(material) / setup->mesh.fmax;
     // Elements are too stiff for the surface waves of nearly incompressible ground.
     bool antiplane = setup->wave_count && setup->waves[0].type == RV_WAVE_SH;
-    double speed_ratio = antiplane ? 1 : sqrt(material->lambda / material->mu + 2);
+    double speed_ratio = antiplane ? 1 : rv_speed_ratio(material);
     double shortening = fmin(fmax(pow(speed_ratio / 2.5, 0.4), 1), 1.3);
     return wavelength * degree / rv_nodes_per_wavelength(degree) / shortening;
 }

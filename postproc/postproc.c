@@ -62,8 +62,7 @@ static void compose_report(const rv_story *story, rv_strings *warnings) {
     rv_tell_accuracy(story);
     rv_tell_run(story);
     rv_tell_warnings(story, warnings);
-    for (int i = 0; i < judged.count; i++)
-        rv_strings_add(story->job->pool, warnings, "%s", judged.items[i]);
+    rv_strings_extend(story->job->pool, warnings, &judged);
 }
 
 // gnuplot draws the report's figures while the large files are written.

@@ -55,8 +55,7 @@ static void summarise_model(rv_job *job) {
     rv_json_number(job->summary, "ranks", job->space->team.size);
     // The mesher has already shown these.
     rv_json_texts(job->summary, "notes", &model->setup->notes);
-    for (int i = 0; i < model->warnings.count; i++)
-        rv_strings_add(job->pool, &job->warnings, "%s", model->warnings.items[i]);
+    rv_strings_extend(job->pool, &job->warnings, &model->warnings);
 }
 
 static bool add_waves(rv_job *job, rv_error *error) {

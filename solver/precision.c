@@ -45,7 +45,6 @@ double rv_rounding_noise(const rv_team *team, const rv_model *model) {
         limit = fmin(limit, rv_cell_step_estimate(model, c));
     limit = rv_team_min(team, limit);
     double step = fmin(limit, setup->time.step > 0 ? setup->time.step : rv_accurate_step(&band));
-    // A pulse moves any one place for a few periods, but a record or an offset for the whole run.
     // On random sites, solids had twice the noise of sections.
     return (model->dimension - 1) * (double)FLT_EPSILON / 4 * pow(2 / (limit * pace), 2) *
            sqrt(setup->time.duration / step);

@@ -1,4 +1,5 @@
 // The verdict's checks on materials and their contacts. docs/report.md gives their limits.
+#include "common/cell_measures.h"
 #include "common/vector.h"
 #include "postproc/report/parts.h"
 
@@ -43,7 +44,7 @@ static void judge_locking(const rv_story *story) {
     for (int m = 0; model->components > 1 && !setup->plane_stress && m < setup->material_count;
          m++) {
         const rv_material *material = &setup->materials[m];
-        double ratio = material->lambda / (2 * (material->lambda + material->mu));
+        double ratio = rv_poisson_ratio(material);
         bool locks = model->degree == 1 && ratio > locking_ratio;
         if (material->nonlinear || !(locks || (ratio > noisy_ratio && shows_stress(story))))
             continue;
