@@ -1,8 +1,8 @@
 #include "mesher/incoming_points.h"
 
 #include "common/drm/two_step.h"
+#include "common/table_values.h"
 #include "common/text.h"
-#include "common/text_table.h"
 #include "mesher/draft.h"
 
 rv_incoming_points rv_incoming_points_of(rv_pool *pool, const rv_model *model) {
@@ -58,8 +58,25 @@ bool rv_incoming_points_write(const rv_model *model, rv_incoming_points points, 
     return written;
 }
 
+// The columns x, y and any z, in that order.
+static rv_text_table coordinates_of(rv_pool *pool, const rv_text_table *table,
+                                    const int columns[3]) {
+    rv_text_table place = *table;
+    place.columns = columns[2] < 0 ? 2 : 3;
+    place.count = place.rows * place.columns;
+    place.values = RV_NEW(pool, double, place.count);
+    place.headings = RV_NEW(pool, rv_heading, place.columns);
+    for (int a = 0; a < place.columns; a++) {
+        place.headings[a] = table->headings[columns[a]];
+        for (int64_t row = 0; row < place.rows; row++)
+            place.values[row * place.columns + a] =
+                table->values[row * table->columns + columns[a]];
+    }
+    return place;
+}
+
 bool rv_incoming_points_read(rv_pool *pool, const char *path, rv_incoming_points *points,
-                             rv_error *error) {
+                             rv_strings *notes, rv_error *error) {
     static const char *const names[] = {"x", "y", "z", "internal"};
     const char *text = rv_text_read(pool, path, RV_TEXT_LIMIT, error);
     rv_text_table table;
@@ -73,11 +90,15 @@ bool rv_incoming_points_read(rv_pool *pool, const char *path, rv_incoming_points
                          "%s: a list of points starts with the header x,y,z,internal; give the "
                          "%s that `ravine mesh` writes for the local case",
                          path, RV_DRM_POINTS_NAME);
+    rv_text_table place = coordinates_of(pool, &table, columns);
+    if (!rv_table_to_metres(pool, &place, 2, place.columns - 2, error))
+        return false;
+    rv_strings_extend(pool, notes, &place.notes);
     *points = (rv_incoming_points){table.rows, RV_NEW(pool, rv_drm_station, table.rows)};
     for (int row = 0; row < table.rows; row++) {
         const double *values = table.values + (int64_t)row * table.columns;
-        for (int a = 0; a < 3; a++)
-            points->items[row].x[a] = columns[a] < 0 ? 0 : values[columns[a]];
+        for (int a = 0; a < place.columns; a++)
+            points->items[row].x[a] = place.values[(int64_t)row * place.columns + a];
         points->items[row].internal = columns[3] >= 0 && values[columns[3]] != 0;
     }
     return true;

@@ -33,8 +33,12 @@ static bool load_points(local_site *local, rv_error *error) {
         const char *inside = rv_path_join(local->pool, path, "case.yaml");
         path = rv_path_exists(inside) ? inside : rv_path_join(local->pool, path, "model.h5");
     }
-    if (rv_path_has_ending(path, ".csv") || rv_path_has_ending(path, ".txt"))
-        return rv_incoming_points_read(local->pool, path, &local->points, error);
+    if (rv_path_has_ending(path, ".csv") || rv_path_has_ending(path, ".txt")) {
+        rv_strings notes = {0};
+        bool read = rv_incoming_points_read(local->pool, path, &local->points, &notes, error);
+        rv_strings_extend(local->draft->pool, &local->draft->notes, &notes);
+        return read;
+    }
     local->model = rv_path_has_ending(path, ".h5")
                        ? rv_model_read(local->pool, path, NULL, error)
                        : mesh_case(local->pool, path, local->draft->setup->mesh.allow_shell, error);

@@ -48,8 +48,9 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_find_outer_faces(draft) || !rv_draft_check_contacts(draft) ||
         !rv_draft_check_absorbing(draft) || !rv_draft_check_conditions(draft))
         return false;
-    *report = (rv_mesh_report){draft->model->cell_count, choose_degree(draft), draft->notes,
-                               draft->files};
+    *report = (rv_mesh_report){.file_cell_count = draft->model->cell_count,
+                               .split = choose_degree(draft),
+                               .files = draft->files};
     if (draft->setup->mesh.terrain.file)
         rv_strings_add(draft->pool, &report->files, "%s", draft->setup->mesh.terrain.file);
     if (!rv_draft_check_size(draft, report->split, part_count))
@@ -65,6 +66,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft) ||
         !rv_draft_place_local_models(draft))
         return false;
+    report->notes = draft->notes;
     raise_degree(draft);
     draft->model->carried_frequency = rv_model_carried_frequency(draft->model);
     rv_draft_review_units(draft);

@@ -49,16 +49,7 @@ static void with_z_down_shakermakers_north_is_x(NO_STATE) {
     assert_true(x[0] == 2 && x[1] == 1 && x[2] == 3);
 }
 
-static void opensees_gets_flags_and_local_coordinates(NO_STATE) {
-    write_block(4, 4, 2, "order: 2",
-                "materials: {body: {vs: 1, nu: 0.3, rho: 1}}\ntime: {duration: 3}\n"
-                "sources: {at: [0, 0], force: [1, 0], signal: {frequency: 0.2}}\n"
-                "output: {drm: {local: points.csv, convention: opensees, origin: [2, 3]}}\n");
-    write_file("points.csv", "x,y,z\n0,0,0\n1,0.5,0\n");
-    assert_run_refused("mesh .", "needs a column 'internal'");
-    assert_contains(ravine("mesh . -set output.drm.convention="), "needs a column 'internal'");
-    write_file("points.csv", "x,y,z,internal\n0,0,0,1\n1,0.5,0,0\n");
-    ravine("run . -o out -np 1");
+static void assert_points_are_local(void) {
     rv_error error = {0};
     const rv_h5 *file = rv_h5_open(pool, scratch_path("out/motion.h5drm"), &error);
     double xyz[2][3];
@@ -68,6 +59,24 @@ static void opensees_gets_flags_and_local_coordinates(NO_STATE) {
     assert_true(rv_h5_read(file, "DRM_Metadata/drmbox_x0", H5T_NATIVE_DOUBLE, rv_h5_rows(0, 3), x0,
                            &error));
     assert_true(xyz[1][0] == 1 && xyz[1][1] == 0.5 && x0[0] == 0 && x0[1] == 0);
+}
+
+static void opensees_gets_flags_and_local_coordinates(NO_STATE) {
+    write_block(4, 4, 2, "order: 2",
+                "materials: {body: {vs: 1, nu: 0.3, rho: 1}}\ntime: {duration: 3}\n"
+                "sources: {at: [0, 0], force: [1, 0], signal: {frequency: 0.2}}\n"
+                "output: {drm: {local: points.csv, convention: opensees, origin: [2, 3]}}\n");
+    write_file("points.csv", "x,y,z\n0,0,0\n1,0.5,0\n");
+    assert_run_refused("mesh .", "needs a column 'internal'");
+    assert_contains(ravine("mesh . -set output.drm.convention="), "needs a column 'internal'");
+    write_file("points.csv", "x (ft),y,z,internal\n0,0,0,1\n1,0.5,0,0\n");
+    assert_run_refused("mesh .", "has no unit, and column 'x' is not in metres");
+    write_file("points.csv", "# units: mm\ninternal,y,x\n1,0,0\n0,500,1000\n");
+    assert_contains(ravine("run . -o out -np 1"), "column 'x' is in mm");
+    assert_points_are_local();
+    write_file("points.csv", "x,y,z,internal\n0,0,0,1\n1,0.5,0,0\n");
+    ravine("run . -o out -np 1");
+    assert_points_are_local();
 }
 
 int main(void) {
