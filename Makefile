@@ -25,9 +25,9 @@ VTK_FLAGS := $(addprefix -isystem ,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_SUFFIX := $(patsubst /usr/include/vtk%,%,$(lastword $(wildcard /usr/include/vtk-*)))
 VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML CommonExecutionModel CommonDataModel CommonCore sys)
 
-common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lmetis -lm
+common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lfftw3f  -lmetis -lm
 mesher_LIBS = -lgmsh
-solver_LIBS = -ldmumps -lsmumps -lmumps_common -lcholmod -lgomp $(MPI_LIBS) -llapack -lblas
+solver_LIBS = -lzmumps -lcmumps -ldmumps -lsmumps -lmumps_common -lcholmod -lgomp $(MPI_LIBS) -llapack -lblas -ldl
 postproc_LIBS = $(VTK_LIBS) -lpng -lstdc++
 
 PROJECT_FLAGS = -I. -D_XOPEN_SOURCE=700 $(HDF5_FLAGS)

@@ -26,8 +26,13 @@ typedef enum {
     RV_NEWMARK,
     RV_HHT,
     RV_GENERALIZED_ALPHA,
-    RV_STATIC
+    RV_STATIC,
+    RV_HARMONIC // no steps: frequency by frequency
 } rv_scheme;
+
+// How the case's own run is solved, if it is dynamic.
+typedef enum { RV_TIME_DOMAIN, RV_FREQUENCY_DOMAIN, RV_EQUIVALENT_LINEAR } rv_method;
+
 typedef enum { RV_SINGLE, RV_DOUBLE } rv_precision;
 typedef enum { RV_LOCAL_STEPS_AUTO, RV_LOCAL_STEPS_ON, RV_LOCAL_STEPS_OFF } rv_local_stepping;
 typedef enum {
@@ -39,6 +44,8 @@ typedef enum {
 } rv_kernel_choice;
 
 typedef struct rv_damage_case rv_damage_case; // in case/damage.h
+typedef struct rv_soil_case rv_soil_case;     // in case/soil/soil.h
+typedef struct rv_study_case rv_study_case;   // in case/study/study.h
 
 typedef struct {
     const char *name;
@@ -234,6 +241,9 @@ typedef struct {
     double checkpoint_seconds; // output.checkpoints, by the wall clock; 0: only when interrupted
     bool precision_given;      // otherwise the solver may raise `precision` to double
     bool first_format;         // it comes from a model file of format 1, and has that one's Q
+    rv_method method;          // `analysis`
+    rv_soil_case *soil;
+    rv_study_case *study; // NULL with none
 } rv_case;
 
 static inline bool rv_case_is_nonlinear(const rv_case *setup) {

@@ -93,6 +93,20 @@ typedef struct {
     int64_t follower, leader;
 } rv_node_tie;
 
+// A face at which a group ends, above or below.
+typedef struct {
+    int32_t group, material;
+    uint8_t shape, curved, faces_up;
+    double x[9][3]; // its geometry nodes
+} rv_contact;
+
+typedef struct rv_strata rv_strata; // in model/strata.h
+
+typedef struct {
+    int32_t profile; // of output.profiles
+    double depth;
+} rv_profile_row;
+
 typedef struct rv_model {
     const rv_case *setup;
     rv_strings warnings; // the mesher's
@@ -135,6 +149,14 @@ typedef struct rv_model {
     const rv_basis *bases[RV_SHAPE_COUNT];
     const rv_basis *geometry_bases[RV_SHAPE_COUNT][2];
     int64_t cell_node_count, point_count; // the lengths of `nodes` and `points`
+
+    // Of the whole model, where soil varies or softens, or the case has profiles or a study.
+    int64_t contact_count;
+    rv_contact *contacts;
+    rv_strata *strata; // made from them
+    int64_t profile_row_count;
+    rv_profile_row *profile_rows; // by profile and depth
+    rv_sites profile_sites;       // in the cells that were read; `item` follows the rows
 } rv_model;
 
 // Derives the bases and the cells' offsets from dimension, degree, bubbles and cells.

@@ -1,6 +1,8 @@
 // ravine-mesh: from a case to model.h5.
 #include "common/case/options.h"
+#include "common/case/soil/soil.h"
 #include "common/case/stages.h"
+#include "common/case/study/study.h"
 #include "common/files/folder_lock.h"
 #include "common/files/mesh_inputs.h"
 #include "common/model_file.h"
@@ -102,6 +104,39 @@ static bool save(rv_pool *pool, const rv_model *model, const rv_mesh_report *rep
                                      rv_path_join(pool, folder, RV_DRM_POINTS_NAME), error));
 }
 
+// All but the first, which is the case's own model. A value that is refused so shows before any
+// solving.
+static bool mesh_variants(const rv_options *options, const rv_case *first, rv_mesh_cache *cache,
+                          rv_error *error) {
+    for (int v = 1; rv_case_is_study(first) && v < first->study->variant_count && rv_ok(error);
+         v++) {
+        rv_pool *own = rv_pool_create();
+        rv_strings settings = {0};
+        rv_strings_extend(own, &settings, &options->settings);
+        rv_strings_add(own, &settings, "study.variant=%d", v + 1);
+        rv_case *setup = rv_case_read(own, options->operands.items[0], &settings, error);
+        if (setup)
+            setup->mesh.allow_shell = options->allow_shell;
+        rv_model *model = setup ? rv_mesh_cached(own, setup, options->ranks ? options->ranks : 1,
+                                                 cache, NULL, error)
+                                : NULL;
+        const char *path =
+            options->check ? NULL : rv_path_join(own, options->output, rv_study_model_name(own, v));
+        if (model &&
+            rv_case_limit_records(own, setup, model->carried_frequency, &model->warnings, error) &&
+            path && rv_path_make_folder(own, rv_path_folder(own, path), NULL, error))
+            rv_model_write(model, path, error);
+        rv_pool_destroy(own);
+        if (!rv_ok(error)) {
+            const rv_error cause = *error;
+            *error = (rv_error){0};
+            rv_error_set(error, cause.status, "%s (in variant %d of the sweep, %s)", cause.message,
+                         v + 1, first->study->variant_names[v]);
+        }
+    }
+    return rv_ok(error);
+}
+
 static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (options->help)
         return puts(usage) >= 0;
@@ -126,7 +161,8 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         rv_mesh_cached(pool, setup, options->ranks ? options->ranks : 1, cache, &report, error);
     if (!model ||
         !rv_case_limit_records(pool, setup, model->carried_frequency, &model->warnings, error) ||
-        (!options->check && !save(pool, model, &report, options->output, error)))
+        (!options->check && !save(pool, model, &report, options->output, error)) ||
+        !mesh_variants(options, setup, cache, error))
         return false;
     if (cache)
         rv_mesh_cache_save(cache);
@@ -138,9 +174,9 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
         printf("mesh: %s\n", report.notes.items[i]);
     if (setup->absorbing.type == RV_PML)
         print_pml(pool, model);
-    if (model->tie_count)
+    if (model->tie_count && !rv_case_is_column(setup))
         printf("mesh: %lld nodes are tied to others\n", (long long)model->tie_count);
-    if (rv_case_has_wave(setup))
+    if (rv_case_has_wave(setup) && !rv_case_is_column(setup))
         print_site(pool, model);
     for (int i = 0; i < setup->notes.count; i++)
         printf("record: %s\n", setup->notes.items[i]);

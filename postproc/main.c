@@ -36,7 +36,9 @@ static void post(rv_pool *pool, const char *folder, const rv_options *options, r
         fprintf(stderr, "ravine: warning: %s\n", report.warnings.items[i]);
     if (report.stages)
         printf("Wrote the output of %d stage%s\n", report.stages, plural(report.stages));
-    if (report.samples || !report.stages)
+    if (!report.samples && report.tables && !report.stages)
+        printf("Wrote %d table%s\n", report.tables, plural(report.tables));
+    else if (report.samples || !report.stages)
         printf("Wrote %lld snapshot%s, and %d table%s of %lld row%s\n", (long long)report.snapshots,
                plural(report.snapshots), report.tables, plural(report.tables),
                (long long)report.samples, plural(report.samples));

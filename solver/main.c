@@ -1,10 +1,10 @@
 // ravine-solve FOLDER [FLAG...]: alone, or under mpirun or srun.
 #include "common/case/options.h"
 #include "common/files/folder_lock.h"
+#include "solver/parallel/resources.h"
 #include "solver/parallel/team.h"
 #include "solver/solver.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
@@ -71,7 +71,7 @@ static void skip_launcher_when_alone(void) {
 }
 
 int main(int argc, char **argv) {
-    mallopt(M_MMAP_THRESHOLD, 1 << 20); // large arrays go back to the system when they are freed
+    rv_keep_freed_memory(false);
     skip_launcher_when_alone();
     MPI_Init(&argc, &argv);
     handle_signals();

@@ -9,6 +9,7 @@
 #include "cli/run/process.h"
 #include "cli/run/two_step.h"
 #include "common/case/stages.h"
+#include "common/case/study/study.h"
 #include "common/files/stage_results.h"
 #include "common/model_file.h"
 #include "common/text/text.h"
@@ -23,8 +24,13 @@ static void show_results(const rv_pipeline *self) {
         {RV_STAGES_FOLDER, "Stages:", ""},
         {"paraview/view.pvsm", "Film:", "paraview "},
         {"paraview/fields.pvd", "Its fields:", ""},
+        {"statistics", "Statistics:", ""},
+        {"runs", "Each run:", ""},
+        {"sweep", "Variants:", ""},
         {"receivers", "Receivers:", ""},
         {"spectra", "Spectra:", ""},
+        {"profiles", "Profiles:", ""},
+        {"impedance.csv", "Impedance:", ""},
         {"line", "Output line:", ""},
         {"reactions.csv", "Reactions:", ""},
         {"reactions.png", "Their plot:", ""},
@@ -79,6 +85,9 @@ static bool lend_inputs(rv_pool *pool, const rv_folder *folder, rv_program first
     const int last = inputs->count - 1;
     if (first == RV_POST)
         add_stage_results(pool, folder->path, inputs->items[last], inputs);
+    for (int v = 1; rv_path_exists(rv_path_join(pool, folder->path, rv_study_model_name(pool, v)));
+         v++)
+        rv_strings_add(pool, inputs, "%s", rv_study_model_name(pool, v));
     for (int i = last; i < inputs->count; i++)
         if (!rv_folder_lend(folder, inputs->items[i], error))
             return false;
@@ -134,6 +143,8 @@ static bool run_in_folder(const rv_pipeline *self, rv_error *error) {
         next = ", and -resume goes on from its finished solution";
     else if (rv_path_exists(rv_path_join(self->pool, folder.work, RV_CHECKPOINT_NAME)))
         next = ", and -resume goes on from its checkpoint";
+    else if (rv_path_exists(rv_path_join(self->pool, folder.work, RV_JOURNAL_NAME)))
+        next = ", and -resume goes on from the runs that are done";
     return rv_fail(error, "%s; the files so far are in %s%s",
                    cause.message[0] ? cause.message : "the run did not finish", folder.work, next);
 }

@@ -1,5 +1,6 @@
 #include "cli/run/folder.h"
 
+#include "common/case/study/study.h"
 #include "common/files/folder_lock.h"
 #include "common/files/results_file.h"
 #include "common/text/text.h"
@@ -95,7 +96,8 @@ static rv_strings read_manifest(rv_pool *pool, const char *path) {
 }
 
 static bool has_checkpoint(rv_pool *pool, const char *path) {
-    return rv_path_exists(rv_path_join(pool, path, RV_CHECKPOINT_NAME));
+    return rv_path_exists(rv_path_join(pool, path, RV_CHECKPOINT_NAME)) ||
+           rv_path_exists(rv_path_join(pool, path, RV_JOURNAL_NAME));
 }
 
 // A link to earlier results is only a program's input.

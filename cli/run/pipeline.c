@@ -11,7 +11,8 @@ const rv_program_facts rv_programs[] = {
     [RV_MESH] = {"mesh", "meshing", "ravine-mesh", "model.h5", "*"},
     [RV_SOLVE] =
         {"solve", "solving", "ravine-solve", RV_RESULTS_NAME,
-         "time time.* solver solver.* output output.* materials.*.* "
+         "analysis equivalent_linear equivalent_linear.* water_table water_table.* time time.* "
+         "solver solver.* output output.* materials.*.* "
          "wave.file wave.amplitude wave.delay wave.tolerance "
          "wave*.angle wave*.signal* sources*.signal* traction*.signal* bodyforce*.signal* "
          "dirichlet*.signal* damage.energy_split damage.refine* damage.tolerance "

@@ -4,6 +4,7 @@
 #include "cli/import/import.h"
 #include "cli/run/folder.h"
 #include "cli/run/two_step.h"
+#include "common/case/study/study.h"
 #include "common/files/checkpoint_file.h"
 #include "common/files/mesh_inputs.h"
 #include "common/files/results_file.h"
@@ -23,6 +24,17 @@ static void check_solution(rv_pool *pool, const rv_pipeline *self, const rv_case
         rv_check_same_case(pool, path, model->setup, setup, error);
 }
 
+static void check_study(rv_pool *pool, const rv_pipeline *self, const rv_case *setup,
+                        rv_error *error) {
+    const rv_model *model =
+        rv_model_read(pool, rv_path_join(pool, self->stopped, "model.h5"), NULL, error);
+    if (model && (!model->setup->study || rv_study_digest(model->setup) != rv_study_digest(setup)))
+        rv_refuse(error,
+                  "%s: the case or a record has changed since the study in %s was stopped; put it "
+                  "back, or start again without -resume",
+                  setup->path, self->stopped);
+}
+
 // `setup` is the case as it stands now, or NULL when the solver is to compare its own.
 static bool find_stopped_run(rv_pipeline *self, const rv_case *setup, rv_error *error) {
     if (self->check || self->options->verify || self->first > RV_SOLVE || self->last < RV_SOLVE)
@@ -37,6 +49,8 @@ static bool find_stopped_run(rv_pipeline *self, const rv_case *setup, rv_error *
     rv_pool *pool = rv_pool_create();
     if (self->stopped != self->output && rv_folder_is_solved(pool, self->stopped))
         check_solution(pool, self, setup, error);
+    else if (setup && rv_case_is_study(setup))
+        check_study(pool, self, setup, error);
     else if (setup)
         rv_checkpoint_open(pool, rv_path_join(pool, self->stopped, RV_CHECKPOINT_NAME), setup,
                            error);
@@ -62,6 +76,15 @@ bool rv_pipeline_find_case(rv_pipeline *self, rv_error *error) {
         return rv_import_for_run(pool, self->case_path, &self->imported, error) &&
                (!self->options->resume || find_stopped_run(self, NULL, error));
     const rv_case *setup = rv_case_read(pool, self->case_path, &self->options->settings, error);
+    if (setup && rv_case_is_study(setup) && self->options->verify)
+        return rv_refuse(error,
+                         "%s: -verify is for one run; add -set study.only=1, or sweep mesh.order",
+                         setup->path);
+    if (setup && rv_case_is_study(setup) && setup->study->variant)
+        return rv_refuse(error,
+                         "%s: study.variant goes with study.only, which chooses a run of it; add "
+                         "that, or remove it",
+                         setup->path);
     return setup && (!self->options->resume || find_stopped_run(self, setup, error)) &&
            rv_check_wave_file(pool, setup, self->check ? NULL : self->output, self->last != RV_MESH,
                               self->options->verify, error);

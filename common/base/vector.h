@@ -5,6 +5,7 @@
 #include <math.h>
 
 #define RV_PI 3.14159265358979323846
+#define RV_GRAVITY 9.80665
 #define RV_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define RV_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define RV_COMPARE(a, b) (((a) > (b)) - ((a) < (b))) // -1, 0 or 1, for qsort

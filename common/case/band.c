@@ -1,6 +1,7 @@
 // The frequencies that a case's loads hold.
 #include "common/base/vector.h"
 #include "common/case/stages.h"
+#include "common/case/study/study.h"
 #include "common/waves/drm/two_step.h"
 
 static void include(rv_signal_band *band, rv_signal_band own) {
@@ -65,6 +66,8 @@ rv_signal_band rv_case_band(const rv_case *setup) {
         if (moves ? rv_stage_is_dynamic(&stage) : s == setup->stage_count)
             widen_by_stage(&band, &stage);
     }
+    for (int r = 0; setup->study && r < setup->study->record_count; r++)
+        widen_band(&band, &setup->study->records[r].signal);
     return closed(band);
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/base/attempt.h"
 #include "common/case/parts.h"
+#include "common/case/study/parts.h"
 #include "common/text/document/settings.h"
 #include "common/text/text.h"
 
@@ -22,7 +23,7 @@ static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *
                   path);
     for (int i = 0; i < source->settings.count && rv_ok(error); i++)
         rv_document_set(pool, root, source->settings.items[i], error);
-    return rv_ok(error) ? root : NULL;
+    return rv_ok(error) && rv_apply_sweep(pool, root, error) ? root : NULL;
 }
 
 static rv_problem read_problem(rv_section *top) {
@@ -37,12 +38,16 @@ static bool read_sections(rv_section *top, rv_case *result) {
     result->title = rv_get_text(top, "title", rv_path_name(result->path));
     result->problem = read_problem(top);
     result->plane_stress = rv_get_choice(top, "plane", "strain|stress", 0) == 1;
+    result->soil = RV_NEW(top->pool, rv_soil_case, 1);
+    rv_case_read_column(top, result);
     rv_case_read_mesh(top, result);
     rv_sections stages = rv_case_open_stages(top, result);
     rv_case_read_ties(top, result);
+    rv_case_read_rigid(top, result);
     rv_case_read_initial(top, result);
     rv_case_read_damage(top, result);
     rv_case_read_materials(top, stages, result);
+    rv_case_read_study(top, result);
     rv_case_read_analyses(top, stages, result);
     rv_case_read_absorbing(top, result);
     rv_case_read_solver(top, result);
@@ -50,6 +55,12 @@ static bool read_sections(rv_section *top, rv_case *result) {
     rv_case_read_output(top, result);
     if (rv_section_end(top))
         rv_case_check_damage(top, result);
+    rv_case_complete_column(top, result);
+    rv_case_complete_study(top, result);
+    if (rv_ok(top->error) && rv_case_survey_signals(top->pool, result, top->error))
+        rv_case_check_harmonic(top, result);
+    if (rv_ok(top->error))
+        rv_case_check_rigid(top, result);
     return rv_ok(top->error);
 }
 
@@ -66,7 +77,7 @@ static rv_case *read_case(rv_pool *pool, const rv_case_source *source, const rv_
         return NULL;
     result->path = root->where;
     rv_section top = rv_section_top(pool, root, error);
-    if (!read_sections(&top, result) || !rv_case_survey_signals(pool, result, error) ||
+    if (!read_sections(&top, result) ||
         !rv_case_fit_damping(pool, result, &result->warnings, error))
         return NULL;
     rv_case_add_warnings(pool, result);

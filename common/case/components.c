@@ -21,15 +21,16 @@ static rv_entry merge(rv_pool *pool, const rv_entry *own, const rv_entry *shared
     return merged;
 }
 
-static rv_signal read_component(rv_section *components, const char *name, const rv_entry *shared,
-                                rv_case *result) {
-    const rv_entry *own = rv_get(components, name);
+rv_signal rv_case_read_merged_signal(rv_section *section, const char *name, const rv_entry *own,
+                                     const rv_entry *shared, rv_case *result) {
     if (own->kind == RV_ENTRY_LIST)
-        rv_complain(components, name, "expected a file, a column or a signal's keys, not a list");
-    rv_entry signal = merge(components->pool, own, shared);
+        rv_refuse(section->error,
+                  "%s: %s.%s: expected a file, a column or a signal's keys, not a list", own->where,
+                  section->path, name);
+    rv_entry signal = merge(section->pool, own, shared);
     rv_entry map = {.kind = RV_ENTRY_MAP, .where = own->where, .count = 1, .items = &signal};
-    rv_section owner = rv_section_top(components->pool, &map, components->error);
-    owner.path = rv_format(components->pool, "%s.%s", components->path, name);
+    rv_section owner = rv_section_top(section->pool, &map, section->error);
+    owner.path = rv_format(section->pool, "%s.%s", section->path, name);
     return rv_case_read_signal(&owner, result);
 }
 
@@ -49,7 +50,8 @@ void rv_stage_read_components(rv_section *owner, const rv_wave *common, rv_stage
         if (k != UP)
             wave.axis[k] = 1;
         wave.where = rv_where(&section, NAMES[k]);
-        wave.signal = read_component(&section, NAMES[k], shared, result);
+        wave.signal = rv_case_read_merged_signal(&section, NAMES[k], rv_get(&section, NAMES[k]),
+                                                 shared, result);
         *RV_APPEND(owner->pool, stage->waves, stage->wave_count) = wave;
     }
     if (rv_section_end(&section) && stage->wave_count == before)

@@ -1,11 +1,11 @@
-// A material's damping: Rayleigh, Kelvin-Voigt or nearly constant Q.
+// A material's damping: Rayleigh, Kelvin-Voigt, nearly constant Q, or hysteretic.
 #include "common/case/parts.h"
 #include "common/materials/attenuation.h"
 #include "common/waves/drm/two_step.h"
 
 #include <math.h>
 
-enum { RAYLEIGH, KELVIN_VOIGT, CONSTANT_Q };
+enum { RAYLEIGH, KELVIN_VOIGT, CONSTANT_Q, HYSTERETIC };
 
 static const double LOWEST_Q = 2;
 // The default band starts at the signals' resolved frequency over this, or lower for a record.
@@ -93,24 +93,44 @@ static rv_quality read_quality(rv_section *section) {
     return quality;
 }
 
-void rv_case_read_damping(rv_section *owner, rv_material *material) {
+static rv_property read_hysteretic(rv_section *section, rv_case *result) {
+    const rv_property ratio =
+        rv_case_read_property(section, rv_need(section, "ratio"), RV_UNIT_NONE, result);
+    if (ratio.value.constant < 0 || ratio.value.constant >= 0.5)
+        rv_complain(section, "ratio",
+                    "give a share of critical damping from 0 to below 50 %, such as 0.05 or 5 %");
+    return ratio;
+}
+
+void rv_case_read_damping(rv_section *owner, rv_grading *grading, rv_material *material,
+                          rv_case *result) {
     rv_section section = rv_get_section(owner, "damping");
-    int type = rv_get_choice(&section, "type", "rayleigh|kelvin-voigt|constant-q", -1);
+    int type = rv_get_choice(&section, "type", "rayleigh|kelvin-voigt|constant-q|hysteretic", -1);
     if (type < 0)
         type = has_quality(&section) ? CONSTANT_Q : RAYLEIGH;
     if (type == CONSTANT_Q)
         material->quality = read_quality(&section);
+    else if (type == HYSTERETIC)
+        grading->given[RV_GIVEN_DAMPING] = read_hysteretic(&section, result);
     else if (type == KELVIN_VOIGT)
         material->damping = read_kelvin_voigt(&section, material->mu > 0 ? material->mu : 1);
     else
         material->damping = read_rayleigh(&section);
     if (material->damping.mass < 0 || material->damping.stiffness < 0)
         rv_complain(&section, NULL, "negative damping adds energy; give values of 0 or more");
+    for (rv_given which = 0; rv_document_find(section.map, "viscosity") && which <= RV_GIVEN_RHO;
+         which++)
+        if (rv_property_varies(&grading->given[which]))
+            rv_complain(&section, "viscosity",
+                        "the moduli vary, so give 'time', the viscosity over the shear modulus");
     rv_section_end(&section);
     if (!has_quality(owner))
         return;
-    if (type == CONSTANT_Q)
-        rv_complain(owner, "damping", "Q is given both here and beside it; keep one");
+    if (type >= CONSTANT_Q)
+        rv_complain(owner, "damping",
+                    type == CONSTANT_Q
+                        ? "Q is given both here and beside it; keep one"
+                        : "hysteretic damping and Q are two ways to say one thing; keep one");
     material->quality = read_quality(owner);
 }
 
@@ -165,18 +185,22 @@ static void set_default_band(const rv_case *setup, const double signals[2], rv_q
               fmin(reference, 5 * quality->band[1]));
 }
 
+static bool check_passive(const rv_material *material, rv_error *error) {
+    const rv_quality *quality = &material->quality;
+    double most_p = 0.75 * (material->lambda / material->mu + 2) * quality->s;
+    return quality->p <= 1.001 * most_p ||
+           rv_refuse(error,
+                     "%s: material %s: with Qp = %g and Qs = %g, compression would create energy; "
+                     "keep Qp at or under 3/4 (vp/vs)^2 Qs = %.4g",
+                     material->group.where, material->group.name, quality->p, quality->s, most_p);
+}
+
 static void fit_material(rv_pool *pool, rv_material *material, double tolerance,
                          rv_strings *warnings, rv_error *error) {
     const rv_quality *quality = &material->quality;
     const rv_group_name *group = &material->group;
-    double most_p = 0.75 * (material->lambda / material->mu + 2) * quality->s;
-    if (quality->p > 1.001 * most_p) {
-        rv_refuse(error,
-                  "%s: material %s: with Qp = %g and Qs = %g, compression would create energy; "
-                  "keep Qp at or under 3/4 (vp/vs)^2 Qs = %.4g",
-                  group->where, group->name, quality->p, quality->s, most_p);
+    if (!check_passive(material, error))
         return;
-    }
     rv_relaxation *fit = &material->relaxation;
     double miss = rv_relaxation_fit(quality, tolerance, material->lambda, material->mu, fit);
     if (!(miss < 0.25) || !(3 * fit->relaxed_lambda + 2 * fit->relaxed_mu > 0))
@@ -198,6 +222,10 @@ bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, r
         rv_quality *quality = &result->materials[i].quality;
         if (quality->s == 0)
             continue;
+        if (quality->default_band && result->method != RV_TIME_DOMAIN) {
+            check_passive(&result->materials[i], error); // it needs no fit to be constant
+            continue;
+        }
         if (quality->default_band)
             set_default_band(result, signals, quality);
         bool close = quality->default_band && !result->first_format;

@@ -1,4 +1,5 @@
 #include "common/case/parts.h"
+#include "common/case/study/parts.h"
 
 #include <math.h>
 
@@ -26,10 +27,17 @@ static void read_wave(rv_section *section, rv_stage *stage, rv_case *result) {
         rv_complain(section, "angle",
                     "the wave must come from below; give degrees from the vertical, above -90 and "
                     "below 90");
-    wave.motion = (rv_wave_motion)rv_get_choice(section, "motion", "incident|outcrop|surface", 0);
+    wave.motion = (rv_wave_motion)rv_get_choice(section, "motion",
+                                                "incident|outcrop|surface|within|rigid-base", 0);
+    wave.depth = rv_get_number(
+        section, wave.motion == RV_WITHIN ? rv_need(section, "depth") : "depth", RV_UNIT_LENGTH, 0);
+    if (wave.depth < 0 || (wave.motion != RV_WITHIN && rv_get(section, "depth")))
+        rv_complain(
+            section, "depth",
+            "it goes with 'motion: within', and counts down from the ground; correct one of them");
     if (wave.type == RV_WAVE_RAYLEIGH && wave.angle != 0)
         rv_complain(section, "angle", "a Rayleigh wave travels along the ground; remove the angle");
-    if (wave.type == RV_WAVE_RAYLEIGH && wave.motion == RV_OUTCROP)
+    if (wave.type == RV_WAVE_RAYLEIGH && wave.motion != RV_INCIDENT && wave.motion != RV_SURFACE)
         rv_complain(section, "motion",
                     "a Rayleigh wave's signal is the upward motion of the ground; write 'surface'");
     wave.separate_sides = rv_get_choice(section, "sides", "same|separate", 0) == 1;
@@ -42,7 +50,9 @@ static void read_wave(rv_section *section, rv_stage *stage, rv_case *result) {
     if (components) {
         rv_stage_read_components(section, &wave, stage, result);
     } else {
-        wave.signal = rv_case_read_signal(section, result);
+        const bool studied = result->study && result->study->record_count && !stage->folder;
+        wave.signal =
+            studied ? rv_study_wave_signal(section, result) : rv_case_read_signal(section, result);
         *RV_APPEND(section->pool, stage->waves, stage->wave_count) = wave;
     }
     rv_section_end(section);

@@ -1,64 +1,77 @@
 #include "common/case/parts.h"
+#include "common/materials/grading.h"
 #include "common/materials/registry.h"
 
 #include <math.h>
 
-// NaN where not given, but rho, which is then 0.
-typedef struct {
-    double vp, vs, young, poisson, lambda, mu, bulk, shear, rho;
-} constants;
-
-static constants read_constants(rv_section *section, bool needs_mass) {
-    constants given;
-    given.vp = rv_get_positive(section, "vp", RV_UNIT_SPEED, NAN);
-    given.vs = rv_get_positive(section, "vs", RV_UNIT_SPEED, NAN);
-    given.young = rv_get_positive(section, "E", RV_UNIT_STRESS, NAN);
-    given.poisson = rv_get_number(section, "nu", RV_UNIT_NONE, NAN);
-    given.lambda = rv_get_number(section, "lambda", RV_UNIT_STRESS, NAN);
-    given.mu = rv_get_positive(section, "mu", RV_UNIT_STRESS, NAN);
-    given.bulk = rv_get_positive(section, "K", RV_UNIT_STRESS, NAN);
-    given.shear = rv_get_positive(section, "G", RV_UNIT_STRESS, NAN);
-    if (needs_mass || !isnan(given.vs))
-        rv_need(section, "rho");
-    given.rho = rv_get_positive(section, "rho", RV_UNIT_DENSITY, 0);
-    if (given.poisson <= -1 || given.poisson >= 0.5)
-        rv_complain(section, "nu",
-                    rv_format(section->pool,
-                              "a Poisson's ratio of %g is impossible; it must be above -1 and "
-                              "below 0.5",
-                              given.poisson));
-    return given;
-}
-
-static bool both(double a, double b) {
-    return !isnan(a) && !isnan(b);
-}
-
-// False unless exactly one of the known pairs was given.
-static bool find_lame_constants(const constants *given, rv_material *material) {
-    const double elastic[] = {given->vp,     given->vs, given->young, given->poisson,
-                              given->lambda, given->mu, given->bulk,  given->shear};
-    int count = 0;
-    for (int i = 0; i < RV_LENGTH(elastic); i++)
-        count += !isnan(elastic[i]);
-    double nu = given->poisson;
-    if (both(given->vp, given->vs)) {
-        material->mu = given->rho * given->vs * given->vs;
-        material->lambda = given->rho * given->vp * given->vp - 2 * material->mu;
-    } else if (both(given->young, nu) || both(given->vs, nu)) {
-        material->mu =
-            isnan(given->vs) ? given->young / (2 * (1 + nu)) : given->rho * given->vs * given->vs;
-        material->lambda = 2 * material->mu * nu / (1 - 2 * nu);
-    } else if (both(given->lambda, given->mu)) {
-        material->mu = given->mu;
-        material->lambda = given->lambda;
-    } else if (both(given->bulk, given->shear)) {
-        material->mu = given->shear;
-        material->lambda = given->bulk - 2 * given->shear / 3;
-    } else {
-        return false;
+static void read_constants(rv_section *section, bool needs_mass, rv_case *setup,
+                           rv_grading *grading) {
+    static const rv_unit_kind kinds[] = {RV_UNIT_SPEED,  RV_UNIT_SPEED,  RV_UNIT_STRESS,
+                                         RV_UNIT_NONE,   RV_UNIT_STRESS, RV_UNIT_STRESS,
+                                         RV_UNIT_STRESS, RV_UNIT_STRESS, RV_UNIT_DENSITY};
+    for (rv_given which = 0; which <= RV_GIVEN_RHO; which++) {
+        const char *key = rv_given_names[which];
+        if (which == RV_GIVEN_RHO && (needs_mass || grading->given[RV_GIVEN_VS].value.given))
+            rv_need(section, key);
+        const rv_property *own = &grading->given[which];
+        grading->given[which] = rv_case_read_property(section, key, kinds[which], setup);
+        if (!own->value.given || rv_property_varies(own) || which == RV_GIVEN_LAMBDA)
+            continue;
+        const double value = own->value.constant;
+        if (which == RV_GIVEN_POISSON && (value <= -1 || value >= 0.5))
+            rv_complain(section, key,
+                        rv_format(section->pool,
+                                  "a Poisson's ratio of %g is impossible; it must be above -1 and "
+                                  "below 0.5",
+                                  value));
+        else if (which != RV_GIVEN_POISSON && value <= 0)
+            rv_complain(section, key,
+                        rv_format(section->pool, "%g is impossible; it must be positive", value));
     }
-    return count == 2;
+}
+
+static bool varies(const rv_grading *grading, rv_given end) {
+    bool found = false;
+    for (rv_given which = 0; which < end; which++)
+        found = found || rv_property_varies(&grading->given[which]);
+    return found;
+}
+
+// Where the material lies is not known yet, so any place at which it is possible gives its typical
+// constants. The mesher then checks it where it does lie.
+static void find_typical_constants(const rv_grading *grading, rv_material *material) {
+    static const double depths[] = {5, 0, 20, 100, 1000};
+    for (int i = 0; i < RV_LENGTH(depths); i++)
+        if (!rv_grading_apply(NULL, grading, &(rv_place){.depth = depths[i]}, material))
+            return;
+    material->rho = 2000;
+    material->lambda = material->mu = 1e8;
+}
+
+static void set_constants(rv_section *section, const rv_grading *grading, rv_material *material) {
+    const char *fault = NULL;
+    material->measured_vp = grading->given[RV_GIVEN_VP].value.given;
+    if (!rv_grading_is_paired(grading)) {
+        fault = "give exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G";
+    } else if (varies(grading, RV_GIVEN_COUNT)) {
+        material->grading = RV_COPY(section->pool, grading, 1);
+        find_typical_constants(grading, material);
+    } else {
+        fault = rv_grading_apply(section->pool, grading, &(rv_place){0}, material);
+    }
+    if (fault)
+        rv_complain(section, NULL, fault);
+}
+
+static void drop_damping(rv_section *section, const char *reason, rv_grading *grading,
+                         rv_material *material, rv_case *result) {
+    const char *const keys[] = {"damping", "Q", "Qp", "Qs"};
+    for (int i = 0; i < RV_LENGTH(keys); i++)
+        rv_warn_unused(section, keys[i], reason, result);
+    material->damping = (rv_damping){0};
+    material->quality = (rv_quality){0};
+    material->hysteretic = 0;
+    grading->given[RV_GIVEN_DAMPING] = (rv_property){0};
 }
 
 static void read_material(rv_section *section, rv_case *result, rv_material *material) {
@@ -66,39 +79,32 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
     bool weighs = result->gravity.count > 0;
     for (int s = 0; s < result->stage_count; s++)
         weighs = weighs || result->stages[s].gravity.count > 0;
-    constants given = read_constants(section, moves || weighs);
-    bool paired = find_lame_constants(&given, material);
-    rv_case_read_damping(section, material);
+    rv_grading grading = {.plane_stress = result->plane_stress};
+    read_constants(section, moves || weighs, result, &grading);
+    // Viscosity and damage are read against the shear modulus.
+    if (rv_ok(section->error) && rv_grading_is_paired(&grading))
+        rv_grading_apply(NULL, &grading, &(rv_place){0}, material);
+    rv_case_read_damping(section, &grading, material, result);
     rv_case_read_damage_law(section, result, material);
-    if (!moves) {
-        const char *const keys[] = {"damping", "Q", "Qp", "Qs"};
-        for (int i = 0; i < RV_LENGTH(keys); i++)
-            rv_warn_unused(section, keys[i], "a static run has no velocity", result);
-        material->damping = (rv_damping){0};
-        material->quality = (rv_quality){0};
-    }
+    material->curves = rv_case_read_curves(section, result);
+    if (!moves || material->curves)
+        drop_damping(section,
+                     moves ? "the curves give the damping" : "a static run has no velocity",
+                     &grading, material, result);
+    if (!moves && rv_warn_unused(section, "curves", "a static run has no shaking", result))
+        material->curves = NULL;
     rv_strings nonlinear = rv_material_keys(section->pool);
     for (int i = 0; i < nonlinear.count; i++)
         rv_get(section, nonlinear.items[i]);
     if (!rv_section_end(section))
         return;
-    material->rho = given.rho;
-    double density = given.rho > 0 ? given.rho : 1;
-    if (!paired)
-        rv_complain(section, NULL,
-                    "give exactly one pair: vp, vs | E, nu | vs, nu | lambda, mu | K, G");
-    else if (!isnormal(material->mu / density) || !isfinite(material->lambda / density))
-        rv_complain(section, NULL, "its constants are out of range; check their exponents");
-    else if (3 * material->lambda + 2 * material->mu <= 0)
-        rv_complain(
-            section, NULL,
-            rv_format(section->pool, "impossible material, with no positive bulk modulus; %s",
-                      isnan(given.vp) ? "lambda must be above -2/3 of mu"
-                                      : "vp must be above 1.155 times vs (are they swapped?)"));
-    else if (result->plane_stress)
-        material->lambda *= 2 * material->mu / (material->lambda + 2 * material->mu);
+    set_constants(section, &grading, material);
     if (rv_ok(section->error))
         material->nonlinear = rv_material_read(section, material, result);
+    if (material->grading && (material->nonlinear || result->problem == RV_DAMAGE))
+        rv_complain(section, NULL,
+                    "a material that yields or cracks has one set of constants; divide it into "
+                    "layers, or let `stiffening` raise its moduli with pressure");
 }
 
 void rv_case_add_materials(rv_section *all, rv_case *result) {

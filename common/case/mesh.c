@@ -72,14 +72,29 @@ static void read_terrain(rv_section *owner, const char *folder, rv_mesh_case *me
         rv_complain(&section, "blend", "give a length of 0 or more");
 }
 
+static void read_file_keys(rv_section *section, const char *case_path, rv_mesh_case *mesh) {
+    const char *folder = rv_path_folder(section->pool, case_path);
+    mesh->file =
+        rv_path_join(section->pool, folder, rv_get_text(section, rv_need(section, "file"), ""));
+    mesh->where = rv_where(section, "file");
+    read_parameters(section, mesh);
+    read_terrain(section, folder, mesh);
+    mesh->scale = rv_get_positive(section, "scale", RV_UNIT_SCALE, 1);
+    int up = rv_get_choice(section, "up", "y|-y|z|-z", -1);
+    if (up >= 0)
+        mesh->up[1 + up / 2] = up % 2 ? -1 : 1;
+}
+
 void rv_case_read_mesh(rv_section *top, rv_case *result) {
     rv_mesh_case *mesh = &result->mesh;
-    rv_section section = rv_get_section(top, rv_need(top, "mesh"));
-    const char *file = rv_get_text(&section, rv_need(&section, "file"), "");
-    mesh->file = rv_path_join(top->pool, rv_path_folder(top->pool, result->path), file);
-    mesh->where = rv_where(&section, "file");
-    read_parameters(&section, mesh);
-    read_terrain(&section, rv_path_folder(top->pool, result->path), mesh);
+    const bool column = rv_case_is_column(result);
+    rv_section section = rv_get_section(top, column ? "mesh" : rv_need(top, "mesh"));
+    if (column && rv_document_find(section.map, "file"))
+        rv_complain(top, "column", "it stands in place of a mesh; remove it, or mesh.file");
+    if (column)
+        *mesh = (rv_mesh_case){result->path, rv_where(top, "column"), .scale = 1, .up = {0, 1, 0}};
+    else
+        read_file_keys(&section, result->path, mesh);
     mesh->order = rv_get_integer(&section, "order", 1, HIGHEST_ORDER, 0);
     mesh->fmax = rv_get_positive(&section, "fmax", RV_UNIT_FREQUENCY, 0);
     mesh->sized_for_order = rv_get_integer(&section, "sized_for_order", 1, HIGHEST_ORDER, 0);
@@ -87,9 +102,6 @@ void rv_case_read_mesh(rv_section *top, rv_case *result) {
         rv_complain(&section, "sized_for_order", "it goes with mesh.fmax; add that, or remove it");
     if (!mesh->sized_for_order && mesh->fmax > 0)
         mesh->sized_for_order = mesh->order ? mesh->order : 4;
-    mesh->scale = rv_get_positive(&section, "scale", RV_UNIT_SCALE, 1);
-    int up = rv_get_choice(&section, "up", "y|-y|z|-z", -1);
-    if (up >= 0)
-        mesh->up[1 + up / 2] = up % 2 ? -1 : 1;
+
     rv_section_end(&section);
 }

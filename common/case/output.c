@@ -1,6 +1,7 @@
 #include "common/case/parts.h"
 
 #include "common/base/vector.h"
+#include "common/case/study/study.h"
 #include "common/text/text.h"
 
 #include <ctype.h>
@@ -120,6 +121,9 @@ static void read_spectra(rv_section *owner, rv_case *result) {
     qsort(output->periods, (size_t)output->period_count, sizeof(double), rv_compare_doubles);
     if (output->periods[0] <= 0)
         rv_complain(&section, "periods", "each must be positive, as in [0.1, 0.5, 2]");
+    rv_section design = rv_get_section(&section, "design");
+    result->soil->design = rv_case_read_design_spectrum(&design, output->spectral_damping, result);
+    rv_section_end(&design);
     if (!rv_case_moves(result))
         rv_warn_unused(owner, "spectra", "a static run has no acceleration", result);
     rv_section_end(&section);
@@ -141,10 +145,41 @@ static void read_line(rv_section *owner, rv_case *result) {
     rv_section_end(&section);
 }
 
+static void read_profiles(rv_section *owner, rv_case *result) {
+    rv_soil_case *soil = result->soil;
+    rv_section all = rv_get_section(owner, "profiles");
+    if (!rv_case_moves(result) &&
+        rv_warn_unused(owner, "profiles", "a static run has no shaking", result))
+        return;
+    for (int i = 0; i < rv_section_size(&all); i++) {
+        rv_receiver *profile = RV_APPEND(owner->pool, soil->profiles, soil->profile_count);
+        rv_section item = rv_section_item(&all, i, &profile->name);
+        profile->at = (rv_tuple){rv_get_words(&item, profile->name).count,
+                                 .where = rv_where(&item, profile->name)};
+        if (profile->at.count < 1 || profile->at.count > 2)
+            rv_complain(
+                &item, profile->name,
+                "give the place of a vertical line: [x], or in 3D its two level coordinates");
+        else
+            rv_get_numbers(&item, profile->name, RV_UNIT_LENGTH, profile->at.count, profile->at.x);
+        if (!*profile->name || *profile->name == '.' || strpbrk(profile->name, "/\\\n") ||
+            strlen(profile->name) > 100)
+            rv_complain(&item, profile->name,
+                        "this becomes a file's name; give a short one with no slash");
+    }
+}
+
 void rv_case_read_output(rv_section *top, rv_case *result) {
     rv_output_case *output = &result->output;
     rv_section section = rv_get_section(top, "output");
-    output->snapshots = rv_get_integer(&section, "snapshots", 0, MOST_SNAPSHOTS, DEFAULT_SNAPSHOTS);
+    output->snapshots = rv_get_integer(&section, "snapshots", 0, MOST_SNAPSHOTS,
+                                       rv_case_is_column(result) ? 0 : DEFAULT_SNAPSHOTS);
+    if (rv_case_is_study(result) && output->snapshots > 0) {
+        rv_strings_add(
+            top->pool, &result->notes,
+            "a study keeps no snapshots; -set study.only=N solves run N with all its output");
+        output->snapshots = 0;
+    }
     output->fields = read_fields(&section, result);
     unsigned rates = RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION;
     if (!rv_case_moves(result) && (output->fields & rates)) {
@@ -154,12 +189,19 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
         output->fields &= ~rates;
     }
     output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
+    if (result->method != RV_TIME_DOMAIN) {
+        if (output->energy)
+            rv_warn_unused(&section, "energy", "only a run in time keeps the balance of energy",
+                           result);
+        output->energy = false;
+    }
     if (!rv_text_same_word(rv_get_text(&section, "checkpoints", ""), "never"))
         result->checkpoint_seconds =
             rv_get_positive(&section, "checkpoints", RV_UNIT_TIME, CHECKPOINT_SECONDS);
     read_reactions(&section, result);
     read_spectra(&section, result);
     read_line(&section, result);
+    read_profiles(&section, result);
     rv_case_read_drm_outputs(&section, result);
     output->transfer = (rv_reference_motion)rv_get_choice(&section, "transfer",
                                                           "incident|outcrop|1d", RV_TO_OUTCROP);

@@ -3,12 +3,16 @@
 #define RAVINE_COMMON_CASE_PARTS_H
 
 #include "common/case/section.h"
+#include "common/case/soil/soil.h"
 #include "common/case/stages.h"
+#include "common/materials/grading.h"
 #include "common/text/table.h"
 
+void rv_case_read_column(rv_section *top, rv_case *result);
 void rv_case_read_mesh(rv_section *top, rv_case *result);
 void rv_case_read_damage(rv_section *top, rv_case *result);
 void rv_case_read_absorbing(rv_section *top, rv_case *result);
+void rv_case_read_rigid(rv_section *top, rv_case *result);
 void rv_case_read_ties(rv_section *top, rv_case *result);
 void rv_case_read_initial(rv_section *top, rv_case *result);
 void rv_case_read_solver(rv_section *top, rv_case *result);
@@ -54,6 +58,9 @@ const rv_signal *rv_case_read_optional_signal(rv_section *owner, bool is_motion,
 // A source's. With a `corner` frequency above 0, that is the signal's, which is Brune's unless the
 // case has another.
 rv_signal *rv_case_read_source_signal(rv_section *owner, double corner, rv_case *result);
+// A signal whose keys are those of `own`, which is `name` in the section, and then of `shared`.
+rv_signal rv_case_read_merged_signal(rv_section *section, const char *name, const rv_entry *own,
+                                     const rv_entry *shared, rv_case *result);
 // The keys `components` and `signal` of a wave: adds a copy of `common` for each component.
 void rv_stage_read_components(rv_section *owner, const rv_wave *common, rv_stage *stage,
                               rv_case *result);
@@ -61,10 +68,26 @@ void rv_stage_read_components(rv_section *owner, const rv_wave *common, rv_stage
 rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *result);
 
 // The keys `damping` and `Q` of a material whose elastic constants are known.
-void rv_case_read_damping(rv_section *owner, rv_material *material);
+void rv_case_read_damping(rv_section *owner, rv_grading *grading, rv_material *material,
+                          rv_case *result);
+// A number, an expression of x, y, z and depth, or a table against depth.
+rv_property rv_case_read_property(rv_section *section, const char *key, rv_unit_kind kind,
+                                  rv_case *setup);
+// The key `curves` of a material; NULL if it has none.
+const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup);
+// The keys of `section`, which the caller ends. Its name is NULL if the case leaves it out.
+rv_design_spectrum rv_case_read_design_spectrum(rv_section *section, double damping,
+                                                rv_case *setup);
 
 // The key `damage` of a material.
 void rv_case_read_damage_law(rv_section *owner, rv_case *result, rv_material *material);
+// Once all the materials are read: `analysis`, and the keys that go with it.
+void rv_case_choose_method(rv_section *top, rv_case *result);
+// Once all is read: gives a column its boundaries.
+void rv_case_complete_column(rv_section *top, rv_case *result);
+// Once the signals are surveyed: refuses what the frequency domain cannot do.
+void rv_case_check_harmonic(rv_section *top, const rv_case *result);
+void rv_case_check_rigid(rv_section *top, const rv_case *setup);
 // Once all is read: refuses what a damage run cannot do.
 void rv_case_check_damage(rv_section *top, const rv_case *result);
 
@@ -80,7 +103,7 @@ typedef struct {
 
 // Those of the waves, sources and conditions.
 rv_signal_uses rv_stage_signals(rv_pool *pool, const rv_stage *stage);
-// The same in all dynamic analyses.
+// The same in all dynamic analyses, and in all the runs of a study.
 rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup);
 // When the last record ends; 0 with none.
 double rv_stage_records_end(rv_pool *pool, const rv_stage *stage);
@@ -89,6 +112,8 @@ bool rv_case_survey_signals(rv_pool *pool, rv_case *result, rv_error *error);
 // Fits each material's Q over its band, which by default follows the signals.
 bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, rv_error *error);
 
+// Whether anything acts in its own run.
+bool rv_case_is_loaded(const rv_case *setup);
 // Of a case that has been read without error.
 void rv_case_add_warnings(rv_pool *pool, rv_case *result);
 
@@ -99,7 +124,7 @@ static inline bool rv_case_is_static(const rv_case *setup) {
 
 // Such runs are long, so their defaults favour speed.
 static inline bool rv_case_is_explicit_soil(const rv_case *setup) {
-    return setup->problem == RV_SOIL_DYNAMICS && rv_case_is_lumped(setup);
+    return setup->problem == RV_SOIL_DYNAMICS && rv_case_steps_explicitly(setup);
 }
 
 #endif

@@ -12,11 +12,11 @@ enum { RATIO, PERCENT, NOT_STATED };
 
 static const double SMALLEST_STRAIN = 1e-12, LARGEST_STRAIN = 0.5;
 
-static void add_point(rv_pool *pool, rv_reduction *curve, double strain, double ratio,
+static void add_point(rv_pool *pool, rv_reduction *curve, const double values[3],
                       const char *where) {
-    if (strain != 0 || ratio != 1) // every curve starts there
+    if (values[0] != 0 || values[1] != 1) // every curve starts there
         *RV_APPEND(pool, curve->points, curve->count) =
-            (struct rv_reduction_point){strain, ratio, where};
+            (struct rv_reduction_point){values[0], values[1], where, values[2]};
 }
 
 static int read_strain_unit(rv_section *section) {
@@ -32,37 +32,36 @@ static void read_hyperbola(rv_section *section, rv_reduction *curve) {
     // At the last point the stress is within 0.1 % of its limit.
     for (int i = -9; i <= 9; i++) {
         double x = pow(10, i / 3.0);
-        add_point(section->pool, curve, x * reference, 1 / (1 + x), section->where);
+        add_point(section->pool, curve, (double[3]){x * reference, 1 / (1 + x)}, section->where);
     }
 }
 
-static bool is_pair(const rv_entry *entry) {
-    return entry->kind == RV_ENTRY_LIST && entry->count == 2 &&
-           entry->items[0].kind == RV_ENTRY_SCALAR && entry->items[1].kind == RV_ENTRY_SCALAR;
-}
-
-static void read_list(rv_section *section, rv_reduction *curve) {
-    static const char form[] = "expected pairs of strain and G/Gmax, as in [[1e-5, 0.96], [1e-4, "
-                               "0.7], [1e-3, 0.26]]; name a file with the key 'file'";
+// `width` is 3 for a curve with damping, and otherwise 2.
+static void read_list(rv_section *section, int width, rv_reduction *curve) {
+    const char *form = width == 2
+                           ? "expected pairs of strain and G/Gmax, as in [[1e-5, 0.96], [1e-4, "
+                             "0.7], [1e-3, 0.26]]; name a file with the key 'file'"
+                           : "expected rows of strain, G/Gmax and damping, as in [[1e-5, 0.96, 1 "
+                             "%], [1e-3, 0.26, 15 %]]; name a file with the key 'file'";
     const rv_entry *list = rv_get(section, "curve");
     int unit = read_strain_unit(section);
     if (list->kind != RV_ENTRY_LIST)
         rv_complain(section, "curve", form);
     for (int i = 0; i < list->count && rv_ok(section->error); i++) {
         const rv_entry *pair = &list->items[i];
-        if (!is_pair(pair)) {
+        if (!rv_entry_is_row(pair, width)) {
             rv_complain(section, "curve", form);
             return;
         }
         const char *what = rv_format(section->pool, "%s: %s.curve", pair->where, section->path);
-        double values[2] = {0};
-        for (int k = 0; k < 2; k++)
+        double values[3] = {0};
+        for (int k = 0; k < width; k++)
             rv_units_parse(section->pool, pair->items[k].text, RV_UNIT_NONE, what, &values[k],
                            section->error);
         if (unit != NOT_STATED && strchr(pair->items[0].text, '%'))
             rv_complain(section, "strain_unit", "the strains carry their own unit; remove this");
-        add_point(section->pool, curve, values[0] / (unit == PERCENT ? 100 : 1), values[1],
-                  pair->where);
+        values[0] /= unit == PERCENT ? 100 : 1;
+        add_point(section->pool, curve, values, pair->where);
     }
 }
 
@@ -72,24 +71,53 @@ static bool in_percent(const rv_text_table *table, int column) {
                                rv_text_mentions(unit, "percent|per cent|pct"));
 }
 
-static void read_file(rv_section *section, rv_case *setup, rv_reduction *curve) {
+// Under 1, bare dampings could be either ratios or per cent, but curves in per cent go higher.
+static double find_damping_unit(const rv_text_table *table, int column) {
+    bool percent = in_percent(table, column);
+    for (int row = 0; row < table->rows; row++)
+        percent = percent || table->values[row * table->columns + column] >= 1;
+    return percent ? 0.01 : 1;
+}
+
+static int find_column(rv_section *section, const char *key, const char *name, const char *what,
+                       const char *path, const rv_text_table *table) {
+    int column = rv_text_table_column(table, name);
+    if (column < 1)
+        rv_complain(section, key,
+                    rv_format(section->pool,
+                              "%s has no column '%s' beside its strains, which come first; give "
+                              "the name or number of the one with %s",
+                              path, name, what));
+    return column;
+}
+
+// That of the damping, or else the one of the two after the strains that is left for G/Gmax.
+static const char *usual_column(const rv_text_table *table, bool damping) {
+    const bool comes_second = table->headings && table->columns > 2 &&
+                              rv_text_mentions(table->headings[1].text, "damp|xi|d|beta");
+    return damping == comes_second ? "2" : "3";
+}
+
+static void read_file(rv_section *section, int width, rv_case *setup, rv_reduction *curve) {
     rv_pool *pool = section->pool;
     int unit = read_strain_unit(section);
-    const char *name = rv_get_text(section, "column", "2");
+    const char *name = rv_get_text(section, "column", NULL);
+    const char *damping_name = width == 3 ? rv_get_text(section, "damping_column", NULL) : NULL;
     const char *path = NULL;
     rv_text_table table;
     if (!rv_case_read_table(section, setup, &path, &table))
         return;
     rv_strings_extend(pool, &setup->notes, &table.notes);
-    int column = rv_text_table_column(&table, name);
-    if (column < 1) {
-        rv_complain(section, "column",
-                    rv_format(pool,
-                              "%s has no column '%s' beside its strains, which come first; give "
-                              "the name or number of the one with G/Gmax",
-                              path, name));
+    const int column = find_column(section, "column", name ? name : usual_column(&table, false),
+                                   "G/Gmax", path, &table);
+    const int damping = width == 2
+                            ? column
+                            : find_column(section, "damping_column",
+                                          damping_name ? damping_name : usual_column(&table, true),
+                                          "the damping", path, &table);
+    if (column < 1 || damping < 1)
         return;
-    }
+    const double damping_unit = width == 2 ? 0 : find_damping_unit(&table, damping);
     if (in_percent(&table, 0) && unit == RATIO)
         rv_complain(section, "strain_unit", "the file's header says per cent; correct one of them");
     if (!in_percent(&table, 0) && unit == NOT_STATED)
@@ -98,8 +126,10 @@ static void read_file(rv_section *section, rv_case *setup, rv_reduction *curve) 
                     "percent' or 'strain_unit: ratio'");
     for (int row = 0; row < table.rows; row++) {
         const double *values = table.values + (size_t)row * (size_t)table.columns;
-        add_point(pool, curve, values[0] / (unit == RATIO ? 1 : 100),
-                  values[column] / (in_percent(&table, column) ? 100 : 1),
+        add_point(pool, curve,
+                  (double[3]){values[0] / (unit == RATIO ? 1 : 100),
+                              values[column] / (in_percent(&table, column) ? 100 : 1),
+                              values[damping] * damping_unit},
                   rv_format(pool, "%s:%d", path, table.lines[row]));
     }
 }
@@ -127,25 +157,29 @@ static const char *find_fault(const rv_reduction *curve, int index) {
     if (point->ratio < 1e-9 || point->ratio > 1)
         return "G/Gmax must be above 0 and at most 1; divide by the modulus at small strain";
     if (index > 0 && point->ratio > point[-1].ratio)
-        return "G/Gmax rises here, and an Iwan soil only softens; correct the point";
+        return "G/Gmax rises here, and soil only softens; correct the point";
+    if (point->damping < 0 || point->damping >= 0.5)
+        return "the damping must be from 0 to below 50 %; for per cent write the sign, as in 5 %";
     return NULL;
 }
 
-rv_reduction rv_reduction_read(rv_section *section, rv_case *setup) {
+static rv_reduction read_curve(rv_section *section, int width, rv_case *setup) {
     rv_reduction curve = {0};
     bool listed = rv_get(section, "curve"), filed = rv_get(section, "file");
-    bool hyperbolic = rv_get(section, "reference_strain");
+    bool hyperbolic = width == 2 && rv_get(section, "reference_strain");
     if (listed + filed + hyperbolic != 1) {
         rv_get(section, "strain_unit");
         rv_get(section, "column");
         if (rv_section_end(section))
-            rv_complain(section, NULL, "give exactly one of: curve | file | reference_strain");
+            rv_complain(section, NULL,
+                        width == 2 ? "give exactly one of: curve | file | reference_strain"
+                                   : "give exactly one of: curve | file");
     } else if (hyperbolic) {
         read_hyperbola(section, &curve);
     } else if (listed) {
-        read_list(section, &curve);
+        read_list(section, width, &curve);
     } else {
-        read_file(section, setup, &curve);
+        read_file(section, width, setup, &curve);
     }
     for (int i = 0; !hyperbolic && i < curve.count && rv_ok(section->error); i++) {
         const struct rv_reduction_point *point = &curve.points[i];
@@ -157,4 +191,12 @@ rv_reduction rv_reduction_read(rv_section *section, rv_case *setup) {
     if (curve.count < 2)
         rv_complain(section, NULL, "the curve needs at least two points; add more");
     return rv_ok(section->error) ? curve : (rv_reduction){0};
+}
+
+rv_reduction rv_reduction_read(rv_section *section, rv_case *setup) {
+    return read_curve(section, 2, setup);
+}
+
+rv_reduction rv_reduction_read_with_damping(rv_section *section, rv_case *setup) {
+    return read_curve(section, 3, setup);
 }

@@ -1,5 +1,6 @@
 #include "common/case/parts.h"
 
+#include "common/case/study/study.h"
 #include "common/signals/records/trace.h"
 #include "common/waves/drm/two_step.h"
 
@@ -107,6 +108,11 @@ rv_signal_uses rv_case_signals(rv_pool *pool, const rv_case *setup) {
         const rv_stage stage = rv_case_stage(setup, s);
         if (rv_stage_is_dynamic(&stage))
             add_uses(pool, &uses, &stage);
+    }
+    for (int r = 0; setup->study && r < setup->study->record_count; r++) {
+        const rv_study_record *record = &setup->study->records[r];
+        if (record->signal.trace != setup->waves->signal.trace || !record->signal.trace)
+            add_use(pool, &uses, &record->signal, record->where);
     }
     return uses;
 }

@@ -202,6 +202,7 @@ static void read_own_run(rv_section *top, rv_case *result) {
 void rv_case_read_analyses(rv_section *top, rv_sections stages, rv_case *result) {
     for (int s = 0; s < stages.count; s++) // first, since any material sets the load steps
         read_construction(&stages.items[s], &result->stages[s], result);
+    rv_case_choose_method(top, result);
     for (int s = 0; s < stages.count; s++)
         read_stage(top, &stages.items[s], s, result);
     read_own_run(top, result);

@@ -25,11 +25,11 @@ rv_stage rv_case_stage(const rv_case *setup, int index) {
     return own;
 }
 
-bool rv_case_is_lumped(const rv_case *setup) {
-    bool lumped = setup->time.scheme == RV_CENTRAL_DIFFERENCE;
+bool rv_case_steps_explicitly(const rv_case *setup) {
+    bool found = setup->time.scheme == RV_CENTRAL_DIFFERENCE;
     for (int s = 0; s < setup->stage_count; s++)
-        lumped = lumped || rv_stage_is_explicit(&setup->stages[s]);
-    return lumped;
+        found = found || rv_stage_is_explicit(&setup->stages[s]);
+    return found;
 }
 
 bool rv_case_moves(const rv_case *setup) {

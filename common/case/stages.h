@@ -18,6 +18,10 @@ static inline bool rv_stage_is_explicit(const rv_stage *stage) {
     return stage->time.scheme == RV_CENTRAL_DIFFERENCE;
 }
 
+static inline bool rv_stage_is_harmonic(const rv_stage *stage) {
+    return stage->time.scheme == RV_HARMONIC;
+}
+
 static inline bool rv_stage_has_wave(const rv_stage *stage) {
     return stage->wave_count || stage->wave_file;
 }
@@ -27,13 +31,18 @@ static inline bool rv_stage_lasts_into(const rv_stage *stage, int later) {
     return !stage->released_by || later < stage->released_by;
 }
 
-// Whether any analysis is explicit. All of them then integrate at the nodes, so that the state of
-// the integration points can pass from one to the next.
-bool rv_case_is_lumped(const rv_case *setup);
+// Whether any analysis is explicit.
+bool rv_case_steps_explicitly(const rv_case *setup);
+
+// Whether they integrate at the nodes, as explicit and frequency-domain analyses do. All then do,
+// so that the state of the integration points can pass from one to the next.
+static inline bool rv_case_is_lumped(const rv_case *setup) {
+    return rv_case_steps_explicitly(setup) || setup->time.scheme == RV_HARMONIC;
+}
 
 // Whether any analysis is dynamic.
 bool rv_case_moves(const rv_case *setup);
-// Whether any is static or implicit, and so needs a matrix.
+// Whether any is not explicit, and so needs a matrix.
 bool rv_case_factorises(const rv_case *setup);
 
 // The supports, loads, sources and waves of all analyses in one: the case's own, and then each

@@ -100,7 +100,13 @@ rv_scheme rv_usual_scheme(const rv_case *setup, bool dynamic) {
     return setup->problem == RV_SOIL_DYNAMICS ? RV_CENTRAL_DIFFERENCE : RV_GENERALIZED_ALPHA;
 }
 
-static void read_dynamic(rv_section *section, rv_time_case *time) {
+static void warn_of_scheme(rv_section *section, const char *reason, rv_case *result) {
+    rv_warn_unused(section, "scheme", reason, result);
+    for (int i = 0; i < RV_LENGTH(PARAMETERS); i++)
+        rv_warn_unused(section, PARAMETERS[i].key, reason, result);
+}
+
+static void read_dynamic(rv_section *section, rv_time_case *time, rv_case *result) {
     if (time->duration == 0)
         rv_need(section, "duration");
     time->duration = rv_get_positive(section, "duration", RV_UNIT_TIME, time->duration);
@@ -111,7 +117,11 @@ static void read_dynamic(rv_section *section, rv_time_case *time) {
         rv_complain(
             section, "steps",
             "it counts the load steps of a static run; give time.step, the length of a step");
-    read_scheme(section, time->scheme, time);
+    if (time->scheme != RV_HARMONIC) {
+        read_scheme(section, time->scheme, time);
+        return;
+    }
+    warn_of_scheme(section, "the frequency domain takes no steps", result);
 }
 
 static void read_static(rv_section *section, rv_stage *stage, rv_case *result) {
@@ -124,19 +134,18 @@ static void read_static(rv_section *section, rv_stage *stage, rv_case *result) {
     const char *reason = "in a static run t goes from 0 to 1, in time.steps load steps";
     rv_warn_unused(section, "duration", reason, result);
     rv_warn_unused(section, "step", reason, result);
-    reason = "a static run has no inertia";
-    rv_warn_unused(section, "scheme", reason, result);
-    for (int i = 0; i < RV_LENGTH(PARAMETERS); i++)
-        rv_warn_unused(section, PARAMETERS[i].key, reason, result);
+    warn_of_scheme(section, "a static run has no inertia", result);
 }
 
 void rv_stage_read_time(rv_section *owner, rv_stage *stage, rv_case *result) {
     rv_section section = rv_get_section(owner, "time");
     if (rv_stage_is_dynamic(stage)) {
         stage->time.duration = rv_stage_records_end(owner->pool, stage);
+        if (result->soil->impedance.count && !rv_stage_signals(owner->pool, stage).count)
+            stage->time.duration = 1;
         if (stage->time.duration == 0)
             rv_need(owner, "time");
-        read_dynamic(&section, &stage->time);
+        read_dynamic(&section, &stage->time, result);
     } else {
         read_static(&section, stage, result);
     }
@@ -176,6 +185,17 @@ static void read_equilibrium(rv_section *section, rv_case *result) {
                        result);
 }
 
+static void read_frequency_tolerance(rv_section *section, rv_case *result) {
+    static const char key[] = "frequency_tolerance";
+    const double tolerance = rv_get_positive(section, key, RV_UNIT_NONE, 2e-3);
+    result->soil->frequency_tolerance = tolerance;
+    if (tolerance < 1e-5 || tolerance > 0.05)
+        rv_complain(section, key, "give a share from 0.001 % to 5 %, such as 0.1 %");
+    if (result->method == RV_TIME_DOMAIN || rv_case_is_column(result))
+        rv_warn_unused(section, key, "only a mesh in the frequency domain has frequencies to spare",
+                       result);
+}
+
 void rv_case_read_solver(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "solver");
     bool gains = rv_case_is_explicit_soil(result) && !rv_case_is_nonlinear(result) &&
@@ -187,10 +207,11 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
                                                               "auto|on|off", RV_LOCAL_STEPS_AUTO);
     result->kernel = (rv_kernel_choice)rv_get_choice(
         &section, "kernel", "auto|avx512|avx2|baseline|reference", RV_KERNEL_AUTO);
-    if (!rv_case_is_lumped(result)) {
+    read_frequency_tolerance(&section, result);
+    if (!rv_case_steps_explicitly(result)) {
         if (result->precision == RV_SINGLE)
             rv_warn_unused(&section, "precision",
-                           "static and implicit runs are always in double precision", result);
+                           "only central differences have a choice of precision", result);
         if (result->kernel != RV_KERNEL_AUTO)
             rv_warn_unused(&section, "kernel", "only central differences have a choice of kernels",
                            result);

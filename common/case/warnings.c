@@ -1,5 +1,7 @@
 // Cases that can run, but are unlikely to be what was meant.
+#include "common/base/vector.h"
 #include "common/case/parts.h"
+#include "common/case/soil/soil.h"
 
 static bool any_nonzero(const rv_value *values, int count) {
     for (int i = 0; i < count; i++)
@@ -27,17 +29,26 @@ static bool any_load(const rv_conditions *conditions) {
     return loaded;
 }
 
+static bool is_loaded(const rv_stage *stage) {
+    return rv_stage_has_wave(stage) || stage->source_count > 0 || rv_norm(stage->gravity.x) != 0 ||
+           any_load(&stage->dirichlet) || any_load(&stage->tractions) ||
+           any_load(&stage->body_forces);
+}
+
+bool rv_case_is_loaded(const rv_case *setup) {
+    const rv_stage own = rv_case_stage(setup, setup->stage_count);
+    return is_loaded(&own) || any_nonzero(setup->initial[0], 3) ||
+           any_nonzero(setup->initial[1], 3);
+}
+
 static void review_loads(rv_pool *pool, rv_case *result) {
-    bool loaded = any_nonzero(result->initial[0], 3) || any_nonzero(result->initial[1], 3);
+    bool loaded = rv_case_is_loaded(result) || result->soil->impedance.count;
     for (int s = 0; s <= result->stage_count; s++) {
         const rv_stage stage = rv_case_stage(result, s);
         rv_signal_uses uses = rv_stage_signals(pool, &stage);
         for (int i = 0; i < uses.count; i++)
             warn_if_late(pool, result, &stage, uses.items[i].signal, uses.items[i].where);
-        const double *gravity = stage.gravity.x;
-        loaded |= rv_stage_has_wave(&stage) || stage.source_count > 0 || gravity[0] != 0 ||
-                  gravity[1] != 0 || gravity[2] != 0 || any_load(&stage.dirichlet) ||
-                  any_load(&stage.tractions) || any_load(&stage.body_forces);
+        loaded = loaded || is_loaded(&stage);
     }
     if (!loaded)
         rv_strings_add(pool, &result->warnings, "%s: nothing moves the model; add %s", result->path,

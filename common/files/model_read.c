@@ -5,6 +5,8 @@
 #include "common/files/model_schema.h"
 #include "common/model/check.h"
 #include "common/model/default_absorbing.h"
+#include "common/model/places.h"
+#include "common/model/strata.h"
 #include "common/planning/partition.h"
 
 #include <string.h>
@@ -266,8 +268,11 @@ static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     if (anew)
         model->part_count = part_count;
     const char *unsound = rv_model_unsound_list(model);
-    return rv_h5_check(in->file, !unsound, unsound, in->error) &&
-           (!settings || !settings->count || check_scheme(in));
+    if (!rv_h5_check(in->file, !unsound, unsound, in->error))
+        return false;
+    model->strata = model->contact_count ? rv_strata_create(in->pool, model) : NULL;
+    return !settings || !settings->count ||
+           (check_scheme(in) && (!model->strata || rv_model_check_properties(model, in->error)));
 }
 
 typedef struct {

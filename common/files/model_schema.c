@@ -1,6 +1,6 @@
 #include "common/files/model_schema.h"
 
-typedef enum { U8, I32, U32, I64, F64, F64X3, F64X3X2 } member_kind;
+typedef enum { U8, I32, U32, I64, F64, F64X3, F64X3X2, F64X9X3 } member_kind;
 
 typedef struct {
     const char *name;
@@ -16,7 +16,7 @@ struct rv_record {
 // clang-format off
 #define MEMBER(type, name) {#name, offsetof(type, name), _Generic(((type *)0)->name, \
     uint8_t: U8, int32_t: I32, uint32_t: U32, int64_t: I64, double: F64, double *: F64X3, \
-    double (*)[2]: F64X3X2)}
+    double (*)[2]: F64X3X2, double (*)[3]: F64X9X3)}
 #define RECORD(type, ...) {sizeof(type), (const member[]){__VA_ARGS__, {0}}}
 #define LIST(name, record, items, count, by_cell) {"model/" name, &(record), \
     sizeof *((rv_model *)0)->items, offsetof(rv_model, items), offsetof(rv_model, count), by_cell}
@@ -69,6 +69,11 @@ static const rv_record drm_station_record = RECORD(rv_drm_station,
     MEMBER(rv_drm_station, output),
     MEMBER(rv_drm_station, internal));
 
+static const rv_record contact_record = RECORD(rv_contact,
+    MEMBER(rv_contact, group), MEMBER(rv_contact, material), MEMBER(rv_contact, shape),
+    MEMBER(rv_contact, curved), MEMBER(rv_contact, faces_up), MEMBER(rv_contact, x));
+static const rv_record profile_row_record = RECORD(rv_profile_row,
+    MEMBER(rv_profile_row, profile), MEMBER(rv_profile_row, depth));
 static const rv_record patch_record = RECORD(rv_patch,
     MEMBER(rv_patch, cell),
     MEMBER(rv_patch, group),
@@ -94,6 +99,9 @@ const rv_model_list rv_model_lists[] = {
     LIST("line", site_record, line.items, line.count, true),
     LIST("drm_stations", drm_station_record, drm_stations, drm_station_count, false),
     LIST("drm_sites", site_record, drm_sites.items, drm_sites.count, true),
+    LIST("contacts", contact_record, contacts, contact_count, false),
+    LIST("profile_rows", profile_row_record, profile_rows, profile_row_count, false),
+    LIST("profile_sites", site_record, profile_sites.items, profile_sites.count, true),
 };
 const int rv_model_list_count = RV_LENGTH(rv_model_lists);
 
@@ -109,6 +117,7 @@ hid_t rv_record_type(rv_pool *pool, const rv_record *record) {
         [F64] = H5T_NATIVE_DOUBLE,
         [F64X3] = rv_h5_own(pool, H5Tarray_create2(H5T_NATIVE_DOUBLE, 1, (hsize_t[]){3})),
         [F64X3X2] = rv_h5_own(pool, H5Tarray_create2(H5T_NATIVE_DOUBLE, 2, (hsize_t[]){3, 2})),
+        [F64X9X3] = rv_h5_own(pool, H5Tarray_create2(H5T_NATIVE_DOUBLE, 2, (hsize_t[]){9, 3})),
     };
     hid_t type = rv_h5_own(pool, H5Tcreate(H5T_COMPOUND, record->size));
     for (const member *item = record->members; item->name; item++)

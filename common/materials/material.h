@@ -8,6 +8,8 @@
 #include <math.h>
 
 typedef struct rv_damage_law rv_damage_law; // in damage_law.h
+typedef struct rv_grading rv_grading;       // in grading.h
+typedef struct rv_curves rv_curves;         // in curves.h
 
 // Rayleigh damping is C = mass * M + stiffness * K.
 typedef struct {
@@ -41,6 +43,10 @@ typedef struct {
     rv_relaxation relaxation; // with Q, lambda and mu give the speeds at its reference frequency
     const rv_constitutive *nonlinear; // NULL for a linear material
     const rv_damage_law *damage;      // NULL unless it can crack
+    double hysteretic;                // a damping ratio that is the same at all frequencies
+    const rv_grading *grading;        // NULL where the constants above hold throughout
+    const rv_curves *curves;          // NULL unless it softens by them
+    bool measured_vp;                 // the case gives it, and not Poisson's ratio
 } rv_material;
 
 static inline double rv_shear_speed(const rv_material *material) {

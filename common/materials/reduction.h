@@ -7,6 +7,7 @@ typedef struct {
     struct rv_reduction_point {
         double strain, ratio; // strains rise and ratios do not
         const char *where;
+        double damping; // where the curve gives it
     } * points;
 } rv_reduction;
 

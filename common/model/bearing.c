@@ -1,10 +1,18 @@
 #include "common/model/bearing.h"
+#include "common/model/places.h"
 
 #include <string.h>
 
-rv_column rv_site_column(const rv_model *model, const rv_wave *wave) {
-    return rv_column_of(model->setup->materials, model->ground.layers,
-                        (int)model->ground.layer_count, wave);
+// The half-space alone sets the wave's direction. One that varies has it at the model's bottom.
+static rv_column rock_column(const rv_model *model, const rv_wave *wave, rv_material *rock) {
+    static const rv_layer only = {0, 0};
+    const rv_ground *ground = &model->ground;
+    const rv_layer *last = &ground->layers[ground->layer_count - 1];
+    const double bottom = fmax(rv_model_site_depth(model, false, model->lower),
+                               rv_model_site_depth(model, false, model->upper));
+    const rv_place place = rv_model_site_place(model, false, bottom);
+    *rock = rv_material_in(&model->setup->materials[last->material], &place);
+    return rv_column_of(rock, &only, 1, wave);
 }
 
 // Turns a level direction by the azimuth: from x towards y or, where y is vertical, about up.
@@ -17,7 +25,8 @@ static void turn(const rv_ground *ground, double azimuth, const double from[3], 
 
 rv_bearing rv_bearing_of(const rv_model *model, const rv_wave *wave) {
     const rv_ground *ground = &model->ground;
-    rv_column column = rv_site_column(model, wave);
+    rv_material rock;
+    const rv_column column = rock_column(model, wave, &rock);
     double along[3];
     double level[3] = {0, 0, 1}; // the direction of the level motion
     const double *upright = ground->up;

@@ -13,7 +13,6 @@ typedef struct {
     double axes[2][3];  // of a column's components
 } rv_bearing;
 
-rv_column rv_site_column(const rv_model *model, const rv_wave *wave);
 rv_bearing rv_bearing_of(const rv_model *model, const rv_wave *wave);
 
 // How much later than its column's the motion is on the vertical through x.

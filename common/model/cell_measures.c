@@ -3,6 +3,7 @@
 #include "common/base/vector.h"
 #include "common/case/stages.h"
 #include "common/model/construction.h"
+#include "common/model/places.h"
 #include "common/text/text.h"
 
 #include <assert.h>
@@ -21,9 +22,43 @@ static double shortest_wavelength(const rv_model *model, int64_t cell) {
     return spacing * rv_nodes_per_wavelength(model->degree);
 }
 
+// Among the points that lie this share of the way from the cell's middle to its corners.
+static rv_material extreme_soil(const rv_model *model, int64_t cell, double reach, double sign) {
+    rv_material found = model->setup->materials[model->cells[cell].material];
+    if (!found.grading)
+        return found;
+    const rv_shape shape = model->cells[cell].shape;
+    const rv_geometry geometry = rv_model_geometry(model, cell);
+    double best = -INFINITY;
+    for (int k = 0; k < rv_topologies[shape].corner_count; k++) {
+        double xi[3];
+        double centre[3];
+        rv_shape_corner(shape, k, xi);
+        rv_shape_centre(shape, centre);
+        for (int a = 0; a < 3; a++)
+            xi[a] = centre[a] + reach * (xi[a] - centre[a]);
+        const rv_material own =
+            rv_model_material_at(model, cell, rv_geometry_frame(&geometry, xi).x);
+        const double speed = sign < 0 || model->components == 1 ? own.mu : own.lambda + 2 * own.mu;
+        if (sign * speed / own.rho > best) {
+            best = sign * speed / own.rho;
+            found = own;
+        }
+    }
+    return found;
+}
+
+rv_material rv_cell_slowest_soil(const rv_model *model, int64_t cell) {
+    return extreme_soil(model, cell, 0.5, -1);
+}
+
+rv_material rv_cell_fastest_soil(const rv_model *model, int64_t cell) {
+    return extreme_soil(model, cell, 1, 1);
+}
+
 double rv_cell_resolved_frequency(const rv_model *model, int64_t cell) {
-    const rv_material *material = &model->setup->materials[model->cells[cell].material];
-    return rv_shear_speed(material) / shortest_wavelength(model, cell);
+    const rv_material soil = rv_cell_slowest_soil(model, cell);
+    return rv_shear_speed(&soil) / shortest_wavelength(model, cell);
 }
 
 // By group: the least shear speed that a stage gives it in a dynamic analysis, and whether it
@@ -63,10 +98,9 @@ double rv_model_carried_frequency(const rv_model *model) {
         const rv_cell *cell = &model->cells[c];
         if (cell->role != RV_ROLE_INTERIOR && !rv_role_is_incoming(cell->role))
             continue;
-        double speed = speeds[cell->group].slowest;
+        least = fmin(least, speeds[cell->group].slowest / shortest_wavelength(model, c));
         if (speeds[cell->group].as_meshed)
-            speed = fmin(speed, rv_shear_speed(&model->setup->materials[cell->material]));
-        least = fmin(least, speed / shortest_wavelength(model, c));
+            least = fmin(least, rv_cell_resolved_frequency(model, c));
     }
     rv_pool_destroy(pool);
     return isfinite(least) ? least : 0;
@@ -87,7 +121,7 @@ static double sharpness(const rv_topology *topology, const rv_frame *frame) {
 double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
     rv_shape shape = model->cells[cell].shape;
     const rv_topology *topology = &rv_topologies[shape];
-    const rv_material *material = &model->setup->materials[model->cells[cell].material];
+    const rv_material soil = rv_cell_fastest_soil(model, cell);
     rv_geometry geometry = rv_model_geometry(model, cell);
     // The fastest mode sits at the sharpest corner, the more so the higher the degree.
     double inset = model->bases[shape]->axis_points[1] / 4;
@@ -102,10 +136,10 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
         rv_frame frame = rv_geometry_frame(&geometry, xi);
         worst = fmax(worst, sharpness(topology, &frame));
     }
-    double modulus = model->components == 1 ? material->mu : material->lambda + 2 * material->mu;
+    double modulus = model->components == 1 ? soil.mu : soil.lambda + 2 * soil.mu;
     double gap =
         model->bases[shape]->axis_points[1] * (model->bubbles && topology->simplex ? 0.6 : 1);
-    return gap / sqrt(worst * modulus / material->rho);
+    return gap / sqrt(worst * modulus / soil.rho);
 }
 
 int rv_cell_cost(const rv_model *model, const rv_cell *cell) {

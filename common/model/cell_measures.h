@@ -19,6 +19,9 @@ static inline double rv_speed_ratio(const rv_material *material) {
 // How many nodes a wavelength needs at this degree for errors of about 1 % across a site.
 double rv_nodes_per_wavelength(int degree);
 
+// A cell's material where it is slow, for the waves that it carries, and where it is fastest.
+rv_material rv_cell_slowest_soil(const rv_model *model, int64_t cell);
+rv_material rv_cell_fastest_soil(const rv_model *model, int64_t cell);
 // The highest frequency, in Hz, of a shear wave that the cell carries.
 double rv_cell_resolved_frequency(const rv_model *model, int64_t cell);
 

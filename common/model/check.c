@@ -1,5 +1,6 @@
 #include "common/model/check.h"
 
+#include "common/case/soil/soil.h"
 #include "common/case/stages.h"
 #include "common/model/moment.h"
 #include "common/waves/drm/two_step.h"
@@ -84,6 +85,44 @@ static bool drm_lists_are_sound(const rv_model *model) {
     return sites_are_sound(&model->drm_sites, (int)model->drm_station_count);
 }
 
+static bool contacts_are_sound(const rv_model *model) {
+    for (const rv_contact *own = model->contacts; own < model->contacts + model->contact_count;
+         own++) {
+        bool sound = is_index(own->group, model->group_count) &&
+                     is_index(own->material, model->setup->material_count) &&
+                     own->shape <= RV_QUADRILATERAL && own->curved < 2;
+        for (int n = 0; n < RV_LENGTH(own->x); n++)
+            sound = sound && is_finite(own->x[n]);
+        if (!sound)
+            return false;
+    }
+    return model->contact_count || !rv_case_needs_strata(model->setup);
+}
+
+static bool profiles_are_sound(const rv_model *model) {
+    const rv_profile_row *rows = model->profile_rows;
+    for (int64_t i = 0; i < model->profile_row_count; i++)
+        if (!is_index(rows[i].profile, model->setup->soil->profile_count) ||
+            !isfinite(rows[i].depth) || (i > 0 && rows[i].profile < rows[i - 1].profile))
+            return false;
+    return sites_are_sound(&model->profile_sites, (int)model->profile_row_count);
+}
+
+static const char *unsound_site(const rv_model *model) {
+    if (model->setup->wave_count && model->ground.layer_count < 1)
+        return "model/layers";
+    for (int64_t i = 0; i < model->ground.layer_count; i++)
+        if (!is_index(model->ground.layers[i].material, model->setup->material_count))
+            return "model/layers";
+    for (int64_t i = 0; i < model->ground.right_layer_count; i++)
+        if (!is_index(model->ground.right_layers[i].material, model->setup->material_count) ||
+            !isfinite(model->ground.right_drop) || !(model->ground.left_x < model->ground.right_x))
+            return "model/right_layers";
+    return !contacts_are_sound(model)   ? "model/contacts"
+           : !profiles_are_sound(model) ? "model/profile_rows"
+                                        : NULL;
+}
+
 static rv_stage last_in_numbering(const rv_case *setup) {
     return rv_case_stage(setup, setup->stage_count ? setup->stage_count - 1 : 0);
 }
@@ -95,15 +134,8 @@ const char *rv_model_unsound_list(const rv_model *model) {
     for (int64_t i = 0; i < model->group_count; i++)
         if (!is_index(model->groups[i].dimension, 4))
             return "model/groups";
-    if (model->setup->wave_count && model->ground.layer_count < 1)
-        return "model/layers";
-    for (int64_t i = 0; i < model->ground.layer_count; i++)
-        if (!is_index(model->ground.layers[i].material, model->setup->material_count))
-            return "model/layers";
-    for (int64_t i = 0; i < model->ground.right_layer_count; i++)
-        if (!is_index(model->ground.right_layers[i].material, model->setup->material_count) ||
-            !isfinite(model->ground.right_drop) || !(model->ground.left_x < model->ground.right_x))
-            return "model/right_layers";
+    if (unsound_site(model))
+        return unsound_site(model);
     for (int64_t i = 0; i < model->patch_count; i++) {
         const rv_patch *patch = &model->patches[i];
         int corner_count = rv_topologies[model->cells[patch->cell].shape].corner_count;
@@ -302,6 +334,33 @@ static const char *outdated_condition(const rv_case *meshed, const rv_case *aske
     return same_ties(meshed, asked) ? NULL : "ties";
 }
 
+static const char *outdated_soil(const rv_case *meshed, const rv_case *asked) {
+    const rv_soil_case *a = meshed->soil;
+    const rv_soil_case *b = asked->soil;
+    bool same =
+        a->row_count == b->row_count && a->column_dimension == b->column_dimension &&
+        a->rigid_base == b->rigid_base &&
+        (!a->row_count || (meshed->method == RV_TIME_DOMAIN) == (asked->method == RV_TIME_DOMAIN));
+    for (int r = 0; same && r < a->row_count; r++)
+        same = a->rows[r].thickness == b->rows[r].thickness &&
+               a->rows[r].material == b->rows[r].material;
+    if (!same)
+        return "column";
+    same = a->profile_count == b->profile_count;
+    for (int p = 0; same && p < a->profile_count; p++)
+        same = same_tuple(&a->profiles[p].at, &b->profiles[p].at);
+    if (!same)
+        return "output.profiles";
+    if (asked->study && !rv_case_needs_strata(meshed))
+        return "study";
+    // The mesher checks graded soil and curves against the site.
+    for (int m = 0; m < asked->material_count; m++)
+        if ((asked->materials[m].grading && !meshed->materials[m].grading && !asked->study) ||
+            (asked->materials[m].curves && !meshed->materials[m].curves))
+            return "materials";
+    return NULL;
+}
+
 const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
     if (meshed->problem != asked->problem)
         return "problem";
@@ -313,6 +372,7 @@ const char *rv_model_outdated_by(const rv_case *meshed, const rv_case *asked) {
         return "receivers";
     if (!same_local_models(meshed, asked))
         return "output.drm";
-    const char *key = outdated_analysis(meshed, asked);
+    const char *key = outdated_soil(meshed, asked);
+    key = key ? key : outdated_analysis(meshed, asked);
     return key ? key : outdated_condition(meshed, asked);
 }

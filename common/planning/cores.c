@@ -1,6 +1,8 @@
 #include "common/planning/cores.h"
 
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
+#include "common/case/study/study.h"
 #include "common/model/cell_measures.h"
 #include "common/planning/step_levels.h"
 
@@ -14,6 +16,9 @@ static const double LEAST_STEP_SECONDS = 5e-5;
 static const double VALUE_SECONDS = 2e-9;
 // By dimension. A smaller part of a matrix is factorised and solved faster than it is shared.
 static const double LEAST_UNKNOWNS[4] = {[2] = 100e3, [3] = 25e3};
+
+// In the frequency domain, ranks take their own bands, or their own columns of a study.
+enum { LEAST_HARMONIC_UNKNOWNS = 4000, USEFUL_BANDS = 8, LEAST_COLUMNS = 40 };
 
 static double explicit_ranks(const rv_model *model, const rv_stage *stage) {
     const rv_case *setup = model->setup;
@@ -40,6 +45,16 @@ static double explicit_ranks(const rv_model *model, const rv_stage *stage) {
 int rv_worthwhile_ranks(const rv_model *model, int cores) {
     assert(cores >= 1);
     double ranks = 1;
+    const rv_case *setup = model->setup;
+    const bool meshless = rv_case_is_column(setup) && setup->method != RV_TIME_DOMAIN;
+    if (rv_case_is_study(setup)) {
+        const double runs = (double)rv_study_runs(setup->study) * setup->study->variant_count;
+        if (meshless || runs >= cores)
+            return (int)fmax(1, fmin(cores, meshless ? runs / LEAST_COLUMNS : runs));
+    }
+    if (setup->method != RV_TIME_DOMAIN && !meshless &&
+        model->node_total * model->components > LEAST_HARMONIC_UNKNOWNS)
+        ranks = USEFUL_BANDS;
     for (int s = 0; s <= model->setup->stage_count; s++) {
         const rv_stage stage = rv_case_stage(model->setup, s);
         ranks = fmax(ranks, rv_stage_is_explicit(&stage)

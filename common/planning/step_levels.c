@@ -110,9 +110,10 @@ static void choose_bins(const census *cells, const rv_model *model, const rv_sta
 // motion so that it does not, and in nearly incompressible soil no drag then stops its growth.
 static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
     const double greatest_ratio = 0.401; // Poisson's; growth begins near 0.43
-    const rv_material *material = &model->setup->materials[cell->material];
-    return cell->role != RV_ROLE_PML || model->components == 1 ||
-           rv_poisson_ratio(material) <= greatest_ratio;
+    if (cell->role != RV_ROLE_PML || model->components == 1)
+        return true;
+    const rv_material soil = rv_cell_slowest_soil(model, cell - model->cells);
+    return rv_poisson_ratio(&soil) <= greatest_ratio;
 }
 
 int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,

@@ -1,5 +1,6 @@
 #include "common/expression.h"
 
+#include "common/text/depth_value.h"
 #include "common/text/table.h"
 #include "common/text/text.h"
 
@@ -11,12 +12,13 @@
 
 enum { TIME = 3, VARIABLE_COUNT = 4, LONGEST_EXPRESSION = 10000 };
 
-static const char *const VARIABLES[VARIABLE_COUNT] = {"x", "y", "z", "t"};
+static const char *const AXES[] = {"x", "y", "z"};
 
 struct rv_expression {
     muParserHandle_t parser;
     double variables[VARIABLE_COUNT];
-    double factor; // from its unit to SI
+    double factor;    // from its unit to SI
+    const char *last; // the name of the variable after the axes
 };
 
 // An expression has no implied products, so a word after a number or a bracket can only be a unit.
@@ -29,7 +31,7 @@ static bool is_number(const char *text) {
     const char *end = rv_text_number(text, &(double){0});
     if (!end) // to be refused as a number that is not finite
         return rv_text_same_word(text, "nan") || rv_text_same_word(text, "inf");
-    return !end[strspn(end, " \t\n")] || is_unit(end);
+    return !end[strspn(end, " \t\n")] || is_unit(end) || strcmp(end + strspn(end, " "), "%") == 0;
 }
 
 // The unit of "(expression) unit", or NULL.
@@ -73,15 +75,16 @@ static const char *spell_out_chains(rv_pool *pool, const char *text) {
     return text;
 }
 
-static rv_expression *create(rv_pool *pool, const char *text, double factor) {
+static rv_expression *create(rv_pool *pool, const char *text, double factor, const char *last) {
     rv_expression *expression = RV_NEW(pool, rv_expression, 1);
     expression->factor = factor;
+    expression->last = last;
     expression->parser = mupCreate(muBASETYPE_FLOAT);
     rv_pool_defer(pool, mupRelease, expression->parser);
     mupClearConst(expression->parser); // its own _pi has only 13 digits
     mupDefineConst(expression->parser, "pi", M_PI);
     for (int i = 0; i < VARIABLE_COUNT; i++)
-        mupDefineVar(expression->parser, VARIABLES[i], &expression->variables[i]);
+        mupDefineVar(expression->parser, i == TIME ? last : AXES[i], &expression->variables[i]);
     mupSetExpr(expression->parser, spell_out_chains(pool, text));
     return expression;
 }
@@ -106,9 +109,9 @@ static bool note_variables(rv_value *value, const char *text, rv_error *error) {
         mupGetExprVar(expression->parser, (unsigned)i, &name, &address);
         if (!address)
             return rv_refuse(error,
-                             "%s: unknown name '%s' in '%.200s'; use x, y, z, t, pi and functions "
+                             "%s: unknown name '%s' in '%.200s'; use x, y, z, %s, pi and functions "
                              "such as sin(x)",
-                             value->where, name, text);
+                             value->where, name, text, expression->last);
         if (address == &expression->variables[TIME])
             value->uses_time = true;
         else
@@ -117,15 +120,15 @@ static bool note_variables(rv_value *value, const char *text, rv_error *error) {
     return true;
 }
 
-static bool compile(rv_pool *pool, const char *text, double factor, rv_value *value,
-                    rv_error *error) {
+static bool compile(rv_pool *pool, const char *text, double factor, const char *last,
+                    rv_value *value, rv_error *error) {
     if (strlen(text) > LONGEST_EXPRESSION)
         return rv_refuse(error, "%s: the expression has over %d characters; shorten it",
                          value->where, LONGEST_EXPRESSION);
     if (assigns(text))
         return rv_refuse(error, "%s: '%.200s' assigns; give the value alone, and compare with ==",
                          value->where, text);
-    value->expression = create(pool, text, factor);
+    value->expression = create(pool, text, factor, last);
     if (!note_variables(value, text, error))
         return false;
     muParserHandle_t parser = value->expression->parser;
@@ -144,17 +147,28 @@ static bool compile(rv_pool *pool, const char *text, double factor, rv_value *va
            rv_refuse(error, "%s: '%.200s' is not a finite number; correct it", value->where, text);
 }
 
-bool rv_value_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
-                    rv_value *value, rv_error *error) {
+static bool parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
+                  const char *last, rv_value *value, rv_error *error) {
     *value = (rv_value){.given = true, .where = what};
     if (is_number(text))
         return rv_units_parse(pool, text, kind, what, &value->constant, error);
     const char *unit = find_unit(text);
     if (!unit)
-        return compile(pool, text, 1, value, error);
+        return compile(pool, text, 1, last, value, error);
     double factor = 1;
     return rv_units_parse(pool, rv_format(pool, "1 %s", unit), kind, what, &factor, error) &&
-           compile(pool, rv_format(pool, "%.*s", (int)(unit - text), text), factor, value, error);
+           compile(pool, rv_format(pool, "%.*s", (int)(unit - text), text), factor, last, value,
+                   error);
+}
+
+bool rv_value_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
+                    rv_value *value, rv_error *error) {
+    return parse(pool, text, kind, what, "t", value, error);
+}
+
+bool rv_value_parse_with_depth(rv_pool *pool, const char *text, rv_unit_kind kind, const char *what,
+                               rv_value *value, rv_error *error) {
+    return parse(pool, text, kind, what, "depth", value, error);
 }
 
 double rv_value_at(const rv_value *value, const double x[3], double time) {

@@ -194,18 +194,8 @@ rv_depth_table *rv_depth_table_create(rv_pool *pool, const rv_column *column,
                   extent->where);
         return NULL;
     }
-    if (table->unmatched > 0.5) {
-        rv_refuse(error,
-                  "%s: hardly any of this wave shows in the motion that the signal gives; change "
-                  "the angle, or use motion: incident",
-                  extent->where);
+    if (!rv_judge_unmatched(pool, table->unmatched, extent->where, warnings, error))
         return NULL;
-    }
-    if (table->unmatched > 0.01)
-        rv_strings_add(pool, warnings,
-                       "%s: the layers cannot bring %.2g %% of the signal's acceleration to the "
-                       "ground, and it is left out; set the signal's lowpass",
-                       extent->where, 100 * table->unmatched);
     if (ringing > 1e-4)
         rv_strings_add(pool, warnings,
                        "%s: the free field hardly dies away, and is only good to %.2g %% of its "
@@ -241,9 +231,7 @@ static const row *row_at(rv_depth_table *table, int layer, int64_t index) {
 
 static rv_stencil across_rows(const rv_depth_table *table, double depth, int *layer) {
     const rv_column *column = &table->column;
-    for (*layer = 0; *layer + 1 < column->layer_count; ++*layer)
-        if (depth < column->layers[*layer + 1].depth)
-            break;
+    *layer = rv_column_layer_at(column, depth);
     const layer_rows *rows = &table->layers[*layer];
     double position = (depth - column->layers[*layer].depth) / rows->spacing;
     position = fmin(fmax(position, -1), (double)(rows->count - RV_TAPS) - 0.5);

@@ -1,4 +1,12 @@
 #include "common/waves/harmonic.h"
+#include "common/base/vector.h"
+
+// Kjartansson (1979): the one causal modulus whose Q is the same at all frequencies, over that
+// which gives the phase speed at the reference frequency.
+static double complex constant_q(double q, double frequency_ratio) {
+    const double angle = atan(1 / q);
+    return pow(cos(angle / 2), 2) * pow(frequency_ratio, 2 * angle / RV_PI) * cexp(I * angle);
+}
 
 rv_harmonic_material rv_material_at(const rv_material *material, double omega) {
     const rv_relaxation *relaxation = &material->relaxation;
@@ -13,5 +21,15 @@ rv_harmonic_material rv_material_at(const rv_material *material, double omega) {
         harmonic.lambda += share * relaxation->lambda[m];
         harmonic.mu += share * relaxation->mu[m];
     }
+    const rv_quality *quality = &material->quality;
+    if (quality->s > 0 && !relaxation->count) {
+        const double ratio = omega / (2 * RV_PI * quality->frequency);
+        const double complex shear = material->mu * (constant_q(quality->s, ratio) - 1);
+        harmonic.lambda +=
+            (material->lambda + 2 * material->mu) * (constant_q(quality->p, ratio) - 1) - 2 * shear;
+        harmonic.mu += shear;
+    }
+    harmonic.lambda *= rv_hysteretic_factor(material->hysteretic);
+    harmonic.mu *= rv_hysteretic_factor(material->hysteretic);
     return harmonic;
 }

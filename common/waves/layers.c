@@ -50,13 +50,27 @@ static double rayleigh_speed(const rv_material *material) {
 rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
                        const rv_wave *wave) {
     assert(layer_count >= 1);
-    rv_column column = {materials, layers, layer_count, wave->type, wave->motion, 0, 0, NULL, 0};
+    rv_column column = {materials,
+                        layers,
+                        layer_count,
+                        wave->type,
+                        wave->motion,
+                        .signal_depth = wave->motion == RV_RIGID_BASE
+                                            ? layers[layer_count - 1].depth
+                                            : wave->depth};
     const rv_material *rock = material_of(&column, layer_count - 1);
     double speed = speed_of(rock, wave->type == RV_WAVE_P ? P : S);
     bool rayleigh = wave->type == RV_WAVE_RAYLEIGH;
     column.slowness = rayleigh ? 1 / rayleigh_speed(rock) : sin(wave->angle) / speed;
     column.vertical_slowness = rayleigh ? 0 : cos(wave->angle) / speed;
     return column;
+}
+
+int rv_column_layer_at(const rv_column *column, double depth) {
+    int layer = column->layer_count - 1;
+    while (layer > 0 && depth < column->layers[layer].depth)
+        layer--;
+    return layer;
 }
 
 double rv_column_travel_time(const rv_column *column, double depth) {
@@ -234,7 +248,8 @@ double complex rv_column_signal_motion(const rv_column *column, double omega,
         waves = &in_rock;
     }
     double complex motion[2];
-    rv_column_motion(&bare, omega, waves, 0, 0, motion);
+    const double depth = column->motion >= RV_WITHIN ? column->signal_depth : 0;
+    rv_column_motion(&bare, omega, waves, rv_column_layer_at(&bare, depth), depth, motion);
     return motion[column->type == RV_WAVE_P];
 }
 
@@ -256,8 +271,14 @@ double complex rv_column_incident(const rv_column *column, double omega, double 
                                   const rv_layer_waves *waves, double *kept) {
     double complex response = column->leader ? leading_motion(column, omega)
                                              : rv_column_signal_motion(column, omega, waves);
-    *kept = 1 / (1 + pow(least_response / cabs(response), 4));
-    return *kept > 0 ? *kept / response * (1 - rv_smooth_step((omega / highest - 1) / 0.25)) : 0;
+    return rv_incident_for(response, kept) * (1 - rv_smooth_step((omega / highest - 1) / 0.25));
+}
+
+double complex rv_incident_for(double complex response, double *kept) {
+    const double square = creal(response) * creal(response) + cimag(response) * cimag(response);
+    const double faintness = least_response * least_response / square;
+    *kept = 1 / (1 + faintness * faintness);
+    return *kept > 0 ? *kept / square * conj(response) : 0;
 }
 
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,
@@ -279,4 +300,20 @@ void rv_column_motion(const rv_column *column, double omega, const rv_layer_wave
             motion[1] += amplitude * unit[1];
         }
     }
+}
+
+bool rv_judge_unmatched(rv_pool *pool, double share, const char *where, rv_strings *warnings,
+                        rv_error *error) {
+    if (share > 0.5)
+        return rv_refuse(
+            error,
+            "%s: hardly any of this wave shows in the motion that the signal gives; change "
+            "the angle, or use motion: incident",
+            where);
+    if (share > 0.01)
+        rv_strings_add(pool, warnings,
+                       "%s: the layers cannot bring %.2g %% of the signal's acceleration to the "
+                       "ground, and it is left out; set the signal's lowpass",
+                       where, 100 * share);
+    return true;
 }

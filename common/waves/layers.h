@@ -3,7 +3,9 @@
 #ifndef RAVINE_COMMON_WAVES_LAYERS_H
 #define RAVINE_COMMON_WAVES_LAYERS_H
 
+#include "common/error.h"
 #include "common/materials/material.h"
+#include "common/pool.h"
 #include "common/waves/wave.h"
 
 #include <complex.h>
@@ -18,7 +20,8 @@ typedef struct rv_column {
     double vertical_slowness; // of the incident wave
     // A column may take its incident wave from another, whose motion the signal then describes.
     const struct rv_column *leader;
-    double rise; // of this one's half-space above the leader's
+    double rise;         // of this one's half-space above the leader's
+    double signal_depth; // of a motion that was recorded in the ground, or of a rigid base
 } rv_column;
 
 // The waves of one layer: S, then P unless the motion is antiplane. Those going down are measured
@@ -32,6 +35,9 @@ typedef struct {
 rv_column rv_column_of(const rv_material *materials, const rv_layer *layers, int layer_count,
                        const rv_wave *wave);
 
+// The layer that holds a depth.
+int rv_column_layer_at(const rv_column *column, double depth);
+
 // The time from the top of the half-space to the ground at the slowest.
 double rv_column_travel_time(const rv_column *column, double depth);
 
@@ -43,11 +49,16 @@ void rv_column_solve(const rv_column *column, double omega, rv_layer_waves *wave
 double complex rv_column_signal_motion(const rv_column *column, double omega,
                                        const rv_layer_waves *waves);
 
-// The incident wave for a unit of signal. It fades out from the signal's `highest` omega to 1.25
-// times that. What the layers all but stop cannot be recovered from the ground's motion, so only
-// the share `kept` of the signal is matched.
+// The incident wave that gives a unit of a motion, of which a unit wave gives `response`. What the
+// layers all but stop cannot be recovered, so only the share `kept` of the motion is matched.
+double complex rv_incident_for(double complex response, double *kept);
+// The same for a unit of signal. It fades out from the signal's `highest` omega to 1.25 times that.
 double complex rv_column_incident(const rv_column *column, double omega, double highest,
                                   const rv_layer_waves *waves, double *kept);
+
+// Warns of, or refuses, a signal of whose acceleration this share is not matched.
+bool rv_judge_unmatched(rv_pool *pool, double share, const char *where, rv_strings *warnings,
+                        rv_error *error);
 
 // The displacement at a depth below the ground, continuing the layer's waves if it lies outside.
 void rv_column_motion(const rv_column *column, double omega, const rv_layer_waves *waves, int layer,

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 typedef enum { RV_WAVE_P, RV_WAVE_SV, RV_WAVE_SH, RV_WAVE_RAYLEIGH } rv_wave_type;
-typedef enum { RV_INCIDENT, RV_OUTCROP, RV_SURFACE } rv_wave_motion;
+typedef enum { RV_INCIDENT, RV_OUTCROP, RV_SURFACE, RV_WITHIN, RV_RIGID_BASE } rv_wave_motion;
 
 typedef struct {
     rv_wave_type type;
@@ -20,6 +20,7 @@ typedef struct {
     rv_tuple origin;
     rv_signal signal;
     const char *where;
+    double depth; // at which the signal was recorded, with RV_WITHIN
 } rv_wave;
 
 typedef struct {

@@ -1,6 +1,7 @@
 // Checks what the stages dig and build.
 #include "mesher/checks/checks.h"
 
+#include "common/model/places.h"
 #include "mesher/site/site.h"
 
 #include <string.h>

@@ -14,6 +14,13 @@ typedef struct {
     double size;            // its length, or the root of its area
 } rv_facet;
 
+// How element sizes follow graded soil, which the attempts at a mesh hand on.
+typedef struct {
+    const rv_model *rough; // the last attempt, which shows where the soil lies; NULL before it
+    double *shares;        // by material: of the size that carries mesh.fmax
+    uint64_t digest;       // of the sizes that were needed
+} rv_size_grading;
+
 // Until the last steps the model has degree 1, so that its nodes are the mesh's vertices and the
 // large table of solution nodes is made once, in its final order.
 typedef struct {
@@ -23,11 +30,12 @@ typedef struct {
     const char *file;
     struct rv_mesh_cache *cache; // or NULL
     rv_model *model;
-    int degree;       // of the finished model
-    bool bubbles;     // likewise
-    double *sizes;    // by material: of the elements, as told to the script; NULL without mesh.fmax
-    rv_strings notes; // what the script printed after "note: "
-    rv_strings files; // that were read
+    int degree;    // of the finished model
+    bool bubbles;  // likewise
+    double *sizes; // by material: of the elements, as told to the script; NULL without mesh.fmax
+    rv_size_grading *grading;     // with `sizes`
+    rv_strings notes;             // what the script printed after "note: "
+    rv_strings files;             // that were read
     const rv_receiver *receivers; // the case's, with a height for those that stand on mesh.terrain
     rv_stage all;                 // the loads and supports of all analyses; see rv_case_all_loads
     rv_conditions held;           // the supports that are on in every dynamic analysis

@@ -62,6 +62,8 @@ static const char *make_key(const rv_draft *draft) {
     for (int m = 0; draft->sizes && m < draft->setup->material_count; m++)
         rv_strings_add(pool, &lines, "size in %s: %a", draft->setup->materials[m].group.name,
                        draft->sizes[m]);
+    if (draft->sizes && draft->grading->rough)
+        rv_strings_add(pool, &lines, "graded %llx", (unsigned long long)draft->grading->digest);
     for (int i = 0; i < script.files.count; i++)
         rv_strings_add(pool, &lines, "%s %llx", script.files.items[i],
                        (unsigned long long)rv_digest_file(script.files.items[i]));
@@ -90,6 +92,9 @@ bool rv_draft_recall(rv_draft *draft) {
         return false;
     clock_gettime(CLOCK_REALTIME, &cache->asked);
     cache->key = cache->program ? make_key(draft) : NULL;
+    for (int i = 0; cache->key && i < cache->used_count; i++) // by another variant of a sweep
+        if (restore(draft, &cache->used[i]))
+            return true;
     for (int i = 0; cache->key && i < cache->old_count; i++) {
         if (restore(draft, &cache->old[i])) {
             *RV_APPEND(cache->pool, cache->used, cache->used_count) = cache->old[i];

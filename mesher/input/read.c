@@ -1,6 +1,7 @@
 // Copies the groups, cells and patches out of Gmsh.
 #include "mesher/input/gmsh/session.h"
 
+#include "common/case/soil/soil.h"
 #include "common/text/text.h"
 #include "mesher/input/cache.h"
 #include "mesher/input/gmsh/guard.h"
@@ -245,6 +246,8 @@ static bool read_with_gmsh(void *context, rv_gmsh_result *result) {
 }
 
 bool rv_draft_read(rv_draft *draft) {
+    if (rv_case_is_column(draft->setup))
+        return rv_draft_build_column(draft);
     if (!check_file(&draft->setup->mesh, draft->error))
         return false;
     draft->files = (rv_strings){0};

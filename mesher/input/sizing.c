@@ -1,7 +1,12 @@
 // The sizes of elements that carry mesh.fmax.
-#include "mesher/input/input.h"
-
+#include "common/base/digest.h"
+#include "common/case/soil/soil.h"
+#include "common/case/stages.h"
 #include "common/model/cell_measures.h"
+#include "common/model/contacts.h"
+#include "common/model/places.h"
+#include "common/model/strata.h"
+#include "mesher/input/input.h"
 
 #include <assert.h>
 #include <math.h>
@@ -30,38 +35,92 @@ static bool share_a_group(const rv_case *setup, int a, int b) {
     return strcmp(setup->materials[a].group.name, setup->materials[b].group.name) == 0;
 }
 
-static double largest_size(const rv_case *setup, int index) {
+// `own` stands for the material with this index, as it is at some place.
+static double largest_size(const rv_case *setup, int index, const rv_material *own) {
     double size = INFINITY;
     for (int m = 0; m < setup->material_count; m++)
         if (share_a_group(setup, m, index))
-            size = fmin(size, size_in(setup, &setup->materials[m]));
+            size = fmin(size, size_in(setup, m == index ? own : &setup->materials[m]));
     return size;
 }
 
 double *rv_element_sizes(rv_pool *pool, const rv_case *setup) {
     double *sizes = RV_NEW(pool, double, setup->material_count);
     for (int m = 0; m < setup->material_count; m++)
-        sizes[m] = largest_size(setup, m);
+        sizes[m] = largest_size(setup, m, &setup->materials[m]);
     return sizes;
 }
 
-bool rv_draft_tighten_sizes(rv_draft *draft) {
-    assert(draft->sizes);
-    const rv_model *model = draft->model;
-    double *longest = RV_NEW(draft->scratch, double, draft->setup->material_count);
-    for (int64_t c = 0; c < model->cell_count; c++) {
-        rv_geometry geometry = rv_model_geometry(model, c);
-        double *own = &longest[model->cells[c].material];
-        *own = fmax(*own, rv_geometry_longest_edge(&geometry));
-    }
-    bool any = false;
-    for (int m = 0; m < draft->setup->material_count; m++) {
-        double excess = longest[m] / largest_size(draft->setup, m);
-        if (excess <= 1.001)
+// The site has not been read yet, so up is as mesh.up has it.
+static void survey(rv_draft *draft) {
+    rv_model *rough = RV_COPY(draft->scratch, draft->model, 1);
+    draft->model->strata = rough->strata = rv_strata_create(draft->scratch, rough);
+    if (!draft->setup->mesh.terrain.where)
+        draft->grading->rough = rough;
+}
+
+double rv_draft_graded_size(const rv_draft *draft, const double x[3]) {
+    const rv_model *rough = draft->grading->rough;
+    double up[3];
+    rv_model_up(rough, up);
+    rv_place place = {.depth = 0};
+    for (int a = 0; a < 3; a++) // a hair inside, since x may be on the model's edge
+        place.x[a] = x[a] + 1e-7 * (1 + a) * ((rough->lower[a] + rough->upper[a]) / 2 - x[a]);
+    const double height = rv_dot(place.x, up);
+    place.depth = fmax(rv_strata_ground(rough->strata, place.x) - height, 0);
+    int count = 0;
+    const rv_stratum *strata = rv_strata_at(rough->strata, place.x, &count);
+    const double reach = 1e-5 * rv_distance(rough->lower, rough->upper);
+    double size = INFINITY;
+    for (const rv_stratum *own = strata; own < strata + count; own++) {
+        const rv_material *material = &draft->setup->materials[own->material];
+        if (!material->grading || height > own->top + reach || height < own->bottom - reach)
             continue;
-        for (int other = 0; other < draft->setup->material_count; other++)
-            if (share_a_group(draft->setup, m, other))
-                draft->sizes[other] /= 1.06 * excess; // with room, since the next mesh will differ
+        const rv_material local = rv_material_in(material, &place);
+        size = fmin(size, draft->grading->shares[own->material] *
+                              largest_size(draft->setup, own->material, &local));
+    }
+    return size;
+}
+
+// By material: the most by which a cell is too large, and the largest that any may be.
+static void measure_cells(const rv_draft *draft, double *excess, double *roomiest) {
+    const rv_model *model = draft->model;
+    uint64_t *digest = &draft->grading->digest;
+    for (int64_t c = 0; c < model->cell_count; c++) {
+        const rv_geometry geometry = rv_model_geometry(model, c);
+        const int m = model->cells[c].material;
+        const rv_material slowest = rv_cell_slowest_soil(model, c);
+        const double allowed = largest_size(draft->setup, m, &slowest);
+        excess[m] = fmax(excess[m], rv_geometry_longest_edge(&geometry) / allowed);
+        roomiest[m] = fmax(roomiest[m], allowed);
+        if (draft->setup->materials[m].grading)
+            *digest = 31 * *digest + rv_digest(&allowed, sizeof allowed);
+    }
+}
+
+bool rv_draft_tighten_sizes(rv_draft *draft, int attempt) {
+    assert(draft->sizes);
+    const rv_case *setup = draft->setup;
+    double *excess = RV_NEW(draft->scratch, double, setup->material_count);
+    double *roomiest = RV_NEW(draft->scratch, double, setup->material_count);
+    if (rv_case_is_graded(setup))
+        survey(draft);
+    measure_cells(draft, excess, roomiest);
+    bool any = false;
+    for (int m = 0; m < setup->material_count; m++) {
+        // The first mesh only shows where graded soil lies. The next has the sizes of its stiffest
+        // part, which Gmsh then lowers point by point unless the script fixes the divisions.
+        const bool anew = attempt == 1 && setup->materials[m].grading && roomiest[m] > 0;
+        if (!anew && excess[m] <= 1.001)
+            continue;
+        const double factor =
+            anew ? roomiest[m] / draft->sizes[m]
+                 : 1 / (1.06 * excess[m]); // with room, since the next mesh will differ
+        for (int other = 0; other < setup->material_count; other++)
+            if (share_a_group(setup, m, other))
+                draft->sizes[other] *= factor;
+        draft->grading->shares[m] = anew ? 1 : draft->grading->shares[m] * fmax(factor, 0.7);
         any = true;
     }
     return any;

@@ -1,7 +1,9 @@
 #include "mesher/mesher.h"
 
 #include "common/base/attempt.h"
+#include "common/case/soil/soil.h"
 #include "common/model/cell_measures.h"
+#include "common/model/places.h"
 #include "mesher/checks/checks.h"
 #include "mesher/input/input.h"
 #include "mesher/points/points.h"
@@ -50,13 +52,13 @@ static void raise_degree(rv_draft *draft) {
 
 // A script's elements only come near the size asked for, so it may have to be asked again.
 static bool read_fine_enough(rv_draft *draft) {
-    enum { MOST_ATTEMPTS = 6 };
+    enum { MOST_ATTEMPTS = 7 };
     const rv_draft blank = *draft;
     const rv_model empty = *draft->model;
     for (int attempt = 1;
          rv_draft_read(draft) && rv_draft_drape(draft) && rv_draft_assign_materials(draft);
          attempt++) {
-        if (!draft->sizes || attempt == MOST_ATTEMPTS || !rv_draft_tighten_sizes(draft))
+        if (!draft->sizes || attempt == MOST_ATTEMPTS || !rv_draft_tighten_sizes(draft, attempt))
             return true;
         *draft = blank;
         *draft->model = empty;
@@ -84,13 +86,15 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
     }
     if ((rv_case_has_wave(draft->setup) &&
          !(rv_draft_classify(draft) && rv_draft_check_site_stands(draft))) ||
-        !rv_draft_check_axes(draft) ||
+        !rv_draft_check_axes(draft) || !rv_draft_survey_soils(draft) ||
         (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
         !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft) ||
-        !rv_draft_place_local_models(draft))
+        !rv_draft_place_profiles(draft) || !rv_draft_place_local_models(draft))
         return false;
     report->notes = draft->notes;
     raise_degree(draft);
+    if (draft->model->strata && !rv_model_check_properties(draft->model, draft->error))
+        return false;
     draft->model->carried_frequency = rv_model_carried_frequency(draft->model);
     rv_draft_review_units(draft);
     rv_draft_trace_line(draft);
@@ -112,7 +116,11 @@ static bool make_model(void *context) {
     *draft->model = (rv_model){.setup = setup, .degree = 1};
     draft->all = rv_case_all_loads(draft->scratch, setup);
     draft->held = find_held(draft->scratch, setup);
-    draft->sizes = setup->mesh.fmax > 0 ? rv_element_sizes(draft->scratch, setup) : NULL;
+    if (setup->mesh.fmax > 0 && !rv_case_is_column(setup)) {
+        draft->sizes = rv_element_sizes(draft->scratch, setup);
+        draft->grading = RV_NEW(draft->scratch, rv_size_grading, 1);
+        draft->grading->shares = RV_NEW(draft->scratch, double, setup->material_count);
+    }
     bool done = build(draft, call->part_count, call->report);
     rv_pool_destroy(draft->scratch);
     return done;

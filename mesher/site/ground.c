@@ -2,6 +2,7 @@
 #include "mesher/site/site.h"
 
 #include "common/base/vector.h"
+#include "common/model/places.h"
 
 #include <string.h>
 
@@ -184,16 +185,12 @@ static void find_levels(rv_draft *draft) {
     ground->right_drop = isfinite(levels[1]) ? levels[0] - levels[1] : 0;
 }
 
-double rv_draft_depth(const rv_draft *draft, bool right, const double x[3]) {
-    const rv_ground *ground = &draft->model->ground;
-    return rv_dot(ground->origin, ground->up) - rv_dot(x, ground->up) - right * ground->right_drop;
-}
-
 // The free field is that of flat ground, and knows nothing of relief or holes in the strip.
 static bool check_free_faces(rv_draft *draft, const rv_facet *faces, int64_t count) {
     const rv_facet *reflecting = NULL;
     for (int64_t f = 0; f < count; f++) {
-        double depth = rv_draft_depth(draft, rv_draft_is_right(draft, faces[f].x), faces[f].x);
+        double depth =
+            rv_model_site_depth(draft->model, rv_draft_is_right(draft, faces[f].x), faces[f].x);
         if (depth <= rv_draft_tolerance(draft))
             continue;
         if (faces_up(draft, &faces[f]) && draft->all.wave_file)

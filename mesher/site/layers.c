@@ -2,6 +2,8 @@
 #include "mesher/site/site.h"
 
 #include "common/base/vector.h"
+#include "common/model/places.h"
+#include "common/waves/harmonic.h"
 
 #include <stdlib.h>
 
@@ -28,29 +30,13 @@ static stratum *measure_strata(const rv_draft *draft, bool right) {
         stratum *own = &strata[model->cells[c].group];
         own->material = model->cells[c].material;
         for (int n = 0; n < geometry.basis->node_count; n++) {
-            double depth = rv_draft_depth(draft, right, geometry.x[n]);
+            double depth = rv_model_site_depth(draft->model, right, geometry.x[n]);
             own->top = fmin(own->top, depth);
             own->bottom = fmax(own->bottom, depth);
         }
     }
     qsort(strata, (size_t)model->group_count, sizeof *strata, compare_strata);
     return strata;
-}
-
-static bool nearly(double a, double b) {
-    return fabs(a - b) <= 1e-4 * fmax(fabs(a), fabs(b));
-}
-
-bool rv_same_soil(const rv_material *a, const rv_material *b) {
-    bool same = nearly(a->lambda + 2 * a->mu, b->lambda + 2 * b->mu) && nearly(a->mu, b->mu) &&
-                nearly(a->rho, b->rho) && nearly(a->damping.mass, b->damping.mass) &&
-                nearly(a->damping.stiffness, b->damping.stiffness) &&
-                a->relaxation.count == b->relaxation.count;
-    for (int i = 0; same && i < a->relaxation.count; i++)
-        same = nearly(a->relaxation.times[i], b->relaxation.times[i]) &&
-               nearly(a->relaxation.lambda[i], b->relaxation.lambda[i]) &&
-               nearly(a->relaxation.mu[i], b->relaxation.mu[i]);
-    return same;
 }
 
 // The undisturbed site's material at the depth of a cell's centre.
@@ -61,7 +47,7 @@ static const rv_material *site_material(const rv_draft *draft, int64_t cell) {
     bool right = rv_draft_is_right(draft, centre.x);
     const rv_layer *layers = right ? ground->right_layers : ground->layers;
     int64_t layer = (right ? ground->right_layer_count : ground->layer_count) - 1;
-    while (layer > 0 && layers[layer].depth > rv_draft_depth(draft, right, centre.x))
+    while (layer > 0 && layers[layer].depth > rv_model_site_depth(draft->model, right, centre.x))
         layer--;
     return &draft->setup->materials[layers[layer].material];
 }
@@ -103,8 +89,11 @@ static const char *rayleigh_obstacle(const rv_draft *draft) {
     for (int64_t i = 0; i < ground->layer_count; i++) {
         const rv_material *own = &draft->setup->materials[ground->layers[i].material];
         const rv_material *top = &draft->setup->materials[ground->layers[0].material];
-        if (own->damping.mass > 0 || own->damping.stiffness > 0 || own->relaxation.count)
+        if (rv_material_is_dispersive(own) || own->hysteretic > 0 || own->curves)
             return rv_format(draft->scratch, "group %s is damped; keep damping to the interior",
+                             own->group.name);
+        if (own->grading)
+            return rv_format(draft->scratch, "group %s varies; keep graded soil to the interior",
                              own->group.name);
         if (!rv_same_soil(own, top))
             return rv_format(draft->scratch, "groups %s and %s differ; keep layers to the interior",
@@ -164,7 +153,7 @@ static bool check_floor(const rv_draft *draft) {
         const rv_frame centre = rv_geometry_centre(&geometry);
         if (model->cells[c].role != RV_ROLE_INTERIOR && centre.x[0] > ground->left_x &&
             centre.x[0] < ground->right_x &&
-            rv_draft_depth(draft, false, centre.x) < rock - tolerance)
+            rv_model_site_depth(draft->model, false, centre.x) < rock - tolerance)
             return rv_refuse(draft->error,
                              "%s: with separate sides, the strip under the interior must lie in "
                              "the half-space of both, and %s does not; make the interior a box "

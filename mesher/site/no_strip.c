@@ -3,6 +3,7 @@
 #include "mesher/site/site.h"
 
 #include "common/base/vector.h"
+#include "common/model/places.h"
 
 #include <stdlib.h>
 

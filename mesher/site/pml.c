@@ -100,9 +100,10 @@ static void measure_contrast(const rv_model *view, int64_t first, int64_t end, r
         for (int64_t c = first; c < end; c++) {
             if (!(sides_passed(view, c) >> side & 1))
                 continue;
-            const rv_material *material = &view->setup->materials[view->cells[c].material];
-            least = fmin(least, material->mu / material->rho);
-            greatest = fmax(greatest, material->mu / material->rho);
+            const rv_material slowest = rv_cell_slowest_soil(view, c);
+            const rv_material fastest = rv_cell_fastest_soil(view, c);
+            least = fmin(least, slowest.mu / slowest.rho);
+            greatest = fmax(greatest, fastest.mu / fastest.rho);
         }
         model->pml_contrast[side / 2][side % 2] = sqrt(greatest / least);
     }

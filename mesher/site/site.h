@@ -13,18 +13,17 @@ void rv_draft_add_area(const rv_draft *draft, const rv_facet *face, double sum[4
 bool rv_draft_check_up(const rv_draft *draft);
 // on_gamma[vertex] says that strip and interior share it.
 bool rv_draft_find_ground(rv_draft *draft, const bool *on_gamma);
-// Below the ground of its own side.
-double rv_draft_depth(const rv_draft *draft, bool right, const double x[3]);
 
 void rv_draft_find_cuts(rv_draft *draft); // cuts.c
 bool rv_draft_is_cut(const rv_draft *draft, const rv_group_name *name);
 // Refuses a wave that does not repeat, or is not its own mirror image, where the model says so.
 bool rv_draft_check_cuts(const rv_draft *draft);
 
+// soils.c: once the site is read, and before any PML is grown.
+bool rv_draft_survey_soils(rv_draft *draft);
+
 bool rv_draft_find_layers(rv_draft *draft); // layers.c
 bool rv_draft_check_rayleigh(const rv_draft *draft);
-// Whether waves could not tell them apart.
-bool rv_same_soil(const rv_material *a, const rv_material *b);
 
 bool rv_draft_find_unstripped_site(rv_draft *draft); // no_strip.c
 // By outer face: whether it absorbs or is tied.

@@ -1,6 +1,6 @@
 // The report's sections on histories and peaks.
 #include "common/base/vector.h"
-#include "postproc/analysis/study.h"
+#include "postproc/analysis/motions.h"
 
 enum { MOST_SEISMOGRAMS = 8, MOST_WIGGLES = 45, MOST_ROWS = 60 };
 
@@ -29,13 +29,13 @@ static int axis_followed(const rv_line *line) {
     return -1;
 }
 
-double *rv_line_places(const rv_study *study, bool section, const char **label) {
-    const rv_line *line = &study->job->line;
+double *rv_line_places(const rv_run_motions *run, bool section, const char **label) {
+    const rv_line *line = &run->job->line;
     int axis = axis_followed(line);
-    *label = axis < 0 ? "Distance along the line (m)"
-                      : rv_format(study->job->pool, "%c (m)", 'x' + axis);
+    *label =
+        axis < 0 ? "Distance along the line (m)" : rv_format(run->job->pool, "%c (m)", 'x' + axis);
     int count = section ? line->section_count : line->count;
-    double *places = RV_NEW(study->job->pool, double, count);
+    double *places = RV_NEW(run->job->pool, double, count);
     for (int k = 0; k < count; k++) {
         int i = section ? line->kept[line->section[k]] : k;
         places[k] = axis < 0 ? line->distances[i] : line->sites[i].x[axis];
@@ -43,23 +43,23 @@ double *rv_line_places(const rv_study *study, bool section, const char **label) 
     return places;
 }
 
-const char *rv_section_name(const rv_study *study) {
-    const rv_line *line = &study->job->line;
+const char *rv_section_name(const rv_run_motions *run) {
+    const rv_line *line = &run->job->line;
     if (line->surface < 0)
         return "the output line";
     const rv_site *middle = &line->sites[line->kept[line->section[line->section_count / 2]]];
-    return rv_format(study->job->pool, "the middle of the output surface, near %c = %.7g m",
+    return rv_format(run->job->pool, "the middle of the output surface, near %c = %.7g m",
                      'x' + line->axes[1], round(10 * middle->x[line->axes[1]]) / 10 + 0.0);
 }
 
-static const char *axis_name(const rv_study *study, int component) {
-    return rv_format(study->job->pool, "%c", rv_study_axis(study, component));
+static const char *axis_name(const rv_run_motions *run, int component) {
+    return rv_format(run->job->pool, "%c", rv_motions_axis(run, component));
 }
 
 // The number of samples after which every trace stays under a small share of the largest.
-static int64_t lively_samples(const rv_study *study, const rv_stations *stations, int motion) {
-    const int64_t count = study->clock.count;
-    const int64_t size = count * stations->kept_count * study->components;
+static int64_t lively_samples(const rv_run_motions *run, const rv_stations *stations, int motion) {
+    const int64_t count = run->clock.count;
+    const int64_t size = count * stations->kept_count * run->components;
     const double *traces = stations->traces[motion];
     double peak = 0;
     for (int64_t i = 0; i < size; i++)
@@ -71,31 +71,31 @@ static int64_t lively_samples(const rv_study *study, const rv_stations *stations
     return end > 1 && end < count * 3 / 4 ? end + end / 10 : count;
 }
 
-static const char *describe_cut(const rv_study *study, int64_t shown) {
-    if (shown == study->clock.count)
+static const char *describe_cut(const rv_run_motions *run, int64_t shown) {
+    if (shown == run->clock.count)
         return "";
-    return rv_format(study->job->pool,
+    return rv_format(run->job->pool,
                      " The rest of the run, to %.4g s, stays under %g %% of the largest motion.",
-                     study->times[study->clock.count - 1], 100 * QUIET);
+                     run->times[run->clock.count - 1], 100 * QUIET);
 }
 
-static rv_curve trace_curve(const rv_study *study, const rv_stations *stations, int motion,
+static rv_curve trace_curve(const rv_run_motions *run, const rv_stations *stations, int motion,
                             int point, int component) {
-    int64_t count = study->clock.count;
+    int64_t count = run->clock.count;
     return (rv_curve){.count = count,
-                      .x = study->times,
-                      .y = stations->traces[motion] +
-                           (point * study->components + component) * count};
+                      .x = run->times,
+                      .y =
+                          stations->traces[motion] + (point * run->components + component) * count};
 }
 
-static void show_seismograms(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *receivers = &study->receivers;
+static void show_seismograms(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    const rv_stations *receivers = &run->receivers;
     rv_figure figure = {.columns = RV_MOTION_COUNT, .panel_height = 110};
     int shown = RV_MIN(receivers->count, MOST_SEISMOGRAMS);
     int64_t samples = 0;
     for (int motion = 0; motion < RV_MOTION_COUNT; motion++) {
-        int64_t lively = lively_samples(study, receivers, motion);
+        int64_t lively = lively_samples(run, receivers, motion);
         samples = RV_MAX(samples, lively);
     }
     for (int i = 0; i < shown * RV_MOTION_COUNT; i++) {
@@ -105,10 +105,10 @@ static void show_seismograms(const rv_study *study, rv_report *report) {
         *panel = (rv_panel){.title = receivers->names.items[point],
                             .x_label = point == shown - 1 ? "Time (s)" : NULL,
                             .y_label = motion_labels[motion]};
-        for (int c = 0; c < study->components; c++) {
+        for (int c = 0; c < run->components; c++) {
             rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
-            *curve = trace_curve(study, receivers, motion, point, c);
-            curve->name = axis_name(study, c);
+            *curve = trace_curve(run, receivers, motion, point, c);
+            curve->name = axis_name(run, c);
             curve->count = samples;
         }
     }
@@ -117,53 +117,53 @@ static void show_seismograms(const rv_study *study, rv_report *report) {
         caption = rv_format(pool, "Total motion at the first %d receivers; receivers/ has all %d.",
                             shown, receivers->count);
     rv_report_figure(report, "seismograms", &figure,
-                     rv_format(pool, "%s%s", caption, describe_cut(study, samples)));
+                     rv_format(pool, "%s%s", caption, describe_cut(run, samples)));
 }
 
-static void show_section(const rv_study *study, rv_report *report, int component) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *line = &study->line;
+static void show_section(const rv_run_motions *run, rv_report *report, int component) {
+    rv_pool *pool = run->job->pool;
+    const rv_stations *line = &run->line;
     rv_panel panel = {.style = RV_PLOT_WIGGLES, .x_label = "Time (s)"};
-    const double *places = rv_line_places(study, true, &panel.y_label);
-    const rv_line *shape = &study->job->line;
+    const double *places = rv_line_places(run, true, &panel.y_label);
+    const rv_line *shape = &run->job->line;
     int stride = (shape->section_count + MOST_WIGGLES - 1) / MOST_WIGGLES;
-    int64_t samples = lively_samples(study, line, study->shown);
+    int64_t samples = lively_samples(run, line, run->shown);
     double largest = 0;
     for (int s = 0; s < shape->section_count; s += stride) {
         int k = shape->section[s];
         rv_curve *curve = RV_APPEND(pool, panel.curves, panel.curve_count);
-        *curve = trace_curve(study, line, study->shown, k, component);
+        *curve = trace_curve(run, line, run->shown, k, component);
         curve->offset = places[s];
         curve->count = samples;
         largest =
-            fmax(largest, line->measures[study->shown][component * line->count + line->kept[k]]);
+            fmax(largest, line->measures[run->shown][component * line->count + line->kept[k]]);
     }
     double overall = 0;
-    for (int i = 0; i < study->components * line->count; i++)
-        overall = fmax(overall, line->measures[study->shown][i]);
+    for (int i = 0; i < run->components * line->count; i++)
+        overall = fmax(overall, line->measures[run->shown][i]);
     if (largest < 1e-4 * overall) // on a plane of symmetry there is only rounding to show
         return;
-    const char *axis = axis_name(study, component);
-    panel.title = rv_format(pool, "%s along %s", motion_labels[study->shown], axis);
+    const char *axis = axis_name(run, component);
+    panel.title = rv_format(pool, "%s along %s", motion_labels[run->shown], axis);
     rv_report_figure(
         report, rv_format(pool, "section_%s", axis),
         &(rv_figure){.panel_count = 1, .panels = &panel, .panel_height = 360},
         rv_format(pool, "Seismograms along %s, all to one scale: the largest swing is %.3g %s.%s",
-                  rv_section_name(study), largest, motion_units[study->shown],
-                  describe_cut(study, samples)));
+                  rv_section_name(run), largest, motion_units[run->shown],
+                  describe_cut(run, samples)));
 }
 
-static void show_line_peaks(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *line = &study->line;
+static void show_line_peaks(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    const rv_stations *line = &run->line;
     rv_panel panels[RV_MEASURE_COUNT];
     for (int m = 0; m < RV_MEASURE_COUNT; m++) {
         rv_panel *panel = &panels[m];
         *panel = (rv_panel){.y_label = rv_measures[m].label};
-        const double *places = rv_line_places(study, false, &panel->x_label);
-        for (int c = 0; c < study->components; c++)
+        const double *places = rv_line_places(run, false, &panel->x_label);
+        for (int c = 0; c < run->components; c++)
             *RV_APPEND(pool, panel->curves, panel->curve_count) =
-                (rv_curve){.name = axis_name(study, c),
+                (rv_curve){.name = axis_name(run, c),
                            .count = line->count,
                            .x = places,
                            .y = line->measures[rv_measures[m].measure] + c * line->count};
@@ -174,42 +174,42 @@ static void show_line_peaks(const rv_study *study, rv_report *report) {
         "Peaks and Arias intensity of each component along the output line (line/peaks.csv).");
 }
 
-static void show_receiver_peaks(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *receivers = &study->receivers;
+static void show_receiver_peaks(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    const rv_stations *receivers = &run->receivers;
     rv_strings heads = {0};
     rv_strings cells = {0};
     rv_strings_add(pool, &heads, "Receiver");
     rv_strings_add(pool, &heads, "Along");
     for (int m = 0; m < RV_MEASURE_COUNT; m++)
         rv_strings_add(pool, &heads, "%s", rv_measures[m].label);
-    int rows = RV_MIN(receivers->count * study->components, MOST_ROWS);
+    int rows = RV_MIN(receivers->count * run->components, MOST_ROWS);
     for (int row = 0; row < rows; row++) {
-        int point = row / study->components;
-        int c = row % study->components;
+        int point = row / run->components;
+        int c = row % run->components;
         rv_strings_add(pool, &cells, "%s", c ? "" : receivers->names.items[point]);
-        rv_strings_add(pool, &cells, "%s", axis_name(study, c));
+        rv_strings_add(pool, &cells, "%s", axis_name(run, c));
         for (int m = 0; m < RV_MEASURE_COUNT; m++)
             rv_strings_add(
                 pool, &cells, "%.4g",
                 receivers->measures[rv_measures[m].measure][c * receivers->count + point]);
     }
     rv_report_table(report,
-                    rows < receivers->count * study->components
+                    rows < receivers->count * run->components
                         ? "The first receivers; receivers/peaks.csv has them all."
                         : "At the receivers (receivers/peaks.csv).",
                     &heads, &cells);
 }
 
-void rv_study_show_motion(const rv_study *study, rv_report *report) {
+void rv_motions_show_motion(const rv_run_motions *run, rv_report *report) {
     rv_report_section(report, "Seismograms");
-    if (study->receivers.count > 0)
-        show_seismograms(study, report);
-    for (int c = 0; c < study->components && rv_study_has_section(study); c++)
-        show_section(study, report, c);
+    if (run->receivers.count > 0)
+        show_seismograms(run, report);
+    for (int c = 0; c < run->components && rv_motions_has_section(run); c++)
+        show_section(run, report, c);
     rv_report_section(report, "Peak motion");
-    if (study->line.count > 1)
-        (study->job->line.surface < 0 ? show_line_peaks : rv_study_map_peaks)(study, report);
-    if (study->receivers.count > 0)
-        show_receiver_peaks(study, report);
+    if (run->line.count > 1)
+        (run->job->line.surface < 0 ? show_line_peaks : rv_motions_map_peaks)(run, report);
+    if (run->receivers.count > 0)
+        show_receiver_peaks(run, report);
 }

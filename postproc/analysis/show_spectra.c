@@ -1,7 +1,10 @@
 // The report's sections on spectra, transfer functions and aggravation.
 #include "common/base/vector.h"
+#include "common/materials/grading.h"
+#include "common/site/slices.h"
 #include "common/text/text.h"
-#include "postproc/analysis/study.h"
+#include "postproc/analysis/motions.h"
+#include "postproc/report/parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,11 +19,12 @@ typedef struct {
     bool about_one; // a ratio whose neutral value is 1
     double key_range[2], value_range[2];
     const rv_table *input;  // drawn beside the receivers: the columns
+    bool designed;          // has the design spectrum over it
     const char *input_kind; // whose names hold this
 } chart;
 
-static const char *panel_title(const rv_study *study, int component) {
-    return rv_format(study->job->pool, "Along %c", rv_study_axis(study, component));
+static const char *panel_title(const rv_run_motions *run, int component) {
+    return rv_format(run->job->pool, "Along %c", rv_motions_axis(run, component));
 }
 
 static rv_curve column_curve(const rv_table *table, int column, int first_row) {
@@ -30,19 +34,19 @@ static rv_curve column_curve(const rv_table *table, int column, int first_row) {
 }
 
 // Whether an input's column, such as wave2_given, belongs beside a component.
-static bool drives(const rv_study *study, const char *column, int component) {
-    const double *shares = study->input.shares[component];
+static bool drives(const rv_run_motions *run, const char *column, int component) {
+    const double *shares = run->input.shares[component];
     return !shares || !rv_text_starts_with(column, "wave") ||
            fabs(shares[strtol(column + strlen("wave"), NULL, 10) - 1]) > 0.01;
 }
 
-static void add_input_curves(const rv_study *study, const chart *how, int component,
+static void add_input_curves(const rv_run_motions *run, const chart *how, int component,
                              rv_panel *panel) {
-    rv_pool *pool = study->job->pool;
+    rv_pool *pool = run->job->pool;
     int first = panel->curve_count;
     for (int k = 0; how->input && k < how->input->columns.count; k++) {
         const char *name = how->input->columns.items[k];
-        if (!strstr(name, how->input_kind) || !drives(study, name, component))
+        if (!strstr(name, how->input_kind) || !drives(run, name, component))
             continue;
         rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
         *curve = column_curve(how->input, k, how->first_row);
@@ -53,17 +57,20 @@ static void add_input_curves(const rv_study *study, const chart *how, int compon
         panel->curves[first].name = "input";
 }
 
-static void show_curves(const rv_study *study, rv_report *report, const rv_table *table,
+static void show_curves(const rv_run_motions *run, rv_report *report, const rv_table *table,
                         const chart *how, const char *caption) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *receivers = &study->receivers;
+    rv_pool *pool = run->job->pool;
+    const rv_stations *receivers = &run->receivers;
     if (table->rows <= how->first_row)
         return;
     rv_figure figure = {0};
-    for (int c = 0; c < study->components; c++) {
+    for (int c = 0; c < run->components; c++) {
+        if (rv_case_is_column(run->job->model->setup) && run->input.reference &&
+            run->input.partner[c] != c)
+            continue; // it has no such motion
         rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
         *panel = (rv_panel){.style = table->rows < 20 ? RV_PLOT_MARKED_LINES : RV_PLOT_LINES,
-                            .title = panel_title(study, c),
+                            .title = panel_title(run, c),
                             .x_label = how->key_label,
                             .y_label = how->value_label,
                             .log_x = how->log_key,
@@ -72,10 +79,14 @@ static void show_curves(const rv_study *study, rv_report *report, const rv_table
                             .y_range = {how->value_range[0], how->value_range[1]}};
         for (int i = 0; i < RV_MIN(receivers->count, MOST_CURVES); i++) {
             rv_curve *curve = RV_APPEND(pool, panel->curves, panel->curve_count);
-            *curve = column_curve(table, i * study->components + c, how->first_row);
+            *curve = column_curve(table, i * run->components + c, how->first_row);
             curve->name = receivers->names.items[i];
         }
-        add_input_curves(study, how, c, panel);
+        add_input_curves(run, how, c, panel);
+        if (how->designed &&
+            !(run->components > 1 &&
+              c == rv_model_upright_axis(run->job->model))) // codes give it for level motion
+            rv_add_design_curve(run->job, &run->job->model->setup->soil->design, panel);
     }
     if (receivers->count > MOST_CURVES)
         caption = rv_format(pool, "%s Only the first %d are drawn.", caption, MOST_CURVES);
@@ -83,17 +94,17 @@ static void show_curves(const rv_study *study, rv_report *report, const rv_table
 }
 
 // Blue and red for less and more than 1D, unless the scale would then hide the largest.
-rv_colour_bar rv_ratio_bar(const rv_study *study, int component, const char *label,
+rv_colour_bar rv_ratio_bar(const rv_run_motions *run, int component, const char *label,
                            double largest) {
-    if (study->input.partner[component] == component && largest <= 2)
+    if (run->input.partner[component] == component && largest <= 2)
         return (rv_colour_bar){label, RV_PALETTE_DIVERGING, {0, 2}};
     return (rv_colour_bar){label, RV_PALETTE_RISING, {0, fmax(largest, 0.1)}};
 }
 
-static void fill_map(const rv_study *study, const rv_table *table, const chart *how, int component,
-                     rv_panel *panel) {
-    rv_pool *pool = study->job->pool;
-    const rv_line *line = &study->job->line;
+static void fill_map(const rv_run_motions *run, const rv_table *table, const chart *how,
+                     int component, rv_panel *panel) {
+    rv_pool *pool = run->job->pool;
+    const rv_line *line = &run->job->line;
     int points = line->section_count;
     int stride = (int)(table->rows - 1) / MOST_MAP_ROWS + 1;
     int rows = (int)(table->rows - 1 - how->first_row) / stride + 1;
@@ -105,37 +116,36 @@ static void fill_map(const rv_study *study, const rv_table *table, const chart *
         keys[r] = table->keys[row];
         for (int k = 0; k < points; k++) {
             values[r * points + k] =
-                rv_table_column(table, line->section[k] * study->components + component)[row];
+                rv_table_column(table, line->section[k] * run->components + component)[row];
             largest = fmax(largest, values[r * points + k]);
         }
     }
-    panel->grid =
-        (rv_grid){points, rows, rv_line_places(study, true, &panel->x_label), keys, values};
+    panel->grid = (rv_grid){points, rows, rv_line_places(run, true, &panel->x_label), keys, values};
     panel->bar = (rv_colour_bar){how->value_label, RV_PALETTE_RISING, {0, largest}};
     if (how->about_one)
-        panel->bar = rv_ratio_bar(study, component, how->value_label, largest);
+        panel->bar = rv_ratio_bar(run, component, how->value_label, largest);
 }
 
-static void show_map(const rv_study *study, rv_report *report, const rv_table *table,
+static void show_map(const rv_run_motions *run, rv_report *report, const rv_table *table,
                      const chart *how, const char *caption) {
-    rv_pool *pool = study->job->pool;
-    if (table->rows < how->first_row + 2 || !rv_study_has_section(study))
+    rv_pool *pool = run->job->pool;
+    if (table->rows < how->first_row + 2 || !rv_motions_has_section(run))
         return;
     rv_figure figure = {0};
-    for (int c = 0; c < study->components; c++) {
+    for (int c = 0; c < run->components; c++) {
         rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
         *panel = (rv_panel){.style = RV_PLOT_MAP,
-                            .title = panel_title(study, c),
+                            .title = panel_title(run, c),
                             .y_label = how->key_label,
                             .log_y = how->log_key};
-        fill_map(study, table, how, c, panel);
+        fill_map(run, table, how, c, panel);
     }
     rv_report_figure(report, rv_format(pool, "%s_map", how->name), &figure, caption);
 }
 
-static void show_fourier(const rv_study *study, rv_report *report) {
+static void show_fourier(const rv_run_motions *run, rv_report *report) {
     const double span = 1e-3; // of the amplitudes that are shown
-    const rv_table *table = &study->receivers.fourier;
+    const rv_table *table = &run->receivers.fourier;
     int64_t size = table->rows * table->columns.count;
     double peak = 0;
     for (int64_t i = 0; i < size; i++)
@@ -157,22 +167,22 @@ static void show_fourier(const rv_study *study, rv_report *report) {
                  .log_value = true,
                  .key_range = {table->keys[range[0]], table->keys[range[1]]},
                  .value_range = {span * peak, 2 * peak},
-                 .input = &study->input.fourier,
+                 .input = &run->input.fourier,
                  .input_kind = "outcrop"};
     show_curves(
-        study, report, table, &how,
+        run, report, table, &how,
         rv_format(
-            study->job->pool,
+            run->job->pool,
             "Fourier spectra of the receivers' acceleration, not smoothed (spectra/fourier.csv).%s",
-            study->input.reference ? " The input is the outcrop motion." : ""));
+            run->input.reference ? " The input is the outcrop motion." : ""));
 }
 
-static void show_transfer(const rv_study *study, rv_report *report) {
+static void show_transfer(const rv_run_motions *run, rv_report *report) {
     static const char *const files[] = {"incident", "outcrop", "1d"};
     static const char *const names[] = {"incident", "outcrop", "1D"};
-    rv_pool *pool = study->job->pool;
-    const rv_input *input = &study->input;
-    rv_reference_motion to = study->job->model->setup->output.transfer;
+    rv_pool *pool = run->job->pool;
+    const rv_input *input = &run->input;
+    rv_reference_motion to = run->job->model->setup->output.transfer;
     if (input->band_count == 0)
         return;
     rv_report_paragraph(report,
@@ -184,33 +194,34 @@ static void show_transfer(const rv_study *study, rv_report *report) {
     chart how = {.name = "transfer",
                  .key_label = "Frequency (Hz)",
                  .value_label = rv_format(pool, "Ratio to the %s motion", names[to]),
-                 .log_key = study->shown == RV_ACCELERATION,
+                 .log_key = run->shown == RV_ACCELERATION,
                  .about_one = to == RV_TO_1D};
-    show_curves(study, report, &study->receivers.transfer[to], &how,
+    show_curves(run, report, &run->receivers.transfer[to], &how,
                 rv_format(pool, "Transfer functions of the receivers (spectra/transfer_%s.csv).",
                           files[to]));
-    show_map(study, report, &study->line.transfer[to], &how,
+    show_map(run, report, &run->line.transfer[to], &how,
              rv_format(pool, "Transfer functions along %s (spectra/line/transfer_%s.csv).",
-                       rv_section_name(study), files[to]));
+                       rv_section_name(run), files[to]));
 }
 
-static void show_response(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    double damping = 100 * study->job->model->setup->output.spectral_damping;
+static void show_response(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    double damping = 100 * run->job->model->setup->output.spectral_damping;
     chart how = {.name = "response",
                  .key_label = "Period (s)",
                  .value_label = "Pseudo-acceleration (m/s²)",
                  .log_key = true,
-                 .input = &study->input_response,
+                 .input = &run->input_response,
+                 .designed = true,
                  .input_kind = "given"};
-    show_curves(study, report, &study->receivers.response, &how,
+    show_curves(run, report, &run->receivers.response, &how,
                 rv_format(pool, "The receivers at %g %% damping (spectra/response.csv).%s", damping,
                           how.input->columns.count
                               ? " The input is the signal as given (spectra/input_response.csv)."
                               : ""));
-    show_map(study, report, &study->line.response, &how,
+    show_map(run, report, &run->line.response, &how,
              rv_format(pool, "Along %s, at %g %% damping (spectra/line/response.csv).",
-                       rv_section_name(study), damping));
+                       rv_section_name(run), damping));
 }
 
 // The row of a point's largest factor, the peak acceleration's aside.
@@ -222,30 +233,30 @@ static int largest_row(const rv_table *factors, int column) {
     return best;
 }
 
-double *rv_line_factors(const rv_study *study, int component, bool largest) {
-    const rv_table *factors = &study->line.aggravation;
-    double *values = RV_NEW(study->job->pool, double, study->line.kept_count);
-    for (int k = 0; k < study->line.kept_count; k++) {
-        int column = k * study->components + component;
+double *rv_line_factors(const rv_run_motions *run, int component, bool largest) {
+    const rv_table *factors = &run->line.aggravation;
+    double *values = RV_NEW(run->job->pool, double, run->line.kept_count);
+    for (int k = 0; k < run->line.kept_count; k++) {
+        int column = k * run->components + component;
         values[k] = rv_table_column(factors, column)[largest ? largest_row(factors, column) : 0];
     }
     return values;
 }
 
-static void show_aggravation_along(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    int points = study->line.kept_count;
+static void show_aggravation_along(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    int points = run->line.kept_count;
     rv_figure figure = {0};
-    for (int c = 0; c < study->components && points > 1; c++) {
+    for (int c = 0; c < run->components && points > 1; c++) {
         rv_panel *panel = RV_APPEND(pool, figure.panels, figure.panel_count);
-        *panel = (rv_panel){.title = panel_title(study, c), .y_label = "Aggravation factor"};
-        const double *places = rv_line_places(study, true, &panel->x_label);
+        *panel = (rv_panel){.title = panel_title(run, c), .y_label = "Aggravation factor"};
+        const double *places = rv_line_places(run, true, &panel->x_label);
         for (int largest = 0; largest < 2; largest++)
             *RV_APPEND(pool, panel->curves, panel->curve_count) =
                 (rv_curve){.name = largest ? "largest" : "PGA",
                            .count = points,
                            .x = places,
-                           .y = rv_line_factors(study, c, largest)};
+                           .y = rv_line_factors(run, c, largest)};
     }
     if (figure.panel_count > 0)
         rv_report_figure(report, "aggravation_line", &figure,
@@ -253,15 +264,21 @@ static void show_aggravation_along(const rv_study *study, rv_report *report) {
                          "at any period.");
 }
 
-static const char *describe_soil(const rv_study *study, const rv_soil_column *soil) {
-    rv_pool *pool = study->job->pool;
+static const char *describe_soil(const rv_run_motions *run, const rv_soil_column *soil) {
+    rv_pool *pool = run->job->pool;
     if (soil->fallback)
         return rv_format(pool, "The free field: %s", soil->fallback);
     rv_strings layers = {0};
     for (int j = 0; j < soil->layer_count; j++) {
-        const rv_material *material =
-            &study->job->model->setup->materials[soil->layers[j].material];
-        double speed = rv_shear_speed(material);
+        const rv_material *material = &run->job->model->setup->materials[soil->layers[j].material];
+        rv_place middle = soil->top;
+        const double depth =
+            (soil->layers[j].depth + soil->layers[RV_MIN(j + 1, soil->layer_count - 1)].depth) / 2;
+        middle.depth += depth;
+        for (int a = 0; a < 3; a++)
+            middle.x[a] -= depth * run->job->model->ground.up[a];
+        const rv_material local = rv_material_in(material, &middle);
+        double speed = rv_shear_speed(&local);
         if (j + 1 < soil->layer_count)
             rv_strings_add(pool, &layers, "%.4g m at %.4g m/s",
                            soil->layers[j + 1].depth - soil->layers[j].depth, speed);
@@ -271,19 +288,19 @@ static const char *describe_soil(const rv_study *study, const rv_soil_column *so
     return rv_strings_join(pool, &layers, ", ");
 }
 
-static void show_columns(const rv_study *study, rv_report *report) {
+static void show_columns(const rv_run_motions *run, rv_report *report) {
     const char *titles[] = {"Receiver",  "Soil column, with shear speeds",
                             "Depth (m)", "On PGA",
                             "Largest",   "At period (s)"};
-    rv_pool *pool = study->job->pool;
-    const rv_stations *receivers = &study->receivers;
+    rv_pool *pool = run->job->pool;
+    const rv_stations *receivers = &run->receivers;
     const rv_table *factors = &receivers->aggravation;
     rv_strings cells = {0};
     for (int i = 0; i < RV_MIN(receivers->count, MOST_ROWS); i++) {
-        int column = i * study->components + study->input.principal;
+        int column = i * run->components + run->input.principal;
         int row = largest_row(factors, column);
         rv_strings_add(pool, &cells, "%s", receivers->names.items[i]);
-        rv_strings_add(pool, &cells, "%s", describe_soil(study, &receivers->soils[i]));
+        rv_strings_add(pool, &cells, "%s", describe_soil(run, &receivers->soils[i]));
         rv_strings_add(pool, &cells, "%.1f", receivers->soils[i].depth);
         rv_strings_add(pool, &cells, "%.3f", rv_table_column(factors, column)[0]);
         rv_strings_add(pool, &cells, "%.3f", rv_table_column(factors, column)[row]);
@@ -293,57 +310,57 @@ static void show_columns(const rv_study *study, rv_report *report) {
         rv_report_table(report,
                         rv_format(pool, "The %sreceivers' columns, and their factors along %c.",
                                   receivers->count > MOST_ROWS ? "first " : "",
-                                  rv_study_axis(study, study->input.principal)),
+                                  rv_motions_axis(run, run->input.principal)),
                         &(rv_strings){RV_LENGTH(titles), titles}, &cells);
 }
 
-static void explain_aggravation(const rv_study *study, rv_report *report) {
+static void explain_aggravation(const rv_run_motions *run, rv_report *report) {
     rv_report_paragraph(report, "The factor is a point's response spectrum over that of the same "
                                 "point in a 1D column of the soils under it, under the same wave.");
-    for (int c = 0; c < study->components; c++)
-        if (study->input.partner[c] != c)
+    for (int c = 0; c < run->components; c++)
+        if (run->input.partner[c] != c)
             rv_report_paragraph(report,
                                 "The flat site hardly moves along %c, so that component is divided "
                                 "by the 1D motion along %c.",
-                                rv_study_axis(study, c),
-                                rv_study_axis(study, study->input.partner[c]));
+                                rv_motions_axis(run, c),
+                                rv_motions_axis(run, run->input.partner[c]));
     int fallbacks = 0;
     const char *reason = NULL;
-    for (int k = 0; k < study->line.kept_count; k++) {
-        fallbacks += study->line.soils[k].fallback != NULL;
-        reason = reason ? reason : study->line.soils[k].fallback;
+    for (int k = 0; k < run->line.kept_count; k++) {
+        fallbacks += run->line.soils[k].fallback != NULL;
+        reason = reason ? reason : run->line.soils[k].fallback;
     }
     if (reason)
         rv_report_paragraph(
             report,
             "%d of the %d output nodes with spectra have no column of their own (%s), and are "
             "compared with the free field at the ground.",
-            fallbacks, study->line.kept_count, reason);
+            fallbacks, run->line.kept_count, reason);
 }
 
-void rv_study_show_spectra(const rv_study *study, rv_report *report) {
+void rv_motions_show_spectra(const rv_run_motions *run, rv_report *report) {
     rv_report_section(report, "Frequency content");
-    show_fourier(study, report);
-    show_transfer(study, report);
+    show_fourier(run, report);
+    show_transfer(run, report);
     rv_report_section(report, "Response spectra");
-    show_response(study, report);
-    if (!study->input.reference)
+    show_response(run, report);
+    if (!run->input.reference || rv_case_is_column(run->job->model->setup))
         return;
     rv_report_section(report, "Aggravation");
-    explain_aggravation(study, report);
-    show_columns(study, report);
+    explain_aggravation(run, report);
+    show_columns(run, report);
     chart how = {.name = "aggravation",
                  .key_label = "Period (s)",
                  .value_label = "Aggravation factor",
                  .first_row = 1,
                  .log_key = true,
                  .about_one = true};
-    show_curves(study, report, &study->receivers.aggravation, &how,
+    show_curves(run, report, &run->receivers.aggravation, &how,
                 "The receivers (spectra/aggravation.csv).");
-    if (study->line.count > 0)
-        (study->job->line.surface < 0 ? show_aggravation_along : rv_study_map_aggravation)(study,
+    if (run->line.count > 0)
+        (run->job->line.surface < 0 ? show_aggravation_along : rv_motions_map_aggravation)(run,
                                                                                            report);
-    show_map(study, report, &study->line.aggravation, &how,
-             rv_format(study->job->pool, "Along %s (spectra/line/aggravation.csv).",
-                       rv_section_name(study)));
+    show_map(run, report, &run->line.aggravation, &how,
+             rv_format(run->job->pool, "Along %s (spectra/line/aggravation.csv).",
+                       rv_section_name(run)));
 }

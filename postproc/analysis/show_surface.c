@@ -1,6 +1,6 @@
 // Maps of a 3D model's output surface.
 #include "common/base/vector.h"
-#include "postproc/analysis/study.h"
+#include "postproc/analysis/motions.h"
 #include "postproc/report/view.h"
 
 // own[node of the surface]
@@ -10,9 +10,9 @@ typedef struct {
     rv_colour_bar bar;
 } map;
 
-static void show_maps(const rv_study *study, rv_report *report, const char *name, const map *maps,
-                      int count, const char *caption) {
-    const rv_post_job *job = study->job;
+static void show_maps(const rv_run_motions *run, rv_report *report, const char *name,
+                      const map *maps, int count, const char *caption) {
+    const rv_post_job *job = run->job;
     rv_pool *pool = rv_pool_create();
     rv_view view = rv_view_of_surface(pool, job->model, job->places, &job->line);
     rv_figure figure = {.panel_count = count,
@@ -41,23 +41,23 @@ static double largest_of(const double *values, int count) {
     return largest;
 }
 
-void rv_study_map_peaks(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    const rv_stations *line = &study->line;
-    for (int c = 0; c < study->components; c++) {
+void rv_motions_map_peaks(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    const rv_stations *line = &run->line;
+    for (int c = 0; c < run->components; c++) {
         map maps[RV_MEASURE_COUNT];
-        char axis = rv_study_axis(study, c);
+        char axis = rv_motions_axis(run, c);
         for (int m = 0; m < RV_MEASURE_COUNT; m++) {
             const double *all = line->measures[rv_measures[m].measure];
             const double *own = all + c * line->count;
             double largest = largest_of(own, line->count);
             // Rounding noise in a component that is at rest must not look like motion.
-            double top = fmax(largest, 0.01 * largest_of(all, study->components * line->count));
+            double top = fmax(largest, 0.01 * largest_of(all, run->components * line->count));
             maps[m] = (map){rv_format(pool, "Along %c: at most %.3g", axis, largest),
                             own,
                             {rv_measures[m].label, RV_PALETTE_RISING, {0, top > 0 ? top : 1}}};
         }
-        show_maps(study, report, rv_format(pool, "surface_peaks_%c", axis), maps, RV_MEASURE_COUNT,
+        show_maps(run, report, rv_format(pool, "surface_peaks_%c", axis), maps, RV_MEASURE_COUNT,
                   rv_format(pool,
                             "Peaks and Arias intensity along %c over the output surface "
                             "(line/peaks.csv).",
@@ -65,21 +65,21 @@ void rv_study_map_peaks(const rv_study *study, rv_report *report) {
     }
 }
 
-void rv_study_map_aggravation(const rv_study *study, rv_report *report) {
-    rv_pool *pool = study->job->pool;
-    const rv_line *line = &study->job->line;
+void rv_motions_map_aggravation(const rv_run_motions *run, rv_report *report) {
+    rv_pool *pool = run->job->pool;
+    const rv_line *line = &run->job->line;
     map maps[2 * 3];
-    for (int p = 0; p < 2 * study->components; p++) {
+    for (int p = 0; p < 2 * run->components; p++) {
         int c = p / 2;
-        double *values = rv_line_factors(study, c, p % 2);
+        double *values = rv_line_factors(run, c, p % 2);
         double *own = RV_NEW(pool, double, line->count);
         rv_line_spread(line, values, own);
         double largest = largest_of(values, line->kept_count);
-        maps[p] = (map){rv_format(pool, "Along %c, %s: at most %.2f", rv_study_axis(study, c),
+        maps[p] = (map){rv_format(pool, "Along %c, %s: at most %.2f", rv_motions_axis(run, c),
                                   p % 2 ? "at any period" : "on PGA", largest),
-                        own, rv_ratio_bar(study, c, "Aggravation factor", largest)};
+                        own, rv_ratio_bar(run, c, "Aggravation factor", largest)};
     }
-    show_maps(study, report, "surface_aggravation", maps, 2 * study->components,
+    show_maps(run, report, "surface_aggravation", maps, 2 * run->components,
               rv_format(pool,
                         "Over the output surface: the factor on peak acceleration, and the largest "
                         "at any period. The maps are interpolated between %d nodes "

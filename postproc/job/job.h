@@ -4,6 +4,7 @@
 
 #include "common/case/stages.h"
 #include "common/files/results_file.h"
+#include "common/files/stored_tables.h"
 #include "common/model.h"
 #include "postproc/job/line.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     const rv_model *model; // as it stands in the analysis
     const rv_results *results;
     const rv_results_layout *layout;
+    rv_stored_tables tables;
     rv_position *places; // of the model's nodes
     rv_line line;
     // By node and component. If set, displacement fields are read as the change from it.
@@ -51,7 +53,9 @@ bool rv_post_write_failed(const rv_post_job *job, const char *name);
 // Removes the files of a subfolder that match a shell pattern, and the folder if that empties it.
 void rv_post_remove(const rv_post_job *job, const char *subfolder, const char *pattern);
 
-// Returns how many histories became tables.
+// What an index stands for in the first column of a stored table.
+const char *rv_post_label(const rv_post_job *job, const char *key, double index);
+// Returns how many histories became tables or, in a run that has none, how many stored ones did.
 int rv_post_write_tables(const rv_post_job *job);
 
 typedef struct {

@@ -28,18 +28,6 @@ bool *rv_materials_in_use(rv_pool *pool, const rv_model *model) {
     return used;
 }
 
-void rv_model_up(const rv_model *model, double up[3]) {
-    const double *given = rv_norm(model->ground.up) > 0 ? model->ground.up : model->setup->mesh.up;
-    for (int a = 0; a < 3; a++)
-        up[a] = rv_norm(given) > 0 ? given[a] / rv_norm(given) : a == model->dimension - 1;
-}
-
-int rv_model_upright_axis(const rv_model *model) {
-    double up[3];
-    rv_model_up(model, up);
-    return up[2] != 0 ? 2 : up[1] != 0;
-}
-
 void rv_axes_across(int sight, int upright, int axes[2]) {
     assert(sight >= 0 && sight < 3 && upright >= 0 && upright < 3);
     axes[1] = sight != upright ? upright : 2 - (sight == 2);

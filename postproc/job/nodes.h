@@ -2,6 +2,7 @@
 #ifndef RAVINE_POSTPROC_JOB_NODES_H
 #define RAVINE_POSTPROC_JOB_NODES_H
 
+#include "common/model/contacts.h"
 #include "postproc/job/job.h"
 
 // The postprocessor gives it to the cells that are absent in an analysis. No set of roles has it.
@@ -23,9 +24,6 @@ const rv_model *rv_model_as_it_stands(rv_pool *pool, const rv_model *model, int 
 // By material: whether a cell has it. In a case with no stages, all count.
 bool *rv_materials_in_use(rv_pool *pool, const rv_model *model);
 
-// The direction that points up the page: y in 2D and z in 3D, unless the site or the case says.
-void rv_model_up(const rv_model *model, double up[3]);
-int rv_model_upright_axis(const rv_model *model);
 // The axes across and up a picture that looks along `sight`.
 void rv_axes_across(int sight, int upright, int axes[2]);
 rv_position *rv_node_places(rv_pool *pool, const rv_model *model);

@@ -1,5 +1,7 @@
 // Histories as CSV tables, a block of rows at a time.
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
+#include "common/case/study/study.h"
 #include "common/text/text.h"
 #include "postproc/job/decimal.h"
 #include "postproc/job/job.h"
@@ -178,7 +180,42 @@ static void write_line_points(const rv_post_job *job) {
     rv_post_close(job, "line/points.csv", file);
 }
 
+const char *rv_post_label(const rv_post_job *job, const char *key, double index) {
+    const rv_case *setup = job->model->setup;
+    if (strcmp(key, RV_MATERIAL_KEY) == 0)
+        return index >= 0 && index < setup->material_count ? setup->materials[(int)index].group.name
+                                                           : "";
+    return rv_format(job->pool, "%.0f", index + 1);
+}
+
+static int write_stored_tables(const rv_post_job *job) {
+    static const char *const folders[] = {"profiles", "soil", "transfer", "statistics", "runs"};
+    for (int i = 0; i < RV_LENGTH(folders); i++)
+        rv_post_remove(job, folders[i], "*.csv");
+    rv_post_remove(job, ".", "impedance.csv");
+    for (const rv_stored_table *own = job->tables.items;
+         own < job->tables.items + job->tables.count; own++) {
+        const char *key = own->columns.items[0];
+        const bool labelled = strcmp(key, RV_MATERIAL_KEY) == 0 || strcmp(key, RV_RUN_KEY) == 0;
+        const char **labels = labelled ? RV_NEW(job->pool, const char *, own->rows) : NULL;
+        for (int64_t r = 0; labels && r < own->rows; r++)
+            labels[r] = rv_post_label(job, key, own->values[r]);
+        rv_post_write_table(job, rv_format(job->pool, "%s.csv", own->name),
+                            &(rv_table){key,
+                                        own->rows,
+                                        own->values,
+                                        labels,
+                                        {own->columns.count - 1, own->columns.items + 1},
+                                        .values = rv_stored_column(own, 1)});
+    }
+    return job->tables.count;
+}
+
 int rv_post_write_tables(const rv_post_job *job) {
+    const int stored = write_stored_tables(job);
+    if (rv_case_is_study(job->model->setup) ||
+        (!job->stage.folder && rv_case_is_impedance_alone(job->model->setup)))
+        return stored;
     rv_post_remove(job, ".", "reactions.csv");
     rv_post_remove(job, ".", "energy.csv");
     rv_post_remove(job, "line", "points.csv");

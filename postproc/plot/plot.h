@@ -21,9 +21,12 @@ typedef enum {
     RV_PEN_DASHED,
     RV_PEN_GREY,
     RV_PEN_THICK,
+    RV_PEN_FAINT, // one of many, behind their mean
+    RV_PEN_BLACK,
     RV_PEN_TRIANGLES, // these mark the points and draw no line
     RV_PEN_STARS,
     RV_PEN_SQUARES,
+    RV_PEN_DOTS, // in the curve's colour
 } rv_pen;
 
 // A point that is not finite, or not positive on a logarithmic axis, leaves a gap. Long curves are

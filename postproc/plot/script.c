@@ -151,20 +151,29 @@ static void label_points(const rv_sheet *page, const rv_curve *curve) {
 static void plot_curve(rv_sheet *page, int c) {
     const rv_curve *curve = &page->panel->curves[c];
     int place = curve->colour > 0 ? curve->colour - 1 : c;
-    const char *colour =
-        curve->pen == RV_PEN_GREY ? "#7b8490" : colours[place % RV_LENGTH(colours)];
-    int dashes = curve->pen == RV_PEN_DASHED ? 2 : 1 + place / RV_LENGTH(colours);
+    const char *colour = curve->pen == RV_PEN_GREY    ? "#7b8490"
+                         : curve->pen == RV_PEN_FAINT ? "#b4bac2"
+                         : curve->pen == RV_PEN_BLACK ? "#111111"
+                                                      : colours[place % RV_LENGTH(colours)];
+    int dashes = curve->pen == RV_PEN_DASHED  ? 2
+                 : curve->pen >= RV_PEN_FAINT ? 1
+                                              : 1 + place / RV_LENGTH(colours);
     bool marked = page->panel->style == RV_PLOT_MARKED_LINES || curve->pen >= RV_PEN_TRIANGLES;
     plot_data(page, marked ? *curve : rv_curve_thin(page->pool, curve, &page->frame));
     fputs("using 1:2 with ", page->script);
     static const char *const marks[] = {"pt 11 ps 1.1 lc '#111111'",
                                         "pt 3 ps 1.4 lw 2 lc '#c1121f'", "pt 5 ps 1 lc '#0072b2'"};
-    if (curve->pen >= RV_PEN_TRIANGLES)
+    if (curve->pen == RV_PEN_DOTS)
+        fprintf(page->script, "points pt 7 ps 0.45 lc '%s'", colour);
+    else if (curve->pen >= RV_PEN_TRIANGLES)
         fprintf(page->script, "points %s", marks[curve->pen - RV_PEN_TRIANGLES]);
     else
         fprintf(page->script, "%s lw %g lc '%s' dt %d",
                 page->panel->style == RV_PLOT_MARKED_LINES ? "linespoints pt 7 ps 0.6" : "lines",
-                curve->pen == RV_PEN_THICK ? 3 : 1.5, colour, dashes);
+                curve->pen == RV_PEN_THICK   ? 3
+                : curve->pen == RV_PEN_FAINT ? 1
+                                             : 1.5,
+                colour, dashes);
     put_command(page, " title ", shorten(page->pool, curve->name), "");
 }
 

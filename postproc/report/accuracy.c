@@ -44,6 +44,9 @@ static void judge(const rv_report_context *context, const char *finding) {
 void rv_report_on_accuracy(const rv_report_context *context) {
     rv_pool *pool = context->job->pool;
     const char *finding = rv_describe_verification(context);
+    const rv_case *setup = context->job->model->setup;
+    if (!finding && rv_case_is_column(setup) && setup->method != RV_TIME_DOMAIN)
+        return; // it is solved with no mesh
     if (!finding) {
         rv_report_verdict(context->report, RV_GRADE_NOTE, "Accuracy",
                           "The error due to the mesh was not measured. Run with -verify to solve "

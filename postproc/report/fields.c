@@ -67,11 +67,12 @@ static void show_snapshots(const rv_report_context *context, const rv_series *fi
 typedef struct {
     const rv_series *field;
     const char *title, *label;
+    bool falls; // from 1, so that its least is what matters
 } layer;
 
 static layer stress_layer(const rv_post_job *job) {
     return (layer){rv_results_find_field(job->results, "von_mises"), "Von Mises stress",
-                   "Stress (Pa)"};
+                   .label = "Stress (Pa)"};
 }
 
 // Without the mesher's rounding errors about zero.
@@ -82,6 +83,11 @@ static const char *describe_node(const rv_report_context *context, int64_t node)
     for (int a = 0; a < 3; a++)
         x[a] = fabs(context->places[node][a]) < least ? 0 : context->places[node][a];
     return rv_model_describe_point(context->job->pool, model, x);
+}
+
+// Nodes that are not shown have a size of 0.
+static bool outdoes(const layer *shown, double size, double best) {
+    return isnan(size) || (shown->falls ? size > 0 && (size < best || best == 0) : size > best);
 }
 
 // One panel for each field, whose title gains its greatest size and where that is.
@@ -104,11 +110,12 @@ static rv_figure paint_layers(const rv_report_context *context, rv_view *view, r
         rv_post_read_sizes(job, layers[p].field, snapshot, view->roles, sizes);
         int64_t greatest = 0;
         for (int64_t node = 0; node < job->model->node_total; node++)
-            greatest = sizes[node] > sizes[greatest] || isnan(sizes[node]) ? node : greatest;
+            greatest = outdoes(&layers[p], sizes[node], sizes[greatest]) ? node : greatest;
         double ceiling = rv_colour_ceiling(sizes, job->model->node_total);
         panel->bar.range[1] = ceiling > 1e-200 ? ceiling : 1;
-        panel->title = rv_format(job->pool, "%s: at most %.4g, at %s", layers[p].title,
-                                 sizes[greatest], describe_node(context, greatest));
+        panel->title = rv_format(job->pool, "%s: at %s %.4g, at %s", layers[p].title,
+                                 layers[p].falls ? "least" : "most", sizes[greatest],
+                                 describe_node(context, greatest));
         panel->picture = rv_view_paint_field(view, sizes, &panel->bar, ghost);
     }
     rv_release(sizes);
@@ -123,7 +130,7 @@ static void show_peaks(const rv_report_context *context) {
         const char *name = rv_motions[m].name;
         layers[m] =
             (layer){rv_results_find_field(job->results, rv_format(job->pool, "peak_%s", name)),
-                    rv_format(job->pool, "Peak %s", name), size_labels[m]};
+                    rv_format(job->pool, "Peak %s", name), .label = size_labels[m]};
         if (!layers[m].field)
             return;
     }
@@ -137,6 +144,33 @@ static void show_peaks(const rv_report_context *context) {
                                job->stage.folder
                                    ? "stage, with displacement counted from the start of the case"
                                    : "run"));
+}
+
+void rv_show_soil_fields(const rv_report_context *context) {
+    static const char *const shown[][3] = {
+        {"peak_shear_strain", "Peak shear strain", "Strain"},
+        {"peak_shear_stress", "Peak shear stress", "Stress (Pa)"},
+        {"modulus_ratio", "G / Gmax", "Ratio"},
+        {"damping_ratio", "Damping ratio", "Ratio"}};
+    const rv_post_job *job = context->job;
+    layer layers[RV_LENGTH(shown)];
+    for (int k = 0; k < RV_LENGTH(shown); k++) {
+        layers[k] = (layer){rv_results_find_field(job->results, shown[k][0]), shown[k][1],
+                            shown[k][2], .falls = k == 2};
+        if (!layers[k].field || rv_case_is_column(job->model->setup))
+            return;
+    }
+    // Rock is often far larger than the soil, and would leave it too small to see.
+    rv_model soils = *job->model;
+    soils.cells = RV_COPY(job->pool, soils.cells, soils.cell_count);
+    for (rv_cell *cell = soils.cells; cell < soils.cells + soils.cell_count; cell++)
+        cell->role = soils.setup->materials[cell->material].curves ? cell->role : RV_ROLE_ABSENT;
+    rv_view view = rv_view_create(job->pool, &soils, context->places, RV_SHOW_PHYSICAL,
+                                  rv_usual_sight(job->model));
+    rv_figure figure =
+        paint_layers(context, &view, NULL, layers, RV_LENGTH(shown), job->layout->snapshots - 1);
+    rv_report_figure(context->report, "soil_fields", &figure,
+                     "The soil that has curves, as the iteration left it.");
 }
 
 static bool has_yielded(const rv_post_job *job, const rv_series *plastic_strain, int64_t snapshot) {
@@ -162,9 +196,9 @@ static void show_deformed(const rv_report_context *context, const rv_series *fie
         rv_view_create(job->pool, model, context->places, RV_SHOW_PHYSICAL, RV_SIGHT_WHOLE);
     rv_view_unite(&view, &ghost);
     layer layers[] = {stress_layer(job),
-                      {field, name_displacement(job), size_labels[0]},
+                      {field, name_displacement(job), .label = size_labels[0]},
                       {rv_results_find_field(job->results, "plastic_strain"),
-                       "Plastic strain since the start", "Strain"}};
+                       "Plastic strain since the start", .label = "Strain"}};
     int first = layers[0].field ? 0 : 1;
     int end =
         job->stage.folder && layers[2].field && has_yielded(job, layers[2].field, snapshot) ? 3 : 2;
@@ -230,6 +264,8 @@ void rv_report_on_fields(const rv_report_context *context) {
     const rv_post_job *job = context->job;
     const rv_series *field = rv_results_find_field(job->results, "displacement");
     bool soil = job->model->setup->problem == RV_SOIL_DYNAMICS && context->dynamic;
+    if (rv_case_is_column(job->model->setup)) // its profile says it all
+        return;
     rv_report_section(context->report, soil ? "Wave field" : "Deformation");
     if (!context->dynamic)
         list_displacements(context);

@@ -2,8 +2,10 @@
 #ifndef RAVINE_POSTPROC_REPORT_PARTS_H
 #define RAVINE_POSTPROC_REPORT_PARTS_H
 
+#include "common/case/soil/soil.h"
 #include "common/document.h"
 #include "postproc/job/nodes.h"
+#include "postproc/plot/plot.h"
 #include "postproc/report/report.h"
 
 // What the run's report tells of a stage.
@@ -56,6 +58,34 @@ void rv_report_on_reactions(const rv_report_context *context, rv_strings *warnin
 void rv_report_on_energy(const rv_report_context *context);
 void rv_report_on_accuracy(const rv_report_context *context);
 void rv_report_on_run(const rv_report_context *context);
+
+void rv_report_on_impedance(const rv_report_context *context);
+// What was read from the records and done to them, under the present section.
+void rv_report_on_records(const rv_report_context *context);
+// All of a study's report but its warnings and its closing sections.
+void rv_report_on_study(const rv_report_context *context);
+// `least` is empty, or says where the mesh carries least.
+void rv_judge_resolution(const rv_report_context *context, double carried, double needed,
+                         const char *least);
+
+// soil.c
+void rv_judge_iteration(const rv_report_context *context);
+void rv_judge_strain_range(const rv_report_context *context, double strain, const char *finding);
+void rv_report_on_soil(const rv_report_context *context);
+void rv_show_profile(const rv_report_context *context, const rv_stored_table *table, int index,
+                     const char *caption);
+// `prefix` starts the names of their tables.
+void rv_show_curves(const rv_report_context *context, const char *prefix);
+void rv_show_soil_fields(const rv_report_context *context); // fields.c
+// Adds a column against the table's first, as a curve `like` this one, unless it is missing or has
+// nothing positive. One of statistics gives its mean, and with a thick pen its scatter too.
+bool rv_plot_column(rv_pool *pool, const rv_stored_table *table, const char *column, double scale,
+                    rv_curve like, bool upright, rv_panel *panel);
+
+// design.c: a spectrum with no name adds nothing.
+void rv_add_design_curve(const rv_post_job *job, const rv_design_spectrum *spectrum,
+                         rv_panel *panel);
+void rv_write_design_spectrum(const rv_post_job *job);
 
 // One sentence on what -verify found; NULL for a run without it.
 const char *rv_describe_verification(const rv_report_context *context);

@@ -1,6 +1,8 @@
 // What was solved: the model, its materials and its input.
 #include "common/base/vector.h"
 #include "common/case/parts.h"
+#include "common/materials/curves.h"
+#include "common/model/places.h"
 #include "common/text/text.h"
 #include "postproc/report/parts.h"
 #include "postproc/report/view.h"
@@ -9,7 +11,14 @@ static const char *describe_damping(rv_pool *pool, const rv_material *material) 
     const rv_quality *q = &material->quality;
     const rv_damping *rayleigh = &material->damping;
     rv_strings parts = {0};
-    if (q->s > 0 || q->p > 0)
+    if (material->curves)
+        rv_strings_add(pool, &parts, "curves: %s",
+                       rv_text_split(pool, RV_CURVE_FAMILIES, '|').items[material->curves->family]);
+    if (material->hysteretic > 0)
+        rv_strings_add(pool, &parts, "%.3g %%, hysteretic", 100 * material->hysteretic);
+    if (q->s > 0 && !material->relaxation.count)
+        rv_strings_add(pool, &parts, "Qs %.3g, Qp %.3g", q->s, q->p);
+    else if (q->s > 0 || q->p > 0)
         rv_strings_add(pool, &parts, "Qs %.3g, Qp %.3g over %.2g\u2013%.3g Hz", q->s, q->p,
                        q->band[0], q->band[1]);
     if (rayleigh->mass > 0 || rayleigh->stiffness > 0)
@@ -17,6 +26,38 @@ static const char *describe_damping(rv_pool *pool, const rv_material *material) 
     if (material->nonlinear)
         rv_strings_add(pool, &parts, "nonlinear");
     return parts.count ? rv_strings_join(pool, &parts, "; ") : "none";
+}
+
+enum { YOUNG, POISSON, DENSITY, SHEAR_SPEED, PRESSURE_SPEED, CONSTANT_COUNT };
+
+// ranges[constant][least, greatest], over the nodes of the material's cells if it varies.
+static void find_ranges(const rv_model *model, int index, double ranges[CONSTANT_COUNT][2]) {
+    const rv_material *material = &model->setup->materials[index];
+    for (int k = 0; k < CONSTANT_COUNT; k++)
+        ranges[k][0] = ranges[k][1] = NAN;
+    for (int64_t c = 0; c < (material->grading ? model->cell_count : 1); c++) {
+        const rv_geometry geometry = rv_model_geometry(model, c);
+        for (int n = 0; (!material->grading || model->cells[c].material == index) &&
+                        n < geometry.basis->node_count;
+             n++) {
+            const rv_material m =
+                material->grading ? rv_model_material_at(model, c, geometry.x[n]) : *material;
+            const double nu = m.lambda / (model->setup->plane_stress ? m.lambda + 2 * m.mu
+                                                                     : 2 * (m.lambda + m.mu));
+            const double own[] = {2 * m.mu * (1 + nu), nu, m.rho, rv_shear_speed(&m),
+                                  sqrt((m.lambda + 2 * m.mu) / m.rho)};
+            for (int k = 0; k < 2 * CONSTANT_COUNT; k++)
+                ranges[k / 2][k % 2] = (k % 2 ? fmax : fmin)(ranges[k / 2][k % 2], own[k / 2]);
+        }
+    }
+}
+
+static const char *describe_range(rv_pool *pool, int constant, const double range[2]) {
+    if (range[1] - range[0] > 1e-3 * fabs(range[1]))
+        return rv_format(pool, "%.3g to %.3g", range[0], range[1]);
+    if (constant == POISSON)
+        return rv_format(pool, "%.3f", range[0]);
+    return range[0] > 0 ? rv_format(pool, "%.*g", constant == YOUNG ? 4 : 5, range[0]) : "-";
 }
 
 static void list_materials(const rv_report_context *context) {
@@ -29,30 +70,54 @@ static void list_materials(const rv_report_context *context) {
     const bool *used = rv_materials_in_use(pool, context->job->model);
     heads.count = context->dynamic ? heads.count : 4;
     rv_strings cells = {0};
-    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count;
-         m++) {
-        if (!used[m - setup->materials])
-            continue;
-        double nu =
-            m->lambda / (setup->plane_stress ? m->lambda + 2 * m->mu : 2 * (m->lambda + m->mu));
-        double carried = rv_fact(resolved, m->group.name);
-        const char *row[] = {m->group.name,
-                             rv_format(pool, "%.4g", 2 * m->mu * (1 + nu)),
-                             rv_format(pool, "%.3f", nu),
-                             m->rho > 0 ? rv_format(pool, "%.5g", m->rho) : "-",
-                             rv_format(pool, "%.5g", rv_shear_speed(m)),
-                             rv_format(pool, "%.5g", sqrt((m->lambda + 2 * m->mu) / m->rho)),
-                             isnan(carried) ? "-" : rv_format(pool, "%.3g", carried),
-                             describe_damping(pool, m)};
-        for (int k = 0; k < heads.count; k++)
+    for (int m = 0; m < setup->material_count; m++) {
+        const rv_material *material = &setup->materials[m];
+        const double carried = rv_fact(resolved, material->group.name);
+        double ranges[CONSTANT_COUNT][2];
+        find_ranges(context->job->model, m, ranges);
+        const char *row[CONSTANT_COUNT + 3] = {material->group.name};
+        for (int k = 0; k < CONSTANT_COUNT; k++)
+            row[1 + k] = describe_range(pool, k, ranges[k]);
+        row[CONSTANT_COUNT + 1] = isnan(carried) ? "-" : rv_format(pool, "%.3g", carried);
+        row[CONSTANT_COUNT + 2] = describe_damping(pool, material);
+        for (int k = 0; used[m] && k < heads.count; k++)
             rv_strings_add(pool, &cells, "%s", row[k]);
     }
     rv_report_table(context->report, "Materials", &heads, &cells);
 }
 
+static void describe_column(const rv_report_context *context) {
+    rv_pool *pool = context->job->pool;
+    const rv_soil_case *soil = context->job->model->setup->soil;
+    const rv_strings heads = rv_text_split(pool, "Material|From a depth of (m)|Thickness (m)", '|');
+    rv_strings cells = {0};
+    double depth = 0;
+    for (const rv_column_row *row = soil->rows; row < soil->rows + soil->row_count;
+         depth += row++->thickness) {
+        rv_strings_add(pool, &cells, "%s",
+                       row->thickness == 0 && soil->rigid_base ? "rigid base" : row->name.name);
+        rv_strings_add(pool, &cells, "%.6g", depth);
+        rv_strings_add(pool, &cells, "%s",
+                       row->thickness > 0 ? rv_format(pool, "%.6g", row->thickness) : "half-space");
+    }
+    const rv_water_table *water = &soil->water;
+    rv_report_section(context->report, "Model");
+    rv_report_table(context->report,
+                    water->where
+                        ? rv_format(pool, "Level ground, with the water table at a depth of %g m.",
+                                    water->is_level ? 0 - water->value : water->value)
+                        : "Level ground.",
+                    &heads, &cells);
+    list_materials(context);
+}
+
 void rv_report_on_model(const rv_report_context *context) {
     rv_pool *pool = context->job->pool;
     const rv_model *model = context->job->model;
+    if (rv_case_is_column(model->setup)) {
+        describe_column(context);
+        return;
+    }
     rv_strings spans = {0};
     for (int a = 0; a < model->dimension; a++)
         rv_strings_add(pool, &spans, "%c from %.7g to %.7g m", 'x' + a, model->lower[a] + 0.0,
@@ -136,7 +201,6 @@ static bool is_support_record(const rv_stage *stage, const rv_signal *signal) {
 void rv_report_on_input(const rv_report_context *context) {
     enum { MOST_SIGNALS = 4 };
     rv_pool *pool = context->job->pool;
-    const rv_case *setup = context->job->model->setup;
     rv_report_section(context->report, "Input");
     rv_report_on_sources(context);
     const rv_stage *stage = &context->job->stage;
@@ -147,7 +211,12 @@ void rv_report_on_input(const rv_report_context *context) {
     if (uses.count > MOST_SIGNALS)
         rv_report_paragraph(context->report, "The other %d signals are in the case, at the end.",
                             uses.count - MOST_SIGNALS);
-    rv_strings head = rv_text_split(pool, "What was read from the records, and done to them", '|');
     if (!stage->folder || uses.count || stage->wave_file || stage->source_count)
-        rv_report_table(context->report, NULL, &head, &setup->notes);
+        rv_report_on_records(context);
+}
+
+void rv_report_on_records(const rv_report_context *context) {
+    const rv_strings head =
+        rv_text_split(context->job->pool, "What was read from the records, and done to them", '|');
+    rv_report_table(context->report, NULL, &head, &context->job->model->setup->notes);
 }

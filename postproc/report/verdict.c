@@ -14,19 +14,10 @@ static bool has_record(const rv_post_job *job) {
     return found;
 }
 
-static void judge_resolution(const rv_report_context *context) {
-    const rv_entry *groups = rv_document_find(context->summary, "resolved_frequency");
-    if (!groups || !groups->count)
-        return;
-    const char *group = groups->items->key;
-    for (int i = 1; i < groups->count; i++)
-        if (rv_fact(groups, groups->items[i].key) < rv_fact(groups, group))
-            group = groups->items[i].key;
-    double carried = rv_fact(groups, group);
-    double needed = rv_fact(context->summary, "signal_frequency");
+void rv_judge_resolution(const rv_report_context *context, double carried, double needed,
+                         const char *least) {
     const char *mesh =
-        rv_format(context->job->pool, "The mesh carries waves up to %.3g Hz (least in group %s)",
-                  carried, group);
+        rv_format(context->job->pool, "The mesh carries waves up to %.3g Hz%s", carried, least);
     if (!(needed > 0))
         rv_report_verdict(context->report, RV_GRADE_NOTE, "Resolution",
                           "%s. The loads have no known band; trust nothing faster than that.",
@@ -43,6 +34,19 @@ static void judge_resolution(const rv_report_context *context) {
                           "%s, but the input reaches %.3g Hz, so its fastest part is distorted. "
                           "Make the elements %.2g times smaller, or raise mesh.order.",
                           mesh, needed, ceil(10 * needed / carried) / 10);
+}
+
+static void judge_resolution(const rv_report_context *context) {
+    const rv_entry *groups = rv_document_find(context->summary, "resolved_frequency");
+    if (!groups || !groups->count)
+        return;
+    const char *group = groups->items->key;
+    for (int i = 1; i < groups->count; i++)
+        if (rv_fact(groups, groups->items[i].key) < rv_fact(groups, group))
+            group = groups->items[i].key;
+    rv_judge_resolution(context, rv_fact(groups, group),
+                        rv_fact(context->summary, "signal_frequency"),
+                        rv_format(context->job->pool, " (least in group %s)", group));
 }
 
 // The largest component of a motion at the receivers and on the line, from a sample onwards.
@@ -141,6 +145,26 @@ static void judge_stability(const rv_report_context *context) {
                           step, 20 * step);
 }
 
+// A run that misses its tolerance, or rings, has a warning of its own.
+static void judge_frequencies(const rv_report_context *context) {
+    const rv_post_job *job = context->job;
+    const rv_entry *facts = rv_document_find(context->summary, "frequency_domain");
+    if (!facts)
+        return;
+    const char *how =
+        rv_fact(facts, "factorisations") == 0
+            ? "exactly, layer by layer"
+            : rv_format(job->pool, "from %.0f factorisations, to a tolerance of %s",
+                        rv_fact(facts, "factorisations"),
+                        rv_percent(job->pool, job->model->setup->soil->frequency_tolerance));
+    rv_report_verdict(
+        context->report, RV_GRADE_NOTE, "Frequencies",
+        "%.0f frequencies up to %.3g Hz were solved %s. The motion repeats after %.4g s, "
+        "by when it has fallen to %s of its peak.",
+        rv_fact(facts, "frequencies"), rv_fact(facts, "highest"), how, rv_fact(facts, "period"),
+        rv_percent(job->pool, rv_fact(facts, "ringing")));
+}
+
 static bool motion_goes_on(const rv_post_job *job) {
     return job->stage.folder &&
            rv_case_stage(job->model->setup, job->index + 1).time.scheme != RV_STATIC;
@@ -220,15 +244,20 @@ void rv_report_on_verdict(const rv_report_context *context) {
         rv_report_verdict(context->report, RV_GRADE_CAUTION, "Checks",
                           "The run's summary cannot be read, so its checks and warnings are "
                           "missing here. See summary.json.");
-    if (context->dynamic) {
-        judge_stillness(context);
+    const rv_case *setup = context->job->model->setup;
+    const bool harmonic = rv_stage_is_harmonic(&context->job->stage);
+    if (context->dynamic && !(harmonic && rv_case_is_column(setup)))
         judge_resolution(context);
-        judge_boundary(context);
+    if (context->dynamic && !rv_case_is_impedance_alone(setup)) {
+        judge_stillness(context);
+        if (!rv_case_is_column(setup))
+            judge_boundary(context);
         judge_levels(context);
-        judge_stability(context);
+        (harmonic ? judge_frequencies : judge_stability)(context);
         judge_precision(context);
         judge_duration(context);
     }
+    rv_judge_iteration(context);
     rv_judge_materials(context);
     rv_judge_absent_points(context);
 }

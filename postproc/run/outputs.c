@@ -1,5 +1,6 @@
 #include "postproc/run/outputs.h"
 
+#include "common/case/study/study.h"
 #include "common/text/text.h"
 #include "postproc/analysis/analysis.h"
 #include "postproc/paraview/paraview.h"
@@ -44,6 +45,20 @@ static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings)
                            names[f]);
 }
 
+static void compose_study(const rv_report_context *context, rv_strings *warnings) {
+    rv_report_on_study(context);
+    rv_report_on_run(context);
+    rv_report_on_warnings(context, warnings);
+}
+
+static void compose_impedance(const rv_report_context *context, rv_strings *warnings) {
+    rv_report_on_verdict(context);
+    rv_report_on_model(context);
+    rv_report_on_impedance(context);
+    rv_report_on_run(context);
+    rv_report_on_warnings(context, warnings);
+}
+
 static void compose_report(const rv_report_context *context, rv_strings *warnings) {
     rv_report_on_verdict(context);
     rv_report_on_stages(context);
@@ -51,6 +66,8 @@ static void compose_report(const rv_report_context *context, rv_strings *warning
     rv_report_on_input(context);
     rv_strings judged = {0}; // these are in the verdict already
     rv_post_analyse(context->job, context->report, &judged);
+    rv_report_on_soil(context);
+    rv_report_on_impedance(context);
     rv_report_on_damage(context, warnings);
     rv_report_on_plasticity(context);
     rv_report_on_fields(context);
@@ -94,13 +111,19 @@ bool rv_outputs_begin(rv_outputs *self) {
     const char *summary = rv_text_printable(job->pool, rv_results_summary(job->results));
     context->summary = rv_document_parse(job->pool, "summary", summary, &unreadable);
     context->action = rv_post_find_action(job);
-    warn_if_unfinished(job, &outcome->warnings);
+    const rv_case *setup = job->model->setup;
+    if (!rv_case_is_study(setup))
+        warn_if_unfinished(job, &outcome->warnings);
     context->finished = outcome->warnings.count == 0;
     warn_of_missing_fields(job, &outcome->warnings);
-    compose_report(context, &outcome->warnings);
+    const bool timeless = !job->stage.folder && rv_case_is_impedance_alone(setup);
+    (rv_case_is_study(setup) ? compose_study
+     : timeless              ? compose_impedance
+                             : compose_report)(context, &outcome->warnings);
+    rv_write_design_spectrum(job);
     rv_report_draw(context->report);
     outcome->snapshots = job->layout->snapshots;
-    outcome->samples = job->layout->samples;
+    outcome->samples = timeless ? 0 : job->layout->samples;
     outcome->tables = rv_post_write_tables(job);
     outcome->verification = rv_describe_verification(context);
     return rv_ok(job->error) && write_film(context);

@@ -1,10 +1,11 @@
 #include "postproc/postproc.h"
 
 #include "common/base/attempt.h"
+#include "common/case/study/study.h"
 #include "common/files/stage_results.h"
 #include "common/model_file.h"
+#include "common/signals/measures.h"
 #include "common/text/text.h"
-#include "postproc/measures/measures.h"
 #include "postproc/report/view.h"
 #include "postproc/run/outputs.h"
 
@@ -61,6 +62,7 @@ static rv_outputs *open_analysis(rv_pool *pool, const run *whole, int index, con
     if (!job->results)
         return NULL;
     job->layout = rv_results_describe(job->results);
+    job->tables = rv_stored_tables_read(pool, path, job->error);
     if (job->layout->snapshots > 0 && job->layout->node_count != job->model->node_total)
         (void)rv_refuse(job->error, "%s: the fields do not fit the model; run the case again",
                         path);
@@ -166,6 +168,12 @@ static bool postprocess(rv_pool *pool, const char *folder, const rv_strings *set
     const rv_model *model = results ? rv_model_read(pool, path, settings, error) : NULL;
     if (!model)
         return false;
+    for (int i = 0; settings && rv_case_is_study(model->setup) && i < settings->count; i++)
+        if (!rv_text_starts_with(settings->items[i], "output.spectra.design"))
+            return rv_refuse(error,
+                             "%s: a study keeps no histories from which to find %s anew; give it "
+                             "to `ravine run`",
+                             path, settings->items[i]);
     whole.shared.model = model;
     whole.shared.places = rv_node_places(pool, model);
     whole.shared.line = rv_line_survey(pool, model);

@@ -40,7 +40,9 @@ static bool report(const cholesky *solver, rv_error *error) {
     return rv_team_agree(solver->interface.team, error);
 }
 
-static void put_entry(void *context, int64_t k, int32_t row, int32_t column, double value) {
+static void put_entry(void *context, int64_t k, int32_t row, int32_t column, double value,
+                      double imaginary) {
+    (void)imaginary;
     const cholmod_sparse *matrix = context;
     ((SuiteSparse_long *)matrix->p)[row + 1] = k + 1;
     ((SuiteSparse_long *)matrix->i)[k] = column;
@@ -102,7 +104,7 @@ static rv_factors *analyse(rv_pool *pool, const rv_sparse_system *system, rv_err
     const rv_unknowns *map = system->unknowns;
     const rv_team *team = &map->halo->team;
     const size_t size = (size_t)map->count;
-    const int64_t entries = rv_visit_entries(system, NULL, 0, NULL, NULL);
+    const int64_t entries = rv_list_entries(system, &(rv_entry_list){NULL, 0, NULL, NULL});
     cholesky *solver = RV_NEW(pool, cholesky, 1);
     *solver = (cholesky){.system = *system,
                          .interface = rv_interface_create(pool, map),
@@ -120,7 +122,7 @@ static rv_factors *analyse(rv_pool *pool, const rv_sparse_system *system, rv_err
                                       .dtype = CHOLMOD_DOUBLE,
                                       .sorted = true,
                                       .packed = true};
-    rv_visit_entries(system, NULL, 0, put_entry, &solver->matrix);
+    rv_list_entries(system, &(rv_entry_list){NULL, 0, put_entry, &solver->matrix});
     start(pool, solver);
     SuiteSparse_long *order = order_unknowns(pool, system, error);
     if (order)
@@ -196,7 +198,7 @@ static rv_factorisation factorise(rv_factors *base, const double *blocks, double
                                   rv_error *error) {
     cholesky *solver = (cholesky *)base;
     rv_pool *scratch = rv_pool_create();
-    rv_visit_entries(&solver->system, blocks, shift, put_entry, &solver->matrix);
+    rv_list_entries(&solver->system, &(rv_entry_list){blocks, shift, put_entry, &solver->matrix});
     const double *springs = add_springs(scratch, solver);
     const int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(0);

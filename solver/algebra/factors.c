@@ -7,8 +7,10 @@ bool rv_lack_of_memory(const rv_factors *factors, int unknowns, rv_error *error)
                    unknowns, factors->bytes / 1e9);
 }
 
-int64_t rv_visit_entries(const rv_sparse_system *system, const double *blocks, double shift,
-                         rv_entry_sink *put, void *context) {
+int64_t rv_list_entries(const rv_sparse_system *system, const rv_entry_list *list) {
+    if (system->list_entries)
+        return system->list_entries(system->source, list);
+    const double *blocks = list->at;
     const rv_unknowns *map = system->unknowns;
     const rv_graph *graph = system->graph;
     const int w = map->width;
@@ -23,8 +25,9 @@ int64_t rv_visit_entries(const rv_sparse_system *system, const double *blocks, d
                 if ((held && row != column) || (system->symmetric && column > row))
                     continue;
                 const double value = blocks && !held ? blocks[(e * w + i) * w + j] : 1;
-                if (put)
-                    put(context, count, row, column, value * (1 + shift * (row == column)));
+                if (list->put)
+                    list->put(list->context, count, row, column,
+                              value * (1 + list->shift * (row == column)), 0);
                 count++;
             }
         }

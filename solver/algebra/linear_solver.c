@@ -1,8 +1,10 @@
 #include "solver/algebra/linear_solver.h"
 
+#include "solver/algebra/blas.h"
 #include "solver/algebra/conjugate_gradients.h"
 #include "solver/algebra/interface.h"
 
+#include <assert.h>
 #include <math.h>
 
 // Below this, or in 2D, the factorisation is too quick for refinement to pay.
@@ -15,6 +17,10 @@ struct rv_linear_solver {
     rv_factors *factors;
     const double *blocks;
     rv_error *error; // during a refinement
+    // With modes: how all the unknowns follow each, and the factors of the stiffness against them.
+    rv_shapes followers;
+    double *mode_stiffness, *mode_forces;
+    int *pivots;
 };
 
 static void release_factors(void *solver) {
@@ -43,6 +49,12 @@ rv_linear_solver *rv_linear_create(rv_pool *pool, rv_sparse_system system, bool 
                                    rv_error *error) {
     rv_linear_solver *solver = RV_NEW(pool, rv_linear_solver, 1);
     solver->system = system;
+    for (int m = 0; m < system.modes.count; m++)
+        *RV_APPEND(pool, solver->followers.items, solver->followers.count) =
+            rv_vector_create(pool, system.unknowns);
+    solver->mode_stiffness = RV_NEW(pool, double, system.modes.count *system.modes.count);
+    solver->mode_forces = RV_NEW(pool, double, system.modes.count);
+    solver->pivots = RV_NEW(pool, int, system.modes.count);
     rv_pool_defer(pool, release_factors, solver);
     return use_method(solver, choose_method(&system, few_solves), error) ? solver : NULL;
 }
@@ -51,8 +63,8 @@ const rv_factors *rv_linear_cost(const rv_linear_solver *solver) {
     return solver->factors;
 }
 
-rv_factorisation rv_linear_factorise(rv_linear_solver *solver, const double *blocks, double shift,
-                                     rv_error *error) {
+static rv_factorisation factorise_held(rv_linear_solver *solver, const double *blocks, double shift,
+                                       rv_error *error) {
     solver->blocks = blocks;
     // Double precision MUMPS takes over a matrix that the others cannot factorise.
     if (solver->method != &rv_mumps_double) {
@@ -86,7 +98,7 @@ static void precondition(void *context, double *vector) {
         vector[i] *= scale;
 }
 
-bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) {
+static bool solve_held(rv_linear_solver *solver, double *vector, rv_error *error) {
     const rv_unknowns *map = solver->system.unknowns;
     if (solver->method == &rv_mumps_single) {
         double *attempt = RV_COPY(solver->factor_pool, vector, map->count);
@@ -100,9 +112,54 @@ bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) 
         }
         if (!use_method(solver, &rv_mumps_double, error))
             return false;
-        rv_factorisation outcome = rv_linear_factorise(solver, solver->blocks, 0, error);
+        rv_factorisation outcome = factorise_held(solver, solver->blocks, 0, error);
         if (outcome == RV_SINGULAR) // the huge answer shows the caller where
-            rv_linear_factorise(solver, solver->blocks, 1e-15, error);
+            factorise_held(solver, solver->blocks, 1e-15, error);
     }
     return rv_ok(error) && solver->method->solve(solver->factors, vector, error);
+}
+
+// Static condensation onto the modes, for a symmetric matrix.
+rv_factorisation rv_linear_factorise(rv_linear_solver *solver, const double *blocks, double shift,
+                                     rv_error *error) {
+    const rv_factorisation outcome = factorise_held(solver, blocks, shift, error);
+    const rv_unknowns *map = solver->system.unknowns;
+    const rv_shapes modes = solver->system.modes;
+    if (outcome != RV_FACTORISED || !modes.count)
+        return outcome;
+    assert(solver->system.symmetric);
+    rv_pool *scratch = rv_pool_create();
+    double *forces = rv_vector_create(scratch, map);
+    for (int m = 0; m < modes.count; m++) {
+        double *follower = solver->followers.items[m];
+        multiply(solver, modes.items[m], rv_vector_clear(map, follower));
+        solve_held(solver, follower, error);
+        for (int32_t i = 0; i < map->count; i++)
+            follower[i] = modes.items[m][i] - follower[i];
+        multiply(solver, follower, rv_vector_clear(map, forces));
+        for (int k = 0; k < modes.count; k++)
+            solver->mode_stiffness[m * modes.count + k] =
+                rv_vector_dot(map, modes.items[k], forces) + (k == m) * shift;
+    }
+    rv_pool_destroy(scratch);
+    rv_team_reduce(&map->halo->team, MPI_SUM, solver->mode_stiffness, modes.count * modes.count);
+    int failed = 0;
+    dgetrf_(&modes.count, &modes.count, solver->mode_stiffness, &modes.count, solver->pivots,
+            &failed);
+    return !rv_ok(error) ? RV_NOT_FACTORISED : failed ? RV_SINGULAR : RV_FACTORISED;
+}
+
+bool rv_linear_solve(rv_linear_solver *solver, double *vector, rv_error *error) {
+    const rv_unknowns *map = solver->system.unknowns;
+    const rv_shapes followers = solver->followers;
+    for (int m = 0; m < followers.count; m++)
+        solver->mode_forces[m] = rv_vector_dot(map, followers.items[m], vector);
+    if (!solve_held(solver, vector, error) || !followers.count)
+        return rv_ok(error);
+    rv_team_reduce(&map->halo->team, MPI_SUM, solver->mode_forces, followers.count);
+    dgetrs_("N", &followers.count, &(int){1}, solver->mode_stiffness, &followers.count,
+            solver->pivots, solver->mode_forces, &followers.count, &(int){0});
+    for (int m = 0; m < followers.count; m++)
+        rv_vector_add(map, solver->mode_forces[m], followers.items[m], vector);
+    return true;
 }

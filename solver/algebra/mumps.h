@@ -1,5 +1,6 @@
 // Factors by MUMPS, to which each rank hands its own share of the matrix. The includer names a
-// precision: `real`, `mumps_state`, CALL_MUMPS, and METHOD for the table that this defines.
+// precision: `real`, the PARTS of a number, `mumps_state`, CALL_MUMPS, and METHOD for the table
+// that this defines.
 #include "solver/algebra/factors.h"
 #include "solver/parallel/resources.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     rv_factors base;
     rv_pool *pool;
     rv_sparse_system system;
+    rv_indices nodes; // that are not left out
     rv_numbering numbering;
     int *counts, *offsets; // of each rank's unknowns
     real *own;
@@ -40,16 +42,24 @@ static MUMPS_INT global_number(const mumps_factors *solver, int32_t unknown) {
                           rv_unknown_component(map, unknown));
 }
 
-static void put_indices(void *context, int64_t k, int32_t row, int32_t column, double value) {
+static void put_indices(void *context, int64_t k, int32_t row, int32_t column, double value,
+                        double imaginary) {
+    (void)imaginary;
     (void)value;
     const mumps_factors *solver = context;
     solver->mumps.irn_loc[k] = global_number(solver, row);
     solver->mumps.jcn_loc[k] = global_number(solver, column);
 }
 
-static void put_value(void *values, int64_t k, int32_t row, int32_t column, double value) {
+static void put_value(void *values, int64_t k, int32_t row, int32_t column, double value,
+                      double imaginary) {
     (void)row, (void)column;
-    ((real *)values)[k] = (real)value;
+    for (int part = 0; part < PARTS; part++)
+        ((real *)values)[PARTS * k + part] = (real)(part ? imaginary : value);
+}
+
+static void *numbers_create(rv_pool *pool, int64_t count) {
+    return RV_NEW(pool, real, PARTS * count);
 }
 
 static void configure(mumps_state *mumps) {
@@ -59,6 +69,10 @@ static void configure(mumps_state *mumps) {
     mumps->ICNTL(13) = 1; // ScaLAPACK would fail on a root that is not positive definite
     mumps->ICNTL(18) = 3; // distributed entries
     mumps->ICNTL(28) = 1;
+    if (PARTS == 2) { // damping keeps the pivots from zero
+        mumps->cntl[0] = 0;
+        mumps->ICNTL(6) = mumps->ICNTL(8) = 0;
+    }
 }
 
 static bool report(const mumps_factors *solver, rv_error *error) {
@@ -80,7 +94,11 @@ static rv_factors *analyse(rv_pool *pool, const rv_sparse_system *system, rv_err
     const rv_unknowns *map = system->unknowns;
     const rv_team *team = &map->halo->team;
     const int width = map->width;
-    const rv_numbering numbering = rv_number_nodes(pool, map, (rv_indices){map->node_count, NULL});
+    bool *kept = RV_NEW(pool, bool, map->node_count);
+    for (int32_t n = 0; n < map->node_count; n++)
+        kept[n] = !system->left_out || !system->left_out[n];
+    const rv_indices nodes = rv_indices_of(pool, kept, map->node_count);
+    const rv_numbering numbering = rv_number_nodes(pool, map, nodes);
     const int32_t *places =
         rv_order_nodes(pool, team, system->graph, &numbering, system->where, error);
     if (!places)
@@ -88,16 +106,17 @@ static rv_factors *analyse(rv_pool *pool, const rv_sparse_system *system, rv_err
     mumps_factors *solver = RV_NEW(pool, mumps_factors, 1);
     *solver = (mumps_factors){.pool = pool,
                               .system = *system,
+                              .nodes = nodes,
                               .numbering = numbering,
                               .counts = RV_NEW(pool, int, team->size),
                               .offsets = RV_NEW(pool, int, team->size),
-                              .own = RV_NEW(pool, real, map->count),
+                              .own = numbers_create(pool, map->count),
                               .mumps = {.sym = system->symmetric,
                                         .par = 1,
                                         .comm_fortran = (MUMPS_INT)MPI_Comm_c2f(team->comm)}};
     for (int r = 0; r < team->size; r++) {
-        solver->counts[r] = numbering.counts[r] * width;
-        solver->offsets[r] = numbering.offsets[r] * width;
+        solver->counts[r] = numbering.counts[r] * width * PARTS;
+        solver->offsets[r] = numbering.offsets[r] * width * PARTS;
     }
     mumps_state *mumps = &solver->mumps;
     call(solver, START);
@@ -106,13 +125,13 @@ static rv_factors *analyse(rv_pool *pool, const rv_sparse_system *system, rv_err
     rv_pool_defer(pool, end, solver);
     configure(mumps);
     mumps->n = numbering.offsets[team->size] * width;
-    mumps->nnz_loc = rv_visit_entries(system, NULL, 0, NULL, NULL);
+    mumps->nnz_loc = rv_list_entries(system, &(rv_entry_list){NULL, 0, NULL, NULL});
     mumps->irn_loc = RV_NEW(pool, MUMPS_INT, mumps->nnz_loc);
     mumps->jcn_loc = RV_NEW(pool, MUMPS_INT, mumps->nnz_loc);
-    mumps->a_loc = RV_NEW(pool, real, mumps->nnz_loc);
-    rv_visit_entries(system, NULL, 0, put_indices, solver);
+    mumps->a_loc = numbers_create(pool, mumps->nnz_loc);
+    rv_list_entries(system, &(rv_entry_list){NULL, 0, put_indices, solver});
     if (team->rank == 0) {
-        mumps->rhs = RV_NEW(pool, real, mumps->n);
+        mumps->rhs = numbers_create(pool, mumps->n);
         mumps->perm_in = RV_NEW(pool, MUMPS_INT, mumps->n);
         for (int i = 0; i < mumps->n; i++)
             mumps->perm_in[i] = places[i / width] * width + i % width + 1;
@@ -137,7 +156,7 @@ static int factorise_in_workspace(mumps_factors *solver, double growth) {
     int millions = (int)ceil(growth * estimate / 1e6);
     if (millions > -mumps->lwk_user) {
         rv_release(mumps->wk_user);
-        mumps->wk_user = RV_NEW(solver->pool, real, 1000000 * (int64_t)millions);
+        mumps->wk_user = numbers_create(solver->pool, 1000000 * (int64_t)millions);
         mumps->lwk_user = -millions;
     }
     return call(solver, FACTORISE);
@@ -146,7 +165,8 @@ static int factorise_in_workspace(mumps_factors *solver, double growth) {
 static rv_factorisation factorise(rv_factors *base, const double *blocks, double shift,
                                   rv_error *error) {
     mumps_factors *solver = (mumps_factors *)base;
-    rv_visit_entries(&solver->system, blocks, shift, put_value, solver->mumps.a_loc);
+    rv_list_entries(&solver->system,
+                    &(rv_entry_list){blocks, shift, put_value, solver->mumps.a_loc});
     int status = factorise_in_workspace(solver, 1);
     for (int attempt = 1; wants_more_workspace(status) && attempt < MOST_ATTEMPTS; attempt++) {
         solver->mumps.ICNTL(14) = 2 * solver->mumps.ICNTL(14) + 20;
@@ -160,23 +180,26 @@ static rv_factorisation factorise(rv_factors *base, const double *blocks, double
 static bool solve(rv_factors *base, double *vector, rv_error *error) {
     mumps_factors *solver = (mumps_factors *)base;
     MPI_Datatype type = sizeof(real) == sizeof(float) ? MPI_FLOAT : MPI_DOUBLE;
-    const rv_unknowns *map = solver->system.unknowns;
+    const rv_unknowns parts =
+        rv_unknowns_of_width(solver->system.unknowns, PARTS * solver->system.unknowns->width);
+    const rv_unknowns *map = &parts;
     MPI_Comm comm = map->halo->team.comm;
     int count = 0;
     rv_vector_sum_shares(map, vector);
-    for (int32_t n = 0; n < map->node_count; n++)
-        for (int32_t i = rv_unknown(map, n, 0);
-             map->halo->owned[n] && i < rv_unknown(map, n + 1, 0); i++)
-            solver->own[count++] = solver->system.held[i] ? 0 : (real)vector[i];
+    const int32_t *const last = solver->nodes.items + solver->nodes.count;
+    for (const int32_t *n = solver->nodes.items; n < last; n++)
+        for (int32_t i = rv_unknown(map, *n, 0);
+             map->halo->owned[*n] && i < rv_unknown(map, *n + 1, 0); i++)
+            solver->own[count++] = solver->system.held[i / PARTS] ? 0 : (real)vector[i];
     MPI_Gatherv(solver->own, count, type, solver->mumps.rhs, solver->counts, solver->offsets, type,
                 0, comm);
     call(solver, SOLVE);
     MPI_Scatterv(solver->mumps.rhs, solver->counts, solver->offsets, type, solver->own, count, type,
                  0, comm);
     count = 0;
-    for (int32_t n = 0; n < map->node_count; n++)
+    for (const int32_t *n = solver->nodes.items; n < last; n++)
         for (int c = 0; c < map->width; c++)
-            vector[rv_unknown(map, n, c)] = map->halo->owned[n] ? solver->own[count++] : 0;
+            vector[rv_unknown(map, *n, c)] = map->halo->owned[*n] ? solver->own[count++] : 0;
     rv_vector_sum_shares(map, vector);
     return report(solver, error);
 }

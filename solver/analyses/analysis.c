@@ -4,8 +4,8 @@
 
 enum { MOST_KINDS = 16 };
 
-static const rv_analysis_kind *kinds[MOST_KINDS] = {&rv_damage_analysis, &rv_explicit_analysis,
-                                                    &rv_implicit_analysis};
+static const rv_analysis_kind *kinds[MOST_KINDS] = {&rv_damage_analysis, &rv_harmonic_analysis,
+                                                    &rv_explicit_analysis, &rv_implicit_analysis};
 
 const char *const rv_peak_names[3] = {"peak_displacement", "peak_velocity", "peak_acceleration"};
 

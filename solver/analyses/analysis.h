@@ -9,6 +9,8 @@
 typedef struct {
     rv_indices nodes;
     double *motion[3]; // displacement, velocity, acceleration: [node][component], or NULL
+    bool scattered;    // a wish for the motion less the free field, which only the frequency domain
+                       // grants
 } rv_probe;
 
 typedef struct {
@@ -36,6 +38,11 @@ struct rv_analysis {
     const rv_internal_forces *nonlinear; // NULL when all the blocks are linear
     int64_t iterations;                  // so far, if it counts them for output
 
+    // Scalar fields that tell of the whole run, known from the first step on.
+    int field_count;
+    const char *const *field_names;
+    double **field_values; // [field][node]
+
     // Fills the probes with the motion at this step. Steps come in order, each once.
     bool (*advance)(rv_analysis *analysis, int64_t step, rv_probes probes, rv_error *error);
     // By node, the largest displacement, velocity and acceleration so far. It is needed if the
@@ -48,6 +55,10 @@ struct rv_analysis {
     double (*kinetic_energy)(const rv_analysis *analysis);
     // A node of this rank whose motion is not finite, or -1.
     int32_t (*find_non_finite)(const rv_analysis *analysis);
+    // The seconds that it would take, for one that does all its work in the first step.
+    double (*foresee)(rv_analysis *analysis, rv_error *error);
+    // Starts its steps again under the waves of this stage, which is one of the job's `suite`.
+    void (*replay)(rv_analysis *analysis, const rv_stage *stage);
     // Adds its findings to the summary.
     void (*conclude)(const rv_analysis *analysis);
 };
@@ -59,9 +70,10 @@ typedef struct {
     rv_analysis *(*create)(rv_job *job, rv_error *error); // collective
 } rv_analysis_kind;
 
-// Load steps in which the body cracks; central differences with diagonal mass; and statics with the
-// generalized-alpha family.
-extern const rv_analysis_kind rv_damage_analysis, rv_explicit_analysis, rv_implicit_analysis;
+// Load steps in which the body cracks; the frequency domain; central differences with diagonal
+// mass; and statics with the generalized-alpha family.
+extern const rv_analysis_kind rv_damage_analysis, rv_harmonic_analysis, rv_explicit_analysis,
+    rv_implicit_analysis;
 
 // Puts a kind ahead of the others, as docs/extending.md shows. Call it on every rank.
 void rv_register_analysis(const rv_analysis_kind *kind);

@@ -30,7 +30,8 @@ void rv_describe_scheme(const rv_job *job, const char *kernel, bool single) {
                                           [RV_NEWMARK] = "newmark-beta",
                                           [RV_HHT] = "hht-alpha",
                                           [RV_GENERALIZED_ALPHA] = "generalized-alpha",
-                                          [RV_STATIC] = "static"};
+                                          [RV_STATIC] = "static",
+                                          [RV_HARMONIC] = "frequency-domain"};
     const char *scheme = schemes[job->stage->time.scheme];
     const char *precision = single ? "single" : "double";
     rv_json_text(job->summary, "scheme", scheme);
@@ -66,7 +67,8 @@ bool rv_job_prepare(rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     job->band = rv_stage_band(job->stage);
     job->blocks = rv_blocks_create(job->pool, job->domain, rv_known_block_kinds(), NULL);
-    if (rv_stage_has_wave(job->stage) && !add_wave(job, error))
+    // The frequency domain has its own way in for waves.
+    if (rv_stage_has_wave(job->stage) && !rv_stage_is_harmonic(job->stage) && !add_wave(job, error))
         return false;
     const rv_loading loading = {space, job->stage, space->present, space->present};
     rv_add_point_sources(job->pool, &loading, &job->loads);

@@ -3,6 +3,8 @@
 #ifndef RAVINE_SOLVER_ANALYSES_JOB_H
 #define RAVINE_SOLVER_ANALYSES_JOB_H
 
+#include "common/files/stored_tables.h"
+#include "common/site/softening.h"
 #include "solver/domain/block.h"
 #include "solver/domain/constraints.h"
 #include "solver/loads/incoming_wave.h"
@@ -24,7 +26,10 @@ typedef struct {
 
     const char *folder;                  // of the output; may be NULL
     const rv_checkpoint_header *resumed; // NULL when the stage starts afresh
+    const rv_stage *suite;               // in a linear study: has a wave for each record; else NULL
     rv_json *summary;
+    rv_stored_tables tables;       // the same on all ranks
+    rv_softening_report softening; // of an equivalent-linear analysis
     rv_timer timer;
     rv_strings warnings; // complete on the first rank
     bool speaks;         // this rank prints

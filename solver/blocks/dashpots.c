@@ -12,7 +12,8 @@ typedef struct {
 
 static void add_point(const rv_space *space, const rv_element *element, const rv_point *point,
                       double *matrix, rv_assembly *to) {
-    const rv_material *material = element->material;
+    rv_material room;
+    const rv_material *material = rv_point_material(space, element, point, &room);
     const double shear = sqrt(material->rho * material->mu);
     const double normal = sqrt(material->rho * (material->lambda + 2 * material->mu));
     const int w = space->components;

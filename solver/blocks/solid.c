@@ -11,14 +11,17 @@ static void add_mass(rv_assembly *to, const rv_material *material, rv_indices no
         to->add(to, RV_DAMPING, nodes, 1, material->damping.mass, matrix);
 }
 
-static void add_diagonal_mass(const rv_element *element, rv_assembly *to) {
-    const bool affine = rv_element_map_kind(element) == RV_MAP_AFFINE;
-    double volume = 0;
+static void add_diagonal_mass(const rv_space *space, const rv_element *element, rv_assembly *to) {
+    const bool even = rv_element_map_kind(element) == RV_MAP_AFFINE && !element->grades;
+    double mass = 0;
     for (int n = 0; n < element->node_count; n++) {
-        if (n == 0 || !affine)
-            volume = rv_tables_frame(&element->tables->nodes, &element->geometry, n).determinant;
+        if (n == 0 || !even) {
+            const rv_point node = {
+                .frame = rv_tables_frame(&element->tables->nodes, &element->geometry, n)};
+            mass = rv_point_density(space, element, &node) * node.frame.determinant;
+        }
         add_mass(to, element->material, (rv_indices){1, &(int32_t){element->nodes[n]}},
-                 &(double){element->material->rho * volume * element->basis->weights[n]});
+                 &(double){mass * element->basis->weights[n]});
     }
 }
 
@@ -32,7 +35,7 @@ void rv_solid_assemble_mass(const rv_block *block, rv_assembly *to) {
     for (int32_t i = 0; i < block->cells.count; i++) {
         const rv_element element = rv_space_element(space, block->cells.items[i]);
         if (space->lumped) {
-            add_diagonal_mass(&element, to);
+            add_diagonal_mass(space, &element, to);
             continue;
         }
         rv_element_mass(space, &element, 0, &work);

@@ -159,11 +159,17 @@ const rv_constraints *rv_constraints_create(rv_pool *pool, const rv_domain *doma
     if (!rv_stage_is_dynamic(domain->stage) && space->setup->absorbing.groups.count)
         hold_absorbing_boundary(scratch, space, all->held);
     list_constraints(pool, scratch, all, holders);
+    bool *moved = RV_NEW(scratch, bool, space->unknowns.count);
+    for (const rv_constraint *own = all->items; own < all->items + all->count; own++) {
+        const rv_value *value = value_of(all, own);
+        if (value)
+            rv_check_value(space->model, domain->stage, value, own->x, error);
+        moved[own->unknown] = value && (value->expression || value->constant != 0);
+    }
+    if (rv_team_agree(&space->team, error))
+        rv_rigid_bodies_create(pool, domain, all->held, moved, &all->rigid, error);
     rv_pool_destroy(scratch);
-    for (const rv_constraint *own = all->items; own < all->items + all->count; own++)
-        if (value_of(all, own))
-            rv_check_value(space->model, domain->stage, value_of(all, own), own->x, error);
-    return rv_team_agree(&space->team, error) ? all : NULL;
+    return rv_ok(error) ? all : NULL;
 }
 
 double rv_constraint_displacement(const rv_constraints *constraints, int32_t index, double time) {

@@ -7,6 +7,7 @@
 #define RAVINE_SOLVER_DOMAIN_CONSTRAINTS_H
 
 #include "solver/domain/domain.h"
+#include "solver/domain/rigid.h"
 
 // One group or point of one condition.
 typedef struct {
@@ -33,6 +34,7 @@ typedef struct {
     int32_t count;
     rv_constraint *items; // by rising unknown
     bool *held;           // by unknown
+    rv_rigid_bodies rigid;
 } rv_constraints;
 
 // Collective.

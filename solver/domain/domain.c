@@ -1,5 +1,6 @@
 #include "solver/domain/domain.h"
 
+#include "common/model_file.h"
 #include "solver/domain/history.h"
 
 #include <assert.h>
@@ -44,12 +45,28 @@ void rv_domain_enter(rv_domain *domain, int stage_index) {
     domain->groups = rv_groups_in_stage(domain->pool, domain->model, stage_index);
     rv_release(space->present);
     space->present = rv_model_enter_stage(domain->pool, domain->model, stage_index);
+    if (stage_index == 0 || stage->addition_count)
+        rv_space_grade(domain->pool, space);
     if (stage->addition_count)
         domain->births[stage_index] =
             RV_COPY(domain->pool, domain->displacement, space->unknowns.count);
     for (int32_t c = 0; domain->states && c < space->cell_count; c++)
         if (!space->present[c] || domain->groups[domain->model->cells[c].group].born == stage_index)
             resize_state(domain, c, 0);
+}
+
+rv_domain *rv_domain_whole(rv_pool *pool, rv_domain *domain, rv_error *error) {
+    if (domain->space->team.size == 1)
+        return domain;
+    rv_model *model = rv_model_read(pool, domain->model_path, NULL, error);
+    if (!rv_team_agree(&domain->space->team, error) || !model)
+        return NULL;
+    model->setup = domain->model->setup;
+    const rv_team alone = rv_team_of(MPI_COMM_SELF);
+    rv_domain *whole = rv_domain_create(pool, &alone, model);
+    for (int s = 0; s <= domain->stage_index; s++)
+        rv_domain_enter(whole, s);
+    return whole;
 }
 
 void rv_domain_store_state(rv_domain *domain, int32_t cell, int64_t length, const double *values) {

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     rv_pool *pool;
     rv_model *model;
+    const char *model_path; // where other ranks' parts can be read; may be NULL on one rank
     rv_space *space;
     rv_stage *stages; // the case's, and then its own run
     int stage_index;
@@ -39,6 +40,8 @@ typedef struct {
 
 // Collective. Takes over the model, which may come from a file or from memory.
 rv_domain *rv_domain_create(rv_pool *pool, const rv_team *team, rv_model *model);
+// Collective. The domain as one rank would have it in this stage, but with no earlier motion.
+rv_domain *rv_domain_whole(rv_pool *pool, rv_domain *domain, rv_error *error);
 // Digs and builds for the stage. Stages come in order.
 void rv_domain_enter(rv_domain *domain, int stage_index);
 // Collective.

@@ -46,9 +46,10 @@ void rv_point_strain(const rv_space *space, const rv_element *element, const rv_
         for (int j = 0; j < space->dimension; j++)
             strain[rv_tensor_index(i, j)] += i == j ? gradient[c][j] : gradient[c][j] / 2;
     }
-    if (space->setup->plane_stress)
-        strain[2] =
-            -element->material->lambda * (strain[0] + strain[1]) / (2 * element->material->mu);
+    if (!space->setup->plane_stress)
+        return;
+    const rv_material *material = rv_point_material(space, element, point, &(rv_material){0});
+    strain[2] = -material->lambda * (strain[0] + strain[1]) / (2 * material->mu);
 }
 
 // In plane stress, lambda is the in-plane one.
@@ -57,7 +58,9 @@ void rv_point_elastic_stress(const rv_space *space, const rv_element *element,
     const bool plate = space->setup->plane_stress;
     double e[6];
     rv_point_strain(space, element, point, u, e);
-    rv_elastic_stress(element->material->lambda, element->material->mu,
+    rv_material room;
+    const rv_material *material = rv_point_material(space, element, point, &room);
+    rv_elastic_stress(material->lambda, material->mu,
                       (double[6]){e[0], e[1], plate ? 0 : e[2], 2 * e[3], 2 * e[4], 2 * e[5]},
                       stress);
     stress[2] = plate ? 0 : stress[2];
@@ -109,6 +112,7 @@ double *rv_element_force(const rv_space *space, const rv_element *element, const
     const double shift = space->pml.shift * law->step / 2;
     double *restrict next = state + tables->rule.count * memory;
     double damping[3] = {0};
+    rv_law graded;
     memset(force, 0, (size_t)(element->node_count * w) * sizeof *force);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
@@ -118,7 +122,10 @@ double *rv_element_force(const rv_space *space, const rv_element *element, const
             half_step_damping(space, point.frame.x, law->step, damping);
         rv_point_gradient(space, &point, u, gradient);
         rv_stretch_gradient(d, w, axes, damping, shift, &next, gradient);
-        rv_linear_stress(d, w, law->mechanisms, law->values, state + q * memory, gradient, stress);
+        if (element->grades)
+            graded = rv_law_scaled(*law, element->grades[q].bulk, element->grades[q].shear);
+        rv_linear_stress(d, w, law->mechanisms, element->grades ? graded.values : law->values,
+                         state + q * memory, gradient, stress);
         rv_stretch_stress(d, w, axes, damping, shift, &next, stress);
         add_stress(space, &point, stress, force);
     }
@@ -147,9 +154,10 @@ void rv_element_add_stretched_inertia(const rv_space *space, const rv_element *e
         half_step_damping(space, point.frame.x, step, damping);
         rv_stretch_vector(3, w, axes, false, damping, space->pml.shift * step / 2, &next, stretched,
                           1);
+        const double rho = rv_point_density(space, element, &point);
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             for (int c = 0; c < w; c++)
                 force[term->node * w + c] +=
-                    term->value * point.weight * element->material->rho * (stretched[c] - plain[c]);
+                    term->value * point.weight * rho * (stretched[c] - plain[c]);
     }
 }

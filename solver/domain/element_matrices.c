@@ -39,13 +39,15 @@ static double instant_stretch(const rv_space *space, const rv_element *element,
 
 // slopes[point][node][axis] += the root of the point's weight, times the shape function's slope.
 static void find_slopes(const rv_space *space, const rv_element *element, double step,
-                        const double *shares, double *slopes) {
+                        const double *shares, bool bulk, double *slopes) {
     const rv_tables *tables = &element->tables->inside;
     const int d = space->dimension;
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
         double stretch[3];
         point.weight *= shares ? shares[q] : 1;
+        if (element->grades)
+            point.weight *= bulk ? element->grades[q].bulk : element->grades[q].shear;
         double root = sqrt(point.weight * instant_stretch(space, element, &point, step, stretch));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             RV_FOR (i, RV_MIN(d, 3))
@@ -80,8 +82,8 @@ static int find_couplings(int d, int w, const rv_law *law, coupling couplings[81
 
 // With H[a k][b l] the integral of dNa/dxk dNb/dxl,
 //     K[a i][b j] = the sum of modulus * H[a k][b l].
-void rv_element_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
-                          const rv_matrix_workspace *work) {
+static void add_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
+                          bool bulk, const rv_matrix_workspace *work) {
     const rv_tables *tables = &element->tables->inside;
     const int d = space->dimension == 3 ? 3 : 2;
     const int w = space->components;
@@ -89,9 +91,9 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element, cons
     coupling couplings[81];
     const int count = find_couplings(d, w, law, couplings);
     memset(work->factors, 0, (size_t)(tables->rule.count * n * d) * sizeof *work->factors);
-    find_slopes(space, element, law->step, work->shares, work->factors);
+    find_slopes(space, element, law->step, work->shares, bulk, work->factors);
     square(n * d, tables->rule.count, work->factors, work->products);
-    memset(work->matrix, 0, (size_t)(n * w * n * w) * sizeof *work->matrix);
+
     for (int a = 0; a < n; a++) {
         for (const coupling *c = couplings; c < couplings + count; c++) {
             const double *h = work->products + (a * d + c->k) * n * d + c->l;
@@ -102,6 +104,17 @@ void rv_element_stiffness(const rv_space *space, const rv_element *element, cons
     }
 }
 
+// In graded soil the bulk and the shear modulus each vary in their own way.
+void rv_element_stiffness(const rv_space *space, const rv_element *element, const rv_law *law,
+                          const rv_matrix_workspace *work) {
+    const size_t size = (size_t)element->node_count * (size_t)space->components;
+    memset(work->matrix, 0, size * size * sizeof *work->matrix);
+    for (int bulk = 0; bulk <= (element->grades && space->components > 1); bulk++) {
+        const rv_law part = element->grades ? rv_law_scaled(*law, bulk, !bulk) : *law;
+        add_stiffness(space, element, &part, bulk, work);
+    }
+}
+
 void rv_element_mass(const rv_space *space, const rv_element *element, double step,
                      const rv_matrix_workspace *work) {
     const rv_tables *tables = &element->tables->mass;
@@ -109,7 +122,7 @@ void rv_element_mass(const rv_space *space, const rv_element *element, double st
     memset(work->factors, 0, (size_t)(tables->rule.count * n) * sizeof *work->factors);
     for (int q = 0; q < tables->rule.count; q++) {
         rv_point point = rv_element_point(element, tables, q);
-        double root = sqrt(element->material->rho * point.weight *
+        double root = sqrt(rv_point_density(space, element, &point) * point.weight *
                            instant_stretch(space, element, &point, step, (double[3]){0}));
         for (const rv_term *term = point.terms; term < point.terms + point.term_count; term++)
             work->factors[q * n + term->node] = root * term->value;

@@ -1,6 +1,7 @@
 #include "solver/domain/pml_profile.h"
 
 #include "common/base/vector.h"
+#include "common/model/cell_measures.h"
 
 #include <math.h>
 
@@ -30,7 +31,8 @@ rv_pml rv_pml_design(const rv_team *team, const rv_model *model) {
     for (int64_t c = 0; c < model->cell_count; c++) {
         if (model->cells[c].role != RV_ROLE_PML)
             continue;
-        const rv_material *material = &model->setup->materials[model->cells[c].material];
+        const rv_material fastest = rv_cell_fastest_soil(model, c);
+        const rv_material *material = &fastest;
         double modulus =
             model->components == 1 ? material->mu : material->lambda + 2 * material->mu;
         shear = fmax(shear, rv_shear_speed(material));
@@ -66,7 +68,7 @@ unsigned rv_pml_axes(const rv_pml *pml, int64_t cell) {
     return (unsigned)((damping[0] > 0) | (damping[1] > 0) << 1 | (damping[2] > 0) << 2);
 }
 
-void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
+static void find_damping(const rv_pml *pml, const double x[3], bool lateral, double damping[3]) {
     const rv_model *model = pml->model;
     damping[0] = damping[1] = damping[2] = 0;
     for (int axis = 0; axis < model->dimension; axis++) {
@@ -79,9 +81,18 @@ void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
             for (int j = 0; j < RV_MIN(model->dimension, 3); j++)
                 damping[j] +=
                     j == axis ? own
-                              : own * lateral_share(model, model->pml_contrast[axis][side], depth);
+                              : lateral * own *
+                                    lateral_share(model, model->pml_contrast[axis][side], depth);
         }
     }
+}
+
+void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]) {
+    find_damping(pml, x, true, damping);
+}
+
+void rv_pml_own_damping(const rv_pml *pml, const double x[3], double damping[3]) {
+    find_damping(pml, x, false, damping);
 }
 
 // The layer stiffens waves along an axis by the other axes' stretch over its own, and a mass that

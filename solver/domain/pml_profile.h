@@ -24,6 +24,8 @@ unsigned rv_pml_axes(const rv_pml *pml, int64_t cell);
 
 // d_j at x.
 void rv_pml_damping(const rv_pml *pml, const double x[3], double damping[3]);
+// The same with no stretch along the layer, which only steps in time need.
+void rv_pml_own_damping(const rv_pml *pml, const double x[3], double damping[3]);
 // The share of its velocity that a mass which the layer does not stretch must lose in a step, or
 // the layer would amplify its motion. It is under 2, and 0 outside the layer.
 double rv_pml_drag(const rv_pml *pml, const double x[3], double step);

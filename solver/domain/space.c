@@ -1,4 +1,6 @@
 #include "solver/domain/space.h"
+#include "common/case/soil/soil.h"
+#include "common/model/places.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -123,7 +125,40 @@ rv_element rv_space_element(const rv_space *space, int64_t cell) {
                         .tables = &space->tables[item->shape],
                         .material = &space->setup->materials[item->material],
                         .geometry = rv_model_geometry(space->model, cell),
-                        .role = item->role};
+                        .role = item->role,
+                        .grades = space->grades ? space->grades[cell] : NULL};
+}
+
+void rv_space_grade(rv_pool *pool, rv_space *space) {
+    if (!space->grades && rv_case_is_graded(space->setup))
+        space->grades = RV_NEW(pool, rv_grade *, space->cell_count);
+    for (int32_t c = 0; space->grades && c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        const rv_tables *tables = &element.tables->inside;
+        rv_release(space->grades[c]);
+        space->grades[c] =
+            element.material->grading ? RV_NEW(pool, rv_grade, tables->rule.count) : NULL;
+        for (int q = 0; space->grades[c] && q < tables->rule.count; q++) {
+            const rv_material own = rv_model_material_at(
+                space->model, c, rv_tables_frame(tables, &element.geometry, q).x);
+            space->grades[c][q] =
+                (rv_grade){rv_bulk_modulus(&own) / rv_bulk_modulus(element.material),
+                           own.mu / element.material->mu};
+        }
+    }
+}
+
+const rv_material *rv_point_material(const rv_space *space, const rv_element *element,
+                                     const rv_point *point, rv_material *room) {
+    const rv_model *model = space->model;
+    const bool softens = space->softener && element->material->curves;
+    if (!element->material->grading && !softens)
+        return element->material;
+    *room = rv_model_material_at(model, element->index, point->frame.x);
+    if (softens)
+        space->softener->soften(space->softener, rv_model_cell_id(model, element->index),
+                                point->index, point->frame.x, room);
+    return room;
 }
 
 void rv_include_nodes(rv_pool *pool, rv_indices *list, int32_t *position,
@@ -146,6 +181,13 @@ rv_point rv_element_point(const rv_element *element, const rv_tables *tables, in
     if (tables->terms == element->tables->inside.terms)
         point.index = index;
     return point;
+}
+
+double rv_point_density(const rv_space *space, const rv_element *element, const rv_point *point) {
+    const rv_grading *grading = element->material->grading;
+    if (!grading || !rv_property_varies(&grading->given[RV_GIVEN_RHO]))
+        return element->material->rho;
+    return rv_model_material_at(space->model, element->index, point->frame.x).rho;
 }
 
 rv_point rv_element_face_point(const rv_element *element, int face, int index) {

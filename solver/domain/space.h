@@ -19,6 +19,19 @@ typedef struct {
     rv_rule face_rule;        // the same points on the face's own reference cell
 } rv_shape_tables;
 
+// The moduli at an integration point of graded soil, over those of its material.
+typedef struct {
+    double bulk, shear;
+} rv_grade;
+
+// Gives the material at a point of a cell the stiffness and the damping that shaking leaves it.
+typedef struct rv_softener rv_softener;
+struct rv_softener {
+    // `point` is among the cell's integration points, or -1. `cell` counts in the whole model.
+    void (*soften)(const rv_softener *self, int64_t cell, int point, const double x[3],
+                   rv_material *material);
+};
+
 typedef struct {
     const rv_model *model;
     const rv_case *setup;
@@ -33,10 +46,15 @@ typedef struct {
     bool *present;        // by cell, in the stage under way
     rv_pml pml;
     rv_shape_tables tables[RV_SHAPE_COUNT];
+    rv_grade **grades; // [cell][integration point]; NULL, or NULL by cell, where soil is uniform
+    const rv_softener *softener; // NULL but for soil with curves
 } rv_space;
 
 // Collective. Takes over the model's node numbers, which are NULL afterwards.
 rv_space *rv_space_create(rv_pool *pool, const rv_team *team, rv_model *model, bool lumped);
+
+// Finds the grades anew, after cells have changed their materials.
+void rv_space_grade(rv_pool *pool, rv_space *space);
 
 // One cell, ready for integration.
 typedef struct {
@@ -48,6 +66,7 @@ typedef struct {
     const rv_material *material;
     rv_geometry geometry;
     int role;
+    const rv_grade *grades; // by integration point; NULL in uniform soil
 } rv_element;
 
 rv_element rv_space_element(const rv_space *space, int64_t cell);
@@ -70,6 +89,11 @@ typedef struct {
 } rv_point;
 
 rv_point rv_element_point(const rv_element *element, const rv_tables *tables, int index);
+// The uniform material that the element has at a point. It is `room` unless it is the element's
+// own.
+const rv_material *rv_point_material(const rv_space *space, const rv_element *element,
+                                     const rv_point *point, rv_material *room);
+double rv_point_density(const rv_space *space, const rv_element *element, const rv_point *point);
 // `face` indexes the shape's faces.
 rv_point rv_element_face_point(const rv_element *element, int face, int index);
 

@@ -34,6 +34,7 @@ typedef struct {
     const rv_pattern *pattern;
     rv_map_kind map;
     int mechanisms;
+    int law_stride;      // from one point's law to the next; 0 where they all have one
     unsigned axes;       // those that a PML stretches
     int32_t first_inner; // slot
     int32_t finished;    // no later batch touches the outer slots below this one

@@ -1,5 +1,6 @@
 #include "solver/kernel/law.h"
 
+#include "common/materials/grading.h"
 #include "common/pool.h"
 
 #include <assert.h>
@@ -62,5 +63,11 @@ rv_law rv_law_of(const rv_material *material, rv_regime regime, rv_law_purpose p
     int mechanisms = law.mechanisms;
     for (law.mechanisms = purpose == RV_LAW_STEPPING ? mechanisms : 0; law.mechanisms < mechanisms;)
         add_mechanism(&law, purpose == RV_LAW_SETTLE, 0, 0);
+    return law;
+}
+
+rv_law rv_law_scaled(rv_law law, double bulk, double shear) {
+    for (int m = 0; m <= law.mechanisms; m++)
+        rv_scale_moduli(bulk, shear, &law.values[3 * m], &law.values[3 * m + 1]);
     return law;
 }

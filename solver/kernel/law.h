@@ -40,4 +40,7 @@ static inline int rv_strain_size(int dimension, int components) {
     return components == 1 ? dimension : dimension * (dimension + 1) / 2;
 }
 
+// With all its bulk moduli, and all its shear moduli, multiplied.
+rv_law rv_law_scaled(rv_law law, double bulk, double shear);
+
 #endif

@@ -76,6 +76,7 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
     const real *restrict points = batch->pattern->points.data;
     const rv_lane *restrict geometry = batch->geometry;
     const rv_lane *restrict law = batch->law;
+    const int law_stride = batch->law_stride;
     rv_lane *restrict memory = batch->memory;
     const int memory_size = mechanisms * rv_strain_size(dimension, components);
     for (int q = 0; q < count; q++) {
@@ -102,8 +103,8 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
             rv_stretch_gradient(dimension, components, pml->axes, damping, pml->shift, &pml->state,
                                 gradient);
         }
-        rv_linear_stress(dimension, components, mechanisms, law, memory + q * memory_size, gradient,
-                         stress);
+        rv_linear_stress(dimension, components, mechanisms, law + q * law_stride,
+                         memory + q * memory_size, gradient, stress);
         if (pml)
             rv_stretch_stress(dimension, components, pml->axes, damping, pml->shift, &pml->state,
                               stress);

@@ -115,10 +115,11 @@ static void add_traction(rv_pool *pool, const rv_loading *loading, const rv_cond
 }
 
 static void add_cell(distributed_load *load, const rv_element *element, const double direction[3],
-                     rv_error *error) {
+                     bool by_mass, rv_error *error) {
     for (int q = 0; load->space->present[element->index] && q < element->tables->mass.rule.count;
          q++) {
         rv_point point = rv_element_point(element, &element->tables->mass, q);
+        point.weight *= by_mass ? rv_point_density(load->space, element, &point) : 1;
         add_point(load, element, &point, direction, error);
     }
 }
@@ -139,7 +140,7 @@ static void add_body_force(rv_pool *pool, const rv_loading *loading, const rv_co
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
         if (chosen[model->cells[c].group] && element.role != RV_ROLE_PML)
-            add_cell(load, &element, (double[3]){axis == 0, axis == 1, axis == 2}, error);
+            add_cell(load, &element, (double[3]){axis == 0, axis == 1, axis == 2}, false, error);
     }
     end_load(load, loads);
 }
@@ -152,9 +153,7 @@ static void add_gravity(rv_pool *pool, const rv_loading *loading, rv_loads *load
         begin_load(pool, loading, &(rv_value){.given = true, .constant = 1}, NULL);
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
-        double rho = element.material->rho;
-        add_cell(load, &element, (double[3]){rho * gravity[0], rho * gravity[1], rho * gravity[2]},
-                 error);
+        add_cell(load, &element, gravity, true, error);
     }
     end_load(load, loads);
 }

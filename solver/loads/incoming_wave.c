@@ -43,10 +43,13 @@ static void checkpoint(rv_load *load, rv_registry *registry) {
         wave->on_e->checkpoint(wave->on_e, registry, "wave/outer");
 }
 
-static rv_response_plan choose_cells(rv_pool *pool, rv_pool *scratch, const rv_space *space,
-                                     const bool *is_b) {
-    bool *cells = RV_NEW(scratch, bool, space->cell_count);
+rv_response_plan rv_incoming_plan(rv_pool *pool, const rv_space *space) {
+    rv_pool *scratch = rv_pool_create();
+    bool *cells = RV_NEW(pool, bool, space->cell_count);
     rv_response_plan plan = {.cells = cells, .on_boundary = space->model->wave_on_boundary};
+    const bool *is_b = plan.on_boundary
+                           ? rv_space_mark_patches(scratch, space, &space->setup->absorbing.groups)
+                           : rv_space_mark_roles(scratch, space, 1U << RV_ROLE_INTERIOR, NULL);
     int32_t *position = rv_space_positions(scratch, space, plan.nodes);
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
@@ -56,17 +59,6 @@ static rv_response_plan choose_cells(rv_pool *pool, rv_pool *scratch, const rv_s
         if (cells[c])
             rv_include_nodes(pool, &plan.nodes, position, &element);
     }
-    return plan;
-}
-
-static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,
-                             wave_load *wave, rv_error *error) {
-    const rv_space *space = domain->space;
-    rv_pool *scratch = rv_pool_create();
-    const bool *is_b = space->model->wave_on_boundary
-                           ? rv_space_mark_patches(scratch, space, &space->setup->absorbing.groups)
-                           : rv_space_mark_roles(scratch, space, 1U << RV_ROLE_INTERIOR, NULL);
-    rv_response_plan plan = choose_cells(pool, scratch, space, is_b);
     for (int32_t i = 0; i < plan.nodes.count; i++) {
         bool b = is_b[plan.nodes.items[i]];
         if (b)
@@ -74,13 +66,19 @@ static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_ke
         if (!b || plan.on_boundary)
             *RV_APPEND(pool, plan.moved.items, plan.moved.count) = i;
     }
+    rv_pool_destroy(scratch);
+    return plan;
+}
+
+static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,
+                             wave_load *wave, rv_error *error) {
+    const rv_response_plan plan = rv_incoming_plan(pool, domain->space);
     wave->load.nodes = plan.nodes;
     wave->on_b = rv_response_create(pool, domain, kernel, &plan, error);
     if (wave->on_b && !plan.on_boundary)
         wave->on_e = rv_response_create(
             pool, domain, kernel,
             &(rv_response_plan){plan.cells, plan.nodes, plan.loaded, plan.moved, false}, error);
-    rv_pool_destroy(scratch);
     return rv_ok(error);
 }
 
@@ -111,5 +109,6 @@ bool rv_incoming_wave_create(rv_pool *pool, const rv_domain *domain, const rv_ke
     wave->load.begin = begin;
     wave->load.checkpoint = checkpoint;
     incoming->load = &wave->load;
+    incoming->free_peak = incoming->free_field ? rv_free_field_peak(incoming->free_field) : 0;
     return true;
 }

@@ -5,13 +5,19 @@
 #include "solver/domain/domain.h"
 #include "solver/kernel/kernel.h"
 #include "solver/loads/load.h"
+#include "solver/loads/response.h"
 #include "solver/loads/waves/recorded_field.h"
 
 typedef struct {
     rv_free_field *free_field;   // of plane waves; or NULL
     rv_recorded_field *recorded; // of a file; or NULL
     rv_load *load;               // NULL in a stage with no wave
+    double free_peak;            // the largest displacement of the ground under plane waves
 } rv_incoming_wave;
+
+// Collective. The cells through which the wave comes; `loaded` are the nodes b, and `moved` the
+// others.
+rv_response_plan rv_incoming_plan(rv_pool *pool, const rv_space *space);
 
 // Collective. For the stage under way, which has a wave.
 bool rv_incoming_wave_create(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,

@@ -2,6 +2,7 @@
 // so its nodal forces are M . grad N. That gradient jumps where cells meet, so a source there has
 // a site in each cell, and takes their mean.
 #include "common/model/moment.h"
+#include "common/model/places.h"
 #include "solver/domain/history.h"
 #include "solver/loads/load.h"
 
@@ -74,7 +75,8 @@ static double *find_pattern(rv_pool *pool, const rv_space *space, const rv_sourc
     double slopes[RV_MAX_NODES][3];
     double tensor[3][3];
     rv_basis_evaluate(element.basis, site->xi, values, slopes);
-    rv_source_tensor(space->model, source, element.material->mu, tensor);
+    rv_source_tensor(space->model, source,
+                     rv_model_material_at(space->model, site->cell, frame.x).mu, tensor);
     double *pattern = RV_NEW(pool, double, element.node_count *w);
     for (int c = 0; c < w; c++) {
         int axis = rv_model_axis(space->model, c);

@@ -1,3 +1,4 @@
+#include "common/case/soil/soil.h"
 #include "solver/domain/groups.h"
 #include "solver/output/observer.h"
 #include "solver/output/total_motion.h"
@@ -26,7 +27,7 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
 
 static void conclude(rv_observer *observer, rv_job *job) {
     double peak = rv_team_max(&job->space->team, ((const boundary_watch *)observer)->peak);
-    double reference = job->wave.free_field ? rv_free_field_peak(job->wave.free_field) : 0;
+    double reference = job->wave.free_peak;
     if (job->wave.recorded)
         reference = rv_recorded_field_peak(job->wave.recorded);
     rv_json_number(job->summary, "boundary_displacement", peak);
@@ -61,7 +62,8 @@ rv_observer *rv_observe_boundary(rv_job *job, const rv_analysis *analysis,
     (void)analysis;
     (void)histories;
     const rv_space *space = job->space;
-    if (!rv_stage_is_dynamic(job->stage))
+    if (!rv_stage_is_dynamic(job->stage) || rv_case_is_column(space->setup) ||
+        rv_case_is_impedance_alone(space->setup))
         return NULL;
     bool *marks = mark_boundary(job->pool, space);
     rv_indices nodes = rv_indices_of(job->pool, marks, space->node_count);
@@ -74,6 +76,7 @@ rv_observer *rv_observe_boundary(rv_job *job, const rv_analysis *analysis,
                                 .skipped = rv_stage_is_explicit(job->stage) ? SKIPPED_SAMPLES : 0,
                                 .conclude = conclude,
                                 .checkpoint = checkpoint};
+    watch->base.probe.scattered = true;
     watch->components = space->components;
     watch->scattered = rv_total_motion_create(job, &watch->base.probe, true);
     return &watch->base;

@@ -32,6 +32,7 @@ rv_observer *rv_observe_damage(rv_job *job, const rv_analysis *analysis, rv_hist
 rv_observer *rv_observe_boundary(rv_job *job, const rv_analysis *analysis, rv_histories *histories);
 // Where linear soil under a record is strained most.
 rv_observer *rv_observe_strain(rv_job *job, const rv_analysis *analysis, rv_histories *histories);
+rv_observer *rv_observe_profiles(rv_job *job, const rv_analysis *analysis, rv_histories *histories);
 // The greatest tension under a structure that stands on soil by its weight.
 rv_observer *rv_observe_uplift(rv_job *job, const rv_analysis *analysis, rv_histories *histories);
 

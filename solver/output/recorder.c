@@ -24,9 +24,9 @@ struct rv_recorder {
 
 rv_recorder *rv_recorder_create(rv_job *job, const rv_analysis *analysis) {
     static rv_observer *(*const kinds[])(rv_job *, const rv_analysis *, rv_histories *) = {
-        rv_observe_receivers, rv_observe_line,  rv_observe_boundary,   rv_observe_reactions,
-        rv_observe_energy,    rv_observe_loops, rv_observe_plasticity, rv_observe_damage,
-        rv_observe_strain,    rv_observe_uplift};
+        rv_observe_receivers, rv_observe_line,   rv_observe_boundary,   rv_observe_reactions,
+        rv_observe_energy,    rv_observe_loops,  rv_observe_plasticity, rv_observe_damage,
+        rv_observe_strain,    rv_observe_uplift, rv_observe_profiles};
     const rv_space *space = job->space;
     rv_recorder *recorder = RV_NEW(job->pool, rv_recorder, 1);
     recorder->job = job;
@@ -43,7 +43,7 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_analysis *analysis) {
     *layout = (rv_results_layout){.samples = analysis->clock.steps / analysis->clock.stride + 1,
                                   .snapshots = analysis->clock.snapshots,
                                   .node_count = space->model->node_total,
-                                  .single = job->kernel->single,
+                                  .single = job->kernel->single || rv_stage_is_harmonic(job->stage),
                                   .history_count = recorder->histories.count,
                                   .histories = recorder->histories.series,
                                   .setup = space->model->setup};

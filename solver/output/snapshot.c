@@ -53,6 +53,9 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_analysis *analysis) 
         add_field(snapshot, (rv_series){rv_peak_names[order], 1, .lasting = true},
                   snapshot->peaks[order]);
     }
+    for (int k = 0; k < analysis->field_count; k++)
+        add_field(snapshot, (rv_series){analysis->field_names[k], 1, .lasting = true},
+                  analysis->field_values[k]);
     return snapshot;
 }
 

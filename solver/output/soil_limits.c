@@ -122,6 +122,7 @@ static rv_observer *finish_watch(rv_job *job, soil_watch *watch) {
 static bool is_linear_soil(const rv_model *model, const rv_cell *cell) {
     const rv_material *material = &model->setup->materials[cell->material];
     return cell->role == RV_ROLE_INTERIOR && !material->nonlinear &&
+           !(material->curves && model->setup->method == RV_EQUIVALENT_LINEAR) &&
            rv_shear_speed(material) <= fastest_soil &&
            !rv_is_named_as_built(model->groups[cell->group].name);
 }

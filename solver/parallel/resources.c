@@ -2,6 +2,7 @@
 
 #include "common/base/machine.h"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/statvfs.h>
 
@@ -37,4 +38,14 @@ double rv_peak_megabytes(const rv_team *team) {
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     return rv_team_sum(team, (double)usage.ru_maxrss * 1024 / 1e6);
+}
+
+void rv_keep_freed_memory(bool keep) {
+    static int keepers; // calls may nest
+    keepers = keep || keepers ? keepers + (keep ? 1 : -1) : 0;
+    keep = keepers > 0;
+    mallopt(M_MMAP_THRESHOLD, keep ? 32 << 20 : 1 << 20);
+    mallopt(M_TRIM_THRESHOLD, keep ? 256 << 20 : 128 << 10);
+    if (!keep)
+        malloc_trim(0);
 }

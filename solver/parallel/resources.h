@@ -15,4 +15,8 @@ bool rv_check_disk(const char *where, const char *folder, double bytes, rv_error
 // Collective. The most memory that the ranks have held, together.
 double rv_peak_megabytes(const rv_team *team);
 
+// Large arrays go back to the system when they are freed, unless the work at hand would at once
+// ask for them again.
+void rv_keep_freed_memory(bool keep);
+
 #endif

@@ -14,6 +14,8 @@ typedef enum {
     RV_PHASE_ELEMENTS,
     RV_PHASE_SUBSTEPS,
     RV_PHASE_SUBSTITUTING,
+    RV_PHASE_REDUCING,
+    RV_PHASE_STRAINS,
     RV_PHASE_BOUNDARIES, // with the wait for other ranks
     RV_PHASE_OUTPUT,
     RV_PHASE_COUNT

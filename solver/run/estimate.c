@@ -1,5 +1,5 @@
+#include "solver/parallel/progress.h"
 #include "solver/parallel/resources.h"
-#include "solver/run/progress.h"
 #include "solver/run/run.h"
 
 #include <math.h>
@@ -7,12 +7,18 @@
 // What a run would cost.
 // What recording, writing and post-processing take, as measured on the templates and on a surface.
 static const double post_start_seconds = 0.5, seconds_a_byte = 9e-9;
+static const double column_seconds = 0.02; // for one run of a study
 
 bool rv_estimate_stage(rv_run *run, rv_cost *cost, rv_error *error) {
     const rv_team *team = &run->job->space->team;
     rv_analysis *analysis = run->analysis;
     const int64_t steps = analysis->clock.steps;
     const bool whole = run->job->stage->folder && !rv_stage_is_dynamic(run->job->stage);
+    cost->bytes += rv_recorder_bytes(run->recorder);
+    if (analysis->foresee) {
+        cost->seconds += analysis->foresee(analysis, error);
+        return rv_ok(error);
+    }
     const double began = MPI_Wtime();
     double first = 0; // an implicit analysis factorises here
     double seconds = 0;
@@ -29,12 +35,25 @@ bool rv_estimate_stage(rv_run *run, rv_cost *cost, rv_error *error) {
         }
     }
     cost->seconds += first + (taken > 1 ? seconds * (double)steps / (double)(taken - 1) : 0);
-    cost->bytes += rv_recorder_bytes(run->recorder);
     return true;
 }
 
 void rv_say_cost(const rv_job *job, const rv_cost *cost) {
     const rv_team *team = &job->space->team;
+    const rv_case *setup = job->space->setup;
+    if (rv_case_is_study(setup)) {
+        const bool shared = setup->method == RV_FREQUENCY_DOMAIN;
+        const int solutions = rv_study_runs(setup->study) /
+                              (shared ? rv_study_records(setup->study) : 1) *
+                              setup->study->variant_count;
+        rv_say(job, "Study      %s", rv_study_describe(job->pool, setup->study));
+        rv_say(job, "Cost       about %s on %d rank%s",
+               rv_describe_duration(post_start_seconds +
+                                    solutions * fmax(cost->seconds, column_seconds / team->size))
+                   .text,
+               team->size, team->size > 1 ? "s" : "");
+        return;
+    }
     const double output =
         post_start_seconds * (job->space->setup->stage_count + 1) + seconds_a_byte * cost->bytes;
     rv_say(job, "Cost       about %s on %d rank%s, %.0f MB of memory, %.0f MB of results",

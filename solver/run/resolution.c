@@ -1,3 +1,4 @@
+#include "common/case/soil/soil.h"
 #include "common/model/cell_measures.h"
 #include "solver/run/checks.h"
 
@@ -28,6 +29,9 @@ static double speed_share(const rv_job *job, int32_t cell) {
 void rv_check_resolution(rv_job *job) {
     const rv_space *space = job->space;
     const rv_case *setup = space->setup;
+    const rv_impedance_case *impedance = &setup->soil->impedance;
+    if (impedance->count)
+        job->band.resolved = fmax(job->band.resolved, impedance->frequencies[impedance->count - 1]);
     double *lowest = RV_NEW(job->pool, double, setup->material_count);
     int32_t *coarsest = RV_NEW(job->pool, int32_t, setup->material_count);
     for (int m = 0; m < setup->material_count; m++) {

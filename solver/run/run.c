@@ -1,6 +1,7 @@
 #include "solver/run/run.h"
 
 #include "common/base/machine.h"
+#include "common/case/soil/soil.h"
 #include "common/files/results_file.h"
 #include "common/model_file.h"
 #include "common/planning/memory_need.h"
@@ -42,19 +43,27 @@ static bool check_model_fits(const rv_team *team, const rv_model *model, rv_erro
     return rv_check_memory(team, model->setup->path, bytes, "setting up the model", error);
 }
 
-bool rv_run_load(rv_run *run, const rv_team *team, rv_error *error) {
+static const char *model_path(const rv_run *run) {
+    return rv_path_join(run->pool, run->request->folder, "model.h5");
+}
+
+rv_model *rv_run_read(rv_run *run, const rv_team *team, rv_error *error) {
+    run->timer.last = run->last_saved = MPI_Wtime();
+    rv_model *model = rv_model_read_part(run->pool, model_path(run), &run->request->settings,
+                                         team->rank, team->size, error);
+    return rv_team_agree(team, error) && model && check_model_fits(team, model, error) ? model
+                                                                                       : NULL;
+}
+
+bool rv_run_load(rv_run *run, const rv_team *team, rv_model *model, rv_error *error) {
     const rv_solve_request *request = run->request;
-    run->timer.last = MPI_Wtime();
-    run->last_saved = MPI_Wtime();
-    rv_model *model =
-        rv_model_read_part(run->pool, rv_path_join(run->pool, request->folder, "model.h5"),
-                           &request->settings, team->rank, team->size, error);
-    if (model && request->resume && !request->check)
+    if (request->resume && !request->check)
         run->resumed = rv_checkpoint_read_header(run->pool, request->folder, model, error);
-    if (!rv_team_agree(team, error) || !model || !check_model_fits(team, model, error))
+    if (!rv_team_agree(team, error))
         return false;
     rv_lap(&run->timer, RV_PHASE_READING);
     run->domain = rv_domain_create(run->pool, team, model);
+    run->domain->model_path = model_path(run);
     // Format 1 does not hold what the stages left, so they are solved again.
     const bool has_domain = run->resumed && run->resumed->format > 1;
     for (int s = 0; s <= (has_domain ? run->resumed->stage : 0); s++)
@@ -65,21 +74,16 @@ bool rv_run_load(rv_run *run, const rv_team *team, rv_error *error) {
     return restored;
 }
 
-static void summarise_model(rv_job *job) {
-    const rv_model *model = job->space->model;
-    rv_json_text(job->summary, "version", RV_VERSION);
-    rv_json_text(job->summary, "title", model->setup->title ? model->setup->title : "");
-    if (job->stage->folder) {
-        rv_json_number(job->summary, "stage", job->domain->stage_index + 1);
-        rv_json_text(job->summary, "stage_name", job->stage->name);
-    }
-    rv_json_number(job->summary, "dimension", model->dimension);
-    rv_json_number(job->summary, "degree", model->degree);
-    rv_json_number(job->summary, "nodes", (double)model->node_total);
-    rv_json_number(job->summary, "elements", (double)model->cell_total);
-    rv_json_number(job->summary, "unknowns", (double)model->node_total * model->components);
-    rv_json_number(job->summary, "ranks", job->space->team.size);
-    rv_json_texts(job->summary, "notes", &model->setup->notes);
+void rv_summarise_model(rv_json *summary, const rv_model *model, const rv_team *team) {
+    rv_json_text(summary, "version", RV_VERSION);
+    rv_json_text(summary, "title", model->setup->title ? model->setup->title : "");
+    rv_json_number(summary, "dimension", model->dimension);
+    rv_json_number(summary, "degree", model->degree);
+    rv_json_number(summary, "nodes", (double)model->node_total);
+    rv_json_number(summary, "elements", (double)model->cell_total);
+    rv_json_number(summary, "unknowns", (double)model->node_total * model->components);
+    rv_json_number(summary, "ranks", team->size);
+    rv_json_texts(summary, "notes", &model->setup->notes);
 }
 
 // A stage goes on in the precision of the results that it has written.
@@ -115,6 +119,7 @@ static rv_job *create_job(const rv_run *run, rv_pool *pool, rv_error *error) {
         .stage = domain->stage,
         .folder = rv_run_folder(pool, run, domain->stage_index),
         .resumed = saved && saved->stage == domain->stage_index && saved->step >= 0 ? saved : NULL,
+        .suite = run->suite,
         .summary = rv_json_create(pool),
         .timer = domain->stage->folder ? (rv_timer){.last = MPI_Wtime()} : run->timer,
         .speaks = !run->request->quiet && !domain->space->team.rank,
@@ -125,7 +130,11 @@ static rv_job *create_job(const rv_run *run, rv_pool *pool, rv_error *error) {
         rv_say(job, "Stage      %s", job->stage->name);
     if (!select_kernel(job, error))
         return NULL;
-    summarise_model(job);
+    rv_summarise_model(job->summary, domain->model, &job->space->team);
+    if (job->stage->folder) {
+        rv_json_number(job->summary, "stage", domain->stage_index + 1);
+        rv_json_text(job->summary, "stage_name", job->stage->name);
+    }
     return rv_job_prepare(job, error) ? job : NULL;
 }
 
@@ -142,7 +151,7 @@ bool rv_run_begin_stage(rv_run *run, rv_pool *pool, rv_error *error) {
     if (!run->analysis || (dynamic && !rv_check_smooth_start(job, &run->analysis->clock, error)))
         return false;
     const rv_clock *clock = &run->analysis->clock;
-    if (dynamic)
+    if (dynamic && !rv_case_is_impedance_alone(job->space->setup))
         rv_say(job, "Time       %lld steps of %.3g s, from %.4g to %.4g s", (long long)clock->steps,
                clock->step, rv_clock_time(clock, 0), rv_clock_time(clock, clock->steps));
     rv_json_number(job->summary, "steps", (double)clock->steps + !dynamic);

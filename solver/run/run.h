@@ -4,6 +4,7 @@
 
 #include "solver/output/recorder.h"
 #include "solver/solver.h"
+#include "solver/study/digest.h"
 
 // A case on its way through its stages.
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     const rv_checkpoint_header *resumed; // NULL when the run starts afresh
     rv_timer timer;                      // before and between the stages
     rv_strings warnings;                 // of the stages so far
+    const rv_stage *suite;               // see rv_job
     double last_saved;                   // by the wall clock
 
     // Of the stage under way:
@@ -25,8 +27,11 @@ typedef struct {
 } rv_run;
 
 // All are collective.
-// Reads this rank's part of the folder's model, and enters the stage at which the run starts.
-bool rv_run_load(rv_run *run, const rv_team *team, rv_error *error);
+// Reads this rank's part of the folder's model.
+rv_model *rv_run_read(rv_run *run, const rv_team *team, rv_error *error);
+// Enters the stage at which the run starts.
+bool rv_run_load(rv_run *run, const rv_team *team, rv_model *model, rv_error *error);
+void rv_summarise_model(rv_json *summary, const rv_model *model, const rv_team *team);
 // Sets up the job, the analysis and the recorder of the domain's present stage, in `pool`.
 bool rv_run_begin_stage(rv_run *run, rv_pool *pool, rv_error *error);
 // Once `ending` is filled: hands the domain the stage's result, and enters the next.
@@ -61,5 +66,23 @@ typedef struct {
 bool rv_estimate_stage(rv_run *run, rv_cost *cost, rv_error *error);
 // Collective.
 void rv_say_cost(const rv_job *job, const rv_cost *cost);
+
+// Collective. `first` is the model of the study's first variant.
+bool rv_solve_study(rv_pool *pool, const rv_solve_request *request, const rv_team *team,
+                    const rv_model *first, rv_error *error);
+
+// One run of a study or, in a linear one, all that differ only in their records.
+typedef struct {
+    const rv_team *team;
+    const rv_model *model; // this rank's part
+    const char *folder, *model_path;
+    const rv_digest_layout *layout;
+    int first, count;
+    // Is called for each run on every rank of the team, also for one that has failed.
+    void (*take)(void *context, int run, rv_run_digest *digest);
+    void *context;
+} rv_study_task;
+
+void rv_solve_study_runs(const rv_study_task *task);
 
 #endif

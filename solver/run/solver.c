@@ -1,9 +1,9 @@
 #include "common/base/attempt.h"
 #include "common/files/results_file.h"
 #include "common/text/text.h"
+#include "solver/parallel/progress.h"
 #include "solver/parallel/resources.h"
 #include "solver/run/checks.h"
-#include "solver/run/progress.h"
 #include "solver/run/run.h"
 
 #include <errno.h>
@@ -67,7 +67,8 @@ static bool solve_stage(rv_run *run, rv_error *error) {
         return false;
     }
     summarise(run);
-    if (rv_recorder_commit(run->recorder, error) && team->rank == 0)
+    if (rv_recorder_commit(run->recorder, error) && team->rank == 0 &&
+        rv_stored_tables_write(partial, &job->tables, error))
         rv_path_sync(job->folder, ".partial", error);
     return rv_team_agree(team, error) && rv_recorder_publish(run->recorder, error);
 }
@@ -121,7 +122,11 @@ typedef struct {
 static bool solve(void *context) {
     solving *call = context;
     const rv_team team = call->team;
-    return rv_run_load(&call->run, &team, call->error) && run_stages(&call->run, call->error);
+    rv_model *model = rv_run_read(&call->run, &team, call->error);
+    if (model && rv_case_is_study(model->setup) && !call->run.request->check)
+        return rv_solve_study(call->run.pool, call->run.request, &team, model, call->error);
+    return model && rv_run_load(&call->run, &team, model, call->error) &&
+           run_stages(&call->run, call->error);
 }
 
 // A rank that runs out of memory cannot tell the others, so only a lone one comes back from that.

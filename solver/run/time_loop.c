@@ -1,6 +1,6 @@
 // The loop over a stage's steps.
+#include "solver/parallel/progress.h"
 #include "solver/run/checks.h"
-#include "solver/run/progress.h"
 #include "solver/run/run.h"
 
 #include <math.h>
@@ -91,17 +91,19 @@ static bool pause_if_due(schedule *plan, rv_error *error) {
 
 bool rv_time_loop(rv_run *run, rv_error *error) {
     const rv_clock *clock = &run->analysis->clock;
-    schedule plan = {.run = run,
-                     .progress = rv_progress_begin(run->job->speaks, run->step < 0 ? 0 : run->step,
-                                                   clock->steps),
-                     .earlier = run->seconds,
-                     .checked_step = run->step,
-                     .next_check = run->step + 1};
-    if (run->request->stop)
-        run->request->stop->heeded = true;
+    schedule plan = {
+        .run = run,
+        .progress = rv_progress_begin(run->job->speaks && !rv_stage_is_harmonic(run->job->stage),
+                                      run->step < 0 ? 0 : run->step, clock->steps),
+        .earlier = run->seconds,
+        .checked_step = run->step,
+        .next_check = run->step + 1};
+    if (run->request->stop) // the frequency domain has no state worth a checkpoint
+        run->request->stop->heeded = !rv_stage_is_harmonic(run->job->stage);
     rv_growth_watch *watch = rv_growth_watch_create(run->job, run->analysis);
     while (run->step < clock->steps && rv_ok(error) && take_step(run, watch, error)) {
-        rv_progress_update(&plan.progress, run->step, rv_clock_time(clock, run->step));
+        rv_progress_update(&plan.progress, run->step, "at time %.4g",
+                           rv_clock_time(clock, run->step));
         if ((run->step == plan.next_check || run->step == clock->steps) && check_finite(run, error))
             pause_if_due(&plan, error);
     }

@@ -385,6 +385,22 @@ NEXT(rv_model, drm_sites, bases, const rv_basis *[5]);
 NEXT(rv_model, bases, geometry_bases, const rv_basis *[5][2]);
 NEXT(rv_model, geometry_bases, cell_node_count, int64_t);
 NEXT(rv_model, cell_node_count, point_count, int64_t);
+NEXT(rv_model, point_count, contact_count, int64_t);
+NEXT(rv_model, contact_count, contacts, rv_contact *);
+NEXT(rv_model, contacts, strata, rv_strata *);
+NEXT(rv_model, strata, profile_row_count, int64_t);
+NEXT(rv_model, profile_row_count, profile_rows, rv_profile_row *);
+NEXT(rv_model, profile_rows, profile_sites, rv_sites);
+
+FIRST(rv_contact, group, int32_t);
+NEXT(rv_contact, group, material, int32_t);
+NEXT(rv_contact, material, shape, uint8_t);
+NEXT(rv_contact, shape, curved, uint8_t);
+NEXT(rv_contact, curved, faces_up, uint8_t);
+NEXT(rv_contact, faces_up, x, double[9][3]);
+
+FIRST(rv_profile_row, profile, int32_t);
+NEXT(rv_profile_row, profile, depth, double);
 
 FIRST(rv_mesh_report, file_cell_count, int64_t);
 NEXT(rv_mesh_report, file_cell_count, split, bool);

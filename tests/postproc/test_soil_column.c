@@ -1,6 +1,7 @@
 // Soil columns read from a mesh of unit squares.
 #include "common/case/stages.h"
-#include "postproc/measures/soil_column.h"
+#include "common/model/strata.h"
+#include "common/site/soil_column.h"
 #include "tests/support/stored_model.h"
 #include "tests/support/support.h"
 
@@ -21,8 +22,7 @@ static void remove_cell(rv_model *model, int column, int row) {
 
 static rv_soil_column column_at(const rv_model *model, double x, double y) {
     rv_site site = {.cell = (int)(y - 0.01) * COLUMNS + (int)x, .x = {x, y}};
-    const rv_stage own = rv_case_stage(model->setup, 0);
-    return rv_soil_column_at(rv_column_finder_create(pool, model, &own), &site);
+    return rv_soil_column_at(pool, model, rv_strata_create(pool, model), 0, &site);
 }
 
 static void a_column_starts_at_the_local_ground(NO_STATE) {

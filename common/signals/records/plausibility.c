@@ -1,6 +1,7 @@
 // Values that no record of ground motion can mean.
 #include "common/signals/records/recording.h"
 
+#include "common/base/vector.h"
 #include "common/text/table_values.h"
 
 #include <math.h>
@@ -9,7 +10,7 @@
 static const struct {
     const char *unit;
     double size, doubtful, impossible;
-} limits[RV_NO_QUANTITY] = {{"m", 1, 15, 50}, {"m/s", 1, 5, 15}, {"g", 9.80665, 4.5, 10}};
+} limits[RV_NO_QUANTITY] = {{"m", 1, 15, 50}, {"m/s", 1, 5, 15}, {"g", RV_GRAVITY, 4.5, 10}};
 
 bool rv_recording_check_size(rv_pool *pool, const char *path, const rv_recording *recording,
                              double factor, bool firm, rv_strings *doubts, rv_error *error) {

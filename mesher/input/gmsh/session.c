@@ -4,8 +4,10 @@
 #include "common/text/text.h"
 #include "mesher/input/gmsh/guard.h"
 #include "mesher/input/gmsh/plain_copy.h"
+#include "mesher/input/input.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -248,6 +250,21 @@ static bool has_curves(rv_pool *session) {
     return curved;
 }
 
+// Later versions of Gmsh also pass the size that they would choose.
+#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
+static double graded_size(int dimension, int tag, double x, double y, double z, void *context) {
+    const double chosen = 1e22;
+#else
+static double graded_size(int dimension, int tag, double x, double y, double z, double chosen,
+                          void *context) {
+#endif
+    (void)dimension, (void)tag;
+    const rv_draft *draft = context;
+    const double scale = draft->setup->mesh.scale;
+    return fmin(chosen,
+                rv_draft_graded_size(draft, (double[3]){scale * x, scale * y, scale * z}) / scale);
+}
+
 static bool generate(rv_pool *session, rv_draft *draft) {
     int *types = NULL;
     size_t type_count = 0;
@@ -267,6 +284,8 @@ static bool generate(rv_pool *session, rv_draft *draft) {
         return false;
     take_log(session); // the real meshing repeats it
     gmshOptionSetNumber("Mesh.ElementOrder", order, &status);
+    if (draft->sizes && draft->grading->rough)
+        gmshModelMeshSetSizeCallback(graded_size, draft, &status);
     if (!type_count)
         gmshModelMeshGenerate(draft->model->dimension, &status);
     else if (order == 2) // the script has meshed itself

@@ -172,7 +172,7 @@ static double travel_of_loads(const rv_staggered *self) {
 
 // A guess never takes more than half of what is left of a point, which could break it for good.
 static void guess_again(const rv_staggered *self) {
-    rv_anderson_mix(self->accelerator, self->trial.damage, self->guess);
+    rv_accelerator_mix(self->accelerator, self->trial.damage, self->guess);
     for (int64_t p = 0; p < self->points.count; p++)
         self->guess[p] =
             RV_MAX(self->state.damage[p], RV_MIN(self->guess[p], (1 + self->trial.damage[p]) / 2));
@@ -184,7 +184,7 @@ static void start_step(const rv_staggered *self, double time) {
     memcpy(self->guess, self->state.damage, (size_t)self->points.count * sizeof *self->guess);
     memset(self->turns, 0, (size_t)self->points.count);
     memset(self->growths, 0, (size_t)self->points.count);
-    rv_anderson_reset(self->accelerator);
+    rv_accelerator_reset(self->accelerator);
     rv_constraints_prescribe(self->job->constraints, time, self->trial.displacement);
 }
 
@@ -323,7 +323,7 @@ rv_staggered *rv_staggered_create(rv_job *job, rv_error *error) {
     self->tension = RV_NEW(pool, double, count);
     self->growths = RV_NEW(pool, uint8_t, count);
     self->turns = RV_NEW(pool, uint8_t, count);
-    self->accelerator = rv_anderson_create(pool, &space->team, count);
+    self->accelerator = rv_accelerator_create(pool, &space->team, count);
     return self->system && create_solvers(self, error) ? self : NULL;
 }
 

@@ -19,14 +19,14 @@ rv_cracks rv_cracks_find(rv_pool *pool, const rv_space *space, const rv_group_na
 
 // Speeds up the iteration x = G(x) on damage: by Anderson's mixing while it settles, and by
 // momentum while a crack runs, when mixing would hold it back.
-typedef struct rv_anderson rv_anderson;
+typedef struct rv_accelerator rv_accelerator;
 
 // For `count` values on this rank, which no other rank has.
-rv_anderson *rv_anderson_create(rv_pool *pool, const rv_team *team, int64_t count);
+rv_accelerator *rv_accelerator_create(rv_pool *pool, const rv_team *team, int64_t count);
 // Starts on a new problem.
-void rv_anderson_reset(rv_anderson *accelerator);
+void rv_accelerator_reset(rv_accelerator *accelerator);
 // Collective. Replaces x by the next guess, given its image G(x).
-void rv_anderson_mix(rv_anderson *accelerator, const double *image, double *x);
+void rv_accelerator_mix(rv_accelerator *accelerator, const double *image, double *x);
 
 // One load step of a damage run. Displacement and field are solved for in turn until the damage
 // stops changing. All calls are collective.
@@ -71,7 +71,7 @@ typedef struct {
 
     double *residual;
     rv_lagged_solver *mechanics, *smoothing;
-    rv_anderson *accelerator;
+    rv_accelerator *accelerator;
 } rv_staggered;
 
 rv_staggered *rv_staggered_create(rv_job *job, rv_error *error);

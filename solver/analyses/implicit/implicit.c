@@ -284,11 +284,12 @@ static bool create_equations(implicit_analysis *analysis, rv_error *error) {
         rv_internal_forces_create(job->pool, rv_blocks_with_forces(job->pool, &job->blocks, false));
     const bool few_solves =
         !equations->dynamic && !equations->nonlinear && analysis->base.clock.steps < FEW_STEPS;
-    equations->solver =
-        rv_linear_create(job->pool,
-                         (rv_sparse_system){equations->map, &system->graph, equations->held,
-                                            system->symmetric, .where = job->domain->where},
-                         few_solves, error);
+    equations->solver = rv_linear_create(
+        job->pool,
+        (rv_sparse_system){equations->map, &system->graph, job->constraints->rigid.bound,
+                           system->symmetric, .where = job->domain->where,
+                           .modes = job->constraints->rigid.modes},
+        few_solves, error);
     return equations->solver;
 }
 

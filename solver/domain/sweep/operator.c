@@ -15,6 +15,7 @@ typedef struct {
     rv_map_kind map;
     int mechanisms;
     unsigned axes;
+    bool graded;
     int32_t cells[MAX_LANES];
 } batch_members;
 
@@ -26,7 +27,7 @@ typedef struct {
 // Cells come along a space-filling curve, so each joins the latest batch of its kind.
 static void form_batches(rv_pool *pool, const rv_operator *stiffness, const bool *wanted,
                          member_lists *list) {
-    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1][8];
+    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1][8][2];
     memset(open, -1, sizeof open);
     for (int32_t c = 0; c < stiffness->space->cell_count; c++) {
         if (!wanted[c])
@@ -37,11 +38,15 @@ static void form_batches(rv_pool *pool, const rv_operator *stiffness, const bool
         const bool stateless = stiffness->scope == RV_SWEEP_BOUND;
         int mechanisms = stateless ? 0 : rv_law_mechanisms(element.material, RV_REGIME_EXPLICIT);
         unsigned axes = stateless ? 0 : rv_pml_axes(&stiffness->space->pml, c);
-        int32_t *latest = &open[shape][map][mechanisms][axes];
+        int32_t *latest = &open[shape][map][mechanisms][axes][element.grades != NULL];
         if (*latest < 0 || !list->items || list->items[*latest].count == stiffness->kernel->lanes) {
             *latest = list->count;
             *RV_APPEND(pool, list->items, list->count) =
-                (batch_members){.shape = shape, .map = map, .mechanisms = mechanisms, .axes = axes};
+                (batch_members){.shape = shape,
+                                .map = map,
+                                .mechanisms = mechanisms,
+                                .axes = axes,
+                                .graded = element.grades != NULL};
         }
         batch_members *members = &list->items[*latest];
         members->cells[members->count++] = c;
@@ -100,6 +105,7 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists l
         *batch = (rv_batch){.pattern = patterns[members->shape],
                             .map = members->map,
                             .mechanisms = members->mechanisms,
+                            .law_stride = members->graded ? 2 + 3 * members->mechanisms : 0,
                             .axes = members->axes,
                             .first_inner = stiffness->first_outer};
         stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
@@ -287,7 +293,9 @@ void rv_operator_set_laws(rv_operator *stiffness, rv_law_choice laws) {
         const law_source source = source_of(stiffness, stiffness->batch_cells[i]);
         if (source.block != last.block || source.material != last.material)
             law = law_of(stiffness, last = source);
-        rv_batch_set_law(stiffness->kernel, &stiffness->batches[i / lanes], i % lanes, &law);
+        rv_batch_set_law(
+            stiffness->kernel, &stiffness->batches[i / lanes], i % lanes, &law,
+            stiffness->space->grades ? stiffness->space->grades[stiffness->batch_cells[i]] : NULL);
     }
 }
 

@@ -85,7 +85,7 @@ rv_map_kind rv_element_map_kind(const rv_element *element) {
 }
 
 static int law_length(const rv_batch *batch) {
-    return 2 + 3 * batch->mechanisms;
+    return (2 + 3 * batch->mechanisms) * (batch->law_stride ? batch->pattern->point_count : 1);
 }
 
 static int map_length(int d, const rv_batch *batch) {
@@ -157,10 +157,14 @@ static void put_damping(lane_writer *writer, const rv_space *space, const rv_ele
     }
 }
 
-void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law) {
+void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law,
+                      const rv_grade *grades) {
     lane_writer writer = {{batch->law, kernel->single}, kernel->lanes, lane};
-    for (int i = 0; i < law_length(batch); i++)
-        put(&writer, law->values[i]);
+    for (int q = 0; q < (grades ? batch->pattern->point_count : 1); q++) {
+        const rv_law own = grades ? rv_law_scaled(*law, grades[q].bulk, grades[q].shear) : *law;
+        for (int i = 0; i < 2 + 3 * batch->mechanisms; i++)
+            put(&writer, own.values[i]);
+    }
 }
 
 void rv_batch_pack(const rv_space *space, const rv_kernel *kernel, const int32_t *cells, int count,

@@ -21,6 +21,7 @@ int rv_batch_state_length(const rv_space *space, const rv_batch *batch);
 void rv_batch_pack(const rv_space *space, const rv_kernel *kernel, const int32_t *cells, int count,
                    rv_reals storage, rv_batch *batch);
 
-void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law);
+void rv_batch_set_law(const rv_kernel *kernel, const rv_batch *batch, int lane, const rv_law *law,
+                      const rv_grade *grades);
 
 #endif

@@ -1,7 +1,9 @@
 #include "solver/loads/waves/free_field.h"
 
 #include "common/model/bearing.h"
+#include "common/model/places.h"
 #include "common/signals/stencil.h"
+#include "common/site/slices.h"
 #include "common/waves/depth_table.h"
 
 #include <math.h>
@@ -23,28 +25,18 @@ struct rv_free_field {
     plane_wave *waves;
 };
 
-static double depth_of(const rv_ground *ground, const plane_wave *wave, const double x[3]) {
-    double drop = wave->right ? ground->right_drop : 0;
-    return rv_dot(ground->up, ground->origin) - rv_dot(ground->up, x) - drop;
-}
-
-// Under the interior one side's field turns into the other's. The incident wave is the same in
-// both, so only the reflections, which are on their way out, are blended.
-static double share_of(const rv_ground *ground, const plane_wave *wave, const double x[3]) {
-    if (!ground->right_layer_count)
-        return 1;
-    double right = rv_smooth_step((x[0] - ground->left_x) / (ground->right_x - ground->left_x));
-    return wave->right ? right : 1 - right;
+static rv_column site_column(rv_pool *pool, const rv_model *model, const rv_wave *wave,
+                             bool right) {
+    const rv_soil_column soil = rv_soil_column_of_site(model, right);
+    return rv_sliced_column_under(rv_slice_column(pool, model, &soil, false), wave);
 }
 
 static rv_column right_column(rv_pool *pool, const rv_model *model, const rv_wave *wave,
                               const rv_column *left) {
-    const rv_ground *ground = &model->ground;
-    int count = (int)ground->right_layer_count;
-    rv_column column = rv_column_of(model->setup->materials, ground->right_layers, count, wave);
+    rv_column column = site_column(pool, model, wave, true);
     column.leader = RV_COPY(pool, left, 1);
-    column.rise = left->layers[left->layer_count - 1].depth - column.layers[count - 1].depth -
-                  ground->right_drop;
+    column.rise = left->layers[left->layer_count - 1].depth -
+                  column.layers[column.layer_count - 1].depth - model->ground.right_drop;
     return column;
 }
 
@@ -56,7 +48,7 @@ static rv_table_extent extent_of(const rv_free_field *field, const plane_wave *p
         double x[3];
         for (int i = 0; i < 3; i++)
             x[i] = corner >> i & 1 ? model->upper[i] : model->lower[i];
-        extent.depth = fmax(extent.depth, depth_of(&model->ground, plane, x));
+        extent.depth = fmax(extent.depth, rv_model_site_depth(model, plane->right, x));
         extent.until = fmax(extent.until, duration - rv_bearing_delay(&plane->bearing, x));
     }
     return extent;
@@ -75,7 +67,7 @@ rv_free_field *rv_free_field_create(rv_pool *pool, const rv_model *model, const 
     for (int w = 0; w < field->count; w++) {
         const rv_wave *wave = &stage->waves[w % stage->wave_count];
         plane_wave *plane = &field->waves[w];
-        rv_column column = rv_site_column(model, wave);
+        rv_column column = site_column(pool, model, wave, false);
         plane->bearing = rv_bearing_of(model, wave);
         plane->right = w >= stage->wave_count;
         if (plane->right) {
@@ -107,10 +99,11 @@ double rv_free_field_onset(rv_free_field *field, const double x[3]) {
     double onset = INFINITY;
     for (int w = 0; w < field->count; w++) {
         const plane_wave *wave = &field->waves[w];
-        const rv_ground *ground = &field->model->ground;
-        if (share_of(ground, wave, x) > 0)
-            onset = fmin(onset, rv_bearing_delay(&wave->bearing, x) +
-                                    rv_depth_table_onset(wave->table, depth_of(ground, wave, x)));
+        if (rv_model_side_share(field->model, wave->right, x) > 0)
+            onset = fmin(
+                onset, rv_bearing_delay(&wave->bearing, x) +
+                           rv_depth_table_onset(wave->table,
+                                                rv_model_site_depth(field->model, wave->right, x)));
     }
     return onset;
 }
@@ -120,11 +113,11 @@ void rv_free_field_add(rv_free_field *field, const double x[3], double time, int
     const rv_model *model = field->model;
     for (int w = 0; w < field->count; w++) {
         const plane_wave *wave = &field->waves[w];
-        double share = share_of(&model->ground, wave, x);
+        double share = rv_model_side_share(model, wave->right, x);
         if (share == 0)
             continue;
         double series[2][RV_MAX_SERIES];
-        rv_depth_table_series(wave->table, depth_of(&model->ground, wave, x),
+        rv_depth_table_series(wave->table, rv_model_site_depth(model, wave->right, x),
                               time - rv_bearing_delay(&wave->bearing, x), count, order, series);
         for (int c = 0; c < model->components; c++) {
             int axis = rv_model_axis(model, c);

@@ -1,0 +1,169 @@
+// The keys `analysis`, `water_table` and `equivalent_linear`.
+#include "common/case/soil/soil.h"
+
+#include "common/case/parts.h"
+
+#include <math.h>
+
+enum { MOST_ITERATIONS = 1000 };
+
+// The frequency at which a hysteretic material's speeds hold, when a run in time gives it Q.
+static const double STAND_IN_FREQUENCY = 1;
+
+bool rv_case_is_graded(const rv_case *setup) {
+    bool found = false;
+    for (int m = 0; m < setup->material_count; m++)
+        found = found || setup->materials[m].grading;
+    return found;
+}
+
+static const rv_material *first_with_curves(const rv_case *setup) {
+    for (int m = 0; m < setup->material_count; m++)
+        if (setup->materials[m].curves)
+            return &setup->materials[m];
+    return NULL;
+}
+
+bool rv_case_has_curves(const rv_case *setup) {
+    return first_with_curves(setup) != NULL;
+}
+
+double rv_water_head(const rv_water_table *water, const rv_place *place, double height) {
+    if (!water->where)
+        return -HUGE_VAL;
+    return water->is_level ? water->value - height : place->depth - water->value;
+}
+
+static bool has_graded_damping(const rv_material *material) {
+    return material->grading && rv_property_varies(&material->grading->given[RV_GIVEN_DAMPING]);
+}
+
+static bool is_hysteretic(const rv_material *material) {
+    return material->hysteretic > 0 || material->curves || has_graded_damping(material);
+}
+
+// No causal material has hysteretic damping, and constant Q is the nearest that has.
+static void stand_in_for_hysteresis(rv_section *top, rv_material *material, rv_case *result) {
+    const rv_group_name *group = &material->group;
+    if (material->curves || has_graded_damping(material) || material->nonlinear) {
+        rv_refuse(top->error,
+                  "%s: material %s has %s, which a run in time cannot take; give it Q or Rayleigh "
+                  "damping instead, or write 'analysis: %s' with no dynamic stage",
+                  group->where, group->name, material->curves ? "curves" : "hysteretic damping",
+                  material->curves ? "equivalent-linear" : "frequency-domain");
+        return;
+    }
+    const double q = fmax(0.5 / material->hysteretic, 2);
+    material->quality = (rv_quality){q, q, STAND_IN_FREQUENCY, .default_band = true};
+    material->hysteretic = 0;
+    if (material->grading)
+        ((rv_grading *)material->grading)->given[RV_GIVEN_DAMPING] = (rv_property){0};
+    rv_strings_add(
+        top->pool, &result->warnings,
+        "%s: material %s: a run in time has no hysteretic damping, so it takes Q = %.4g, "
+        "with the given speeds at %g Hz; give Q and its frequency to choose otherwise",
+        group->where, group->name, q, STAND_IN_FREQUENCY);
+}
+
+static void check_linear(rv_section *top, const rv_case *setup) {
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
+        if (m->nonlinear)
+            rv_refuse(top->error,
+                      "%s: material %s yields, and the frequency domain is linear; give it "
+                      "'curves' instead, or write 'analysis: time-domain'",
+                      m->group.where, m->group.name);
+    for (int s = 0; s < setup->stage_count; s++)
+        if (rv_stage_is_dynamic(&setup->stages[s]))
+            rv_refuse(top->error,
+                      "%s: this stage is dynamic, and an analysis in the frequency domain starts "
+                      "from rest; keep to static stages, or write 'analysis: time-domain'",
+                      setup->stages[s].where);
+}
+
+static void read_iteration(rv_section *top, rv_case *result) {
+    rv_soil_case *soil = result->soil;
+    rv_section section = rv_get_section(top, "equivalent_linear");
+    soil->strain_ratio = rv_get_positive(&section, "strain_ratio", RV_UNIT_NONE, 0.65);
+    soil->tolerance = rv_get_positive(&section, "tolerance", RV_UNIT_NONE,
+                                      rv_case_is_column(result) ? 1e-3 : 1e-2);
+    soil->iterations = rv_get_integer(&section, "iterations", 1, MOST_ITERATIONS,
+                                      rv_case_is_column(result) ? 100 : 25);
+    if (soil->strain_ratio > 1)
+        rv_complain(&section, "strain_ratio", "give a share of the peak, up to 1, such as 0.65");
+    if (soil->tolerance > 0.2 || soil->tolerance < 1e-5)
+        rv_complain(&section, "tolerance", "give a share from 0.001 % to 20 %, such as 1 %");
+    rv_section_end(&section);
+    if (result->method != RV_EQUIVALENT_LINEAR)
+        rv_warn_unused(top, "equivalent_linear", "the analysis is not equivalent-linear", result);
+}
+
+static void read_water_table(rv_section *top, rv_case *result) {
+    rv_water_table *water = &result->soil->water;
+    rv_section section = rv_get_section(top, "water_table");
+    water->where = section.map ? section.where : NULL;
+    water->is_level = rv_get(&section, "level");
+    water->value = rv_get_number(&section, water->is_level ? "level" : "depth", RV_UNIT_LENGTH, 0);
+    const bool both = water->is_level == (rv_get(&section, "depth") != NULL);
+    if (rv_section_end(&section) && section.map && both)
+        rv_complain(&section, NULL, "give either its 'depth' below the ground, or its 'level'");
+    if (!water->is_level && water->value < 0)
+        rv_complain(&section, "depth", "it counts down from the ground; give 0 or more");
+    if (!rv_case_has_curves(result))
+        rv_warn_unused(top, "water_table", "only soil with curves feels it", result);
+}
+
+void rv_case_choose_method(rv_section *top, rv_case *result) {
+    bool hysteretic = false;
+    for (int m = 0; m < result->material_count; m++)
+        hysteretic = hysteretic || is_hysteretic(&result->materials[m]);
+    const bool dynamic = !rv_case_is_static(result);
+    const bool harmonic = dynamic && (hysteretic || rv_document_find(top->map, "impedance"));
+    result->method =
+        (rv_method)rv_get_choice(top, "analysis", "time-domain|frequency-domain|equivalent-linear",
+                                 harmonic ? RV_FREQUENCY_DOMAIN : RV_TIME_DOMAIN);
+    const rv_material *soft = first_with_curves(result);
+    if (!dynamic && rv_get(top, "analysis"))
+        rv_complain(top, "analysis", "it is for a dynamic problem, and this is static; remove it");
+    if (result->method == RV_EQUIVALENT_LINEAR && !soft)
+        rv_complain(top, "analysis",
+                    "no material has curves, so none would soften; give the soils some, as in "
+                    "'curves: {type: darendeli, PI: 15}', or write 'analysis: frequency-domain'");
+    if (soft && result->method == RV_FREQUENCY_DOMAIN && !rv_get(top, "analysis"))
+        rv_strings_add(
+            top->pool, &result->warnings,
+            "%s: material %s has curves, but the analysis is linear and takes only their "
+            "values at small strain; write 'analysis: equivalent-linear'",
+            soft->group.where, soft->group.name);
+    if (result->method != RV_TIME_DOMAIN) {
+        result->time.scheme = RV_HARMONIC;
+        check_linear(top, result);
+    }
+    for (int m = 0; result->method == RV_TIME_DOMAIN && m < result->material_count; m++)
+        if (is_hysteretic(&result->materials[m]) && rv_case_moves(result))
+            stand_in_for_hysteresis(top, &result->materials[m], result);
+    read_iteration(top, result);
+    read_water_table(top, result);
+}
+
+void rv_case_check_harmonic(rv_section *top, const rv_case *result) {
+    if (result->method == RV_TIME_DOMAIN)
+        return;
+    const char *remedy = "; remove it, or write 'analysis: time-domain'";
+    rv_pool *pool = top->pool;
+    if (rv_get(top, "initial"))
+        rv_complain(top, "initial",
+                    rv_format(pool, "the frequency domain starts at rest%s", remedy));
+    if (result->wave_file || result->drm_output_count)
+        rv_complain(top, result->wave_file ? "wave" : "output",
+                    rv_format(pool, "the two-step method works in time%s", remedy));
+    if (result->gravity.count || rv_case_stage(result, result->stage_count).out_of_balance)
+        rv_complain(top, result->gravity.count ? "gravity" : "release",
+                    "a load that comes or goes at once has no place in the frequency domain; put "
+                    "it in a stage of its own");
+    if (rv_case_band(result).highest == 0 &&
+        (!result->soil->impedance.count || rv_case_is_loaded(result)))
+        rv_refuse(top->error,
+                  "%s: in the frequency domain each load needs a `signal`, and no t in its values; "
+                  "give it one, or write 'analysis: time-domain'",
+                  result->path);
+}

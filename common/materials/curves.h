@@ -1,0 +1,69 @@
+// Modulus-reduction and damping curves: how soil softens and damps as its shear strain grows.
+#ifndef RAVINE_COMMON_MATERIALS_CURVES_H
+#define RAVINE_COMMON_MATERIALS_CURVES_H
+
+#include "common/materials/material.h"
+#include "common/materials/property.h"
+#include "common/materials/published_curves.h"
+
+typedef enum {
+    RV_DARENDELI,
+    RV_MENQ,
+    RV_SEED_IDRISS,
+    RV_VUCETIC_DOBRY,
+    RV_EPRI,
+    RV_CONSTANT_CURVES,
+    RV_OWN_CURVES,
+} rv_curve_family;
+
+// In that order, as a case names them.
+#define RV_CURVE_FAMILIES "darendeli|menq|seed-idriss|vucetic-dobry|epri|constant|table"
+
+typedef enum {
+    RV_PLASTICITY_INDEX, // in per cent
+    RV_OVERCONSOLIDATION,
+    RV_LATERAL_RATIO, // K0
+    RV_UNIFORMITY,    // D60 / D10
+    RV_GRAIN_SIZE,    // D50
+    RV_INDEX_COUNT
+} rv_soil_index;
+
+typedef struct {
+    const char *key;
+    double usual, range[2];
+} rv_index_facts;
+
+extern const rv_index_facts rv_soil_indices[RV_INDEX_COUNT];
+
+struct rv_curves {
+    rv_curve_family family;
+    rv_property indices[RV_INDEX_COUNT];
+    double frequency, cycles; // of the loading
+    rv_curve_table table;     // a constant, or the user's own
+    const char *where;
+};
+
+// The curves at one point.
+typedef struct {
+    // A modified hyperbola, unless the reference strain is 0:
+    double reference, curvature, least_damping, masing_share;
+    // Otherwise two tables, and the share of the second:
+    const rv_curve_table *tables[2];
+    double blend;
+} rv_point_curves;
+
+// `stress` is the vertical effective one.
+rv_point_curves rv_curves_at(const rv_curves *curves, const rv_place *place, double stress);
+
+// NULL, or which of the soil's indices is out of its range at this place.
+const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_place *place);
+
+typedef struct {
+    double ratio;   // G / Gmax
+    double damping; // as a share of critical
+} rv_secant;
+
+// At an engineering shear strain of 0 or more.
+rv_secant rv_secant_at(const rv_point_curves *curves, double strain);
+
+#endif

@@ -1,0 +1,46 @@
+// The soil at a point of a model: its depth, its constants, and the stress that it is under.
+#ifndef RAVINE_COMMON_MODEL_PLACES_H
+#define RAVINE_COMMON_MODEL_PLACES_H
+
+#include "common/base/vector.h"
+#include "common/materials/grading.h"
+#include "common/model.h"
+#include "common/model/construction.h"
+
+#define RV_WATER_DENSITY 1000.0
+
+static inline int64_t rv_model_cell_id(const rv_model *model, int64_t cell) {
+    return model->cell_ids ? model->cell_ids[cell] : cell;
+}
+
+// x as the cell has it: a hair inside, so that it takes the right side of any step, and in a PML
+// back at the model's edge. In the strip, depth counts from the free field's ground.
+rv_place rv_model_place(const rv_model *model, int64_t cell, const double x[3]);
+
+// The uniform material that the cell has at x.
+rv_material rv_model_material_at(const rv_model *model, int64_t cell, const double x[3]);
+
+// Whether x is on the side of the site that has `right_layers`.
+bool rv_model_is_right(const rv_model *model, const double x[3]);
+// Below the free field's ground on that side.
+double rv_model_site_depth(const rv_model *model, bool right, const double x[3]);
+// Under the interior one side's free field turns into the other's. The incident wave is the same in
+// both, so only the reflections, which are on their way out, are blended.
+double rv_model_side_share(const rv_model *model, bool right, const double x[3]);
+// The place at such a depth, at the model's edge on that side.
+rv_place rv_model_site_place(const rv_model *model, bool right, double depth);
+
+// Of a square metre of all that stands over the place.
+double rv_weight_above(const rv_model *model, const rv_group_state *groups, const rv_place *place);
+// The vertical effective stress under that much weight of ground; `wet` is set under the water.
+double rv_effective_stress(const rv_model *model, const rv_place *place, double weight, bool *wet);
+
+// Refuses a property that is impossible somewhere in the cells that were read, and says where.
+bool rv_model_check_properties(const rv_model *model, rv_error *error);
+
+// Whether waves could not tell them apart: each at its own place, or both anywhere.
+bool rv_same_soil_at(const rv_material *first, const rv_place *place, const rv_material *second,
+                     const rv_place *other_place);
+bool rv_same_soil(const rv_material *a, const rv_material *b);
+
+#endif

@@ -1,0 +1,58 @@
+// The equivalent-linear iteration, for the slices of a column or the points of a mesh alike: each
+// takes the stiffness and the damping that its curves give at the strain that it last reached.
+#ifndef RAVINE_COMMON_SITE_SOFTENING_H
+#define RAVINE_COMMON_SITE_SOFTENING_H
+
+#include "common/base/anderson.h"
+#include "common/case/soil/soil.h"
+#include "common/materials/curves.h"
+
+typedef struct {
+    rv_point_curves curves;
+    bool wet;           // its bulk modulus is the water's, and does not fall
+    double peak_strain; // in the last solution
+    rv_secant secant;   // with which that was, or the next is to be, solved
+} rv_soft_point;
+
+// What an iteration has come to.
+typedef struct {
+    int iterations;
+    bool converged;
+    double change;   // that G or the damping would still make, but at the points that are spared
+    double greatest; // the same at any point
+} rv_convergence;
+
+// In a mesh, the share of the points that need not settle: strain has no bound at a sharp corner.
+#define RV_SPARED_SHARE 0.01
+
+// Over this peak strain the method damps high frequencies too much (Kaklamanos and others, 2013).
+#define RV_TRUSTED_STRAIN 0.004
+
+typedef struct {
+    rv_convergence outcome;
+    double strain, greatest_strain; // the peak but for the points that are spared, and with them
+    const char *place;              // of the greatest
+} rv_softening_report;
+
+typedef struct {
+    const rv_soil_case *settings;
+    int64_t count;
+    rv_soft_point *points;
+    double spared;           // the share of them that need not settle
+    double *strains, *image; // logarithms of the effective strain: as assumed, and as found
+    rv_anderson mixer;
+    double misfit;
+    rv_convergence outcome;
+} rv_soil_iteration;
+
+// Sets the secants from a first guess of the peak strains.
+rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *settings,
+                                          int64_t count, rv_soft_point *points, double spared);
+
+// Takes new peak strains. Returns whether to solve again, and if so has changed the secants.
+bool rv_soil_iteration_update(rv_soil_iteration *softening);
+
+// From a uniform material at small strain to what it is at the point.
+void rv_soften(const rv_soft_point *point, rv_material *material);
+
+#endif

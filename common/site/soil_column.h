@@ -1,0 +1,27 @@
+// The soil under a point, read from the mesh along the vertical through it.
+#ifndef RAVINE_COMMON_SITE_SOIL_COLUMN_H
+#define RAVINE_COMMON_SITE_SOIL_COLUMN_H
+
+#include "common/materials/property.h"
+#include "common/model.h"
+
+typedef struct {
+    int layer_count;
+    rv_layer *layers; // from the local ground; the last is the site's half-space
+    rv_place top;     // on the local ground
+    double ground;    // its height over the site's
+    double depth;     // of the point, below the local ground
+    // NULL, or why the point has no column of its own. It then stands on top of the site's.
+    const char *fallback;
+} rv_soil_column;
+
+// The model must have the site's cell. `stage` is the index of the analysis, which has a wave.
+rv_soil_column rv_soil_column_at(rv_pool *pool, const rv_model *model, rv_strata *strata, int stage,
+                                 const rv_site *site);
+// That of the free field, on the left unless the site has two sides.
+rv_soil_column rv_soil_column_of_site(const rv_model *model, bool right);
+
+// Whether the two have the same soil at the same heights.
+bool rv_soil_columns_match(const rv_model *model, const rv_soil_column *a, const rv_soil_column *b);
+
+#endif

@@ -1,0 +1,229 @@
+// Sets up the dynamic stiffness, and tunes it to a band.
+#include "common/materials/grading.h"
+#include "common/waves/harmonic.h"
+#include "solver/analyses/harmonic/operator_parts.h"
+
+#include <string.h>
+
+static rv_slope_taps list_taps(rv_pool *pool, const rv_tables *tables, int dimension) {
+    rv_slope_taps list = {RV_NEW(pool, int, tables->rule.count *dimension + 1), NULL};
+    int count = 0;
+    for (int i = 0; i < tables->rule.count * dimension; list.first[++i] = count)
+        for (int t = tables->first[i / dimension]; t < tables->first[i / dimension + 1]; t++)
+            if (fabs(tables->terms[t].slope[i % dimension]) > 1e-13)
+                *RV_APPEND(pool, list.taps, count) =
+                    (rv_slope_tap){tables->terms[t].node, tables->terms[t].slope[i % dimension]};
+    return list;
+}
+
+static void measure_cell(rv_harmonic_operator *self, const rv_element *element) {
+    const rv_space *space = self->space;
+    const int d = space->dimension;
+    const rv_tables *tables = &element->tables->inside;
+    const int64_t stretch = self->first_stretch[element->index];
+    if (!self->taps[element->basis->shape].first)
+        self->taps[element->basis->shape] = list_taps(self->pool, tables, d);
+    for (int q = 0; q < tables->rule.count; q++) {
+        const rv_point point = rv_element_point(element, tables, q);
+        double *map = self->maps + (self->first_point[element->index] + q) * (d * d + 1);
+        for (int i = 0; i < d * d; i++)
+            map[i] = point.frame.inverse[i / d][i % d];
+        map[d * d] = point.weight;
+        if (stretch >= 0)
+            rv_pml_own_damping(&space->pml, point.frame.x, self->absorption[stretch + q]);
+    }
+    for (int n = 0; n < element->node_count; n++) {
+        const rv_point node = {.frame =
+                                   rv_tables_frame(&element->tables->nodes, &element->geometry, n)};
+        const double mass = rv_point_density(space, element, &node) * node.frame.determinant *
+                            element->basis->weights[n];
+        self->masses[element->nodes[n]][0] += mass;
+        self->masses[element->nodes[n]][1] += mass * element->material->damping.mass;
+        if (stretch >= 0)
+            rv_pml_own_damping(&space->pml, node.frame.x, self->node_absorption[element->nodes[n]]);
+    }
+}
+
+static void measure(rv_harmonic_operator *self) {
+    rv_pool *pool = self->pool;
+    const rv_space *space = self->space;
+    int64_t stretched = 0;
+    self->first_point = RV_NEW(pool, int64_t, space->cell_count + 1);
+    self->first_stretch = RV_NEW(pool, int64_t, space->cell_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        const int count = space->present[c] * element.tables->inside.rule.count;
+        self->first_point[c + 1] = self->first_point[c] + count;
+        self->first_stretch[c] = element.role == RV_ROLE_PML ? stretched : -1;
+        stretched += (element.role == RV_ROLE_PML) * count;
+        if (count && (element.material->quality.s > 0 || element.material->damping.stiffness > 0))
+            self->powers = RV_POWERS;
+    }
+    const size_t points = (size_t)self->first_point[space->cell_count];
+    const size_t nodes = (size_t)space->node_count;
+    self->maps = RV_NEW(pool, double, points *(size_t)(space->dimension * space->dimension + 1));
+    self->soils = RV_NEW(pool, rv_point_soil, points);
+    self->moduli = rv_allocate(pool, points * (size_t)self->powers, sizeof *self->moduli);
+    self->absorption = rv_allocate(pool, (size_t)stretched, sizeof *self->absorption);
+    self->shrinkage = rv_allocate(pool, (size_t)stretched, sizeof *self->shrinkage);
+    self->node_absorption = rv_allocate(pool, nodes, sizeof *self->node_absorption);
+    self->masses = rv_allocate(pool, nodes, sizeof *self->masses);
+    self->inertia = rv_allocate(pool, nodes, sizeof *self->inertia);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        if (space->present[c])
+            measure_cell(self, &element);
+    }
+}
+
+static void collect(rv_assembly *to, rv_matrix_kind kind, rv_indices nodes, int width, double scale,
+                    const double *matrix) {
+    rv_harmonic_operator *self = (rv_harmonic_operator *)to;
+    const int w = self->space->components;
+    const int size = nodes.count * w;
+    nodes.items = RV_COPY(self->loose_pool, nodes.items, nodes.count);
+    const rv_loose_matrix own = {kind, nodes, RV_NEW(self->loose_pool, double, size *size)};
+    for (int a = 0; a < size; a++)
+        for (int b = 0; b < size; b++)
+            own.matrix[a * size + b] =
+                scale * (width == w ? matrix[a * size + b]
+                                    : (a % w == b % w) * matrix[a / w * nodes.count + b / w]);
+    *RV_APPEND(self->loose_pool, self->loose, self->loose_count) = own;
+}
+
+static void release_loose(void *self) {
+    rv_pool_destroy(((rv_harmonic_operator *)self)->loose_pool);
+}
+
+void rv_harmonic_refresh(rv_harmonic_operator *self) {
+    const rv_space *space = self->space;
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        const rv_material *usual = element.material;
+        for (int q = 0; q < self->first_point[c + 1] - self->first_point[c]; q++) {
+            rv_material room;
+            const rv_point point = usual->grading || usual->curves
+                                       ? rv_element_point(&element, &element.tables->inside, q)
+                                       : (rv_point){0};
+            const rv_material *own = rv_point_material(space, &element, &point, &room);
+            self->soils[self->first_point[c] + q] =
+                (rv_point_soil){rv_bulk_modulus(own) / rv_bulk_modulus(usual), own->mu / usual->mu,
+                                own->hysteretic};
+        }
+    }
+    release_loose(self);
+    self->loose_pool = rv_pool_create();
+    self->loose = NULL;
+    self->loose_count = 0;
+    for (rv_block *const *block = self->blocks->items;
+         block < self->blocks->items + self->blocks->count; block++)
+        if (!(*block)->cells.count && !(*block)->elastic && (*block)->assemble)
+            (*block)->assemble(*block, &self->collector);
+}
+
+static bool check_blocks(const rv_blocks *blocks, rv_error *error) {
+    for (rv_block *const *each = blocks->items; each < blocks->items + blocks->count; each++) {
+        const rv_block *block = *each;
+        const bool takes_cells =
+            block->cells.count && blocks->of_cell[block->cells.items[0]] == block;
+        if ((takes_cells && !block->elastic) || (block->add_forces && !block->linear) ||
+            block->unsymmetric)
+            rv_refuse(error,
+                      "%s: %s elements have no complex stiffness; write 'analysis: time-domain'",
+                      blocks->domain->where, block->name);
+    }
+    return rv_team_agree(&blocks->domain->space->team, error);
+}
+
+rv_harmonic_operator *rv_harmonic_operator_create(rv_pool *pool, const rv_blocks *blocks,
+                                                  const bool *held, rv_error *error) {
+    if (!check_blocks(blocks, error))
+        return NULL;
+    rv_harmonic_operator *self = RV_NEW(pool, rv_harmonic_operator, 1);
+    *self = (rv_harmonic_operator){{.add = collect}, pool,
+                                   .blocks = blocks, .space = blocks->domain->space,
+                                   .held = held,     .powers = 1};
+    rv_pool_defer(pool, release_loose, self);
+    measure(self);
+    rv_harmonic_refresh(self);
+    return self;
+}
+
+void rv_rate_powers(rv_band_range range, rv_matrix_kind kind, double complex powers[RV_POWERS]) {
+    const double m = range.middle, r = range.reach;
+    const double complex all[][RV_POWERS] = {
+        {1, 0, 0}, {I * m, I * r, 0}, {-m * m, -2 * m * r, -r * r}};
+    memcpy(powers, all[kind], sizeof all[kind]);
+}
+
+// The quadratic through Chebyshev's three points. Hysteretic damping is left to each point.
+static void fit_moduli(rv_material material, rv_band_range range,
+                       double complex fit[RV_POWERS][2]) {
+    const double end = sqrt(0.75);
+    double complex values[3][2];
+    material.hysteretic = 0;
+    for (int i = 0; i < 3; i++) {
+        const rv_harmonic_material own =
+            rv_material_at(&material, fmax(range.middle + (i - 1) * end * range.reach, 1e-9));
+        values[i][0] = own.lambda;
+        values[i][1] = own.mu;
+    }
+    for (int k = 0; k < 2; k++) {
+        fit[0][k] = values[1][k];
+        fit[1][k] = (values[2][k] - values[0][k]) / (2 * end);
+        fit[2][k] = (values[2][k] - 2 * values[1][k] + values[0][k]) / (2 * end * end);
+    }
+}
+
+// Sets 1 / s along each axis, and returns the product of the s.
+static double complex stretch(const rv_harmonic_operator *self, const double absorption[3],
+                              double complex shrinkage[3]) {
+    const double complex rate = 1 / (self->space->pml.shift + I * self->range.middle);
+    double complex product = 1;
+    for (int j = 0; j < 3; j++) {
+        const double complex s = absorption[j] > 0 ? 1 + absorption[j] * rate : 1;
+        shrinkage[j] = conj(s) / rv_squared(s);
+        product = rv_times(product, s);
+    }
+    return product;
+}
+
+static void tune_cell(rv_harmonic_operator *self, int32_t cell, double complex fit[RV_POWERS][2]) {
+    const int d = self->space->dimension;
+    for (int64_t p = self->first_point[cell], s = self->first_stretch[cell];
+         p < self->first_point[cell + 1]; p++, s += s >= 0) {
+        const rv_point_soil *soil = &self->soils[p];
+        double complex scale =
+            self->maps[p * (d * d + 1) + d * d] * rv_hysteretic_factor(soil->hysteretic);
+        if (s >= 0)
+            scale = rv_times(scale, stretch(self, self->absorption[s], self->shrinkage[s]));
+        for (int k = 0; k < self->powers; k++) {
+            double complex *moduli = self->moduli[p * self->powers + k];
+            moduli[0] = rv_times(scale, soil->bulk * fit[k][0] +
+                                            (soil->bulk - soil->shear) * 2 / 3 * fit[k][1]);
+            moduli[1] = rv_times(scale, soil->shear * fit[k][1]);
+        }
+    }
+}
+
+void rv_harmonic_tune(rv_harmonic_operator *self, rv_band_range range) {
+    const rv_space *space = self->space;
+    self->range = range;
+    double complex(*fits)[RV_POWERS][2] =
+        rv_allocate(self->pool, (size_t)space->setup->material_count, sizeof *fits);
+    for (int m = 0; m < space->setup->material_count; m++)
+        fit_moduli(space->setup->materials[m], range, fits[m]);
+    for (int32_t c = 0; c < space->cell_count; c++)
+        tune_cell(self, c, fits[space->model->cells[c].material]);
+    rv_release(fits);
+    double complex rates[2][RV_POWERS];
+    rv_rate_powers(range, RV_MASS, rates[0]);
+    rv_rate_powers(range, RV_DAMPING, rates[1]);
+    for (int32_t n = 0; n < space->node_count; n++) {
+        const double complex volume =
+            stretch(self, self->node_absorption[n], (double complex[3]){0});
+        for (int k = 0; k < RV_POWERS; k++)
+            self->inertia[n][k] = rv_times(volume, self->masses[n][0] * rates[0][k] +
+                                                       self->masses[n][1] * rates[1][k]);
+    }
+}

@@ -1,0 +1,109 @@
+// What the equivalent-linear iteration has come to: its fields, its tables and its warnings.
+#include "common/files/curve_tables.h"
+#include "common/model/places.h"
+#include "common/site/softening.h"
+#include "solver/analyses/harmonic/soil_state.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+const char *const rv_soil_field_names[RV_SOIL_FIELD_COUNT] = {
+    "peak_shear_strain", "peak_shear_stress", "modulus_ratio", "damping_ratio"};
+
+void rv_find_soil_fields(const rv_soil_state *state, const rv_job *job,
+                         double *const fields[RV_SOIL_FIELD_COUNT]) {
+    rv_pool *scratch = rv_pool_create();
+    const rv_space *space = job->space;
+    double(*sums)[RV_SOIL_FIELD_COUNT + 1] =
+        rv_allocate(scratch, (size_t)space->node_count, sizeof *sums);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        const bool shown =
+            element.material->curves && space->present[c] && element.role != RV_ROLE_PML;
+        for (int n = 0; shown && n < element.node_count; n++) {
+            const rv_point point = rv_element_point(&element, &element.tables->nodes, n);
+            const rv_soft_point own = rv_soil_state_at(state, rv_model_cell_id(space->model, c),
+                                                       point.index, point.frame.x);
+            const double modulus =
+                rv_point_material(space, &element, &point, &(rv_material){0})->mu;
+            const double values[] = {own.peak_strain, modulus * own.peak_strain, own.secant.ratio,
+                                     own.secant.damping, 1};
+            for (int k = 0; k < RV_LENGTH(values); k++)
+                sums[element.nodes[n]][k] += values[k];
+        }
+    }
+    rv_halo_sum(space->halo, sums[0], RV_SOIL_FIELD_COUNT + 1);
+    for (int32_t n = 0; n < space->node_count; n++)
+        for (int k = 0; k < RV_SOIL_FIELD_COUNT; k++)
+            fields[k][n] = sums[n][RV_SOIL_FIELD_COUNT] > 0
+                               ? sums[n][k] / sums[n][RV_SOIL_FIELD_COUNT]
+                               : k == 2;
+    rv_pool_destroy(scratch);
+}
+
+// The model's own points or, where it has none, its column's slices.
+static rv_soil_samples list_samples(rv_pool *pool, const rv_soil_state *state) {
+    const rv_space *space = state->space;
+    rv_soil_samples list = {0};
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        for (int q = 0; state->first_point[c] >= 0 && element.role != RV_ROLE_PML &&
+                        q < element.tables->inside.rule.count;
+             q++)
+            *RV_APPEND(pool, list.items, list.count) = (rv_soil_sample){
+                space->model->cells[c].material, state->places[state->first_point[c] + q],
+                &state->points[state->first_point[c] + q]};
+    }
+    const rv_sliced_column *column =
+        !list.count && state->ground ? state->ground->sides->slices : NULL;
+    for (int j = 0; column && j + 1 < column->count; j++)
+        if (column->slices[j].soft)
+            *RV_APPEND(pool, list.items, list.count) = (rv_soil_sample){
+                column->slices[j].source,
+                rv_model_site_place(space->model, false, rv_slice_middle(column, j)),
+                column->slices[j].soft};
+
+    return list;
+}
+
+void rv_describe_soil(const rv_soil_state *state, const rv_convergence *outcome, rv_job *job) {
+    rv_pool *scratch = rv_pool_create();
+    const rv_model *model = state->space->model;
+    const rv_soil_samples list = list_samples(scratch, state);
+    rv_add_curve_tables(job->pool, model->setup, list, "", &job->tables);
+    double *strains = RV_NEW(scratch, double, list.count + 1);
+    const rv_soil_sample *worst = list.items;
+    for (int64_t i = 0; i < list.count; i++) {
+        strains[i] = list.items[i].point->peak_strain;
+        worst = strains[i] > worst->point->peak_strain ? &list.items[i] : worst;
+    }
+    qsort(strains, (size_t)list.count, sizeof *strains, rv_compare_doubles);
+    const int64_t spared = state->count ? (int64_t)(RV_SPARED_SHARE * (double)list.count) : 0;
+    job->softening =
+        (rv_softening_report){*outcome, list.count ? strains[list.count - 1 - spared] : 0,
+                              worst ? worst->point->peak_strain : 0, ""};
+    if (worst)
+        job->softening.place =
+            rv_format(job->pool, "%s at %s", model->setup->materials[worst->material].group.name,
+                      state->count ? rv_model_describe_point(scratch, model, worst->place.x)
+                                   : rv_format(scratch, "a depth of %.3g m", worst->place.depth));
+    rv_pool_destroy(scratch);
+    const rv_softening_report *report = &job->softening;
+    rv_json *facts = rv_json_create(job->pool);
+    rv_json_number(facts, "iterations", outcome->iterations);
+    rv_json_number(facts, "converged", outcome->converged);
+    rv_json_number(facts, "change", outcome->change);
+    rv_json_number(facts, "greatest_change", outcome->greatest);
+    rv_json_number(facts, "strain", report->strain);
+    rv_json_number(facts, "greatest_strain", report->greatest_strain);
+    rv_json_text(facts, "greatest_strain_at", report->place);
+    rv_json_object(job->summary, "equivalent_linear", facts);
+    rv_say(job, "Soil       %s %d iteration%s; peak strain %.2g %%, in %s",
+           outcome->converged ? "converged in" : "NOT converged after", outcome->iterations,
+           outcome->iterations == 1 ? "" : "s", 100 * report->greatest_strain, report->place);
+    if (job->speaks && report->strain > RV_TRUSTED_STRAIN)
+        fprintf(stderr,
+                "ravine: warning: the strain is beyond the %g %% up to which the equivalent-linear "
+                "method can be trusted; see the report\n",
+                100 * RV_TRUSTED_STRAIN);
+}
