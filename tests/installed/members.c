@@ -125,6 +125,10 @@ NEXT(rv_material, damping, quality, rv_quality);
 NEXT(rv_material, quality, relaxation, rv_relaxation);
 NEXT(rv_material, relaxation, nonlinear, const rv_constitutive *);
 NEXT(rv_material, nonlinear, damage, const rv_damage_law *);
+NEXT(rv_material, damage, hysteretic, double);
+NEXT(rv_material, hysteretic, grading, const rv_grading *);
+NEXT(rv_material, grading, curves, const rv_curves *);
+NEXT(rv_material, curves, measured_vp, bool);
 
 FIRST(rv_condition, groups, rv_group_names);
 NEXT(rv_condition, groups, point, rv_tuple);
@@ -178,6 +182,7 @@ NEXT(rv_wave, axis, separate_sides, bool);
 NEXT(rv_wave, separate_sides, origin, rv_tuple);
 NEXT(rv_wave, origin, signal, rv_signal);
 NEXT(rv_wave, signal, where, const char *);
+NEXT(rv_wave, where, depth, double);
 
 FIRST(rv_absorbing, type, rv_absorbing_type);
 NEXT(rv_absorbing, type, groups, rv_group_names);
@@ -269,6 +274,9 @@ NEXT(rv_case, stage_count, stages, rv_stage *);
 NEXT(rv_case, stages, checkpoint_seconds, double);
 NEXT(rv_case, checkpoint_seconds, precision_given, bool);
 NEXT(rv_case, precision_given, first_format, bool);
+NEXT(rv_case, first_format, method, rv_method);
+NEXT(rv_case, method, soil, rv_soil_case *);
+NEXT(rv_case, soil, study, rv_study_case *);
 
 FIRST(rv_entry, kind, rv_entry_kind);
 NEXT(rv_entry, kind, key, const char *);
