@@ -125,7 +125,7 @@ void rv_soften_column(const rv_shaking *shaking, rv_sliced_column *slices,
         if (slice->soft)
             slice->soft->peak_strain = velocity / rv_shear_speed(&slice->intact);
     rv_soil_iteration softening =
-        rv_soil_iteration_begin(scratch, setup->soil, slices->soft_count, slices->soft, 0);
+        rv_soil_iteration_begin(scratch, setup->soil, slices->soft_count, slices->soft, NULL);
     rv_sliced_column_soften(slices);
     const rv_shaken_column column = rv_shake_column(scratch, &fewer, slices, site);
     const strain_finder finder = prepare(scratch, &column);

@@ -3,8 +3,6 @@
 #include "common/base/vector.h"
 #include "common/materials/grading.h"
 
-#include <stdlib.h>
-
 // No curve has left its start here, and a logarithm needs a floor.
 static const double LEAST_STRAIN = 1e-7;
 // Damping under this is judged against it.
@@ -23,11 +21,12 @@ static void set_secants(const rv_soil_iteration *softening) {
 }
 
 rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *settings,
-                                          int64_t count, rv_soft_point *points, double spared) {
+                                          int64_t count, rv_soft_point *points,
+                                          const double *volumes) {
     rv_soil_iteration softening = {settings,
                                    count,
                                    points,
-                                   spared,
+                                   volumes,
                                    RV_NEW(pool, double, count),
                                    RV_NEW(pool, double, count),
                                    rv_anderson_create(pool, count),
@@ -39,24 +38,23 @@ rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *set
 }
 
 static void judge(rv_soil_iteration *softening) {
-    double *changes = softening->image;
+    double squares = 0, volume = 0;
     rv_convergence *outcome = &softening->outcome;
     *outcome = (rv_convergence){.iterations = outcome->iterations + 1};
     for (int64_t i = 0; i < softening->count; i++) {
         const rv_soft_point *point = &softening->points[i];
         const rv_secant due =
             rv_secant_at(&point->curves, softening->settings->strain_ratio * point->peak_strain);
-        changes[i] =
+        const double change =
             rv_larger(fabs(point->secant.ratio / due.ratio - 1),
                       fabs(point->secant.damping - due.damping) / fmax(due.damping, LEAST_DAMPING));
-        outcome->greatest = rv_larger(outcome->greatest, changes[i]);
+        outcome->greatest = rv_larger(outcome->greatest, change);
+        if (softening->volumes) {
+            squares += softening->volumes[i] * change * change;
+            volume += softening->volumes[i];
+        }
     }
-    const int64_t spared = (int64_t)(softening->spared * (double)softening->count);
-    outcome->change = outcome->greatest;
-    if (spared && isfinite(outcome->greatest)) {
-        qsort(changes, (size_t)softening->count, sizeof *changes, rv_compare_doubles);
-        outcome->change = changes[softening->count - 1 - spared];
-    }
+    outcome->change = volume > 0 ? sqrt(squares / volume) : outcome->greatest;
     outcome->converged = outcome->change <= softening->settings->tolerance;
 }
 

@@ -18,19 +18,17 @@ typedef struct {
 typedef struct {
     int iterations;
     bool converged;
-    double change;   // that G or the damping would still make, but at the points that are spared
+    double change; // that G or the damping would still make, as the iteration judges it
+
     double greatest; // the same at any point
 } rv_convergence;
-
-// In a mesh, the share of the points that need not settle: strain has no bound at a sharp corner.
-#define RV_SPARED_SHARE 0.01
 
 // Over this peak strain the method damps high frequencies too much (Kaklamanos and others, 2013).
 #define RV_TRUSTED_STRAIN 0.004
 
 typedef struct {
     rv_convergence outcome;
-    double strain, greatest_strain; // the peak but for the points that are spared, and with them
+    double strain, greatest_strain; // the peak at nearly all the points, and at all
     const char *place;              // of the greatest
 } rv_softening_report;
 
@@ -38,16 +36,19 @@ typedef struct {
     const rv_soil_case *settings;
     int64_t count;
     rv_soft_point *points;
-    double spared;           // the share of them that need not settle
+    const double *volumes;
     double *strains, *image; // logarithms of the effective strain: as assumed, and as found
     rv_anderson mixer;
     double misfit;
     rv_convergence outcome;
 } rv_soil_iteration;
 
-// Sets the secants from a first guess of the peak strains.
+// Sets the secants from a first guess of the peak strains. With no `volumes` every point must
+// settle. With them the root mean square over the volume must, since in a mesh the strain has no
+// bound at a sharp corner.
 rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *settings,
-                                          int64_t count, rv_soft_point *points, double spared);
+                                          int64_t count, rv_soft_point *points,
+                                          const double *volumes);
 
 // Takes new peak strains. Returns whether to solve again, and if so has changed the secants.
 bool rv_soil_iteration_update(rv_soil_iteration *softening);

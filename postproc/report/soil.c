@@ -31,7 +31,7 @@ void rv_judge_iteration(const rv_report_context *context) {
         return;
     const bool mesh = !rv_case_is_column(context->job->model->setup);
     const double change = rv_fact(facts, "change");
-    const char *points = mesh ? rv_format(pool, " at 99 %% of the points, and by %s at the worst",
+    const char *points = mesh ? rv_format(pool, " on average, and by %s at the worst point",
                                           rv_percent(pool, rv_fact(facts, "greatest_change")))
                               : "";
     if (rv_fact(facts, "converged") == 1)

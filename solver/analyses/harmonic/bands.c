@@ -9,7 +9,7 @@
 
 // The most that a band's highest frequency may be of its lowest, since the PML absorbs less at the
 // lower end. That hardly matters where the whole model is under a wavelength across.
-static const double BAND_RATIO = 1.7, LOW_BAND_RATIO = 3;
+static const double BAND_RATIO = 1.7, LOW_BAND_RATIO = 3, ROUGH_WIDENING = 2;
 // A weak band may be this many times less accurate, up to a limit.
 static const double MOST_SLACK = 12, LOOSEST = 0.05;
 
@@ -27,7 +27,8 @@ typedef struct {
 // Lays bands out from the lowest term up.
 typedef struct {
     int next, terms;
-    double low;   // the term at which the model is a quarter of a wavelength across
+    double low; // the term at which the model is a quarter of a wavelength across
+    double widening;
     double width; // that the next band may have, for the vectors that it would take
 } ladder;
 
@@ -38,7 +39,7 @@ static ladder begin_ladder(const rv_model *model, const rv_transfer_plan *plan) 
     return (ladder){0, plan->terms,
                     RV_PI / 2 * slowest / rv_distance(model->lower, model->upper) /
                         rv_grid_spacing(plan->grid),
-                    INFINITY};
+                    plan->rough ? ROUGH_WIDENING : 1, INFINITY};
 }
 
 // Under waves alone, the model follows the free field at the lowest frequencies. `takers` bands
@@ -46,9 +47,10 @@ static ladder begin_ladder(const rv_model *model, const rv_transfer_plan *plan) 
 static piece next_band(ladder *self, bool only_waves, int takers) {
     const int first = self->next;
     double count =
-        fmin(first * ((first > 4 * self->low ? BAND_RATIO : LOW_BAND_RATIO) - 1), self->width);
+        fmin(self->widening * first * ((first > 4 * self->low ? BAND_RATIO : LOW_BAND_RATIO) - 1),
+             self->width);
     if (first == 0 && only_waves)
-        count = fmax(self->low, 4);
+        count = self->widening * fmax(self->low, 4);
     if (count == self->width && self->terms - first < 1.15 * takers * count)
         count = ceil((double)(self->terms - first) / takers);
     self->next = (int)fmin(first + fmax(count, 1), self->terms);

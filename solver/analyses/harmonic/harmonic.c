@@ -126,6 +126,7 @@ static bool solve_pass(harmonic *self, bool rough, rv_error *error) {
     for (;; double_period(self), pose(self)) {
         rv_transfer_plan plan = self->plan;
         if (rough) {
+            plan.rough = true;
             plan.tolerance = fmax(plan.tolerance, ROUGH_TOLERANCE);
             plan.terms = RV_MIN(plan.terms, strong_terms(self, 1.25, ROUGH_SHARE));
         }
@@ -149,7 +150,7 @@ static bool iterate(harmonic *self, rv_convergence *outcome, rv_error *error) {
     rv_soil_state_guess(self->soil,
                         self->ground ? rv_guess_velocity(self->ground->sides->shaking) : 0);
     rv_soil_iteration softening = rv_soil_iteration_begin(job->pool, settings, self->soil->count,
-                                                          self->soil->points, RV_SPARED_SHARE);
+                                                          self->soil->points, self->soil->volumes);
     for (bool rough = true, again = true; again || rough;) {
         *outcome = softening.outcome;
         rough = again && rough && outcome->iterations + 1 < settings->iterations &&

@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+// The share of a mesh's points that its strain is quoted without: it has no bound at a corner.
+static const double SPARED_SHARE = 0.01;
+
 const char *const rv_soil_field_names[RV_SOIL_FIELD_COUNT] = {
     "peak_shear_strain", "peak_shear_stress", "modulus_ratio", "damping_ratio"};
 
@@ -78,7 +81,7 @@ void rv_describe_soil(const rv_soil_state *state, const rv_convergence *outcome,
         worst = strains[i] > worst->point->peak_strain ? &list.items[i] : worst;
     }
     qsort(strains, (size_t)list.count, sizeof *strains, rv_compare_doubles);
-    const int64_t spared = state->count ? (int64_t)(RV_SPARED_SHARE * (double)list.count) : 0;
+    const int64_t spared = state->count ? (int64_t)(SPARED_SHARE * (double)list.count) : 0;
     job->softening =
         (rv_softening_report){*outcome, list.count ? strains[list.count - 1 - spared] : 0,
                               worst ? worst->point->peak_strain : 0, ""};

@@ -51,8 +51,9 @@ static void add_points(rv_pool *pool, rv_soil_state *state, const rv_domain *who
     const rv_tables *tables = &element->tables->inside;
     state->first_point[element->index] = state->count;
     for (int q = 0; q < tables->rule.count; q++) {
-        const rv_place place =
-            rv_model_place(model, element->index, rv_tables_frame(tables, &element->geometry, q).x);
+        const rv_point at = rv_element_point(element, tables, q);
+        const rv_place place = rv_model_place(model, element->index, at.frame.x);
+        *RV_APPEND(pool, state->volumes, (int64_t){state->count}) = at.weight;
         *RV_APPEND(pool, state->places, (int64_t){state->count}) = place;
         rv_soft_point *point = RV_APPEND(pool, state->points, state->count);
         const double stress = rv_effective_stress(

@@ -14,6 +14,7 @@ typedef struct {
     int64_t count;
     rv_soft_point *points;
     rv_place *places;
+    double *volumes; // that the points stand for
 } rv_soil_state;
 
 // At small strain. `ground` is NULL with no wave, and need not be filled in yet.

@@ -31,6 +31,7 @@ typedef struct {
     const rv_spectral_grid *grid;
     int terms;
     double tolerance;
+    bool rough; // its bands may be wider than the PML is good for
     int signal_count;
     const double complex *
         *signals; // spectra; a band that is weak in all of them is solved less closely
