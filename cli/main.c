@@ -55,7 +55,8 @@ static bool show_help(rv_pool *pool) {
            "start a case from PSD's flags");
     printf("  ravine %-34s%s\n", "-version", "show the version");
     printf("\nFlags, with one dash or two:\n%s", rv_options_describe(pool));
-    puts("\nTo begin: ravine new canyon site && ravine run site/case.yaml");
+    puts("\nTo begin: ravine new canyon site && ravine run site/case.yaml\n"
+         "From a borehole log and records: ravine new column site layers=log.csv records=FOLDER");
     return true;
 }
 

@@ -13,6 +13,7 @@ parameters:
   vs: {default: 800, unit: m/s, range: [100, 4000], help: shear-wave speed of the half-space}
   boundary: {default: paraxial, choices: pml|paraxial, help: "pml is more exact, and several times dearer"}
 values:
+  filled: 1
   length: "given_length ? length : width"
   reach: depth + max(width, length) / 2
   ringing: 4 * (4 * depth + max(width, length)) / soil_vs
@@ -31,9 +32,13 @@ parts:
   bodies: |
     ${?soil_Q == 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}}  # the basin's soil
     ${?soil_Q != 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, Q: ${soil_Q}, frequency: 1}  # the basin's soil
+    ${?softens}# For a fill that softens, give it `curves: {type: darendeli, PI: 15}` in place of Q and frequency.
   receivers: |
     rock: [${-0.7 * width}, 0, 0]
     west: [${-0.375 * width}, 0, 0]
     north: [0, ${0.375 * length}, 0]
     centre: [0, 0, 0]
     base: [0, 0, ${-depth}]
+  profiles: |
+    centre: [0, 0]
+    layers: [${-0.7 * width}, 0]

@@ -42,3 +42,5 @@ parts:
     west_edge: [${-width / 2}, 0, 0]
     east_edge: [${width / 2}, 0, 0]
     ground: [${0.7 * width}, 0, 0]
+  profiles: |
+    ground: [${0.7 * width}, 0]

@@ -18,3 +18,5 @@ parts:
     bottom: [0, ${-size}]
     right_rim: [${width / 2}, 0]
     plateau: [${0.7 * width}, 0]
+  profiles: |
+    plateau: [${0.7 * width}]

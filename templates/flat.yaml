@@ -12,3 +12,5 @@ parts:
   receivers: |
     surface: [0, 0]
     ${?layers}bedrock: [0, ${-layers_depth}]
+  profiles: |
+    middle: [0]

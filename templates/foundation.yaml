@@ -37,3 +37,5 @@ parts:
     left_edge: [${-width / 2}, 0]
     right_edge: [${width / 2}, 0]
     ground: [${0.7 * width}, 0]
+  profiles: |
+    ground: [${0.7 * width}]

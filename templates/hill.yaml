@@ -24,3 +24,6 @@ parts:
     west_flank: [${-width / 4}, 0]
     north_flank: [0, ${length / 4}]
     summit: [0, 0]
+  profiles: |
+    summit: [0, 0]
+    plain: [${-0.7 * width}, 0]

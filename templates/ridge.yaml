@@ -19,3 +19,6 @@ parts:
     crest: [0, ${size}]
     right_foot: [${width / 2}, 0]
     plain: [${0.7 * width}, 0]
+  profiles: |
+    crest: [0]
+    plain: [${0.7 * width}]

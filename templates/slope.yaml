@@ -20,3 +20,5 @@ parts:
     face: [${width / 2}, ${-height / 2}]
     toe: [${width}, ${-height}]
     lower_plain: [${width + plain}, ${-height}]
+  profiles: |
+    behind_crest: [${-min(height, plain) / 2}]

@@ -14,3 +14,5 @@ parts:
     # The profile is in profile.geo, simplified for fmax = ${fmax}. For a higher one, start anew.
   bodies: ${profile_materials}
   receivers: ${profile_receivers}
+  profiles: |
+    softest: [${profile_softest}]

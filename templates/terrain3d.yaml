@@ -22,3 +22,5 @@ parts:
     file: ${grid}
     blend: margin  # over this width the grid's edge eases to the plain
   receivers: ${grid_receivers}
+  profiles: |
+    middle: [${(grid_west + grid_east) / 2}, ${(grid_south + grid_north) / 2}]

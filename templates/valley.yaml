@@ -10,6 +10,7 @@ parameters:
   soil_rho: {default: 1800, unit: kg/m3, range: [1000, 3500], help: its density}
   soil_Q: {default: 30, range: [0, 1000], help: its quality factor; 0 for no damping}
 values:
+  filled: 1
   size: depth
   given_size: given_depth
   ringing: 3 * (4 * size + width) / soil_vs
@@ -21,11 +22,13 @@ parts:
   bodies: |
     ${?soil_Q == 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}}  # the valley's soil
     ${?soil_Q != 0}12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, Q: ${soil_Q}, frequency: 1}  # the valley's soil
-    # For soil that yields, put the next line in place of the one above, and switch on `stages` below.
-    # G is half of Gmax at reference_strain, and the strength is Gmax times it. Self-weight uses up
-    # some of that strength, the less the nearer nu is to 0.5.
-    # 12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, iwan: {reference_strain: 0.1 %}, damping: {ratio: 1 %, frequencies: [${fmax / 10}, ${fmax}]}}
-  stages: |
+    ${?curved + harmonic == 0}# For soil that yields, put the next line in place of the one above, and switch on `stages` below.
+    ${?curved + harmonic == 0}# G is half of Gmax at reference_strain, and the strength is Gmax times it. Self-weight uses up
+    ${?curved + harmonic == 0}# some of that strength, the less the nearer nu is to 0.5.
+    ${?curved + harmonic == 0}# 12000: {vs: ${soil_vs}, nu: ${soil_nu}, rho: ${soil_rho}, iwan: {reference_strain: 0.1 %}, damping: {ratio: 1 %, frequencies: [${fmax / 10}, ${fmax}]}}
+    ${?softens}# For a fill that softens, give it `curves: {type: darendeli, PI: 15}` in place of Q and frequency.
+  stages: ${?curved + harmonic == 0}${weighing}
+  weighing: |
 
     # stages: [{name: self-weight, gravity: [0, -9.81]}]  # static loads before the wave; not with SH
   receivers: |
@@ -33,3 +36,6 @@ parts:
     edge: [${-0.375 * width}, 0]
     centre: [0, 0]
     base: [0, ${-size}]
+  profiles: |
+    centre: [0]
+    layers: [${-0.7 * width}]

@@ -19,6 +19,8 @@ typedef struct {
     rv_borehole *log;
     double depth;
     bool assumed[RV_LOG_QUANTITIES];
+    rv_log_gaps gaps;
+    bool damped_twice; // by a column and by curves
 } reader;
 
 static bool is_blank(const char *cell) {
@@ -34,10 +36,7 @@ static double read_cell(reader *in, const rv_log_row *row, int index) {
     const rv_log_quantity *quantity = &rv_log_quantities[index];
     if (!row->cells[index] || is_blank(row->cells[index]))
         return NAN;
-    char *text = rv_format(in->pool, "%s", row->cells[index]);
-    char *comma = strchr(text, ',');
-    if (comma)
-        *comma = '.';
+    char *text = rv_log_with_point(in->pool, row->cells[index]);
     double value = NAN;
     const char *rest = rv_text_number(text, &value);
     const char *unit = row->units[index] ? row->units[index] : quantity->unit;
@@ -141,18 +140,25 @@ static bool add_soil(reader *in, const rv_log_row *row, const rv_log_row *next) 
                               given[RV_LOG_WEIGHT] / gravity),
                        usual_rho);
     double damping = given[RV_LOG_DAMPING];
+    const bool assumed_above = in->assumed[RV_LOG_QUALITY];
     soil.quality = or_else(either(in, row, (int[]){RV_LOG_QUALITY, RV_LOG_DAMPING},
                                   given[RV_LOG_QUALITY], damping == 0 ? 0 : 0.5 / damping),
                            fmax(soil.vs / 10, 5));
     soil.thickness = read_thickness(in, row, next, given);
     if (!check_soil(in, row->where, &soil, !next && !in->typed))
         return false;
+    const bool half_space = soil.thickness == 0 && (in->layered || (!next && in->depth > 0));
+    soil.curves = rv_log_read_curves(in->pool, row, half_space, &in->gaps, in->error);
+    if (soil.curves) {
+        in->assumed[RV_LOG_QUALITY] = assumed_above;
+        in->damped_twice |= !isnan(damping) || !isnan(given[RV_LOG_QUALITY]);
+    }
     in->depth += soil.thickness;
     if (in->layered && soil.thickness == 0)
         in->log->half_space = RV_COPY(in->pool, &soil, 1);
     else
         *RV_APPEND(in->pool, in->log->items, in->log->count) = soil;
-    return true;
+    return rv_ok(in->error);
 }
 
 static bool split_inline(const reader *in, const char *value, rv_log_rows *rows) {
@@ -184,6 +190,20 @@ static void note_assumptions(const reader *in) {
                        rv_strings_join(in->pool, &assumed, ", "));
 }
 
+static void note_curves(const reader *in) {
+    rv_strings *notes = &in->log->curve_notes;
+    if (in->gaps.assumed.count)
+        rv_strings_add(in->pool, notes, "%s: where not given, %s", in->name,
+                       rv_strings_join(in->pool, &in->gaps.assumed, ", "));
+    if (in->gaps.unused.count)
+        rv_strings_add(in->pool, notes, "%s: not used: %s", in->name,
+                       rv_strings_join(in->pool, &in->gaps.unused, ", "));
+    if (in->damped_twice)
+        rv_strings_add(in->pool, notes, "%s: a soil with curves takes its damping from them",
+                       in->name);
+    rv_strings_extend(in->pool, notes, &in->gaps.notes);
+}
+
 bool rv_borehole_read(rv_pool *pool, const char *name, const char *value, bool layered,
                       rv_borehole *log, rv_error *error) {
     *log = (rv_borehole){0};
@@ -202,13 +222,18 @@ bool rv_borehole_read(rv_pool *pool, const char *name, const char *value, bool l
         if (!add_soil(&in, &rows.items[r], r + 1 < rows.count ? &rows.items[r + 1] : NULL))
             return false;
     note_assumptions(&in);
+    note_curves(&in);
     return true;
 }
 
 static const char *describe_soil(rv_pool *pool, const rv_soil *soil, const char *thickness) {
-    return rv_format(pool, "  %13s %9.5g %6.3g %12.5g %6s  %s", thickness, soil->vs, soil->nu,
-                     soil->rho, soil->quality > 0 ? rv_format(pool, "%.3g", soil->quality) : "-",
-                     rv_text_printable(pool, soil->name));
+    const char *quality = soil->quality > 0 ? rv_format(pool, "%.3g", soil->quality) : "-";
+    const char *curves = soil->curves ? rv_format(pool, "%s(%s)", *soil->name ? " " : "",
+                                                  soil->curves + strlen("type: "))
+                                      : "";
+    return rv_format(pool, "  %13s %9.5g %6.3g %12.5g %6s  %s%s", thickness, soil->vs, soil->nu,
+                     soil->rho, soil->curves ? "curves" : quality,
+                     rv_text_printable(pool, soil->name), curves);
 }
 
 const char *rv_borehole_describe(rv_pool *pool, const rv_borehole *log, bool layered) {
@@ -226,20 +251,28 @@ const char *rv_borehole_describe(rv_pool *pool, const rv_borehole *log, bool lay
     return rv_strings_join(pool, &lines, "\n");
 }
 
-const char *rv_soil_materials(rv_pool *pool, const rv_soil *soil, const char *label, int interior,
-                              int strip) {
+const char *rv_soil_material(rv_pool *pool, const rv_soil *soil, const char *key,
+                             const char *label) {
     const char *stiffness =
         soil->vp > 0 ? rv_format(pool, "vp: %g", soil->vp) : rv_format(pool, "nu: %g", soil->nu);
-    const char *damping =
-        soil->quality > 0 ? rv_format(pool, ", Q: %g, frequency: 1", soil->quality) : "";
-    const char *anchor = strip ? rv_format(pool, "&%s ", label) : "";
+    const char *damping = soil->curves ? rv_format(pool, ", curves: {%s}", soil->curves)
+                          : soil->quality > 0
+                              ? rv_format(pool, ", Q: %g, frequency: 1", soil->quality)
+                              : "";
     // YAML would end the comment at a Unicode line break.
     char *name = rv_text_printable(pool, *soil->name ? soil->name : label);
     const char *const breaks[] = {"\xC2\x85", "\xE2\x80\xA8", "\xE2\x80\xA9"};
     for (int i = 0; i < RV_LENGTH(breaks); i++)
         for (char *at; (at = strstr(name, breaks[i]));)
             memset(at, ' ', strlen(breaks[i]));
-    return rv_format(pool, "%d: %s{vs: %g, %s, rho: %g%s}  # %s\n%s", interior, anchor, soil->vs,
-                     stiffness, soil->rho, damping, name,
+    return rv_format(pool, "%s {vs: %g, %s, rho: %g%s}  # %s\n", key, soil->vs, stiffness,
+                     soil->rho, damping, name);
+}
+
+const char *rv_soil_materials(rv_pool *pool, const rv_soil *soil, const char *label, int interior,
+                              int strip) {
+    const char *key =
+        strip ? rv_format(pool, "%d: &%s", interior, label) : rv_format(pool, "%d:", interior);
+    return rv_format(pool, "%s%s", rv_soil_material(pool, soil, key, label),
                      strip ? rv_format(pool, "%d: *%s\n", strip, label) : "");
 }

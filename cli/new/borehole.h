@@ -9,6 +9,7 @@ typedef struct {
     double thickness;       // 0 where there is none to give
     double vs, vp, nu, rho; // vp is 0 when nu was given
     double quality;         // 0 for no damping
+    const char *curves;     // the keys of its `curves`, which replace the quality; or NULL
 } rv_soil;
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     rv_soil *items;
     const rv_soil *half_space; // a last row with no thickness, which `count` leaves out; or NULL
     rv_strings notes;          // what was assumed or left unread
+    rv_strings curve_notes;    // the same, of the curves
 } rv_borehole;
 
 // `value` is a CSV file, "none", or a list such as "5:180,20:300:0.4:1900:25" of
@@ -25,6 +27,9 @@ bool rv_borehole_read(rv_pool *pool, const char *name, const char *value, bool l
                       rv_borehole *log, rv_error *error);
 // A table for the user, in SI.
 const char *rv_borehole_describe(rv_pool *pool, const rv_borehole *log, bool layered);
+// A line of `materials`, which starts with `key`. `label` is the comment if the soil has no name.
+const char *rv_soil_material(rv_pool *pool, const rv_soil *soil, const char *key,
+                             const char *label);
 // Lines of `materials`: the soil as an interior group and, unless `strip` is 0, as that group too.
 const char *rv_soil_materials(rv_pool *pool, const rv_soil *soil, const char *label, int interior,
                               int strip);

@@ -5,6 +5,7 @@
 #include "cli/new/embedded.h"
 #include "cli/new/profile.h"
 #include "cli/new/scope.h"
+#include "cli/new/suite.h"
 #include "cli/new/survey.h"
 #include "common/case/section.h"
 #include "common/model.h"
@@ -26,6 +27,7 @@ typedef struct {
     const char **typed; // by parameter; NULL for its default
     double slowest;     // shear speed, so far
     rv_borehole layers;
+    int curved; // soils with curves, so far
 } filler;
 
 static void set_number(filler *job, const char *name, double number) {
@@ -34,6 +36,11 @@ static void set_number(filler *job, const char *name, double number) {
 
 static void set_text(filler *job, const char *name, const char *text, double number) {
     rv_scope_add(&job->scope, (rv_symbol){.name = name, .text = text, .number = number});
+}
+
+static bool is_chosen(const filler *job, const char *name, const char *choice) {
+    return strcmp(rv_scope_expand(&job->scope, rv_format(job->scope.pool, "${%s}", name)),
+                  choice) == 0;
 }
 
 static bool is_given(const filler *job, const char *name) {
@@ -62,7 +69,7 @@ static bool read_words(filler *job, const rv_strings *words) {
                              words->items[w], model->parameters->name, model->parameters->fallback);
         const char *name = rv_text_split(pool, words->items[w], '=').items[0];
         int i = 0;
-        while (i < names.count && !rv_text_same_word(name, names.items[i]))
+        while (i < names.count && !rv_parameter_is(&model->parameters[i], name))
             i++;
         if (i == names.count)
             return rv_refuse(job->scope.error, "%s has no parameter '%s'; %s", model->name, name,
@@ -86,6 +93,11 @@ static void read_plain(filler *job, const rv_template_parameter *parameter, cons
         set_text(job, name, rv_text_split(pool, parameter->choices, '|').items[choice], choice);
         return;
     }
+    if (strcmp(parameter->fallback, "none") == 0 && strcmp(value, "none") == 0) {
+        set_number(job, rv_format(pool, "given_%s", name), 0);
+        set_number(job, name, 0);
+        return;
+    }
     rv_unit_kind kind = rv_units_kind(parameter->unit);
     double number =
         rv_get_number(&given, name, kind, NAN) * (kind == RV_UNIT_ANGLE ? 180 / M_PI : 1);
@@ -102,9 +114,9 @@ static void add_file(filler *job, const char *name, const char *text) {
     rv_strings_add(job->scope.pool, &job->draft->file_texts, "%s", text);
 }
 
-// Under a name that YAML takes bare, and that no other file of the case has, which becomes the
-// parameter's text.
-static void copy_file(filler *job, const char *parameter, const char *path, const char *text) {
+// Returns its name, which YAML takes bare, and which no other file of the case has.
+static const char *copy_file(filler *job, const char *parameter, const char *path,
+                             const char *text) {
     const char *own = rv_path_name(path);
     bool plain = isalpha((unsigned char)*own) && strchr(own, '.') && !strstr(own, ".geo") &&
                  !strstr(own, ".yaml");
@@ -112,12 +124,10 @@ static void copy_file(filler *job, const char *parameter, const char *path, cons
     for (char *letter = name; *letter; letter++)
         if (!isalnum((unsigned char)*letter) && !strchr("._-", *letter))
             *letter = '_';
-    for (int i = 0; i < job->draft->file_names.count; i++)
-        plain = plain && strcmp(name, job->draft->file_names.items[i]) != 0;
-    if (!plain)
+    for (; !plain || rv_text_index(&job->draft->file_names, name) >= 0; plain = true)
         name = rv_format(job->scope.pool, "%s_%s", parameter, name);
     add_file(job, name, text);
-    set_text(job, parameter, name, 1);
+    return name;
 }
 
 // The word "sample" stands for a file of templates/parts/.
@@ -141,14 +151,47 @@ static void read_text(filler *job, const char *name, const char *value) {
     set_text(job, name, bare ? value : quoted, is_given(job, name));
 }
 
+// Defines records (their count) and the part records_list.
+static bool read_suite(filler *job, const char *folder) {
+    rv_pool *pool = job->scope.pool;
+    rv_suite_request request = {folder, .vertical = is_chosen(job, "wave", "P")};
+    for (int i = 0; i < job->model->parameter_count; i++) {
+        if (job->typed[i])
+            rv_strings_add(pool, &request.inputs, "%s", job->typed[i]);
+        for (int h = 0; h < RV_SUITE_HINTS; h++)
+            if (strcmp(job->model->parameters[i].name, rv_suite_hints[h]) == 0)
+                request.hints[h] = job->typed[i];
+    }
+    rv_suite suite;
+    if (!rv_suite_read(pool, &request, &suite, job->scope.error))
+        return false;
+    rv_strings lines = {0};
+    for (const rv_suite_record *own = suite.items; own < suite.items + suite.count; own++) {
+        const char *keys = copy_file(job, "record", own->path, own->text);
+        for (int h = 0; h < RV_SUITE_HINTS; h++)
+            if (own->hints >> h & 1)
+                keys = rv_format(pool, "%s, %s: ${%s}", keys, rv_suite_hints[h], rv_suite_hints[h]);
+        rv_strings_add(pool, &lines, "- {file: %s}\n", keys);
+    }
+    rv_strings_extend(pool, &job->draft->notes, &suite.notes);
+    rv_scope_add(&job->scope,
+                 (rv_symbol){"records_list", 0, rv_strings_join(pool, &lines, ""), true});
+    set_number(job, "records", suite.count);
+    set_number(job, "record", 1);
+    return true;
+}
+
 static bool read_record(filler *job, const char *path) {
+    set_number(job, "records", 0);
     if (strcmp(path, "none") == 0) {
         set_number(job, "record", 0);
         return true;
     }
+    if (rv_path_is_folder(path))
+        return read_suite(job, path);
     const char *text = rv_text_read(job->scope.pool, path, RV_TEXT_LIMIT, job->scope.error);
     if (text)
-        copy_file(job, "record", path, text);
+        set_text(job, "record", copy_file(job, "record", path, text), 1);
     return text != NULL;
 }
 
@@ -160,7 +203,8 @@ static bool read_grid(filler *job, const char *path) {
     if (!is_given(job, "grid"))
         rv_strings_add(job->scope.pool, &job->draft->notes,
                        "the ground is an invented sample; give yours with grid=FILE");
-    copy_file(job, "grid", strcmp(path, "sample") == 0 ? "sample.asc" : path, text);
+    set_text(job, "grid",
+             copy_file(job, "grid", strcmp(path, "sample") == 0 ? "sample.asc" : path, text), 1);
     tell(job, "Grid", rv_survey_grid(&job->scope, &grid), &grid.notes);
     if (grid.filled)
         rv_strings_add(job->scope.pool, &job->draft->notes,
@@ -174,8 +218,14 @@ static bool read_log(filler *job, rv_parameter_kind kind, rv_borehole *log) {
     if (!rv_borehole_read(job->scope.pool, layered ? "layers" : "soils", value_of(job, kind),
                           layered, log, job->scope.error))
         return false;
-    for (int i = 0; i < log->count; i++)
-        job->slowest = fmin(job->slowest, log->items[i].vs);
+    const bool in_time = is_chosen(job, "analysis", "time-domain");
+    for (rv_soil *soil = log->items; soil < log->items + log->count; soil++) {
+        job->slowest = fmin(job->slowest, soil->vs);
+        job->curved += soil->curves != NULL;
+        soil->curves = in_time ? NULL : soil->curves;
+    }
+    if (!in_time)
+        rv_strings_extend(job->scope.pool, &log->notes, &log->curve_notes);
     if (log->count || log->half_space)
         tell(job, layered ? "Layers" : "Soils", rv_borehole_describe(job->scope.pool, log, layered),
              &log->notes);
@@ -219,8 +269,8 @@ static void list_layers(filler *job, double interior_depth, double strip_depth) 
     set_text(job, "layers_materials", rv_strings_join(pool, &materials, ""), 0);
 }
 
-// Defines layers (their count), layers_depth, layers_time (for S waves), top_vs, top_thickness
-// and two parts.
+// Defines layers (their count), layers_depth, layers_time (for S waves), top_vs, top_thickness,
+// layers_rock (whether the log ends with the half-space), and parts for a mesh and for a column.
 static bool read_layers(filler *job) {
     rv_pool *pool = job->scope.pool;
     rv_borehole log;
@@ -229,12 +279,18 @@ static bool read_layers(filler *job) {
         return false;
     job->layers = log;
     rv_strings sizes = {0};
+    rv_strings rows = {0};
+    rv_strings soils = {0};
     double depth = 0;
     double time = 0;
     for (int k = 1; k <= log.count; k++) {
         const rv_soil *soil = &log.items[k - 1];
         rv_strings_add(pool, &sizes, "layer_%d: %.10g%s\n", k, soil->thickness,
                        k == 1 ? "  # thickness; layer k is groups 11000 + k and 10000 + k" : "");
+        const char *name = rv_format(pool, "layer_%d", k);
+        rv_strings_add(pool, &rows, "- {thickness: %.10g, material: %s}\n", soil->thickness, name);
+        rv_strings_add(pool, &soils, "%s",
+                       rv_soil_material(pool, soil, rv_format(pool, "%s:", name), name));
         depth += soil->thickness;
         time += soil->thickness / soil->vs;
     }
@@ -246,22 +302,28 @@ static bool read_layers(filler *job) {
     set_number(job, "top_thickness", log.count ? log.items[0].thickness : 0);
     set_number(job, "top_vs", log.count ? log.items[0].vs : rock);
     set_text(job, "layers_sizes", rv_strings_join(pool, &sizes, ""), 0);
+    set_number(job, "layers_rock", log.half_space != NULL);
+    set_text(job, "layers_rows", rv_strings_join(pool, &rows, ""), 0);
+    set_text(job, "layers_soils", rv_strings_join(pool, &soils, ""), 0);
     list_layers(job, 0, 0);
     return true;
 }
 
-// Defines profile_width, profile_relief, profile_time (through the thickest soil) and two parts.
+// Defines profile_width, profile_relief, profile_time (through the slowest column of soil),
+// profile_softest (the x of that column) and two parts.
 static void describe_profile(filler *job, const rv_profile *profile, const rv_borehole *soils) {
     rv_pool *pool = job->scope.pool;
     double lowest = INFINITY;
     double highest = -INFINITY;
     double highest_base = -INFINITY;
     double time = 0;
+    double softest = (profile->x[0] + profile->x[profile->count - 1]) / 2;
     for (int i = 0; i < profile->count; i++) {
         const double *y = rv_profile_heights(profile, i);
         double own = 0;
         for (int k = 0; k < soils->count; k++)
             own += fmax(y[k] - y[k + 1], 0) / soils->items[k].vs;
+        softest = own > time ? profile->x[i] : softest;
         time = fmax(time, own);
         lowest = fmin(lowest, y[soils->count]);
         highest = fmax(highest, y[0]);
@@ -281,6 +343,7 @@ static void describe_profile(filler *job, const rv_profile *profile, const rv_bo
     set_number(job, "profile_width", profile->x[profile->count - 1] - profile->x[0]);
     set_number(job, "profile_relief", highest - lowest);
     set_number(job, "profile_time", time);
+    set_number(job, "profile_softest", softest);
     set_text(job, "profile_materials", rv_strings_join(pool, &materials, ""), 0);
     set_text(job, "profile_receivers", rv_profile_receivers(pool, profile), 0);
     add_file(job, "profile.geo", rv_profile_script(pool, profile));
@@ -363,6 +426,7 @@ bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings 
     if (!read_words(&job, words) || !read_parameters(&job))
         return false;
     set_number(&job, "order", order);
+    set_number(&job, "curves", job.curved);
     set_text(&job, "template", model->name, 0);
     for (int i = 0; i < model->values.names.count; i++)
         set_number(&job, model->values.names.items[i],
@@ -373,6 +437,10 @@ bool rv_template_fill(rv_pool *pool, const rv_template *model, const rv_strings 
     for (int i = 0; i < model->parts.names.count; i++)
         rv_scope_add(&job.scope, (rv_symbol){model->parts.names.items[i], 0,
                                              model->parts.texts.items[i], true});
+    for (int i = 0; i < model->notes.names.count; i++)
+        if (rv_scope_evaluate(&job.scope, model->notes.names.items[i]) != 0)
+            rv_strings_add(pool, &draft->notes, "%s",
+                           rv_scope_expand(&job.scope, model->notes.texts.items[i]));
     draft->text = rv_scope_expand(&job.scope, model->body);
     return rv_ok(error);
 }

@@ -55,6 +55,19 @@ const rv_log_quantity rv_log_quantities[RV_LOG_QUANTITIES] = {
                      "",
                      {RV_UNIT_NONE, "", ""},
                      {0, 0}},
+    [RV_LOG_PI] = {.names = "PI|P.I.|Ip|plasticity index|plasticity index PI|plasticity index, PI|"
+                            "plasticity index Ip|plastic index|plasticity"},
+    [RV_LOG_OCR] = {.names = "OCR|O.C.R.|overconsolidation ratio|overconsolidation ratio OCR|"
+                             "overconsolidation ratio, OCR|overconsolidation"},
+    [RV_LOG_K0] = {.names = "K0|Ko|K₀|at rest coefficient|earth pressure coefficient|"
+                            "coefficient of earth pressure at rest|at rest earth pressure"},
+    [RV_LOG_CU] = {.names = "Cu|uniformity coefficient|coefficient of uniformity|uniformity"},
+    [RV_LOG_D50] = {.names = "D50|median grain size|mean grain size"},
+    [RV_LOG_CURVES] = {.names = "curves|curve|curve name|curve type|curve set|soil curve|"
+                                "soil curves|reference curve|G/Gmax|G/Gmax curve|G/Gmax curves|"
+                                "modulus reduction|modulus reduction curve|MRD|MRD curve|"
+                                "MRD curves|model|soil model|material model|curve model|"
+                                "G/Gmax model|nonlinear model"},
 };
 
 typedef struct {
@@ -71,13 +84,41 @@ const char *rv_log_title(rv_pool *pool, int quantity) {
     return rv_text_split(pool, rv_log_quantities[quantity].names, '|').items[0];
 }
 
+char *rv_log_with_point(rv_pool *pool, const char *cell) {
+    char *text = rv_format(pool, "%s", cell);
+    char *comma = strchr(text, ',');
+    if (comma)
+        *comma = '.';
+    return text;
+}
+
+static const char *cell_at(const struct rv_text_row *row, int column) {
+    return column < row->cells.count ? row->cells.items[column] : "";
+}
+
+// A "soil model" may be Mohr-Coulomb, and "plasticity" may be high or low, so their cells decide.
+// Cu with a unit is a strength.
+static bool means_otherwise(const reader *in, int column, int quantity) {
+    const rv_heading *heading = &in->sheet.headings[column];
+    if (quantity == RV_LOG_CU)
+        return rv_units_leading(heading->unit, RV_UNIT_STRESS, NULL) > 0;
+    bool doubtful = quantity == RV_LOG_CURVES ? !rv_text_mentions(heading->text, "curve|mrd")
+                                              : rv_heading_is(heading, "plasticity");
+    for (int r = 0; doubtful && r < in->sheet.row_count; r++) {
+        const char *cell = cell_at(&in->sheet.rows[r], column);
+        doubtful = quantity == RV_LOG_CURVES ? !rv_log_names_curves(in->pool, cell)
+                                             : !rv_text_starts_with_number(cell);
+    }
+    return doubtful;
+}
+
 // -1 for a column that is none of ours.
-static int quantity_of(const reader *in, const rv_heading *heading) {
+static int quantity_of(const reader *in, int column) {
     for (int q = 0; q < RV_LOG_QUANTITIES; q++) {
         rv_strings names = rv_text_split(in->pool, rv_log_quantities[q].names, '|');
         for (int i = 0; i < names.count; i++)
-            if (rv_heading_is(heading, names.items[i]))
-                return q;
+            if (rv_heading_is(&in->sheet.headings[column], names.items[i]))
+                return means_otherwise(in, column, q) ? -1 : q;
     }
     return -1;
 }
@@ -98,7 +139,7 @@ static bool find_columns(reader *in) {
     for (int q = 0; q < RV_LOG_QUANTITIES; q++)
         in->columns[q] = -1;
     for (int c = 0; c < sheet->column_count; c++) {
-        int q = quantity_of(in, &sheet->headings[c]);
+        int q = quantity_of(in, c);
         if (q >= 0 && q != RV_LOG_NAME && has(in, q))
             return rv_refuse(in->error, "%s: two columns give %s; remove one", in->path,
                              rv_log_title(in->pool, q));
@@ -107,8 +148,12 @@ static bool find_columns(reader *in) {
     }
     if (has(in, RV_LOG_THICKNESS)) // then it may be an elevation
         in->columns[RV_LOG_TOP] = -1;
+    if (!has(in, RV_LOG_CURVES)) // only Menq's take these, and they must be named
+        in->columns[RV_LOG_CU] = in->columns[RV_LOG_D50] = -1;
+    if (has(in, RV_LOG_D50) && *sheet->headings[in->columns[RV_LOG_D50]].unit)
+        in->units[RV_LOG_D50] = sheet->headings[in->columns[RV_LOG_D50]].unit;
     for (int c = 0; c < sheet->column_count; c++)
-        if (!is_used(in, c) && quantity_of(in, &sheet->headings[c]) != RV_LOG_NAME)
+        if (!is_used(in, c) && quantity_of(in, c) != RV_LOG_NAME)
             rv_strings_add(in->pool, in->notes, "%s: the column '%s' is not used", in->path,
                            sheet->headings[c].name);
     return true;
@@ -269,8 +314,7 @@ bool rv_log_read_file(rv_pool *pool, const char *path, bool layered, rv_log_rows
         rv_log_row *row = RV_APPEND(pool, rows->items, rows->count);
         row->where = rv_format(pool, "%s:%d", path, typed->line);
         for (int q = 0; q < RV_LOG_QUANTITIES; q++) {
-            bool filled = has(&in, q) && in.columns[q] < typed->cells.count;
-            row->cells[q] = filled ? typed->cells.items[in.columns[q]] : NULL;
+            row->cells[q] = has(&in, q) ? cell_at(typed, in.columns[q]) : NULL;
             row->units[q] = in.units[q];
         }
     }

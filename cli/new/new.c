@@ -19,6 +19,8 @@ static void show_parameter(rv_pool *pool, const rv_template_parameter *parameter
         allowed = "a file or a list";
     else if (parameter->kind == RV_PARAMETER_TEXT)
         allowed = "as in a case";
+    else if (parameter->kind == RV_PARAMETER_RECORD)
+        allowed = "a file or a folder";
     else if (parameter->kind != RV_PARAMETER_PLAIN)
         allowed = "a file";
     else if (!allowed)
@@ -81,7 +83,8 @@ static bool new_from_template(rv_pool *pool, const rv_options *options, rv_error
     const char *folder = words->count > 1 ? words->items[1] : "";
     bool named = folder[0];
     for (int i = 0; i < model->parameter_count; i++)
-        if (rv_text_starts_with(folder, rv_format(pool, "%s=", model->parameters[i].name)))
+        if (strchr(folder, '=') &&
+            rv_parameter_is(&model->parameters[i], rv_text_split(pool, folder, '=').items[0]))
             named = false;
     if (!named)
         return rv_refuse(error, "the folder is missing; write: ravine new %s DIR [NAME=VALUE...]",

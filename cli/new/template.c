@@ -27,6 +27,11 @@ rv_strings rv_template_names(rv_pool *pool) {
     return names;
 }
 
+bool rv_parameter_is(const rv_template_parameter *parameter, const char *word) {
+    return rv_text_same_word(word, parameter->name) ||
+           (parameter->alias && rv_text_same_word(word, parameter->alias));
+}
+
 static const rv_template_parameter *find_parameter(const rv_template *model, const char *name) {
     for (int i = 0; i < model->parameter_count; i++)
         if (strcmp(model->parameters[i].name, name) == 0)
@@ -43,6 +48,7 @@ static rv_template_parameter read_parameter(const rv_section *all, int index, co
     parameter.kind = (rv_parameter_kind)rv_get_choice(
         &section, "kind", "plain|record|layers|soils|profile|grid|text", 0);
     parameter.choices = rv_get_text(&section, "choices", NULL);
+    parameter.alias = rv_get_text(&section, "alias", NULL);
     parameter.unit = rv_get_text(&section, "unit", "");
     if (!parameter.choices && parameter.kind == RV_PARAMETER_PLAIN) {
         rv_tuple range = rv_get_tuple(&section, rv_need(&section, "range"), RV_UNIT_NONE);
@@ -66,6 +72,14 @@ static void read_definitions(rv_section *top, const char *key, rv_definitions *a
         if (!hidden || strstr(item->text, item->key))
             define(top->pool, all, item->key, item->text);
     }
+}
+
+static void read_pairs(rv_section *top, const char *key, const char *formula, const char *text,
+                       rv_definitions *all) {
+    rv_sections pairs = rv_get_sections(top, key);
+    for (int i = 0; i < pairs.count; i++)
+        define(top->pool, all, rv_get_text(&pairs.items[i], formula, ""),
+               rv_get_text(&pairs.items[i], text, ""));
 }
 
 static void read_geometry(rv_section *top, rv_template *model) {
@@ -102,10 +116,8 @@ static const char *extend(rv_pool *pool, rv_template *model, const char *name, c
     }
     read_definitions(&top, "values", &model->values);
     read_definitions(&top, "parts", &model->parts);
-    rv_sections rules = rv_get_sections(&top, "rules");
-    for (int i = 0; i < rules.count; i++)
-        define(pool, &model->rules, rv_get_text(&rules.items[i], "holds", ""),
-               rv_get_text(&rules.items[i], "otherwise", ""));
+    read_pairs(&top, "rules", "holds", "otherwise", &model->rules);
+    read_pairs(&top, "notes", "when", "say", &model->notes);
     const char *base = rv_get_text(&top, "base", NULL);
     return rv_section_end(&top) ? base : NULL;
 }

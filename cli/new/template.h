@@ -2,9 +2,11 @@
 //   summary     one line for the list
 //   base        a file of templates/parts/ whose header this one extends, and whose text it takes
 //   geometry    files of geo/
-//   parameters  each with `default`, `help`, and `choices`, a `kind`, or `unit` and `range`
+//   parameters  each with `default`, `help`, and `choices`, a `kind`, or `unit` and `range`;
+//               perhaps an `alias`. A number whose default is `none` may be left out
 //   values      formulas, worked out in order, a template's own before its base's
 //   rules       each a formula that `holds`, and the complaint `otherwise`
+//   notes       each a formula `when`, and what to `say` then, as text
 //   parts       pieces of text
 // A template's parameters, values and parts hide those of its base that have the same name.
 // In text, ${...} is a part, a parameter or a formula; a line that starts with ${?FORMULA} is kept
@@ -27,6 +29,7 @@ typedef enum {
 
 typedef struct {
     const char *name, *help, *fallback;
+    const char *alias; // or NULL
     const char *owner; // the template or base that defines it
     rv_parameter_kind kind;
     const char *choices; // "P|SV|SH"; NULL for a number
@@ -45,7 +48,11 @@ typedef struct {
     rv_template_parameter *parameters;
     rv_definitions values, parts;
     rv_definitions rules; // each formula and its complaint
+    rv_definitions notes; // each formula and its text
 } rv_template;
+
+// By its name or its alias, as a user may type them.
+bool rv_parameter_is(const rv_template_parameter *parameter, const char *word);
 
 rv_strings rv_template_names(rv_pool *pool);
 const rv_template *rv_template_load(rv_pool *pool, const char *name, rv_error *error);
