@@ -11,6 +11,7 @@ values:
   reach: 0
   within: motion == 1
   rigid: motion == 2
+  ringing: (within || rigid) * 170 * layers_time  # such a base lets no energy out
 rules:
   - holds: within == given_depth
     otherwise: motion=within and depth go together; give both, as in motion=within depth=30, or neither
@@ -33,6 +34,7 @@ ${method}
 column:
   ${layers_rows}
 ${?rigid == 0}  - {material: rock}  # the half-space
+${?rigid}  - {material: rock}  # the half-space, which is not felt while the base is rigid
 ${?record && given_fmax}
 ${?record && given_fmax}mesh:
 ${?record && given_fmax}  fmax: ${fmax}  # records fade out above what the column's elements carry
@@ -40,7 +42,7 @@ ${?record && given_fmax}  fmax: ${fmax}  # records fade out above what the colum
 # A property may vary, as in `vs: 140 + 25 * sqrt(depth)`. With Q, the speeds hold at `frequency`.
 materials:
   ${layers_soils}
-${?rigid == 0}  rock: ${rock}
+  rock: ${rock}
 ${water_table}
 
 wave:

@@ -377,6 +377,11 @@ static bool read_profile(filler *job, const char *path) {
             "%s has %d columns of interfaces after x and the elevation, and soils lists "
             "%d; give one soil over each interface, as in soils=200,350",
             path, profile.horizons - 1, soils.count);
+    if (job->curved && soils.count > 1 && soils.items[0].thickness > 0 &&
+        soils.items[soils.count - 1].thickness == 0)
+        rv_strings_add(pool, &job->draft->notes,
+                       "soils: the last has no thickness, so it stays linear like a half-space; "
+                       "for curves, give it one");
     if (soils.count && !is_given(job, "soils"))
         rv_strings_add(
             pool, &job->draft->notes,

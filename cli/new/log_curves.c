@@ -207,7 +207,8 @@ const char *rv_log_read_curves(rv_pool *pool, const rv_log_row *row, bool half_s
                   row->where, name);
     if (family >= 0 && half_space)
         rv_refuse(error,
-                  "%s: this row is the half-space, which must stay linear; clear its curves, or "
+                  "%s: with no thickness this row is the half-space, which must stay linear; clear "
+                  "its curves, or "
                   "give it a thickness and add a row of rock under it",
                   row->where);
     if (!name && indexed && !half_space) {

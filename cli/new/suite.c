@@ -27,7 +27,7 @@ typedef struct {
 static void leave_out(reader *in, const char *path, const char *reason) {
     const char *name = rv_text_printable(in->pool, rv_path_name(path));
     const int at = rv_text_index(&in->reasons, reason);
-    if (at >= 0) {
+    if (at >= 0 && at < in->names.count) {
         in->names.items[at] = rv_format(in->pool, "%s, %s", in->names.items[at], name);
         return;
     }
