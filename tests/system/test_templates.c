@@ -4,6 +4,7 @@
 #include "common/text/table.h"
 #include "common/text/text.h"
 #include "tests/support/support.h"
+#include "tests/system/sites.h"
 
 #include <string.h>
 
@@ -129,7 +130,9 @@ static void psd_flag_meshes_a_grid(NO_STATE) {
 // ...".
 static const char *random_value(const char *line) {
     const char *equals = strchr(line, '=');
-    if (!rv_text_starts_with(line, "  ") || !equals || random_between(0, 1) < 0.4)
+    const bool needs_curves =
+        rv_text_starts_with(line, "  water=") || rv_text_starts_with(line, "  analysis=");
+    if (!rv_text_starts_with(line, "  ") || !equals || needs_curves || random_between(0, 1) < 0.4)
         return "";
     const char *name = rv_format(pool, "%.*s", (int)(equals - line), line);
     const char *allowed = equals + strcspn(equals, " ");
@@ -211,6 +214,201 @@ static void far_sides_of_a_slope_move_as_their_own_columns(NO_STATE) {
     }
 }
 
+static const char CURVED_LOG[] = "soil,h,vs,PI\nsand,15,250,NP\nclay,20,400,30\nrock,,1000,\n";
+
+static void every_template_takes_curves(NO_STATE) {
+    write_file("log.csv", "%s", CURVED_LOG);
+    for (int i = 0; i < RV_LENGTH(TEMPLATES); i++) {
+        const char *name = TEMPLATES[i];
+        const char *said = ravine("new %s %s layers=log.csv water=2 fmax=0.5", name, name);
+        assert_null(strstr(said, "warning"));
+        const char *text = read_file(rv_format(pool, "%s/case.yaml", name));
+        assert_contains(text, "\nanalysis: equivalent-linear");
+        assert_contains(text, "curves: {type: darendeli, PI: 30}");
+        assert_contains(text, "\nwater_table:\n  depth: 2");
+        assert_contains(text, "\n  profiles:");
+        assert_contains(text, "\n  fmax: 0.7 "); // softened soil is slower
+    }
+    // In time, a log is what it would be without its curves.
+    write_file("plain.csv", "soil,h,vs\nsand,15,250\nclay,20,400\nrock,,1000\n");
+    ravine("new valley with layers=log.csv analysis=time-domain");
+    ravine("new valley without layers=plain.csv analysis=time-domain");
+    assert_string_equal(read_file("with/case.yaml"), read_file("without/case.yaml"));
+}
+
+static double surface_peak(const char *folder) {
+    table motion = read_table(rv_format(pool, "%s/results/receivers/acceleration.csv", folder));
+    return table_peak(&motion, "surface_ax");
+}
+
+static void a_flat_site_softens_as_its_column(NO_STATE) {
+    write_file("log.csv", "%s", CURVED_LOG);
+    write_packets(0.5, 1, (double[]){1.5});
+    const char *const sites[] = {"column", "flat"};
+    double strains[2];
+    for (int i = 0; i < 2; i++) {
+        ravine("new %s %s layers=log.csv record=record.csv water=2 fmax=3", sites[i], sites[i]);
+        ravine("run %s -np 1 -set output.snapshots=0", sites[i]);
+        table profile = read_table(
+            rv_format(pool, "%s/results/profiles/%s.csv", sites[i], i ? "middle" : "column"));
+        assert_below(table_at(&profile, "modulus_ratio", 10), 0.7);
+        strains[i] = table_at(&profile, "peak_strain", 10);
+    }
+    assert_near(strains[1] / strains[0], 1, 0.01);
+    assert_near(surface_peak("flat") / surface_peak("column"), 1, 0.01);
+}
+
+static void the_example_column_shakes_less_for_softening(NO_STATE) {
+    const char *example = project_path("examples/equivalent-linear");
+    assert_null(strstr(ravine("run '%s' -np 1 -o soft/results", example), "warning"));
+    ravine("run '%s' -np 1 -o stiff/results -set analysis=frequency-domain", example);
+    assert_below(surface_peak("soft"), surface_peak("stiff"));
+}
+
+// The pulse is 1 cm high, and comes back where it is said to hold.
+static void a_column_takes_its_motion_where_it_is_told(NO_STATE) {
+    const char *const motions[] = {"layers=none", "motion=surface", "motion=within depth=30",
+                                   "motion=rigid-base"};
+    for (int i = 0; i < RV_LENGTH(motions); i++) {
+        ravine("new column c%d %s", i, motions[i]);
+        assert_null(strstr(ravine("run c%d -np 1", i), "warning"));
+        table motion = read_table(rv_format(pool, "c%d/results/receivers/displacement.csv", i));
+        assert_near(table_peak(&motion, i < 2 ? "surface_ux" : "bedrock_ux"), 0.01, 1e-8);
+    }
+}
+
+static void contrary_parameters_are_refused(NO_STATE) {
+    write_file("log.csv", "%s", CURVED_LOG);
+    const char *const faults[][2] = {
+        {"column site motion=within", "motion=within and depth go together"},
+        {"column site depth=10", "motion=within and depth go together"},
+        {"column site motion=rigid-base vs=800", "a rigid base has no vs"},
+        {"column site motion=rigid-base layers=none", "needs soil on it"},
+        {"column site water=2", "only soil with curves feels the water"},
+        {"flat site layers=log.csv analysis=time-domain water=2", "only soil with curves"},
+        {"valley site analysis=equivalent-linear", "needs soil with curves"},
+        {"column records=.", "the folder is missing"},
+    };
+    for (int i = 0; i < RV_LENGTH(faults); i++)
+        assert_run_refused(rv_format(pool, "new %s", faults[i][0]), faults[i][1]);
+    assert_false(file_exists("site"));
+}
+
+static void a_logs_curves_are_read_as_people_write_them(NO_STATE) {
+    const char *const logs[][3] = {
+        {"Plasticity Index (%),O.C.R.,Ko", "25 %,NC,0.7", "darendeli, PI: 25, OCR: 1, K0: 0.7}"},
+        {"Ip", "non-plastic", "darendeli, PI: 0}"},
+        {"Curve", "\"Vučetić & Dobry (1991), PI = 30\"", "vucetic-dobry, PI: 30}"},
+        {"G/Gmax curve,PI,OCR", "V&D,15,2", "vucetic-dobry, PI: 15}"},
+        {"soil model", "Seed and Idriss 1970 sand (mean)", "seed-idriss}"},
+        {"curves,PI", "EPRI (93),NP", "epri}"},
+        {"curves,Cu,D50 (cm)", "MENQ,20,0.4", "menq, Cu: 20, D50: 4 mm}"},
+        {"curves,cu (kPa)", "Menq,80", "menq}"},
+        {"curves,PI", "Linear,20"},
+        {"curves,PI", ",20"},
+        {"PI", "-"},
+        {"soil model,plasticity,Cu", "Mohr-Coulomb,high,80"},
+    };
+    for (int i = 0; i < RV_LENGTH(logs); i++) {
+        write_file("log.csv", "h,vs,%s\n10,200,%s\n", logs[i][0], logs[i][1]);
+        ravine("new column c%d layers=log.csv", i);
+        assert_contains(read_file(rv_format(pool, "c%d/case.yaml", i)),
+                        logs[i][2] ? rv_format(pool, "1800, curves: {type: %s", logs[i][2])
+                                   : "1800, Q: 20,");
+    }
+}
+
+static void curves_that_cannot_be_meant_are_refused(NO_STATE) {
+    const char *const rows[][2] = {
+        {"10,200,Seed & Idriss upper", "there are no curves 'Seed & Idriss upper'"},
+        {"10,200,Vucetic-Dobry", "Vucetic and Dobry's curves go by PI"},
+        {"10,200,EPRI PI 30,20", "PI is 20, but 30"},
+        {"10,200,Darendeli,15-20", "PI: '15-20' is not a number"},
+        {"10,200,Darendeli,0.25", "PI: 0.25 looks like a share"},
+        {"10,200,Darendeli,20,0.5", "OCR: 0.5 is out of range"},
+        {",900,Darendeli", "with no thickness this row is the half-space"},
+    };
+    for (int i = 0; i < RV_LENGTH(rows); i++) {
+        write_file("log.csv", "h,vs,curves,PI,OCR\n5,150\n%s\n", rows[i][0]);
+        assert_run_refused("new column site layers=log.csv",
+                           rv_format(pool, "log.csv:3: %s", rows[i][1]));
+    }
+    assert_false(file_exists("site"));
+}
+
+// 4 s of a packet of acceleration in g, under this header.
+static void write_record(const char *name, const char *header, double peak, bool timed) {
+    rv_strings rows = {0};
+    for (int i = 0; i < 200; i++)
+        rv_strings_add(pool, &rows, "%s%.6f\n", timed ? rv_format(pool, "%g,", 0.02 * i) : "",
+                       peak * exp(-pow(i / 20.0 - 5, 2)) * cos(RV_PI * i / 10));
+    write_file(rv_format(pool, "suite/%s", name), "%s%s", header, rv_strings_join(pool, &rows, ""));
+}
+
+static void a_folder_gives_a_run_for_each_record(NO_STATE) {
+#define PEER(what) "PEER\nA test\n" what "\nNPTS= 200, DT= .02 SEC\n"
+    run_shell("mkdir -p suite/old");
+    write_record("a 090.AT2", PEER("ACCELERATION TIME SERIES IN UNITS OF G"), 0.1, false);
+    write_record("a 090.VT2", PEER("VELOCITY TIME SERIES IN UNITS OF CM/S"), 6, false);
+    write_record("a-UP.AT2", PEER("ACCELERATION TIME SERIES IN UNITS OF G"), 0.05, false);
+    write_record("a_090.AT2", "time (s),acc (g)\n", 0.2, true);
+    write_record("b.txt", "", 300, false);
+    write_record("c.csv", "time (s),acc (g)\n", 0.2, true);
+    write_record("target.csv", "period (s),Sa (g)\n", 0.5, true);
+    write_file("suite/notes.txt", "From the client.\n1. Scale them.\n");
+    write_file("suite/.DS_Store", "%s", "");
+    write_file("suite/log.csv", "%s", CURVED_LOG);
+    const char *command = "new column site layers=suite/log.csv records=suite";
+    assert_run_refused(command, "suite/b.txt: it gives no times");
+    assert_run_refused(rv_format(pool, "%s dt=0.02", command), "suite/b.txt: it states no unit");
+    command = rv_format(pool, "%s dt=0.02 unit=mg", command);
+    assert_run_refused(rv_format(pool, "%s column=up", command), "column=up: no record");
+    write_file("suite/cut.AT2", PEER("IN UNITS OF G") "0.1 0.2\n");
+    assert_run_refused(command, "suite/cut.AT2: the header promises 200 points");
+    assert_run_refused("new column site record=suite/old", "suite/old holds no record");
+    assert_false(file_exists("site"));
+    run_shell("rm suite/cut.AT2");
+    const char *said = ravine("%s", command);
+    const char *const left_out[] = {"another record: a 090.VT2",
+                                    "wave=P: a-UP.AT2",
+                                    "copy of another record: c.csv",
+                                    "spectrum: target.csv",
+                                    "not a record: notes.txt",
+                                    ".DS_Store",
+                                    "searched: old",
+                                    "of the case: log.csv"};
+    for (int i = 0; i < RV_LENGTH(left_out); i++)
+        assert_contains(said, left_out[i]);
+    run_shell("rm -r suite; sed -i -e 's/# target:/target:/' -e 's/# spectra:/spectra:/' "
+              "site/case.yaml");
+    assert_contains(ravine("mesh site"), "scaled by");
+    run_shell("sed -i /target:/d site/case.yaml");
+    ravine("run site -np 1");
+    table runs = read_table("site/results/runs/summary.csv");
+    assert_int_equal(runs.rows, 3);
+    for (int r = 0; r < runs.rows; r++)
+        assert_near(table_column(&runs, "input_pga")[r] / 9.80665, 0.1 * (r + 1), 1e-4);
+}
+
+// Its own commands, but for the run in 2D, which takes half a minute and is only meshed.
+static void the_tutorial_works_as_written(NO_STATE) {
+    run_shell("cp -r '%s'/* .", project_path("docs/tutorial"));
+    rv_strings lines = rv_text_split(pool, read_file(project_path("docs/tutorial.md")), '\n');
+    for (int i = 0; i < lines.count; i++) {
+        const char *line = lines.items[i];
+        if (rv_text_starts_with(line, "    ravine new ") ||
+            rv_text_starts_with(line, "    ravine run site-1d"))
+            assert_null(strstr(ravine("%s", line + strlen("    ravine ")), "warning"));
+    }
+    table runs = read_table("site-1d/results/runs/summary.csv");
+    assert_int_equal(runs.rows, 5);
+    for (int r = 0; r < runs.rows; r++)
+        assert_near(table_column(&runs, "converged")[r], 1, 0);
+    assert_contains(read_file("site-1d/results/report.html"), "No check found a fault");
+    assert_null(strstr(ravine("mesh site-2d"), "warning"));
+    assert_fit_for_fmax(read_model("site-2d"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_template_meshes_well),
@@ -220,6 +418,15 @@ int main(void) {
         TEST(psd_flag_meshes_a_grid),
         TEST(random_parameters_mesh_or_are_refused),
         TEST(far_sides_of_a_slope_move_as_their_own_columns),
+        TEST(every_template_takes_curves),
+        TEST(a_flat_site_softens_as_its_column),
+        TEST(the_example_column_shakes_less_for_softening),
+        TEST(a_column_takes_its_motion_where_it_is_told),
+        TEST(contrary_parameters_are_refused),
+        TEST(a_logs_curves_are_read_as_people_write_them),
+        TEST(curves_that_cannot_be_meant_are_refused),
+        TEST(a_folder_gives_a_run_for_each_record),
+        TEST(the_tutorial_works_as_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
