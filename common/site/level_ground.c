@@ -19,6 +19,14 @@ double rv_harmonic_step(const rv_signal_band *band) {
     return unit * (size >= 5 ? 5 : size >= 4 ? 4 : size >= 2.5 ? 2.5 : size >= 2 ? 2 : 1);
 }
 
+rv_sampling rv_plan_samples(const rv_model *model, const rv_stage *stage) {
+    const rv_signal_band band = rv_stage_band(stage);
+    const double step = stage->time.step > 0 ? stage->time.step : rv_harmonic_step(&band);
+    const double lead = ceil(fmax(rv_head_start(model, stage) - band.start, 0) / step);
+    return (rv_sampling){(int64_t)(lead + ceil(stage->time.duration / step - 1e-6)) + 1,
+                         -lead * step, step};
+}
+
 rv_spectral_grid rv_plan_shaking(const rv_model *model, const rv_stage *stage,
                                  rv_sampling samples) {
     rv_pool *scratch = rv_pool_create();

@@ -20,6 +20,8 @@ typedef struct {
 double rv_harmonic_step(const rv_signal_band *band);
 // How long before their signals start the waves can reach some part of the model.
 double rv_head_start(const rv_model *model, const rv_stage *stage);
+// From before the waves arrive to the end of the stage.
+rv_sampling rv_plan_samples(const rv_model *model, const rv_stage *stage);
 // A grid that holds these samples, and the time that the stage's waves take to cross the model.
 rv_spectral_grid rv_plan_shaking(const rv_model *model, const rv_stage *stage, rv_sampling samples);
 const rv_shaking *rv_shaking_create(rv_pool *pool, const rv_model *model, const rv_stage *stage,
@@ -41,7 +43,7 @@ void rv_add_wave_motion(const rv_shaken_column *column, int wave, double depth, 
 // motion[axis][term]: the same for all the waves with their signals, or its rate of this order.
 void rv_find_column_motion(const rv_shaken_column *column, double depth, const double x[3],
                            int order, double complex *const motion[3]);
-// peaks[slice]: the greatest shear strain at the middle of each slice .
+// peaks[slice]: the greatest shear strain at the middle of each slice.
 void rv_find_column_strains(const rv_shaken_column *column, double *peaks);
 
 // The peak velocity of bare rock. Over a soil's shear speed, it is a first guess of its strain.

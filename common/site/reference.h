@@ -1,6 +1,6 @@
 // The accelerations that a site's own are compared with, on the run's clock.
-#ifndef RAVINE_POSTPROC_MEASURES_REFERENCE_H
-#define RAVINE_POSTPROC_MEASURES_REFERENCE_H
+#ifndef RAVINE_COMMON_SITE_REFERENCE_H
+#define RAVINE_COMMON_SITE_REFERENCE_H
 
 #include "common/signals/spectral_grid.h"
 #include "common/site/level_ground.h"

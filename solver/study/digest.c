@@ -75,14 +75,6 @@ void rv_digest_input(const rv_case *setup, rv_reference *reference, rv_sampling 
     rv_pool_destroy(scratch);
 }
 
-static rv_sampling plan_samples(const rv_model *model, const rv_stage *stage) {
-    const rv_signal_band band = rv_stage_band(stage);
-    const double step = stage->time.step > 0 ? stage->time.step : rv_harmonic_step(&band);
-    const double lead = ceil(fmax(rv_head_start(model, stage) - band.start, 0) / step);
-    return (rv_sampling){(int64_t)(lead + ceil(stage->time.duration / step - 1e-6)) + 1,
-                         -lead * step, step};
-}
-
 static const char *judge_column(rv_pool *pool, const rv_shaken_column *site, double ringing,
                                 rv_error *error) {
     rv_strings warnings = {0};
@@ -104,7 +96,7 @@ rv_run_digest rv_digest_column(rv_pool *pool, const rv_model *model, const rv_di
                                const double *input) {
     const rv_case *setup = model->setup;
     const rv_stage stage = rv_case_stage(setup, setup->stage_count);
-    const rv_sampling clock = plan_samples(model, &stage);
+    const rv_sampling clock = rv_plan_samples(model, &stage);
     rv_run_digest digest = rv_digest_create(pool, layout, (rv_run_facts){.clock = clock});
     rv_reference *reference = rv_reference_create(pool, model, &stage, clock, true);
     double *motion = RV_NEW(pool, double, layout->components *clock.count);

@@ -1,7 +1,9 @@
 # SPECFEM2D, SPECFEM2D_DOUBLE and SPECFEM3D name the folders in which the user built them. FreeFEM
 # and CalculiX take part when they are on the PATH.
 BENCH_CHOICES = $(addprefix --specfem2d ,$(SPECFEM2D)) $(addprefix --specfem2d-double ,$(SPECFEM2D_DOUBLE)) \
-	$(addprefix --specfem3d ,$(SPECFEM3D)) $(addprefix --workload ,$(ONLY)) $(addprefix --rounds ,$(ROUNDS))
+	$(addprefix --specfem3d ,$(SPECFEM3D)) $(addprefix --workload ,$(ONLY)) $(addprefix --rounds ,$(ROUNDS)) \
+	$(addprefix --pystrata ,$(PYSTRATA)) $(addprefix --baseline ,$(BASELINE)) $(addprefix --record ,$(RECORD))
+BENCH_TOOLS = $(BUILD)/bench/scaling $(BUILD)/bench/iteration
 BENCH_LIMITS = $(patsubst $(BUILD)/obj/kernel/%.o,$(BUILD)/bench/limits-%,$(KERNEL_OBJECTS))
 BENCH_LIMIT_OBJECTS = $(patsubst $(BUILD)/bench/%,$(BUILD)/obj/bench/%.o,$(BENCH_LIMITS))
 
@@ -14,12 +16,12 @@ $(BENCH_LIMITS): $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(call library,common)
 	@mkdir -p $(@D)
 	$(LINK)
 
-$(BUILD)/bench/scaling: $(BUILD)/obj/tests/bench/scaling.o $(call library,common)
+$(BENCH_TOOLS): $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(call library,common)
 	@mkdir -p $(@D)
 	$(LINK)
 
 .PHONY: bench bench-tools
-bench-tools: $(BENCH_LIMITS) $(BUILD)/bench/scaling ## build the programs for machine limits and predicted scaling
+bench-tools: $(BENCH_LIMITS) $(BENCH_TOOLS) ## build the benchmark's own programs
 
 bench: $(PROGRAMS) bench-tools ## time Ravine and its peers; see docs/performance.md
 	@python3 -B tests/bench/bench.py --build $(BUILD) $(BENCH_CHOICES) $(BENCH_FLAGS)

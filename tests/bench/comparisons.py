@@ -1,7 +1,6 @@
 """The workloads. Each one's docstring heads its table, whose last row is the baseline."""
 
 import math
-import random
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from race import ELEMENT_STEP, LOOP, PROCESS, race
 from ravine import Ravine
 from roofline import print_shares
 from session import Session
+from site_studies import deep_valley, random_columns, record_suite, soil_column, write_record
 from specfem import Specfem2d, Specfem3d
 from whole_command import templates
 
@@ -91,21 +91,9 @@ def ten_times(session: Session) -> None:
           f"{ours[0].mesh_seconds / ours[1].mesh_seconds:.1f} times the meshing")
 
 
-def write_record(path: Path, duration: float) -> None:
-    """Sines of 0.5 to 8 Hz in seeded phases, under an envelope that rises and falls."""
-    chance = random.Random(1)
-    waves = [(chance.uniform(0.5, 8), chance.uniform(0, math.tau)) for _ in range(40)]
-    rows = ["time (s),acceleration (m/s2)"]
-    for time in (0.01 * i for i in range(round(100 * duration) + 1)):
-        shaking = sum(math.sin(math.tau * hertz * time + phase) for hertz, phase in waves)
-        rows.append(f"{time:.2f},{0.2 * math.sin(math.pi * time / duration) ** 2 * shaking:.6f}")
-    path.write_text("\n".join([*rows, ""]))
-
-
 def valley(session: Session) -> None:
     """The valley template with a record, PML and Q, against the same site with none of them."""
-    record = session.folder() / "record.csv"
-    write_record(record, 10)
+    record = write_record(session.folder() / "record.csv", 10)
     fmax = f"fmax={10 / session.options.coarsen}"
     full = session.new_case("valley", fmax, f"record={record}")
     single_step: dict[str, object] = {"solver.local_stepping": "off"}
@@ -172,7 +160,11 @@ COMPARISONS: dict[str, Callable[[Session], None]] = {
     "valley": valley,
     "local-steps": local_steps,
     "templates": templates,
+    "soil-column": soil_column,
+    "random-columns": random_columns,
+    "record-suite": record_suite,
+    "deep-valley": deep_valley,
     "static-beam-3d": static_beam,
     "implicit-square": implicit_square,
 }
-ON_REQUEST = {"static-beam-3d", "implicit-square"}  # their peers take minutes
+ON_REQUEST = {"deep-valley", "static-beam-3d", "implicit-square"}  # these take minutes
