@@ -209,7 +209,9 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
         &section, "kernel", "auto|avx512|avx2|baseline|reference", RV_KERNEL_AUTO);
     read_frequency_tolerance(&section, result);
     if (!rv_case_steps_explicitly(result)) {
-        if (result->precision == RV_SINGLE)
+        // In the frequency domain it is that of the factors, which are single unless told.
+        result->precision_given &= result->precision == RV_DOUBLE;
+        if (result->precision == RV_SINGLE && result->method == RV_TIME_DOMAIN)
             rv_warn_unused(&section, "precision",
                            "only central differences have a choice of precision", result);
         if (result->kernel != RV_KERNEL_AUTO)

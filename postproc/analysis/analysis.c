@@ -6,6 +6,7 @@
 #include "common/signals/fourier.h"
 #include "common/signals/measures.h"
 #include "postproc/analysis/motions.h"
+#include "postproc/report/parts.h"
 
 #include <ctype.h>
 
@@ -13,6 +14,8 @@ enum { SHORTEST_TRANSFORM = 4096 };
 
 // Shares of a point's peak acceleration.
 static const double DIED_AWAY = 0.02, TRUSTED_RINGING = 0.005, TRUSTED_NOISE = 0.1;
+// Just past the frequency that it carries, a mesh is still right to a few per cent.
+static const double TRUSTED_SOFTENED = 0.25;
 
 static bool begin(rv_run_motions *run) {
     const rv_post_job *job = run->job;
@@ -127,17 +130,39 @@ static void judge(const rv_run_motions *run, rv_report *report, rv_strings *warn
                           100 * ringing));
 }
 
+// Of the receivers' acceleration, by root mean square.
+static double share_over(const rv_run_motions *run, double frequency) {
+    const rv_table *spectra = &run->receivers.fourier;
+    double energies[2] = {0};
+    for (int64_t i = 0; i < spectra->rows * spectra->columns.count; i++)
+        energies[spectra->keys[i % spectra->rows] > frequency] +=
+            spectra->values[i] * spectra->values[i];
+    return sqrt(energies[1] / (energies[0] + energies[1]));
+}
+
+// Soil that has softened carries less, but also lets less through.
+static void judge_softened_mesh(const rv_run_motions *run, rv_report *report) {
+    const rv_entry *facts =
+        rv_document_find(rv_read_summary(run->job->pool, run->job->results), "equivalent_linear");
+    const double carried = rv_fact(facts, "carried_frequency");
+    const double share = carried > 0 ? share_over(run, carried) : (double)NAN;
+    if (!isnan(share))
+        rv_report_verdict(
+            report, share > TRUSTED_SOFTENED ? RV_GRADE_CAUTION : RV_GRADE_GOOD, "Softened mesh",
+            "Once softened, the mesh carries %.3g Hz, and %.0f %% of the receivers' acceleration, "
+            "by root mean square, is faster.%s",
+            carried, 100 * share,
+            share > TRUSTED_SOFTENED ? " Make the soil's elements smaller or raise mesh.order, or "
+                                       "measure the error with -verify."
+                                     : "");
+}
+
 // A signal's band is judged on displacement. Acceleration weighs high frequencies far more, and a
 // sharp source or a yielding soil can fill it with the mesh's own ringing.
 static void judge_noise(const rv_run_motions *run, rv_report *report) {
     const rv_model *model = run->job->model;
-    const rv_table *spectra = &run->receivers.fourier;
     const double limit = 1.5 * model->carried_frequency; // records are faded out up to here
-    double energies[2] = {0};
-    for (int64_t i = 0; i < spectra->rows * spectra->columns.count; i++)
-        energies[spectra->keys[i % spectra->rows] > limit] +=
-            spectra->values[i] * spectra->values[i];
-    double share = sqrt(energies[1] / (energies[0] + energies[1]));
+    const double share = share_over(run, limit);
     if (model->setup->problem == RV_SOIL_DYNAMICS && limit > 0 && share > TRUSTED_NOISE)
         rv_report_verdict(
             report, RV_GRADE_CAUTION, "Acceleration",
@@ -173,6 +198,7 @@ bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warn
         judge(&run, report, warnings);
     if (any) {
         judge_noise(&run, report);
+        judge_softened_mesh(&run, report);
         rv_motions_show_motion(&run, report);
         rv_motions_show_spectra(&run, report);
     }

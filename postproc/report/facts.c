@@ -10,6 +10,11 @@ const char *rv_fact_text(const rv_entry *map, const char *key) {
     return entry ? entry->text : "";
 }
 
+const rv_entry *rv_read_summary(rv_pool *pool, const rv_results *results) {
+    return rv_document_parse(pool, "summary", rv_text_printable(pool, rv_results_summary(results)),
+                             &(rv_error){0});
+}
+
 double rv_fact(const rv_entry *map, const char *key) {
     const char *text = rv_fact_text(map, key);
     char *end = NULL;

@@ -25,6 +25,8 @@ typedef struct {
     const rv_stage_outcome *stages; // in the report of the case's own run
 } rv_report_context;
 
+// NULL if it cannot be read.
+const rv_entry *rv_read_summary(rv_pool *pool, const rv_results *results);
 // NaN and "" for a key that `map` (which may be NULL) lacks.
 double rv_fact(const rv_entry *map, const char *key);
 const char *rv_fact_text(const rv_entry *map, const char *key);

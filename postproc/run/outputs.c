@@ -107,9 +107,7 @@ bool rv_outputs_begin(rv_outputs *self) {
         list_stages_alone(context);
         return true;
     }
-    rv_error unreadable = {0}; // the verdict says so
-    const char *summary = rv_text_printable(job->pool, rv_results_summary(job->results));
-    context->summary = rv_document_parse(job->pool, "summary", summary, &unreadable);
+    context->summary = rv_read_summary(job->pool, job->results);
     context->action = rv_post_find_action(job);
     const rv_case *setup = job->model->setup;
     if (!rv_case_is_study(setup))

@@ -153,9 +153,7 @@ static int write_stages(run *whole) {
 static int find_index(const run *whole, const rv_results *results) {
     rv_pool *pool = whole->shared.pool;
     const int count = whole->shared.model->setup->stage_count;
-    const char *text = rv_text_printable(pool, rv_results_summary(results));
-    const double number =
-        rv_fact(rv_document_parse(pool, "summary", text, &(rv_error){0}), "stage");
+    const double number = rv_fact(rv_read_summary(pool, results), "stage");
     return !strchr(whole->latest, '/') && number >= 1 && number <= count ? (int)number - 1 : count;
 }
 

@@ -4,7 +4,8 @@
 #include "solver/algebra/blas.h"
 #include "solver/domain/groups.h"
 
-#include <string.h>
+// A motion that moves the held unknowns by less than this, in squares, is free.
+static const double FREE = 1e-10;
 
 typedef struct {
     const rv_space *space;
@@ -74,21 +75,20 @@ static void find_free_mixes(const draft *self, const bool *held, double mixes[6]
                                       follow(self, i / w, axis, k % 6) * scales[k % 6 / 3];
     }
     rv_team_reduce(&space->team, MPI_SUM, products[0], 36);
-    bool plain = true; // each motion is either free or prevented
-    for (int m = 0; m < 6; m++) {
-        // Antiplane motion has no turns of its own: they would move its neighbours along z.
-        products[m][m] += !(by_components[w] >> m & 1) || (m >= 3 && (w == 1 || self->size == 0));
-        for (int k = 0; k < m; k++)
-            plain = plain && fabs(products[m][k]) < 1e-12;
-    }
+    double own[6];
     double sizes[6];
     for (int m = 0; m < 6; m++)
-        sizes[m] = products[m][m];
-    if (!plain)
-        dsyev_("V", "L", &(int){6}, products[0], &(int){6}, sizes, (double[64]){0}, &(int){64},
-               &(int){0});
+        // Antiplane motion has no turns of its own: they would move its neighbours along z.
+        own[m] = products[m][m] +=
+            !(by_components[w] >> m & 1) || (m >= 3 && (w == 1 || self->size == 0));
+    dsyev_("V", "L", &(int){6}, products[0], &(int){6}, sizes, (double[64]){0}, &(int){64},
+           &(int){0});
+    int mixed = 0;
+    for (int m = 0; m < 6; m++)
+        mixed += (sizes[m] <= FREE) - (own[m] <= FREE);
+    const bool plain = !mixed; // each motion is either free or prevented
     for (int m = 0; m < 6; m++) {
-        if (sizes[m] > 1e-10)
+        if ((plain ? own : sizes)[m] > FREE)
             continue;
         for (int k = 0; k < 6; k++)
             mixes[self->body->count][k] = plain ? k == m : products[m][k] * scales[k / 3];

@@ -1,5 +1,6 @@
 // Prints the seconds that a column's equivalent-linear iteration takes by itself: in a study, the
 // mean over its runs.
+#include "common/case/stages.h"
 #include "common/case/study/study.h"
 #include "common/model_file.h"
 #include "common/site/level_ground.h"

@@ -1,5 +1,5 @@
 // Rigid groups, and the impedance of a disc that is bonded to the ground. Its references are from
-// a boundary-element solution, for G = 1, a radius of 1 and Poisson's ratio 1/3.
+// 3D elasticity by Fourier series round the axis, for G = 1, a radius of 1 and Poisson's ratio 1/3.
 #include "common/base/vector.h"
 #include "tests/support/support.h"
 
@@ -44,32 +44,33 @@ static void a_disc_on_a_layer_has_its_static_stiffness(NO_STATE) {
 
 static void a_disc_on_a_half_space_radiates(NO_STATE) {
     const char *sizes = "width: 3.5, depth: 3, outward: 1, downward: 1";
-    const char *rest = "absorbing: {type: pml, groups: [1, 3]}\n"
+    const char *rest = "absorbing: {type: pml, groups: [1, 3], thickness: 6}\n"
                        "impedance: {group: 4, about: [0, 0, 0], frequencies: [1 rad/s]}\n";
     write_ground(sizes, VERTICAL, "", rest);
-    ravine("run case.yaml -o out -np 1");
+    ravine("run case.yaml -o out -np 1 -set mesh.order=4");
     double worst = miss("z_z", 5.58 + 4.95 * I);
     write_ground(sizes, SWAYING, "", rest);
-    ravine("run case.yaml -o out -np 1");
+    ravine("run case.yaml -o out -np 1 -set mesh.order=4");
     worst =
         rv_larger(worst, rv_larger(miss("x_x", 4.71 + 2.85 * I), miss("ry_ry", 3.47 + 0.516 * I)));
     assert_figure("footing-half-space", worst, 0.01);
     assert_contains(read_file("out/report.html"), "its dashpot");
 }
 
-// Whatever the shape of the pressure, the disc stays flat and sinks by the force over its
-// stiffness.
+// Whatever the shape of the pressure on it, a rigid lid strains the ground under it evenly.
 static void a_rigid_group_holds_in_statics(NO_STATE) {
-    write_ground("depth: 2", VERTICAL, LAYER,
-                 "problem: statics\nrigid: 4\ntraction: {group: 4, pressure: 2 * (x^2 + y^2)}\n"
-                 "receivers: {middle: [0, 0, 0], rim: [0.6, 0.7, 0]}\noutput: {snapshots: 0}\n");
+    write_file("case.yaml",
+               "problem: statics\nmesh: {file: \"%s\", parameters: {size: 0.5}}\n"
+               "materials: {1: {lambda: 20, mu: 15}}\nrigid: 3\n"
+               "dirichlet: [{group: [2, 4], ux: 0}, {group: 5, uy: 0}]\n"
+               "traction: {group: 3, pressure: 12 * (x / 5 - 0.5)^2}\n"
+               "receivers: {middle: [2.5, 1], inside: [0.7, 0.4]}\noutput: {snapshots: 0}\n",
+               project_path("tests/cases/geo/rectangle.geo"));
     for (int ranks = 1; ranks <= 2; ranks++) {
         ravine("run case.yaml -o out -np %d", ranks);
         const table moved = read_table("out/receivers/displacement.csv");
-        const double sunk = table_column(&moved, "middle_uz")[0];
-        assert_near(table_column(&moved, "rim_uz")[0], sunk, 1e-9);
-        assert_near(table_column(&moved, "rim_ux")[0], 0, 1e-9);
-        assert_near(-sunk * 10.05 / M_PI, 1, 0.005);
+        assert_near(table_column(&moved, "middle_uy")[0], -1.0 / 50, 1e-9);
+        assert_near(table_column(&moved, "inside_uy")[0], -0.4 / 50, 1e-9);
     }
 }
 

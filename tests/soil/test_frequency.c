@@ -16,15 +16,15 @@ static double error_of(const char *name, const char *reference, const char *flag
 
 static void a_canyon_scatters_as_in_time(NO_STATE) {
     assert_figure("frequency-canyon", error_of("pml-canyon-sv-0", "drm-canyon-sv-0", "-np 2"),
-                  0.004);
+                  0.0005);
 }
 
 static void a_force_gives_lambs_waves(NO_STATE) {
-    assert_figure("frequency-lamb", error_of("pml-lamb", "source-lamb", "-np 1"), 0.004);
+    assert_figure("frequency-lamb", error_of("pml-lamb", "source-lamb", "-np 1"), 0.0015);
 }
 
 static const char SHEAR_BEAM[] =
-    "mesh: {file: \"%s\", parameters: {width: 4, height: 20, cells: 1}, order: %d}\n"
+    "mesh: {file: \"%s\", parameters: {width: 4, height: 20, cells: 5}, order: %d}\n"
     "materials: {body: {vs: 200, nu: 0.3, rho: 2000, damping: {type: hysteretic, ratio: 4 %%}}}\n"
     "ties: [[left, right]]\n"
     "dirichlet: {group: bottom, ux: 1, uy: 0, signal: {frequency: 3, amplitude: 0.01}}\n"
@@ -50,7 +50,7 @@ static void a_shaken_layer_has_its_closed_form(NO_STATE) {
             worst = found.columns[0][r] > 0.5 ? rv_larger(worst, cabs(own * ccos(phase) - 1)) : 0;
         }
         assert_true(worst > 0);
-        assert_figure("frequency-layer", worst, 0.003);
+        assert_figure("frequency-layer", worst, 0.0006);
     }
 }
 

@@ -48,7 +48,7 @@ rv_band_solver *rv_band_solver_create(rv_pool *pool, rv_harmonic_operator *stiff
         solver->products[k] = RV_NEW(pool, double complex, count);
     solver->rounded = RV_NEW(pool, float complex, count);
     rv_pool_defer(pool, release_factors, solver);
-    return use_precision(solver, true, error) ? solver : NULL;
+    return use_precision(solver, !solver->space->setup->precision_given, error) ? solver : NULL;
 }
 
 const rv_factors *rv_band_solver_cost(const rv_band_solver *solver) {

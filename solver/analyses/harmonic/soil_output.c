@@ -1,5 +1,6 @@
 // What the equivalent-linear iteration has come to: its fields, its tables and its warnings.
 #include "common/files/curve_tables.h"
+#include "common/model/cell_measures.h"
 #include "common/model/places.h"
 #include "common/site/softening.h"
 #include "solver/analyses/harmonic/soil_state.h"
@@ -69,6 +70,25 @@ static rv_soil_samples list_samples(rv_pool *pool, const rv_soil_state *state) {
     return list;
 }
 
+// A cell's speed is that of the time to cross it.
+static double find_carried_frequency(const rv_soil_state *state) {
+    const rv_space *space = state->space;
+    double lowest = INFINITY;
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const int64_t first = state->first_point[c];
+        if (first < 0)
+            continue;
+        double volume = 0;
+        double time = 0;
+        for (int q = 0; q < rv_space_element(space, c).tables->inside.rule.count; q++) {
+            volume += state->volumes[first + q];
+            time += state->volumes[first + q] / sqrt(state->points[first + q].secant.ratio);
+        }
+        lowest = fmin(lowest, rv_cell_resolved_frequency(space->model, c) * volume / time);
+    }
+    return lowest;
+}
+
 void rv_describe_soil(const rv_soil_state *state, const rv_convergence *outcome, rv_job *job) {
     rv_pool *scratch = rv_pool_create();
     const rv_model *model = state->space->model;
@@ -100,6 +120,8 @@ void rv_describe_soil(const rv_soil_state *state, const rv_convergence *outcome,
     rv_json_number(facts, "strain", report->strain);
     rv_json_number(facts, "greatest_strain", report->greatest_strain);
     rv_json_text(facts, "greatest_strain_at", report->place);
+    if (state->count)
+        rv_json_number(facts, "carried_frequency", find_carried_frequency(state));
     rv_json_object(job->summary, "equivalent_linear", facts);
     rv_say(job, "Soil       %s %d iteration%s; peak strain %.2g %%, in %s",
            outcome->converged ? "converged in" : "NOT converged after", outcome->iterations,
