@@ -156,6 +156,9 @@ rv_results *rv_results_reopen(rv_pool *pool, const char *path, const rv_results_
         committed[0] < samples)
         (void)rv_refuse(error, "%s: it ends before the checkpoint; start again without -resume",
                         path);
+    // While it is open to read, HDF5 would not open it again to add the tables.
+    H5Fclose(file->id);
+    file->id = H5I_INVALID_HID;
     return rv_ok(error) ? results : NULL;
 }
 
