@@ -8,22 +8,36 @@
 
 enum { CASE_SIZE_LIMIT = 16 << 20 };
 
-static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *error) {
-    if (source->paths.count == 0 || source->contents.count != source->paths.count) {
-        rv_refuse(error, "the model holds no case; make it again with `ravine mesh`");
-        return NULL;
-    }
+static rv_entry *parse(rv_pool *pool, const rv_case_source *source, const rv_strings *settings,
+                       rv_error *error) {
     const char *path = source->paths.items[0];
-    rv_entry *root =
-        rv_document_parse_with(pool, path, source->contents.items[0], &source->settings, error);
+    rv_entry *root = rv_document_parse_with(pool, path, source->contents.items[0], settings, error);
     if (root && root->kind != RV_ENTRY_MAP)
         rv_refuse(error,
                   "%s: this is not a case, which has keys such as mesh and materials; `ravine "
                   "new` writes one",
                   path);
-    for (int i = 0; i < source->settings.count && rv_ok(error); i++)
-        rv_document_set(pool, root, source->settings.items[i], error);
-    return rv_ok(error) && rv_apply_sweep(pool, root, error) ? root : NULL;
+    for (int i = 0; i < settings->count && rv_ok(error); i++)
+        rv_document_set(pool, root, settings->items[i], error);
+    return rv_ok(error) ? root : NULL;
+}
+
+static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *error) {
+    if (source->paths.count == 0 || source->contents.count != source->paths.count) {
+        rv_refuse(error, "the model holds no case; make it again with `ravine mesh`");
+        return NULL;
+    }
+    rv_entry *root = parse(pool, source, &source->settings, error);
+    const rv_sweep_choice variant = rv_choose_variant(pool, root, error);
+    if (variant.settings.count) {
+        // From the text again, since only then does a change to an anchor reach its aliases.
+        rv_strings settings = {0};
+        rv_strings_extend(pool, &settings, &source->settings);
+        rv_strings_extend(pool, &settings, &variant.settings);
+        root = parse(pool, source, &settings, error);
+        rv_credit_sweep(pool, &variant, root, error);
+    }
+    return rv_ok(error) ? root : NULL;
 }
 
 static rv_problem read_problem(rv_section *top) {

@@ -6,8 +6,15 @@
 #include "common/materials/property.h"
 #include "common/text/section.h"
 
-// Before anything is read: gives the keys of `study.sweep` the values of `study.variant`.
-bool rv_apply_sweep(rv_pool *pool, rv_entry *root, rv_error *error);
+// The settings that give the keys of `study.sweep` the values of `study.variant`.
+typedef struct {
+    rv_strings settings;
+    const rv_entry *lists; // from which each comes
+} rv_sweep_choice;
+
+rv_sweep_choice rv_choose_variant(rv_pool *pool, const rv_entry *root, rv_error *error);
+// Once they are applied, with or without an error. Accepts NULL for `root`.
+void rv_credit_sweep(rv_pool *pool, const rv_sweep_choice *choice, rv_entry *root, rv_error *error);
 void rv_read_sweep(rv_section *section, rv_study_case *study);
 
 // Once the materials are read, and before the waves.

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_VARIANTS = 1000 };
 
@@ -45,7 +46,7 @@ static int count_variants(const rv_entry *sweep, rv_error *error) {
         if (list->kind != RV_ENTRY_LIST || !list->count)
             return rv_refuse(error, "%s: study.sweep: %s needs a list of values, as in [0, 20]",
                              list->where, list->key);
-        if (rv_text_same_word(list->key, "study") || strncmp(list->key, "study.", 6) == 0 ||
+        if (rv_text_same_word(list->key, "study") || strncasecmp(list->key, "study.", 6) == 0 ||
             strchr(list->key, '='))
             return rv_refuse(error,
                              "%s: study.sweep: %s cannot be swept; name a key outside `study`",
@@ -70,18 +71,42 @@ static rv_strings list_settings(rv_pool *pool, const rv_entry *sweep, int count,
     return settings;
 }
 
-bool rv_apply_sweep(rv_pool *pool, rv_entry *root, rv_error *error) {
+rv_sweep_choice rv_choose_variant(rv_pool *pool, const rv_entry *root, rv_error *error) {
     const rv_entry *study = rv_document_find(root, "study");
     const rv_entry *sweep = rv_document_find(study, "sweep");
     const rv_entry *chosen = rv_document_find(study, "variant");
     const int count = count_variants(sweep, error);
     const long variant = chosen ? strtol(chosen->text, NULL, 10) - 1 : 0; // checked when it is read
-    const rv_strings settings = variant >= 0 && variant < count
-                                    ? list_settings(pool, sweep, count, (int)variant)
-                                    : (rv_strings){0};
-    for (int i = 0; i < settings.count && rv_ok(error); i++)
-        rv_document_set(pool, root, settings.items[i], error);
-    return rv_ok(error);
+    if (!sweep || variant < 0 || variant >= count)
+        return (rv_sweep_choice){.lists = NULL};
+    return (rv_sweep_choice){list_settings(pool, sweep, count, (int)variant), sweep->items};
+}
+
+// A message about a setting then names the sweep's own line, and not the command line.
+void rv_credit_sweep(rv_pool *pool, const rv_sweep_choice *choice, rv_entry *root,
+                     rv_error *error) {
+    rv_entry **entries = NULL;
+    int count = 0;
+    if (root)
+        *RV_APPEND(pool, entries, count) = root;
+    for (int next = 0; next < count; next++)
+        for (int i = 0; i < entries[next]->count; i++) {
+            rv_entry *item = &entries[next]->items[i];
+            *RV_APPEND(pool, entries, count) = item;
+        }
+    for (int k = 0; k < choice->settings.count; k++) {
+        const char *setting = choice->settings.items[k];
+        const char *origin = rv_format(pool, "command line (%s)", setting);
+        const char *own = rv_format(pool, "%s (%s)", choice->lists[k].where, setting);
+        for (int i = 0; i < count; i++)
+            entries[i]->where = strcmp(entries[i]->where, origin) == 0 ? own : entries[i]->where;
+        if (strncmp(error->message, origin, strlen(origin)) != 0)
+            continue;
+        const rv_error cause = *error;
+        *error = (rv_error){0};
+        rv_error_set(error, cause.status, "%s%s", own, cause.message + strlen(origin));
+    }
+    rv_release(entries);
 }
 
 void rv_read_sweep(rv_section *section, rv_study_case *study) {
