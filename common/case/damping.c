@@ -96,6 +96,7 @@ static rv_quality read_quality(rv_section *section) {
 static rv_property read_hysteretic(rv_section *section, rv_case *result) {
     const rv_property ratio =
         rv_case_read_property(section, rv_need(section, "ratio"), RV_UNIT_NONE, result);
+    rv_case_check_rows(section, "ratio", &ratio, RV_GIVEN_DAMPING);
     if (ratio.value.constant < 0 || ratio.value.constant >= 0.5)
         rv_complain(section, "ratio",
                     "give a share of critical damping from 0 to below 50 %, such as 0.05 or 5 %");

@@ -15,6 +15,7 @@ static void read_constants(rv_section *section, bool needs_mass, rv_case *setup,
             rv_need(section, key);
         const rv_property *own = &grading->given[which];
         grading->given[which] = rv_case_read_property(section, key, kinds[which], setup);
+        rv_case_check_rows(section, key, own, which);
         if (!own->value.given || rv_property_varies(own) || which == RV_GIVEN_LAMBDA)
             continue;
         const double value = own->value.constant;
@@ -101,6 +102,8 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
     set_constants(section, &grading, material);
     if (rv_ok(section->error))
         material->nonlinear = rv_material_read(section, material, result);
+    if (material->curves)
+        rv_case_check_weight(section, material);
     if (material->grading && (material->nonlinear || result->problem == RV_DAMAGE))
         rv_complain(section, NULL,
                     "a material that yields or cracks has one set of constants; divide it into "

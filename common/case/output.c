@@ -174,12 +174,11 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "output");
     output->snapshots = rv_get_integer(&section, "snapshots", 0, MOST_SNAPSHOTS,
                                        rv_case_is_column(result) ? 0 : DEFAULT_SNAPSHOTS);
-    if (rv_case_is_study(result) && output->snapshots > 0) {
+    if (rv_case_is_study(result) && output->snapshots > 0 && rv_get(&section, "snapshots"))
         rv_strings_add(
             top->pool, &result->notes,
             "a study keeps no snapshots; -set study.only=N solves run N with all its output");
-        output->snapshots = 0;
-    }
+    output->snapshots *= !rv_case_is_study(result);
     output->fields = read_fields(&section, result);
     unsigned rates = RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION;
     if (!rv_case_moves(result) && (output->fields & rates)) {

@@ -70,11 +70,20 @@ rv_trace *rv_case_read_record(rv_section *section, bool is_motion, rv_case *resu
 // The keys `damping` and `Q` of a material whose elastic constants are known.
 void rv_case_read_damping(rv_section *owner, rv_grading *grading, rv_material *material,
                           rv_case *result);
+// The first column whose heading has one of the words, as for rv_text_mentions; or -1.
+int rv_case_column_about(const rv_text_table *table, const char *words);
 // A number, an expression of x, y, z and depth, or a table against depth.
 rv_property rv_case_read_property(rv_section *section, const char *key, rv_unit_kind kind,
                                   rv_case *setup);
+// The same for a number of per cent, which may or may not have the sign.
+rv_property rv_case_read_percentage(rv_section *section, const char *key, rv_case *setup);
+// Refuses a table with an impossible row, which could lie between all the points of a mesh.
+void rv_case_check_rows(rv_section *section, const char *key, const rv_property *property,
+                        rv_given which);
 // The key `curves` of a material; NULL if it has none.
 const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup);
+// Of a material with curves, once it has its constants.
+void rv_case_check_weight(rv_section *section, const rv_material *material);
 // The keys of `section`, which the caller ends. Its name is NULL if the case leaves it out.
 rv_design_spectrum rv_case_read_design_spectrum(rv_section *section, double damping,
                                                 rv_case *setup);

@@ -1,6 +1,7 @@
 // Reads a curve of modulus reduction, and refuses one that no soil could have.
 #include "common/case/iwan.h"
 
+#include "common/base/vector.h"
 #include "common/case/parts.h"
 #include "common/text/table.h"
 #include "common/text/text.h"
@@ -14,9 +15,20 @@ static const double SMALLEST_STRAIN = 1e-12, LARGEST_STRAIN = 0.5;
 
 static void add_point(rv_pool *pool, rv_reduction *curve, const double values[3],
                       const char *where) {
-    if (values[0] != 0 || values[1] != 1) // every curve starts there
-        *RV_APPEND(pool, curve->points, curve->count) =
-            (struct rv_reduction_point){values[0], values[1], where, values[2]};
+    *RV_APPEND(pool, curve->points, curve->count) =
+        (struct rv_reduction_point){values[0], values[1], where, values[2]};
+}
+
+// Iwan's curve starts at no strain anyway. One with damping is level before its first point and is
+// read against the logarithm, so there the row stands at a strain too small to matter.
+static void settle_origin(int width, rv_reduction *curve) {
+    struct rv_reduction_point *first = curve->points;
+    if (!curve->count || first->strain != 0 || first->ratio != 1)
+        return;
+    if (width == 3 && curve->count > 1)
+        first->strain = fmin(1e-6, first[1].strain / 10);
+    else
+        memmove(first, first + 1, (size_t)--curve->count * sizeof *first);
 }
 
 static int read_strain_unit(rv_section *section) {
@@ -79,23 +91,33 @@ static double find_damping_unit(const rv_text_table *table, int column) {
     return percent ? 0.01 : 1;
 }
 
+static int strain_column(const rv_text_table *table) {
+    return RV_MAX(rv_case_column_about(table, "strain|gamma"), 0);
+}
+
+// -1 after a complaint.
 static int find_column(rv_section *section, const char *key, const char *name, const char *what,
                        const char *path, const rv_text_table *table) {
     int column = rv_text_table_column(table, name);
-    if (column < 1)
-        rv_complain(section, key,
-                    rv_format(section->pool,
-                              "%s has no column '%s' beside its strains, which come first; give "
-                              "the name or number of the one with %s",
-                              path, name, what));
-    return column;
+    if (column >= 0 && column != strain_column(table))
+        return column;
+    rv_complain(section, key,
+                rv_format(section->pool,
+                          "%s has no column '%s' beside its strains; give the name or number of "
+                          "the one with %s",
+                          path, name, what));
+    return -1;
 }
 
-// That of the damping, or else the one of the two after the strains that is left for G/Gmax.
-static const char *usual_column(const rv_text_table *table, bool damping) {
-    const bool comes_second = table->headings && table->columns > 2 &&
-                              rv_text_mentions(table->headings[1].text, "damp|xi|d|beta");
-    return damping == comes_second ? "2" : "3";
+// The number of the column that is headed so, or else of the first that is left: G/Gmax comes
+// first.
+static const char *usual_column(rv_pool *pool, const rv_text_table *table, bool damping) {
+    const int strain = strain_column(table);
+    const int headed = table->columns > 2 ? rv_case_column_about(table, "damp|xi|d|beta") : -1;
+    int column = 0;
+    for (int left = damping; column == strain || column == headed || left-- > 0;)
+        column++;
+    return rv_format(pool, "%d", 1 + (damping && headed >= 0 ? headed : column));
 }
 
 static void read_file(rv_section *section, int width, rv_case *setup, rv_reduction *curve) {
@@ -108,26 +130,27 @@ static void read_file(rv_section *section, int width, rv_case *setup, rv_reducti
     if (!rv_case_read_table(section, setup, &path, &table))
         return;
     rv_strings_extend(pool, &setup->notes, &table.notes);
-    const int column = find_column(section, "column", name ? name : usual_column(&table, false),
-                                   "G/Gmax", path, &table);
-    const int damping = width == 2
-                            ? column
-                            : find_column(section, "damping_column",
-                                          damping_name ? damping_name : usual_column(&table, true),
-                                          "the damping", path, &table);
-    if (column < 1 || damping < 1)
+    const int column = find_column(
+        section, "column", name ? name : usual_column(pool, &table, false), "G/Gmax", path, &table);
+    const int damping =
+        width == 2 ? column
+                   : find_column(section, "damping_column",
+                                 damping_name ? damping_name : usual_column(pool, &table, true),
+                                 "the damping", path, &table);
+    if (column < 0 || damping < 0)
         return;
+    const int strain = strain_column(&table);
     const double damping_unit = width == 2 ? 0 : find_damping_unit(&table, damping);
-    if (in_percent(&table, 0) && unit == RATIO)
+    if (in_percent(&table, strain) && unit == RATIO)
         rv_complain(section, "strain_unit", "the file's header says per cent; correct one of them");
-    if (!in_percent(&table, 0) && unit == NOT_STATED)
+    if (!in_percent(&table, strain) && unit == NOT_STATED)
         rv_complain(section, "file",
                     "its header does not say that strains are in per cent; add 'strain_unit: "
                     "percent' or 'strain_unit: ratio'");
     for (int row = 0; row < table.rows; row++) {
         const double *values = table.values + (size_t)row * (size_t)table.columns;
         add_point(pool, curve,
-                  (double[3]){values[0] / (unit == RATIO ? 1 : 100),
+                  (double[3]){values[strain] / (unit == RATIO ? 1 : 100),
                               values[column] / (in_percent(&table, column) ? 100 : 1),
                               values[damping] * damping_unit},
                   rv_format(pool, "%s:%d", path, table.lines[row]));
@@ -181,6 +204,7 @@ static rv_reduction read_curve(rv_section *section, int width, rv_case *setup) {
     } else {
         read_file(section, width, setup, &curve);
     }
+    settle_origin(width, &curve);
     for (int i = 0; !hyperbolic && i < curve.count && rv_ok(section->error); i++) {
         const struct rv_reduction_point *point = &curve.points[i];
         const char *fault = find_fault(&curve, i);

@@ -81,7 +81,7 @@ rv_point_curves rv_curves_at(const rv_curves *curves, const rv_place *place, dou
         return between(&rv_vucetic_dobry, index_at(curves, RV_PLASTICITY_INDEX, place));
     if (curves->family == RV_EPRI)
         return epri(curves, place);
-    if (curves->family != RV_DARENDELI && curves->family != RV_MENQ)
+    if (!rv_curves_feel_stress(curves))
         return alone(&curves->table);
     const double mean =
         fmax((1 + 2 * index_at(curves, RV_LATERAL_RATIO, place)) / 3 * stress, LEAST_MEAN_STRESS);

@@ -43,6 +43,10 @@ struct rv_curves {
     const char *where;
 };
 
+static inline bool rv_curves_feel_stress(const rv_curves *curves) {
+    return curves->family == RV_DARENDELI || curves->family == RV_MENQ;
+}
+
 // The curves at one point.
 typedef struct {
     // A modified hyperbola, unless the reference strain is 0:

@@ -24,8 +24,7 @@ bool rv_grading_is_paired(const rv_grading *grading) {
     return paired && count == 2;
 }
 
-// What the value must be, if it is not.
-static const char *find_fault(rv_given which, double value) {
+const char *rv_given_need(rv_given which, double value) {
     if (which == RV_GIVEN_POISSON)
         return value > -1 && value < 0.5 ? NULL : "above -1 and below 0.5";
     if (which == RV_GIVEN_DAMPING)
@@ -58,7 +57,7 @@ const char *rv_grading_apply(rv_pool *pool, const rv_grading *grading, const rv_
     double given[RV_GIVEN_COUNT];
     for (rv_given which = 0; which < RV_GIVEN_COUNT; which++) {
         given[which] = rv_property_at(&grading->given[which], place);
-        const char *need = has(grading, which) ? find_fault(which, given[which]) : NULL;
+        const char *need = has(grading, which) ? rv_given_need(which, given[which]) : NULL;
         if (need)
             return pool ? rv_format(pool, "%s is %.6g, and must be %s", rv_given_names[which],
                                     given[which] + 0.0, need)
@@ -99,7 +98,6 @@ rv_material rv_material_in(const rv_material *material, const rv_place *place) {
         found.lambda = found.mu = NAN; // the mesher refuses such a place
     const double factor = grading->speeds.value.given ? rv_property_at(&grading->speeds, place) : 1;
     // Poisson's ratio stays, unless vp was measured: in wet soil that is the water's.
-
     rv_material_scale(&local,
                       (material->measured_vp ? 1 : factor * factor) * rv_bulk_modulus(&found) /
                           rv_bulk_modulus(material),

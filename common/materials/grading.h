@@ -22,6 +22,9 @@ typedef enum {
 
 extern const char *const rv_given_names[RV_GIVEN_COUNT];
 
+// NULL, or what the value must be and is not.
+const char *rv_given_need(rv_given which, double value);
+
 struct rv_grading {
     rv_property given[RV_GIVEN_COUNT]; // none in a uniform material that only has `speeds`
     bool plane_stress;

@@ -118,8 +118,8 @@ double rv_effective_stress(const rv_model *model, const rv_place *place, double 
     return weight - RV_WATER_DENSITY * RV_GRAVITY * fmin(fmax(head, 0), place->depth);
 }
 
-static bool check_place(rv_pool *pool, const rv_model *model, const rv_material *material,
-                        const rv_place *place, rv_error *error) {
+bool rv_check_soil_at(rv_pool *pool, const rv_model *model, const rv_material *material,
+                      const rv_place *place, rv_error *error) {
     const char *fault = material->curves ? rv_curves_fault(pool, material->curves, place) : NULL;
     if (!fault && material->grading && rv_grading_is_paired(material->grading))
         fault = rv_grading_apply(pool, material->grading, place, &(rv_material){0});
@@ -150,10 +150,10 @@ static bool check_cell(rv_pool *pool, const rv_model *model, int64_t cell,
         if (place.depth < 2 * HAIR * size) {
             rv_place ground = {.depth = 0};
             memcpy(ground.x, frame.x, sizeof ground.x);
-            if (!check_place(pool, model, material, &ground, error))
+            if (!rv_check_soil_at(pool, model, material, &ground, error))
                 return false;
         }
-        if (!check_place(pool, model, material, &place, error))
+        if (!rv_check_soil_at(pool, model, material, &place, error))
             return false;
     }
     return true;

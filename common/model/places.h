@@ -7,8 +7,6 @@
 #include "common/model.h"
 #include "common/model/construction.h"
 
-#define RV_WATER_DENSITY 1000.0
-
 static inline int64_t rv_model_cell_id(const rv_model *model, int64_t cell) {
     return model->cell_ids ? model->cell_ids[cell] : cell;
 }
@@ -35,7 +33,10 @@ double rv_weight_above(const rv_model *model, const rv_group_state *groups, cons
 // The vertical effective stress under that much weight of ground; `wet` is set under the water.
 double rv_effective_stress(const rv_model *model, const rv_place *place, double weight, bool *wet);
 
-// Refuses a property that is impossible somewhere in the cells that were read, and says where.
+// Refuses a property that is impossible at the place, and says where.
+bool rv_check_soil_at(rv_pool *pool, const rv_model *model, const rv_material *material,
+                      const rv_place *place, rv_error *error);
+// The same for all the nodes of the cells that were read.
 bool rv_model_check_properties(const rv_model *model, rv_error *error);
 
 // Whether waves could not tell them apart: each at its own place, or both anywhere.

@@ -307,8 +307,8 @@ bool rv_judge_unmatched(rv_pool *pool, double share, const char *where, rv_strin
     if (share > 0.5)
         return rv_refuse(
             error,
-            "%s: hardly any of this wave shows in the motion that the signal gives; change "
-            "the angle, or use motion: incident",
+            "%s: hardly any of this wave shows in the motion that the signal gives; set its "
+            "lowpass, change the angle, or use motion: incident",
             where);
     if (share > 0.01)
         rv_strings_add(pool, warnings,

@@ -4,7 +4,10 @@
 #include "common/case/iwan.h"
 #include "common/case/parts.h"
 
-#include <string.h>
+#include <math.h>
+
+// In kg/m3. Even dry pumice is heavier, and no density in t/m3, kN/m3 or lb/ft3 is so large.
+static const double LIGHTEST_SOIL = 200;
 
 // A bit for each index that the family takes.
 static const unsigned INDICES[RV_OWN_CURVES + 1] = {
@@ -15,6 +18,18 @@ static const unsigned INDICES[RV_OWN_CURVES + 1] = {
     [RV_EPRI] = 1U << RV_PLASTICITY_INDEX,
 };
 
+static void warn_of_fraction(const rv_section *section, const rv_property *plasticity,
+                             rv_case *setup) {
+    double most = rv_property_varies(plasticity) ? 0 : plasticity->value.constant;
+    for (int r = 0; r < plasticity->row_count; r++)
+        most = fmax(most, plasticity->rows[r][1]);
+    if (most > 0 && most < 1)
+        rv_strings_add(
+            section->pool, &setup->warnings,
+            "%s: it counts in per cent, and %g is all but non-plastic; for %g %% write %g",
+            plasticity->value.where, most, 100 * most, 100 * most);
+}
+
 static void read_indices(rv_section *section, rv_case *setup, rv_curves *curves) {
     bool varies = false;
     for (rv_soil_index which = 0; which < RV_INDEX_COUNT; which++) {
@@ -22,14 +37,12 @@ static void read_indices(rv_section *section, rv_case *setup, rv_curves *curves)
             continue;
         const char *key = rv_soil_indices[which].key;
         rv_property *own = &curves->indices[which];
-        *own = rv_case_read_property(section, key,
-                                     which == RV_GRAIN_SIZE ? RV_UNIT_LENGTH : RV_UNIT_NONE, setup);
+        const rv_unit_kind kind = which == RV_GRAIN_SIZE ? RV_UNIT_LENGTH : RV_UNIT_NONE;
+        *own = which == RV_PLASTICITY_INDEX ? rv_case_read_percentage(section, key, setup)
+                                            : rv_case_read_property(section, key, kind, setup);
         varies = varies || rv_property_varies(own);
-        // The index is a number of per cent, with or without the sign.
-        if (which == RV_PLASTICITY_INDEX && own->value.given &&
-            strchr(rv_get(section, key)->text, '%'))
-            own->value.constant *= 100;
     }
+    warn_of_fraction(section, &curves->indices[RV_PLASTICITY_INDEX], setup);
     const char *fault = varies ? NULL : rv_curves_fault(section->pool, curves, &(rv_place){0});
     if (fault)
         rv_complain(section, NULL, fault);
@@ -69,6 +82,17 @@ static rv_reduction read_constant(rv_section *section) {
     return (rv_reduction){1, RV_COPY(section->pool, &point, 1)};
 }
 
+// Waves feel only the ratios of densities, so nothing else would show another unit.
+void rv_case_check_weight(rv_section *section, const rv_material *material) {
+    if (rv_curves_feel_stress(material->curves) && material->rho < LIGHTEST_SOIL)
+        rv_complain(
+            section, "rho",
+            rv_format(section->pool,
+                      "these curves depend on the soil's weight, and %g kg/m3 is too light; "
+                      "give the density with its unit, as in 1.8 t/m3",
+                      material->rho));
+}
+
 const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup) {
     const rv_entry *entry = rv_get(owner, "curves");
     if (!entry)
@@ -90,7 +114,7 @@ const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup) {
     if (section.missing)
         rv_complain(&section, NULL, "add a 'type': " RV_CURVE_FAMILIES);
     read_indices(&section, setup, curves);
-    if (curves->family == RV_DARENDELI || curves->family == RV_MENQ)
+    if (rv_curves_feel_stress(curves))
         read_loading(&section, curves);
     if (curves->family >= RV_CONSTANT_CURVES) {
         const rv_reduction own = curves->family == RV_OWN_CURVES

@@ -39,14 +39,14 @@ static rv_design_spectrum read_asce(rv_section *section, double damping) {
     return rv_asce_spectrum(short_period, one_second, long_period);
 }
 
-static double read_unit(rv_section *section, rv_text_table *table) {
+static double read_unit(rv_section *section, rv_text_table *table, int column) {
     static const rv_unit_topic topic = {RV_UNIT_ACCELERATION, "sa|psa|accel|spectr", ""};
     const char *given = rv_get_text(section, "unit", NULL);
     double unit = 0;
     if (given)
         unit = rv_units_leading(given, RV_UNIT_ACCELERATION, NULL);
     else if (table)
-        unit = rv_table_unit(section->pool, table, 1, &topic, section->error);
+        unit = rv_table_unit(section->pool, table, column, &topic, section->error);
     if (unit == 0)
         rv_complain(section, "unit",
                     "the accelerations have no known unit; add 'unit: g' or 'unit: m/s2'");
@@ -75,11 +75,14 @@ static rv_design_spectrum read_table(rv_section *section, rv_case *setup) {
     if (!list && rv_get(section, rv_need(section, "file")) &&
         rv_case_read_table(section, setup, &path, &table) && table.columns != 2)
         rv_complain(section, "file", "expected two columns, the period and the acceleration");
-    const double unit = read_unit(section, table.columns == 2 ? &table : NULL);
+    if (rv_case_column_about(&table, "freq|hz") >= 0)
+        rv_complain(section, "file", "it lists frequencies; give periods, which are 1 over them");
+    const int periods = rv_case_column_about(&table, "period") == 1;
+    const double unit = read_unit(section, table.columns == 2 ? &table : NULL, 1 - periods);
     rv_strings_extend(section->pool, &setup->notes, &table.notes);
     for (int r = 0; r < table.rows && rv_ok(section->error); r++)
         add_row(section, rv_format(section->pool, "%s:%d", path, table.lines[r]),
-                table.values[2 * r], unit * table.values[2 * r + 1], &spectrum);
+                table.values[2 * r + periods], unit * table.values[2 * r + 1 - periods], &spectrum);
     for (int r = 0; list && r < list->count; r++) {
         const rv_entry *pair = &list->items[r];
         double row[2] = {-1, 0};

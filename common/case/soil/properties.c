@@ -3,10 +3,24 @@
 #include "common/case/parts.h"
 #include "common/text/depth_value.h"
 #include "common/text/table_values.h"
+#include "common/text/text.h"
 
 #include <math.h>
+#include <string.h>
 
 static const rv_unit_topic DEPTHS = {RV_UNIT_LENGTH, "depth", ""};
+
+typedef struct {
+    rv_unit_kind kind;
+    bool percent; // it is a number of per cent, with or without the sign
+} measure;
+
+static const char *without_sign(rv_pool *pool, const char *text, measure how) {
+    const size_t length = strlen(text);
+    return how.percent && length && text[length - 1] == '%'
+               ? rv_format(pool, "%.*s", (int)length - 1, text)
+               : text;
+}
 
 static void add_row(rv_section *section, const char *key, const char *where, const double row[2],
                     rv_property *property) {
@@ -27,8 +41,7 @@ static void add_row(rv_section *section, const char *key, const char *where, con
     added[1] = row[1];
 }
 
-static void read_list(rv_section *section, const char *key, rv_unit_kind kind,
-                      rv_property *property) {
+static void read_list(rv_section *section, const char *key, measure how, rv_property *property) {
     const rv_entry *list = rv_get(section, key);
     for (const rv_entry *pair = list->items; pair < list->items + list->count; pair++) {
         if (!rv_entry_is_row(pair, 2)) {
@@ -39,13 +52,20 @@ static void read_list(rv_section *section, const char *key, rv_unit_kind kind,
         const char *what = rv_format(section->pool, "%s: %s.%s", pair->where, section->path, key);
         double row[2] = {0};
         for (int k = 0; k < 2; k++)
-            rv_units_parse(section->pool, pair->items[k].text, k ? kind : RV_UNIT_LENGTH, what,
-                           &row[k], section->error);
+            rv_units_parse(section->pool, without_sign(section->pool, pair->items[k].text, how),
+                           k ? how.kind : RV_UNIT_LENGTH, what, &row[k], section->error);
         add_row(section, key, pair->where, row, property);
     }
 }
 
-static void read_file(rv_section *owner, const char *key, rv_unit_kind kind, rv_case *setup,
+int rv_case_column_about(const rv_text_table *table, const char *words) {
+    for (int c = 0; table->headings && c < table->columns; c++)
+        if (rv_text_mentions(table->headings[c].text, words))
+            return c;
+    return -1;
+}
+
+static void read_file(rv_section *owner, const char *key, measure how, rv_case *setup,
                       rv_property *property) {
     rv_section section = rv_get_section(owner, key);
     const char *name = rv_get_text(&section, "column", NULL);
@@ -54,10 +74,14 @@ static void read_file(rv_section *owner, const char *key, rv_unit_kind kind, rv_
     rv_need(&section, "file");
     if (!rv_section_end(&section) || !rv_case_read_table(&section, setup, &path, &table))
         return;
+    const int depths = RV_MAX(rv_case_column_about(&table, "depth"), 0);
     // A lone column needs no name.
     int column = rv_text_table_column(&table, name ? name : key);
-    column = column < 0 && !name && table.columns == 2 ? 1 : column;
-    const int depths = RV_MAX(rv_text_table_column(&table, "depth"), 0);
+    column = column < 0 && !name && table.columns == 2 ? 1 - depths : column;
+    if (rv_case_column_about(&table, "thick|elev") == depths)
+        rv_complain(&section, "file",
+                    "it has no column 'depth'; add one that counts down from the ground, with a "
+                    "depth twice where two layers meet");
     if (column < 0 || column == depths) {
         rv_complain(&section, "column",
                     rv_format(owner->pool,
@@ -65,9 +89,11 @@ static void read_file(rv_section *owner, const char *key, rv_unit_kind kind, rv_
                               name ? name : key));
         return;
     }
-    const double units[] = {
-        rv_table_unit(owner->pool, &table, depths, &DEPTHS, owner->error),
-        rv_table_unit(owner->pool, &table, column, &(rv_unit_topic){kind, key, ""}, owner->error)};
+    const double units[] = {rv_table_unit(owner->pool, &table, depths, &DEPTHS, owner->error),
+                            how.percent
+                                ? 1
+                                : rv_table_unit(owner->pool, &table, column,
+                                                &(rv_unit_topic){how.kind, key, ""}, owner->error)};
     rv_strings_extend(owner->pool, &setup->notes, &table.notes);
     for (int r = 0; r < table.rows; r++) {
         const double *values = table.values + (size_t)r * (size_t)table.columns;
@@ -78,8 +104,8 @@ static void read_file(rv_section *owner, const char *key, rv_unit_kind kind, rv_
     }
 }
 
-rv_property rv_case_read_property(rv_section *section, const char *key, rv_unit_kind kind,
-                                  rv_case *setup) {
+static rv_property read_property(rv_section *section, const char *key, measure how,
+                                 rv_case *setup) {
     const rv_entry *entry = rv_get(section, key);
     rv_property property = {0};
     if (!entry)
@@ -87,13 +113,34 @@ rv_property rv_case_read_property(rv_section *section, const char *key, rv_unit_
     const char *what = rv_format(section->pool, "%s: %s.%s", entry->where, section->path, key);
     property.value = (rv_value){.given = true, .where = what};
     if (entry->kind == RV_ENTRY_SCALAR)
-        rv_value_parse_with_depth(section->pool, entry->text, kind, what, &property.value,
-                                  section->error);
+        rv_value_parse_with_depth(section->pool, without_sign(section->pool, entry->text, how),
+                                  how.kind, what, &property.value, section->error);
     else if (entry->kind == RV_ENTRY_LIST)
-        read_list(section, key, kind, &property);
+        read_list(section, key, how, &property);
     else
-        read_file(section, key, kind, setup, &property);
+        read_file(section, key, how, setup, &property);
     if (entry->kind != RV_ENTRY_SCALAR && !property.row_count)
         rv_complain(section, key, "the table has no rows; add pairs of depth and value");
     return rv_ok(section->error) ? property : (rv_property){0};
+}
+
+rv_property rv_case_read_property(rv_section *section, const char *key, rv_unit_kind kind,
+                                  rv_case *setup) {
+    return read_property(section, key, (measure){kind, false}, setup);
+}
+
+rv_property rv_case_read_percentage(rv_section *section, const char *key, rv_case *setup) {
+    return read_property(section, key, (measure){RV_UNIT_NONE, true}, setup);
+}
+
+void rv_case_check_rows(rv_section *section, const char *key, const rv_property *property,
+                        rv_given which) {
+    for (int r = 0; r < property->row_count; r++) {
+        const char *need = rv_given_need(which, property->rows[r][1]);
+        if (need)
+            rv_complain(section, key,
+                        rv_format(section->pool,
+                                  "at a depth of %g it is %g, and must be %s; correct that row",
+                                  property->rows[r][0], property->rows[r][1], need));
+    }
 }

@@ -2,6 +2,7 @@
 #include "common/case/soil/soil.h"
 
 #include "common/case/parts.h"
+#include "common/materials/curves.h"
 
 #include <math.h>
 
@@ -108,6 +109,13 @@ static void read_water_table(rv_section *top, rv_case *result) {
         rv_complain(&section, NULL, "give either its 'depth' below the ground, or its 'level'");
     if (!water->is_level && water->value < 0)
         rv_complain(&section, "depth", "it counts down from the ground; give 0 or more");
+    for (const rv_material *m = result->materials;
+         water->where && m < result->materials + result->material_count; m++)
+        if (m->curves && rv_curves_feel_stress(m->curves) && m->rho <= RV_WATER_DENSITY)
+            rv_strings_add(top->pool, &result->warnings,
+                           "%s: material %s would float under the water table; give its whole "
+                           "density, and not the buoyant one",
+                           m->group.where, m->group.name);
     if (!rv_case_has_curves(result))
         rv_warn_unused(top, "water_table", "only soil with curves feels it", result);
 }

@@ -19,6 +19,8 @@ enum { RV_FIRST_COLUMN_GROUP = 900001 };
 #define RV_COLUMN_TOP "ground"
 extern const char *const rv_column_sides[2][2]; // [along x, along z][lower, upper]
 
+#define RV_WATER_DENSITY 1000.0
+
 typedef struct {
     const char *where; // NULL in dry ground
     bool is_level;     // otherwise it follows the ground

@@ -4,6 +4,7 @@
 #include "common/case/soil/soil.h"
 #include "common/case/study/parts.h"
 #include "common/materials/grading.h"
+#include "common/signals/measures.h"
 #include "common/signals/records/trace.h"
 #include "common/signals/response.h"
 #include "common/signals/signal_history.h"
@@ -15,6 +16,8 @@
 enum { MOST_RECORDS = 1000, MOST_RUNS = 1000000, TARGET_PERIODS = 40 };
 // Codes of practice look askance at a record that is scaled by more.
 static const double GREATEST_FACTOR = 4;
+// Of a record's peak. What is weaker may be cut off its end with no warning.
+static const double LOST_SHARE = 0.1;
 
 // Keys of the wave's own signal, such as a filter, hold for all the records, unless it is whole.
 static const rv_entry *shared_keys(const rv_entry *wave) {
@@ -189,6 +192,26 @@ rv_case *rv_study_run(rv_pool *pool, const rv_case *setup, int run) {
     return own;
 }
 
+// One run's report shows whether its motion has died away, and a study's does not.
+static void warn_if_cut(rv_pool *pool, const rv_study_record *record, rv_case *result) {
+    const double duration = result->time.duration;
+    if (end_of(&record->signal, 0) <= duration)
+        return;
+    rv_sampling sampling;
+    double *acceleration =
+        rv_signal_acceleration(pool, &record->signal, (rv_sampling){0}, &sampling);
+    const int64_t kept =
+        (int64_t)fmin(fmax((duration - sampling.first) / sampling.step, 0), (double)sampling.count);
+    const double share =
+        rv_peak(acceleration + kept, sampling.count - kept) / rv_peak(acceleration, sampling.count);
+    rv_release(acceleration);
+    if (share > LOST_SHARE)
+        rv_strings_add(pool, &result->warnings,
+                       "%s: after time.duration, %s still reaches %.0f %% of its peak; lengthen "
+                       "that, or remove it so that each run lasts as long as its record",
+                       record->where, record->name, 100 * share);
+}
+
 void rv_case_complete_study(rv_section *top, rv_case *result) {
     const rv_study_case *study = result->study;
     if (!study || !rv_ok(top->error))
@@ -210,6 +233,8 @@ void rv_case_complete_study(rv_section *top, rv_case *result) {
         rv_choose_varied_materials(top, result);
     for (int r = 0; study->own_durations && r < study->record_count; r++)
         result->time.duration = fmax(result->time.duration, end_of(&study->records[r].signal, 0));
+    for (int r = 0; !study->only && rv_ok(top->error) && r < study->record_count; r++)
+        warn_if_cut(top->pool, &study->records[r], result);
     if (!result->soil->design.name && result->output.spectral_damping == 0.05)
         result->soil->design = study->target;
     if (study->only && rv_ok(top->error))
