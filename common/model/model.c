@@ -1,5 +1,6 @@
 #include "common/model.h"
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,7 +85,10 @@ const char *rv_model_describe_cell(rv_pool *pool, const rv_model *model, int64_t
     const rv_cell *cell = &model->cells[index];
     rv_geometry geometry = rv_model_geometry(model, index);
     rv_frame centre = rv_geometry_centre(&geometry);
-    return rv_format(pool, "element %lld of group %d at %s", (long long)cell->tag,
-                     model->groups[cell->group].number,
+    const rv_group *group = &model->groups[cell->group];
+    // The user never numbered a column's groups.
+    const bool named = model->setup && rv_case_is_column(model->setup);
+    return rv_format(pool, "element %lld of group %s at %s", (long long)cell->tag,
+                     named ? group->name : rv_format(pool, "%d", group->number),
                      rv_model_describe_point(pool, model, centre.x));
 }

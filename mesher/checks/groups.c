@@ -2,6 +2,7 @@
 #include "mesher/checks/checks.h"
 
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
 #include "common/model/default_absorbing.h"
 #include "common/text/text.h"
 
@@ -65,7 +66,12 @@ bool rv_draft_assign_materials(rv_draft *draft) {
     for (int m = 0; m < listed; m++) {
         const rv_group_name *name = &setup->materials[m].group;
         int group = rv_model_find_group(model, model->dimension, name->name);
-        if (group < 0) {
+        if (group < 0 && rv_case_is_column(setup)) {
+            // A rigid base leaves the half-space out.
+            if (m != setup->soil->rows[setup->soil->row_count - 1].material)
+                rv_draft_warn(draft, "%s: this material is not used: no row of the column has it",
+                              name->where);
+        } else if (group < 0) {
             const char *cause =
                 explain_missing(draft, model->dimension, model->dimension, name->name);
             rv_draft_warn(draft, "%s: this material is not used: %s", name->where, cause);

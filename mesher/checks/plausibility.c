@@ -3,6 +3,7 @@
 
 #include "common/base/machine.h"
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
 #include "common/model/cell_measures.h"
 #include "common/planning/memory_need.h"
 
@@ -36,7 +37,7 @@ static void compare_mesh_with_waves(rv_draft *draft) {
     const rv_case *setup = draft->setup;
     const rv_model *model = draft->model;
     double wanted = rv_case_band(setup).resolved;
-    if (!(wanted > 0 && model->carried_frequency > 0))
+    if (!(wanted > 0 && model->carried_frequency > 0) || rv_case_is_column(setup))
         return;
     double slowest = INFINITY;
     for (int64_t c = 0; c < model->cell_count; c++) {

@@ -3,6 +3,7 @@
 #include "common/case/traits.h"
 #include "common/materials/grading.h"
 #include "common/model/cell_measures.h"
+#include "common/model/places.h"
 #include "mesher/input/input.h"
 #include "mesher/input/intake.h"
 
@@ -12,6 +13,11 @@ enum { BASE, TOP, FIRST_SIDE, MOST_CELLS = 20000 };
 
 // No record holds more. A run in time has this at most, since its cost grows as the square.
 static const double HIGHEST_FREQUENCY = 100, HIGHEST_IN_TIME = 25;
+// Strain between the nodes needs a finer mesh than motion does. With this, a profile of a uniform
+// layer is within 0.1 % of the closed form.
+static const double PROFILE_MARGIN = 4;
+// Of the waves in soil that has softened to the end of the method's range.
+static const double SLOWING = 3;
 // Where the speed varies, no element's changes by more than this factor.
 static const double GREATEST_CHANGE = 1.25;
 
@@ -30,14 +36,25 @@ static double choose_frequency(const rv_case *setup) {
     const rv_signal_band band = rv_case_band(setup);
     if (setup->mesh.fmax > 0)
         return setup->mesh.fmax;
+    const double margin = PROFILE_MARGIN * (setup->method == RV_EQUIVALENT_LINEAR ? SLOWING : 1);
     if (setup->method != RV_TIME_DOMAIN)
-        return fmin(band.highest, HIGHEST_FREQUENCY);
+        return fmin(fmax(band.highest, margin * band.resolved), HIGHEST_FREQUENCY);
     if (band.highest == 0)
         return fmax(band.resolved, HIGHEST_IN_TIME);
     return rv_case_has_record(setup) ? fmin(band.highest, HIGHEST_IN_TIME) : band.resolved;
 }
 
-// NaN where the soil is impossible, which is refused once there is a mesh to say where.
+// From the top down, and more closely than the nodes will lie, since the slices do too.
+static bool check_row(const rv_draft *draft, const rv_material *soil, double top, double bottom) {
+    const int count = (int)fmin(ceil((bottom - top) / 0.05), 2000);
+    for (int i = 0; i <= count && rv_ok(draft->error); i++) {
+        const double depth = top * (1 + 1e-12) + (bottom - top) * i / count;
+        rv_check_soil_at(draft->scratch, draft->model, soil, &(rv_place){{0, -depth, 0}, depth},
+                         draft->error);
+    }
+    return rv_ok(draft->error);
+}
+
 static double size_at(const stack *cells, const rv_material *material, double depth) {
     const rv_material local = rv_material_in(material, &(rv_place){{0, -depth, 0}, depth});
     return rv_shear_speed(&local) / cells->frequency * cells->degree /
@@ -60,6 +77,17 @@ static void cut_row(rv_draft *draft, stack *cells, int material, double top, dou
     }
 }
 
+// As much of it as shows the wave, and holds the receivers.
+static double half_space_thickness(const rv_case *setup, const stack *cells, int material,
+                                   double top) {
+    if (setup->soil->rigid_base && setup->method == RV_TIME_DOMAIN)
+        return 0;
+    double thickness = fmin(size_at(cells, &setup->materials[material], top), fmax(top / 4, 1));
+    for (int r = 0; r < setup->receiver_count; r++)
+        thickness = fmax(thickness, -setup->receivers[r].at.x[1] - top);
+    return thickness;
+}
+
 static bool stack_cells(rv_draft *draft, stack *cells) {
     const rv_case *setup = draft->setup;
     const rv_soil_case *soil = setup->soil;
@@ -69,10 +97,12 @@ static bool stack_cells(rv_draft *draft, stack *cells) {
         cells->degree = setup->mesh.sized_for_order;
     double depth = 0;
     for (const rv_column_row *row = soil->rows; row < soil->rows + soil->row_count; row++) {
-        double thickness = row->thickness;
-        if (thickness == 0 && !(soil->rigid_base && setup->method == RV_TIME_DOMAIN))
-            thickness =
-                fmin(size_at(cells, &setup->materials[row->material], depth), fmax(depth / 4, 1));
+        const double thickness = row->thickness > 0
+                                     ? row->thickness
+                                     : half_space_thickness(setup, cells, row->material, depth);
+        if (thickness > 0 &&
+            !check_row(draft, &setup->materials[row->material], depth, depth + thickness))
+            return false;
         cut_row(draft, cells, row->material, depth, depth + thickness);
         depth += thickness;
     }
@@ -126,10 +156,10 @@ static void add_patches(rv_intake *intake, const stack *cells) {
 }
 
 bool rv_draft_build_column(rv_draft *draft) {
+    const int dimension = draft->model->dimension = draft->setup->soil->column_dimension;
     stack cells;
     if (!stack_cells(draft, &cells))
         return false;
-    const int dimension = draft->model->dimension = draft->setup->soil->column_dimension;
     const int node_count = 4 * (cells.count + 1);
     rv_intake intake = {draft, RV_NEW(draft->scratch, double, 3 * node_count),
                         RV_NEW(draft->scratch, int64_t, node_count)};

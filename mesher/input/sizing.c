@@ -104,8 +104,12 @@ bool rv_draft_tighten_sizes(rv_draft *draft, int attempt) {
     const rv_case *setup = draft->setup;
     double *excess = RV_NEW(draft->scratch, double, setup->material_count);
     double *roomiest = RV_NEW(draft->scratch, double, setup->material_count);
-    if (rv_case_is_graded(setup))
+    if (rv_case_is_graded(setup)) {
         survey(draft);
+        // Sizes would shrink without end where a speed falls to 0, which is refused later.
+        if (!rv_model_check_properties(draft->model, &(rv_error){0}))
+            return false;
+    }
     measure_cells(draft, excess, roomiest);
     bool any = false;
     for (int m = 0; m < setup->material_count; m++) {

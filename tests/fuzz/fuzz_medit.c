@@ -1,11 +1,12 @@
 #include "tests/fuzz/fuzz.h"
 
+#include "common/case/soil/soil.h"
 #include "mesher/input/input.h"
 #include "mesher/topology/topology.h"
 
 bool fuzz(rv_pool *pool, const char *text, rv_error *error) {
     (void)text;
-    rv_case setup = {.mesh.scale = 1};
+    rv_case setup = {.mesh.scale = 1, .soil = &(rv_soil_case){0}};
     rv_model model = {.setup = &setup, .degree = 1};
     rv_draft draft = {.pool = pool,
                       .scratch = pool,

@@ -15,6 +15,8 @@ void rv_case_read_column(rv_section *top, rv_case *result) {
     const rv_sections rows = rv_get_sections(top, "column");
     soil->row_count = rows.count;
     soil->rows = RV_NEW(top->pool, rv_column_row, rows.count + 1);
+    if (!rows.count && rv_get(top, "column"))
+        rv_complain(top, "column", "it has no rows; list each layer's thickness and material");
     if (rows.count > MOST_ROWS)
         rv_complain(top, "column", "it has over 2000 rows; give speeds as a table against depth");
     for (int r = 0; r < rows.count; r++) {
@@ -64,6 +66,18 @@ static void settle_half_space(rv_section *top, const rv_case *setup) {
                   "%s: column: the half-space must be uniform and linear, and material %s %s; give "
                   "this row a thickness, and add one of plain rock under it",
                   last.name.where, last.name.name, rock->curves ? "has curves" : "varies");
+}
+
+static void check_receivers(rv_section *top, const rv_case *setup) {
+    const double depth = rv_column_depth(setup->soil);
+    for (const rv_receiver *own = setup->receivers; own < setup->receivers + setup->receiver_count;
+         own++)
+        if (own->at.x[1] > 0 || (setup->soil->rigid_base && -own->at.x[1] > depth * (1 + 1e-9)))
+            rv_refuse(top->error,
+                      "%s: receiver \"%s\" is %s; a column's ground is y = 0 and y points up, so "
+                      "write [0, -5] for a depth of 5",
+                      own->at.where, own->name,
+                      own->at.x[1] > 0 ? "above the ground" : "under the rigid base");
 }
 
 static void add_third_axis(rv_tuple *tuple) {
@@ -201,6 +215,7 @@ void rv_case_complete_column(rv_section *top, rv_case *result) {
     if (!rv_ok(top->error))
         return;
     settle_half_space(top, result);
+    check_receivers(top, result);
     if (!result->receiver_count)
         *RV_APPEND(top->pool, result->receivers, result->receiver_count) =
             (rv_receiver){"ground", {2, .where = result->mesh.where}};
