@@ -76,7 +76,6 @@ void rv_find_column_strains(const rv_shaken_column *column, double *peaks) {
     rv_pool *scratch = rv_pool_create();
     const strain_finder finder = prepare(scratch, column);
     for (int j = 0; j < column->slices->count; j++)
-
         peaks[j] = find_peak(&finder, j);
     rv_pool_destroy(scratch);
 }

@@ -3,6 +3,7 @@
 #include "common/unroll.h"
 #include "common/waves/harmonic.h"
 
+#include <assert.h>
 #include <string.h>
 
 // Complex numbers by term, with their parts apart so that loops over them are vectorised.
@@ -134,6 +135,7 @@ static void drop_term(const rv_column_waves *waves, int term) {
 
 // From the ground down, as in SHAKE. Leaves `scale` for a unit incident wave.
 static void solve_vertical(const rv_column_waves *waves) {
+    assert(waves->up);
     const int terms = waves->grid.terms;
     const int last = waves->column->count - 1;
     for (int k = 0; k < terms; k++) {

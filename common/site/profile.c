@@ -67,7 +67,7 @@ static void find_accelerations(rv_pool *pool, const rv_shaken_column *column, do
         rv_find_column_motion(column, column->slices->layers[j].depth, column->slices->soil.top.x,
                               2, motion);
         for (int a = 0; a < 3; a++)
-            for (int k = 0; motion[a] && k < terms; k++)
+            for (int k = 0; rounded[a] && k < terms; k++)
                 rounded[a][k] = (float complex)motion[a][k];
         peaks[j] = rv_peak_length(finder, (const float complex *const *)rounded);
     }

@@ -82,11 +82,17 @@ static int count_unsolved(const campaign *self, int first, int count) {
     return unsolved;
 }
 
+static void solve_mesh(campaign *self, rv_pool *pool, const rv_model *model, int first, int count) {
+    const rv_team alone = rv_team_of(MPI_COMM_SELF);
+    rv_solve_study_runs(&(rv_study_task){self->apart ? &alone : self->team, model,
+                                         self->request->folder, model_path(self, pool),
+                                         self->layout, first, count, take_digest, self});
+}
+
 // A linear model in the frequency domain is solved once for all the records, as one task.
 static void solve_tasks(campaign *self, rv_pool *pool, const rv_model *whole,
                         const rv_model *part) {
     const rv_case *setup = whole->setup;
-    const rv_team alone = rv_team_of(MPI_COMM_SELF);
     const bool meshless = rv_case_is_column(setup) && setup->method != RV_TIME_DOMAIN;
     const int count =
         !meshless && setup->method == RV_FREQUENCY_DOMAIN ? rv_study_records(self->study) : 1;
@@ -100,13 +106,13 @@ static void solve_tasks(campaign *self, rv_pool *pool, const rv_model *whole,
             self->apart =
                 meshless || (fits && self->total - self->done >= self->team->size * count);
         self->keeps = self->team->rank == (self->apart ? self->turn : 0);
-        if (meshless && self->keeps && rv_ok(self->error))
+        const bool takes = self->keeps && rv_ok(self->error);
+        if (!self->apart)
+            solve_mesh(self, pool, part, first, count);
+        else if (takes && meshless)
             solve_column(self, whole, first, inputs, pool);
-        else if (!meshless && (!self->apart || (self->keeps && rv_ok(self->error))))
-            rv_solve_study_runs(&(rv_study_task){self->apart ? &alone : self->team,
-                                                 self->apart ? whole : part, self->request->folder,
-                                                 model_path(self, pool), self->layout, first, count,
-                                                 take_digest, self});
+        else if (takes)
+            solve_mesh(self, pool, whole, first, count);
         self->done += unsolved;
         self->turn = self->apart ? (self->turn + 1) % self->team->size : 0;
         if (self->turn == 0)
@@ -200,7 +206,7 @@ static void conclude(campaign *self, const rv_model *first, double seconds, doub
                       &findings.tables);
     else
         rv_refuse(self->error, "no run of the study could be solved; %s",
-                  findings.failures.items[0]);
+                  findings.failures.count ? findings.failures.items[0] : "it has none");
     if (rv_ok(self->error) || !findings.solved)
         rv_journal_remove(self->journal);
     if (self->speaks && findings.solved)

@@ -68,28 +68,27 @@ void rv_read_random_profiles(rv_section *owner, rv_case *result) {
 void rv_choose_varied_materials(rv_section *top, const rv_case *setup) {
     rv_random_profiles *random = &setup->study->profiles;
     const rv_soil_case *soil = setup->soil;
-    const rv_material *rock =
-        soil->row_count ? &setup->materials[soil->rows[soil->row_count - 1].material] : NULL;
+    int rock = soil->row_count ? soil->rows[soil->row_count - 1].material : -1;
     double limit = 0;
-    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count;
-         m++) {
-        rock = !rock && strcmp(m->group.name, "10000") == 0 ? m : rock;
-        limit = fmax(limit, rv_shear_speed(m));
+    for (int m = 0; m < setup->material_count; m++) {
+        rock = rock < 0 && strcmp(setup->materials[m].group.name, "10000") == 0 ? m : rock;
+        limit = fmax(limit, rv_shear_speed(&setup->materials[m]));
     }
-    limit = soil->row_count ? HUGE_VAL : 0.999 * (rock ? rv_shear_speed(rock) : limit);
-    rock = soil->rigid_base ? NULL : rock;
+    limit = rock < 0 ? limit : rv_shear_speed(&setup->materials[rock]);
+    limit = soil->row_count ? HUGE_VAL : 0.999 * limit;
+    rock = soil->rigid_base ? -1 : rock;
     const bool chosen = random->varied;
     random->varied = chosen ? random->varied : RV_NEW(top->pool, bool, setup->material_count);
     bool any = false;
     for (int m = 0; m < setup->material_count; m++) {
         const rv_material *own = &setup->materials[m];
-        any |= random->varied[m] |= !chosen && own != rock && rv_shear_speed(own) < limit;
-        if (random->varied[m] && (own->nonlinear || own == rock))
+        any |= random->varied[m] |= !chosen && m != rock && rv_shear_speed(own) < limit;
+        if (random->varied[m] && (own->nonlinear || m == rock))
             rv_refuse(top->error,
                       "%s: material %s %s, and cannot have random speeds; name the others in "
                       "study.profiles.materials",
                       own->group.where, own->group.name,
-                      own == rock ? "is the half-space" : "yields");
+                      m == rock ? "is the half-space" : "yields");
     }
     if (!any)
         rv_complain(top, "study",
