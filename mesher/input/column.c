@@ -1,5 +1,6 @@
 // The mesh of a `column`: one stack of elements, each small enough for its own soil.
 #include "common/case/soil/soil.h"
+#include "common/case/study/study.h"
 #include "common/case/traits.h"
 #include "common/materials/grading.h"
 #include "common/model/cell_measures.h"
@@ -29,6 +30,7 @@ typedef struct {
         int material; // of the cell under it
     } * levels;       // the top of each cell, and the bottom of the last
     double width;
+    const rv_random_profiles *random; // that the mesh must carry; or NULL
 } stack;
 
 // The frequency domain solves a column without its mesh, which then only has to show the motion.
@@ -57,8 +59,14 @@ static bool check_row(const rv_draft *draft, const rv_material *soil, double top
 
 static double size_at(const stack *cells, const rv_material *material, double depth) {
     const rv_material local = rv_material_in(material, &(rv_place){{0, -depth, 0}, depth});
-    return rv_shear_speed(&local) / cells->frequency * cells->degree /
-           rv_nodes_per_wavelength(cells->degree);
+    const double size = rv_shear_speed(&local) / cells->frequency * cells->degree /
+                        rv_nodes_per_wavelength(cells->degree);
+    const rv_random_profiles *random = cells->random;
+    if (!random)
+        return size;
+    // For soil two deviations slower than its median, and layers that end inside elements.
+    return fmin(size * exp(-2 * random->sigma),
+                random->measured_layers ? HUGE_VAL : 1 + depth / 20);
 }
 
 static void cut_row(rv_draft *draft, stack *cells, int material, double top, double bottom) {
@@ -93,6 +101,8 @@ static bool stack_cells(rv_draft *draft, stack *cells) {
     const rv_soil_case *soil = setup->soil;
     *cells = (stack){choose_frequency(setup), setup->mesh.order ? setup->mesh.order : 4,
                      .width = INFINITY};
+    if (setup->method == RV_TIME_DOMAIN && setup->study && setup->study->profiles.count)
+        cells->random = &setup->study->profiles;
     if (setup->mesh.sized_for_order)
         cells->degree = setup->mesh.sized_for_order;
     double depth = 0;

@@ -137,6 +137,15 @@ static void random_profiles_are_the_same_after_a_kill_and_on_other_ranks(NO_STAT
     assert_below(run_error("", 77, ""), 1e-6);
 }
 
+// One mesh has to carry them all.
+static void random_layers_agree_in_time_and_in_frequency(NO_STATE) {
+    write_column("Q: 10, frequency: 2", "outcrop",
+                 PERIODS "study: {records: [a.csv], profiles: {count: 2, layers: random}}\n");
+    ravine("run case.yaml -o exact -np 1 -set analysis=frequency-domain");
+    ravine("run case.yaml -o out -np 1");
+    assert_below(folder_error("exact", "runs/response.csv"), 0.015);
+}
+
 // Two ranks take a run each, and then share the third.
 static void a_study_in_time_repeats_its_stages_for_each_run(NO_STATE) {
     write_column("iwan: {reference_strain: 1e-3, surfaces: 6}, damping: {mass: 2}", "rigid-base",
@@ -188,6 +197,7 @@ int main(void) {
         TEST(a_target_sets_the_mean_logarithm_of_each_spectrum),
         TEST(one_run_that_fails_does_not_lose_the_rest),
         TEST(random_profiles_are_the_same_after_a_kill_and_on_other_ranks),
+        TEST(random_layers_agree_in_time_and_in_frequency),
         TEST(a_study_in_time_repeats_its_stages_for_each_run),
         TEST(a_sweep_makes_each_mesh_once_and_solves_each_variant),
         TEST(a_bad_value_in_a_sweep_is_refused_before_any_solving),
