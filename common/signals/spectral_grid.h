@@ -9,6 +9,12 @@
 #include <complex.h>
 #include <stdint.h>
 
+// The GNU C library gives these to GCC alone.
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#define CMPLXF(re, im) __builtin_complex((float)(re), (float)(im))
+#endif
+
 typedef struct {
     int64_t count;
     double first, step;

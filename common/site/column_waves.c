@@ -107,7 +107,9 @@ RV_VECTORISED static void cross(const rv_column_waves *waves, int slice, bool co
     const split rise = waves->rise, fall = waves->fall, ratio = waves->ratio;
     const double complex first_ratio = get(ratio, 0);
     const int count = waves->grid.terms;
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (int k = 0; k < count; k++) {
         const double a_re = up.re[k] * rise.re[k] - up.im[k] * rise.im[k];
         const double a_im = up.re[k] * rise.im[k] + up.im[k] * rise.re[k];

@@ -70,14 +70,15 @@ static void settle_half_space(rv_section *top, const rv_case *setup) {
 
 static void check_receivers(rv_section *top, const rv_case *setup) {
     const double depth = rv_column_depth(setup->soil);
-    for (const rv_receiver *own = setup->receivers; own < setup->receivers + setup->receiver_count;
-         own++)
+    for (int r = 0; r < setup->receiver_count; r++) {
+        const rv_receiver *own = &setup->receivers[r];
         if (own->at.x[1] > 0 || (setup->soil->rigid_base && -own->at.x[1] > depth * (1 + 1e-9)))
             rv_refuse(top->error,
                       "%s: receiver \"%s\" is %s; a column's ground is y = 0 and y points up, so "
                       "write [0, -5] for a depth of 5",
                       own->at.where, own->name,
                       own->at.x[1] > 0 ? "above the ground" : "under the rigid base");
+    }
 }
 
 static void add_third_axis(rv_tuple *tuple) {
@@ -89,7 +90,8 @@ static void choose_dimension(const rv_stage *all, rv_case *result) {
     for (int s = 0; s < result->stage_count; s++)
         weighs = weighs || result->stages[s].gravity.count > 0;
     bool moves[2] = {weighs, false}; // in the plane, and across it
-    for (const rv_wave *wave = all->waves; wave < all->waves + all->wave_count; wave++) {
+    for (int w = 0; w < all->wave_count; w++) {
+        const rv_wave *wave = &all->waves[w];
         moves[wave->type == RV_WAVE_SH] = true;
         moves[wave->type != RV_WAVE_SH] |= wave->azimuth != 0;
     }
@@ -134,7 +136,8 @@ static void shake_base(rv_pool *pool, rv_case *result) {
 static bool check_waves(rv_section *top, const rv_stage *all, const rv_case *setup) {
     bool inclined = false;
     unsigned types = 0;
-    for (const rv_wave *wave = all->waves; wave < all->waves + all->wave_count; wave++) {
+    for (int w = 0; w < all->wave_count; w++) {
+        const rv_wave *wave = &all->waves[w];
         inclined = inclined || wave->angle != 0;
         const char *fault = NULL;
         if (wave->type == RV_WAVE_RAYLEIGH || wave->separate_sides)
@@ -194,7 +197,8 @@ static void set_boundaries(rv_pool *pool, bool inclined, rv_case *result) {
 void rv_case_complete_column(rv_section *top, rv_case *result) {
     rv_soil_case *soil = result->soil;
     const rv_stage all = rv_case_all_loads(top->pool, result);
-    for (const rv_wave *wave = all.waves; wave < all.waves + all.wave_count; wave++) {
+    for (int w = 0; w < all.wave_count; w++) {
+        const rv_wave *wave = &all.waves[w];
         soil->rigid_base = soil->rigid_base || wave->motion == RV_RIGID_BASE;
         if (wave->motion == RV_RIGID_BASE && !soil->row_count)
             rv_refuse(top->error,

@@ -43,7 +43,8 @@ static void add_row(rv_section *section, const char *key, const char *where, con
 
 static void read_list(rv_section *section, const char *key, measure how, rv_property *property) {
     const rv_entry *list = rv_get(section, key);
-    for (const rv_entry *pair = list->items; pair < list->items + list->count; pair++) {
+    for (int r = 0; r < list->count; r++) {
+        const rv_entry *pair = &list->items[r];
         if (!rv_entry_is_row(pair, 2)) {
             rv_complain(section, key,
                         "expected pairs of depth and value, as in [[0, 150], [10, 220]]");

@@ -109,8 +109,8 @@ static void read_target(rv_section *owner, rv_case *result) {
     for (int p = 0; p < TARGET_PERIODS; p++)
         periods[p] =
             fmin(range[0] * pow(range[1] / range[0], p / (TARGET_PERIODS - 1.0)), range[1]);
-    for (rv_study_record *record = study->records;
-         record < study->records + study->record_count && rv_ok(owner->error); record++) {
+    for (int r = 0; r < study->record_count && rv_ok(owner->error); r++) {
+        rv_study_record *record = &study->records[r];
         if (record->signal.trace && record->signal.trace->peak > 0)
             scale_record(owner->pool, periods, record, result);
         else
