@@ -287,7 +287,7 @@ static void a_static_case_says_what_it_cannot_use(NO_STATE) {
         {"initial.vx=1", "initial is not used"},
         {"materials.steel.damping.mass=1", "damping is not used"},
         {"output.fields=uv", "no velocity"},
-        {"solver.precision=single", "always in double"},
+        {"solver.precision=single", "have a choice of precision"},
         {"solver.kernel=avx2", "solver.kernel is not used"},
         {"dirichlet.0.ux=0", "nothing moves the model"},
     };

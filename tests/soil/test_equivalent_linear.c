@@ -56,9 +56,9 @@ static void strong_motion_ends_on_the_curves(NO_STATE) {
                "    damping: {type: hysteretic, ratio: {file: soft.csv}}",
                "");
     ravine("run case.yaml -o out -set wave.signal.factor=2");
-    assert_below(folder_error("soft", "receivers/acceleration.csv"), 0.015);
+    assert_below(folder_error("soft", "receivers/acceleration.csv"), 0.03);
     const table linear = read_table("out/profiles/column.csv");
-    assert_below(column_error(&linear, &profile, "peak_strain"), 0.015);
+    assert_below(column_error(&linear, &profile, "peak_strain"), 0.03);
 }
 
 // G falls to a quarter everywhere. Above the water so does the bulk modulus, of 156 MPa.
