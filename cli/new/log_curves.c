@@ -10,26 +10,18 @@
 #include <string.h>
 
 enum { LINEAR = -1, UNKNOWN = -2 };
-enum {
-    PI = 1 << RV_PLASTICITY_INDEX,
-    OCR = 1 << RV_OVERCONSOLIDATION,
-    K0 = 1 << RV_LATERAL_RATIO,
-    GRAINS = 1 << RV_UNIFORMITY | 1 << RV_GRAIN_SIZE
-};
 _Static_assert(RV_LOG_CURVES - RV_LOG_PI == RV_INDEX_COUNT, "a column for each index");
 
 // A name is made of its family's own pieces, and perhaps of those that go with them. Any other
 // word, such as "upper" or "clay", may mean other curves.
 static const struct {
     const char *own, *others;
-    int indices;
 } FAMILIES[] = {
-    [RV_DARENDELI] = {"darendeli|darandeli|darendelli", "stokoe|2001|01|sand|silt|clay",
-                      PI | OCR | K0},
-    [RV_MENQ] = {"menq", "stokoe|2003|03|sand|gravel", K0 | GRAINS},
-    [RV_SEED_IDRISS] = {"seed|sandi|si", "idriss|idris|1970|70|sand", 0},
-    [RV_VUCETIC_DOBRY] = {"vucetic|vueti|dobry|vandd|vd", "1991|91|clay", PI},
-    [RV_EPRI] = {"epri", "1993|93", PI},
+    [RV_DARENDELI] = {"darendeli|darandeli|darendelli", "stokoe|2001|01|sand|silt|clay"},
+    [RV_MENQ] = {"menq", "stokoe|2003|03|sand|gravel"},
+    [RV_SEED_IDRISS] = {"seed|sandi|si", "idriss|idris|1970|70|sand"},
+    [RV_VUCETIC_DOBRY] = {"vucetic|vueti|dobry|vandd|vd", "1991|91|clay"},
+    [RV_EPRI] = {"epri", "1993|93"},
 };
 static const char JOINING[] = "and|etal|mean|average|avg|curves|curve|model";
 
@@ -163,7 +155,7 @@ static const char *list_keys(rv_pool *pool, const rv_log_row *row, int family, d
     rv_strings_add(pool, &keys, "type: %s", type);
     for (rv_soil_index which = 0; which < RV_INDEX_COUNT; which++) {
         const bool plasticity = which == RV_PLASTICITY_INDEX;
-        if (!(FAMILIES[family].indices >> which & 1)) {
+        if (!(rv_family_indices[family] >> which & 1)) {
             if (is_filled(pool, row, which) || (plasticity && !isnan(named)))
                 add_once(pool, &gaps->unused,
                          rv_format(pool, "%s by %s", rv_soil_indices[which].key, type));

@@ -13,6 +13,14 @@ const rv_index_facts rv_soil_indices[RV_INDEX_COUNT] = {
     [RV_GRAIN_SIZE] = {"D50", 5e-3, {5e-5, 0.1}},
 };
 
+const unsigned rv_family_indices[RV_OWN_CURVES + 1] = {
+    [RV_DARENDELI] =
+        1U << RV_PLASTICITY_INDEX | 1U << RV_OVERCONSOLIDATION | 1U << RV_LATERAL_RATIO,
+    [RV_MENQ] = 1U << RV_UNIFORMITY | 1U << RV_GRAIN_SIZE | 1U << RV_LATERAL_RATIO,
+    [RV_VUCETIC_DOBRY] = 1U << RV_PLASTICITY_INDEX,
+    [RV_EPRI] = 1U << RV_PLASTICITY_INDEX,
+};
+
 static double index_at(const rv_curves *curves, rv_soil_index which, const rv_place *place) {
     const rv_property *own = &curves->indices[which];
     return own->value.given ? rv_property_at(own, place) : rv_soil_indices[which].usual;

@@ -34,6 +34,8 @@ typedef struct {
 } rv_index_facts;
 
 extern const rv_index_facts rv_soil_indices[RV_INDEX_COUNT];
+// A bit for each index that the family takes.
+extern const unsigned rv_family_indices[RV_OWN_CURVES + 1];
 
 struct rv_curves {
     rv_curve_family family;

@@ -3,6 +3,7 @@
 #include "mesher/site/site.h"
 
 #include "common/base/vector.h"
+#include "common/case/soil/soil.h"
 #include "common/model/places.h"
 
 #include <stdlib.h>
@@ -119,11 +120,16 @@ static bool stack_layers(rv_draft *draft, const span *spans, int64_t count) {
     rv_model *model = draft->model;
     const rv_material *materials = draft->setup->materials;
     double tolerance = rv_draft_tolerance(draft);
+    // A rigid base ends the last layer, whatever stands for the half-space.
+    const double base =
+        draft->setup->soil->rigid_base ? rv_column_depth(draft->setup->soil) - tolerance : HUGE_VAL;
     const span *deepest = NULL; // of the layer so far
     for (const span *next = spans; next < spans + count; next++) {
         int32_t material = model->cells[next->face->cell].material;
-        if (deepest && rv_same_soil(&materials[model->cells[deepest->face->cell].material],
-                                    &materials[material])) {
+        const bool parted = deepest && deepest->top < base && next->top > base;
+        if (deepest && !parted &&
+            rv_same_soil(&materials[model->cells[deepest->face->cell].material],
+                         &materials[material])) {
             deepest = next->bottom > deepest->bottom ? next : deepest;
             continue;
         }

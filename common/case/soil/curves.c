@@ -9,15 +9,6 @@
 // In kg/m3. Even dry pumice is heavier, and no density in t/m3, kN/m3 or lb/ft3 is so large.
 static const double LIGHTEST_SOIL = 200;
 
-// A bit for each index that the family takes.
-static const unsigned INDICES[RV_OWN_CURVES + 1] = {
-    [RV_DARENDELI] =
-        1U << RV_PLASTICITY_INDEX | 1U << RV_OVERCONSOLIDATION | 1U << RV_LATERAL_RATIO,
-    [RV_MENQ] = 1U << RV_UNIFORMITY | 1U << RV_GRAIN_SIZE | 1U << RV_LATERAL_RATIO,
-    [RV_VUCETIC_DOBRY] = 1U << RV_PLASTICITY_INDEX,
-    [RV_EPRI] = 1U << RV_PLASTICITY_INDEX,
-};
-
 static void warn_of_fraction(const rv_section *section, const rv_property *plasticity,
                              rv_case *setup) {
     double most = rv_property_varies(plasticity) ? 0 : plasticity->value.constant;
@@ -33,7 +24,7 @@ static void warn_of_fraction(const rv_section *section, const rv_property *plast
 static void read_indices(rv_section *section, rv_case *setup, rv_curves *curves) {
     bool varies = false;
     for (rv_soil_index which = 0; which < RV_INDEX_COUNT; which++) {
-        if (!(INDICES[curves->family] >> which & 1))
+        if (!(rv_family_indices[curves->family] >> which & 1))
             continue;
         const char *key = rv_soil_indices[which].key;
         rv_property *own = &curves->indices[which];
