@@ -10,6 +10,10 @@ static const double LEAST_DAMPING = 0.02;
 // Mixing may take a strain no further than this factor from the one that was found.
 static const double FURTHEST_LEAP = 2;
 
+// Soil that has failed goes on drifting in a few places. Where two iterations leave this share of
+// a mesh's change, so many times the tolerance must do.
+static const double STALLED = 0.64, STALLED_ROOM = 8;
+
 static double effective(const rv_soil_iteration *softening, int64_t i) {
     return log(softening->settings->strain_ratio * softening->points[i].peak_strain + LEAST_STRAIN);
 }
@@ -30,7 +34,8 @@ rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *set
                                    RV_NEW(pool, double, count),
                                    RV_NEW(pool, double, count),
                                    rv_anderson_create(pool, count),
-                                   .misfit = INFINITY};
+                                   .misfit = INFINITY,
+                                   .changes = {INFINITY, INFINITY}};
     for (int64_t i = 0; i < count; i++)
         softening.strains[i] = effective(&softening, i);
     set_secants(&softening);
@@ -40,6 +45,7 @@ rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *set
 static void judge(rv_soil_iteration *softening) {
     double squares = 0, volume = 0;
     rv_convergence *outcome = &softening->outcome;
+
     *outcome = (rv_convergence){.iterations = outcome->iterations + 1};
     for (int64_t i = 0; i < softening->count; i++) {
         const rv_soft_point *point = &softening->points[i];
@@ -55,7 +61,11 @@ static void judge(rv_soil_iteration *softening) {
         }
     }
     outcome->change = volume > 0 ? sqrt(squares / volume) : outcome->greatest;
-    outcome->converged = outcome->change <= softening->settings->tolerance;
+    const bool stalled = volume > 0 && outcome->change > STALLED * softening->changes[1];
+    outcome->converged =
+        outcome->change <= (stalled ? STALLED_ROOM : 1) * softening->settings->tolerance;
+    softening->changes[1] = softening->changes[0];
+    softening->changes[0] = outcome->change;
 }
 
 bool rv_soil_iteration_update(rv_soil_iteration *softening) {
@@ -80,6 +90,11 @@ bool rv_soil_iteration_update(rv_soil_iteration *softening) {
                  softening->image[i] + log(FURTHEST_LEAP));
     set_secants(softening);
     return true;
+}
+
+void rv_soil_iteration_forget(rv_soil_iteration *softening) {
+    softening->mixer.kept = 0;
+    softening->changes[0] = softening->changes[1] = INFINITY;
 }
 
 void rv_soften(const rv_soft_point *point, rv_material *material) {

@@ -39,7 +39,7 @@ typedef struct {
     const double *volumes;
     double *strains, *image; // logarithms of the effective strain: as assumed, and as found
     rv_anderson mixer;
-    double misfit;
+    double misfit, changes[2]; // of the last iterations
     rv_convergence outcome;
 } rv_soil_iteration;
 
@@ -52,6 +52,9 @@ rv_soil_iteration rv_soil_iteration_begin(rv_pool *pool, const rv_soil_case *set
 
 // Takes new peak strains. Returns whether to solve again, and if so has changed the secants.
 bool rv_soil_iteration_update(rv_soil_iteration *softening);
+
+// The strains to come are found in another way, so those before are no guide to them.
+void rv_soil_iteration_forget(rv_soil_iteration *softening);
 
 // From a uniform material at small strain to what it is at the point.
 void rv_soften(const rv_soft_point *point, rv_material *material);

@@ -27,6 +27,10 @@ static uint8_t mix(uint8_t a, uint8_t b, double share) {
 }
 
 rv_colour rv_palette_colour(rv_palette palette, double share) {
+    if (palette == RV_PALETTE_FALLING) {
+        palette = RV_PALETTE_RISING;
+        share = 1 - share;
+    }
     double place = (share > 0 ? RV_MIN(share, 1) : 0) * (STOPS - 1);
     int below = RV_MIN((int)place, STOPS - 2);
     const rv_colour *a = &stops[palette][below];

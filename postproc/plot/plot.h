@@ -61,6 +61,7 @@ typedef struct {
 typedef enum {
     RV_PALETTE_RISING,    // pale to dark
     RV_PALETTE_DIVERGING, // blue, white at the middle of the range, red
+    RV_PALETTE_FALLING,   // dark to pale
 } rv_palette;
 
 // A panel has a colour bar if it has a label for it.

@@ -100,6 +100,7 @@ static rv_figure paint_layers(const rv_report_context *context, rv_view *view, r
     for (int p = 0; p < count; p++) {
         figure.panels[p] = rv_view_panel(view);
         figure.panels[p].bar.label = layers[p].label;
+        figure.panels[p].bar.palette = layers[p].falls ? RV_PALETTE_FALLING : RV_PALETTE_RISING;
     }
     rv_view_look(view, &figure, 0, ghost ? 2 : 1);
     if (ghost)

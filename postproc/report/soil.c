@@ -89,6 +89,19 @@ bool rv_plot_column(rv_pool *pool, const rv_stored_table *table, const char *col
     return moves;
 }
 
+// The uniform rock under a mesh's soil may be far deeper than the soil, and would squeeze it.
+static int64_t count_shown_rows(const rv_stored_table *table) {
+    const double *speeds = rv_stored_column_named(table, "vs");
+    speeds = speeds ? speeds : rv_stored_column_named(table, "vs_geomean");
+    int64_t rock = table->rows - 1;
+    while (speeds && rock > 0 && speeds[rock - 1] == speeds[rock])
+        rock--;
+    int64_t count = table->rows;
+    while (rock > 0 && count - 2 > rock && table->values[count - 2] > 1.2 * table->values[rock])
+        count--;
+    return count;
+}
+
 void rv_show_profile(const rv_report_context *context, const rv_stored_table *table, int index,
                      const char *caption) {
     static const struct {
@@ -103,17 +116,18 @@ void rv_show_profile(const rv_report_context *context, const rv_stored_table *ta
     rv_pool *pool = context->job->pool;
     if (!table || table->rows < 2 || index >= MOST_PROFILES)
         return;
+    const int64_t rows =
+        rv_case_is_column(context->job->model->setup) ? table->rows : count_shown_rows(table);
     rv_figure figure = {.columns = 3, .panel_height = 250};
     for (int k = 0; k < RV_LENGTH(shown); k++) {
         rv_panel panel = {.x_label = shown[k].label,
                           .y_label = figure.panel_count % 3 ? NULL : "Depth (m)",
-                          .y_range = {table->values[table->rows - 1], 0}};
+                          .y_range = {table->values[rows - 1], 0}};
         if (!rv_plot_column(pool, table, shown[k].column, shown[k].scale,
                             (rv_curve){.pen = RV_PEN_THICK, .colour = 1}, true, &panel))
             continue;
-        for (int64_t i = 0; i < panel.curve_count * table->rows; i++)
-            panel.x_range[1] =
-                fmax(panel.x_range[1], 1.05 * panel.curves[i / table->rows].x[i % table->rows]);
+        for (int64_t i = 0; i < panel.curve_count * rows; i++)
+            panel.x_range[1] = fmax(panel.x_range[1], 1.05 * panel.curves[i / rows].x[i % rows]);
         *RV_APPEND(pool, figure.panels, figure.panel_count) = panel;
     }
     rv_report_figure(context->report, rv_format(pool, "profile_%d", index + 1), &figure, caption);

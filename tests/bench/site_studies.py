@@ -145,8 +145,8 @@ def deep_valley(session: Session) -> None:
     session.use_all_cores()
     words = [f"profile={VALLEY}/profile.csv", f"fmax={15 / session.options.coarsen}",
              f"record={chosen_record(session)}"]
-    linear = session.new_case("terrain", *words, f"layers={VALLEY}/linear.csv")
-    soft = session.new_case("terrain", *words, f"layers={VALLEY}/curves.csv", "water=6.5")
+    linear = session.new_case("terrain", *words, f"soils={VALLEY}/linear.csv")
+    soft = session.new_case("terrain", *words, f"soils={VALLEY}/curves.csv", "water=6.5")
     # A template would refine the mesh for soil that softens.
     same_mesh: dict[str, object] = {"mesh.fmax": 15 / session.options.coarsen}
     contenders = [

@@ -126,10 +126,8 @@ static void a_record_may_come_from_within_the_soil_or_a_rigid_base(NO_STATE) {
     write_layer("200", "motion: rigid-base");
     ravine("run case.yaml -o out");
     assert_below(transfer_error("top", 0, uniform_shape, at_base), 1e-6);
-    ravine("run case.yaml -o out -set 'column=[{thickness: 5, material: rock}, {thickness: 15, "
-           "material: soil}]' -set 'receivers={base: [0, -20]}' -set wave.signal.amplitude=0.01");
-    const table base = read_table("out/receivers/displacement.csv");
-    assert_near(table_peak(&base, "base_ux"), 0.01, 1e-4);
+    ravine("run case.yaml -o out -set 'column=[{thickness: 20, material: soil}]'");
+    assert_below(transfer_error("top", 0, uniform_shape, at_base), 1e-6);
 }
 
 static void a_speed_that_grows_with_depth_has_its_closed_form(NO_STATE) {

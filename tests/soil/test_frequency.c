@@ -105,6 +105,34 @@ static void level_ground_softens_as_its_column(NO_STATE) {
     }
 }
 
+static void a_block_softens_as_its_column_at_any_azimuth(NO_STATE) {
+    static const char site[] =
+        "analysis: equivalent-linear\nwater_table: {depth: 4}\ntime: {duration: 3}\n"
+        "wave: {type: SV, azimuth: %d, motion: outcrop, signal: {frequency: 1.5, amplitude: 8 "
+        "mm}}\n%s";
+    write_file("column.yaml", site, 0,
+               "column: [{thickness: 10, material: sand}, {material: rock}]\n"
+               "materials: {sand: " SAND ", rock: " ROCK "}\n");
+    write_file(
+        "case.yaml", site, 30,
+        rv_format(
+            pool,
+            "mesh: {file: \"%s\", parameters: {halfwidth: 5, layer: 10, depth: 20, size: 10}}\n"
+            "materials: {10001: &sand " SAND ", 12000: *sand, 10000: &rock " ROCK
+            ", 11000: *rock}\n"
+            "receivers: {site: [1, 2, 0]}\noutput: {snapshots: 0, profiles: {site: [1, 2]}}\n",
+            project_path("tests/cases/geo/solid.geo")));
+    ravine("run column.yaml -o level");
+    ravine("run case.yaml -o out -np 2");
+    const table level = read_table("level/profiles/column.csv");
+    const table found = read_table("out/profiles/site.csv");
+    assert_below(table_at(&level, "modulus_ratio", 8), 0.6);
+    assert_near(table_at(&found, "peak_strain", 6) / table_at(&level, "peak_strain", 6), 1, 0.0001);
+    assert_near(table_at(&found, "peak_acceleration", 0) / table_at(&level, "peak_acceleration", 0),
+                1, 0.0001);
+    assert_check("Softened mesh", "good", "Once softened");
+}
+
 static void what_has_no_frequency_is_refused(NO_STATE) {
     write_file("case.yaml", SHEAR_BEAM, project_path("tests/cases/geo/rectangle.geo"), 2);
     assert_run_refused("run case.yaml -o out -set dirichlet.signal=", "each load needs a `signal`");
@@ -117,9 +145,13 @@ static void what_has_no_frequency_is_refused(NO_STATE) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(a_canyon_scatters_as_in_time),       TEST(a_force_gives_lambs_waves),
-        TEST(a_shaken_layer_has_its_closed_form), TEST(reactions_carry_the_inertia),
-        TEST(level_ground_softens_as_its_column), TEST(what_has_no_frequency_is_refused),
+        TEST(a_canyon_scatters_as_in_time),
+        TEST(a_force_gives_lambs_waves),
+        TEST(a_shaken_layer_has_its_closed_form),
+        TEST(reactions_carry_the_inertia),
+        TEST(level_ground_softens_as_its_column),
+        TEST(a_block_softens_as_its_column_at_any_azimuth),
+        TEST(what_has_no_frequency_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

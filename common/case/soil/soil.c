@@ -86,7 +86,7 @@ static void read_iteration(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "equivalent_linear");
     soil->strain_ratio = rv_get_positive(&section, "strain_ratio", RV_UNIT_NONE, 0.65);
     soil->tolerance = rv_get_positive(&section, "tolerance", RV_UNIT_NONE,
-                                      rv_case_is_column(result) ? 1e-3 : 0.02);
+                                      rv_case_is_column(result) ? 1e-3 : 2.5e-3);
     soil->iterations = rv_get_integer(&section, "iterations", 1, MOST_ITERATIONS,
                                       rv_case_is_column(result) ? 100 : 25);
     if (soil->strain_ratio > 1)

@@ -8,12 +8,14 @@
 
 // Until the soil has nearly settled, a pass may be this much less accurate, and leave out the
 // frequencies that hold this share of the strain.
-static const double ROUGH_TOLERANCE = 1e-2, ROUGH_SHARE = 0.04, NEARLY_SETTLED = 3;
+static const double ROUGH_TOLERANCE = 1e-2, ROUGH_SHARE = 0.04, NEARLY_SETTLED = 0.04;
+// From then on it leaves out this share.
+static const double STRAIN_SHARE = 0.01;
 // A peak in a field does without the frequencies that hold this share of the signal.
 static const double FAINT_SHARE = 0.004;
 // Each doubling of the period costs another solution, so a mesh may ring more than a column.
 static const double TOLERATED_RINGING = 2e-3;
-enum { MOST_DOUBLINGS = 4, USUAL_PASSES = 5 };
+enum { MOST_DOUBLINGS = 4, USUAL_PASSES = 4 };
 
 typedef struct {
     rv_analysis base;
@@ -119,22 +121,20 @@ static rv_motion_spectra motion_of(const harmonic *self, int terms) {
     return rv_motion_spectra_create(self->motion_pool, self->transfer, terms, self->signals);
 }
 
-// With the soil as it stands.
-static bool solve_pass(harmonic *self, bool rough, rv_error *error) {
+static bool solve_transfer(harmonic *self, const rv_transfer_plan *plan, rv_error *error) {
     if (self->workshop && self->soil)
         rv_harmonic_refresh(self->workshop->stiffness);
+    self->transfer = rv_transfer_solve(renew(&self->transfer_pool), self->job, self->workshop,
+                                       self->drive, self->ground, plan, error);
+    return self->transfer;
+}
+
+// With the soil as it stands, for a period by which the motion has died away.
+static bool solve_all_frequencies(harmonic *self, rv_error *error) {
     for (;; double_period(self), pose(self)) {
-        rv_transfer_plan plan = self->plan;
-        if (rough) {
-            plan.rough = true;
-            plan.tolerance = fmax(plan.tolerance, ROUGH_TOLERANCE);
-            plan.terms = RV_MIN(plan.terms, strong_terms(self, 1.25, ROUGH_SHARE));
-        }
-        self->transfer = rv_transfer_solve(renew(&self->transfer_pool), self->job, self->workshop,
-                                           self->drive, self->ground, &plan, error);
-        if (!self->transfer || rough || !self->workshop)
+        if (!solve_transfer(self, &self->plan, error) || !self->workshop)
             return self->transfer;
-        const rv_motion_spectra motion = motion_of(self, plan.terms);
+        const rv_motion_spectra motion = motion_of(self, self->plan.terms);
         self->ringing = rv_measure_ringing(&motion, &self->grid);
         if (self->ringing <= TOLERATED_RINGING || self->doublings >= MOST_DOUBLINGS ||
             !rv_grid_is_too_short(&self->grid, self->doublings, 1))
@@ -144,6 +144,20 @@ static bool solve_pass(harmonic *self, bool rough, rv_error *error) {
     }
 }
 
+// Strain needs fewer frequencies than acceleration does, and the highest cost the most.
+static bool find_strains(harmonic *self, bool rough, rv_error *error) {
+    rv_transfer_plan plan = self->plan;
+    plan.rough = rough;
+    plan.tolerance = fmax(plan.tolerance, rough ? ROUGH_TOLERANCE : 0);
+    plan.terms = RV_MIN(plan.terms, strong_terms(self, 1.25, rough ? ROUGH_SHARE : STRAIN_SHARE));
+    if (!solve_transfer(self, &plan, error))
+        return false;
+    const rv_motion_spectra motion = motion_of(self, plan.terms);
+    rv_find_strains(self->soil, &motion);
+    rv_lap(&self->job->timer, RV_PHASE_STRAINS);
+    return true;
+}
+
 static bool iterate(harmonic *self, rv_convergence *outcome, rv_error *error) {
     rv_job *job = self->job;
     const rv_soil_case *settings = job->space->setup->soil;
@@ -151,21 +165,20 @@ static bool iterate(harmonic *self, rv_convergence *outcome, rv_error *error) {
                         self->ground ? rv_guess_velocity(self->ground->sides->shaking) : 0);
     rv_soil_iteration softening = rv_soil_iteration_begin(job->pool, settings, self->soil->count,
                                                           self->soil->points, self->soil->volumes);
-    for (bool rough = true, again = true; again || rough;) {
-        *outcome = softening.outcome;
-        rough = again && rough && outcome->iterations + 1 < settings->iterations &&
-                (!outcome->iterations || outcome->change > NEARLY_SETTLED * settings->tolerance);
-        if (!solve_pass(self, rough, error))
+    for (bool rough = settings->iterations > 1, again = true; again;) {
+        if (!find_strains(self, rough, error))
             return false;
-        const rv_motion_spectra motion =
-            motion_of(self, strong_terms(self, 1.25, rough ? ROUGH_SHARE : ROUGH_SHARE / 4));
-        rv_find_strains(self->soil, &motion);
-        rv_lap(&job->timer, RV_PHASE_STRAINS);
         again = rv_soil_iteration_update(&softening);
-        rv_say(job, "Iteration  %d: G or damping would change by %.2g %%",
-               softening.outcome.iterations, 100 * softening.outcome.change);
+        *outcome = softening.outcome;
+        rv_say(job, "Iteration  %d: G or damping would change by %.2g %%", outcome->iterations,
+               100 * outcome->change);
+        if (rough && (!again || outcome->iterations + 1 >= settings->iterations ||
+                      outcome->change <= NEARLY_SETTLED)) {
+            rough = false;
+            again = true;
+            rv_soil_iteration_forget(&softening);
+        }
     }
-    *outcome = softening.outcome;
     return true;
 }
 
@@ -193,8 +206,8 @@ static bool solve_motion(harmonic *self, rv_error *error) {
     pose(self);
     const bool softens = job->space->setup->method == RV_EQUIVALENT_LINEAR;
     rv_convergence outcome = {.converged = true};
-    if (!(softens && self->soil->count ? iterate(self, &outcome, error)
-                                       : solve_pass(self, false, error)))
+    if ((softens && self->soil->count && !iterate(self, &outcome, error)) ||
+        !solve_all_frequencies(self, error))
         return false;
     for (int side = 0; self->ground && side < self->ground->side_count; side++) {
         const rv_convergence *own = &self->ground->sides[side].slices->outcome;
