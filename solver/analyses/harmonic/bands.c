@@ -50,7 +50,7 @@ static piece next_band(ladder *self, bool only_waves, int takers) {
         fmin(self->widening * first * ((first > 4 * self->low ? BAND_RATIO : LOW_BAND_RATIO) - 1),
              self->width);
     if (first == 0 && only_waves)
-        count = self->widening * fmax(self->low, 4);
+        count = fmax(self->low, 4);
     if (count == self->width && self->terms - first < 1.15 * takers * count)
         count = ceil((double)(self->terms - first) / takers);
     self->next = (int)fmin(first + fmax(count, 1), self->terms);

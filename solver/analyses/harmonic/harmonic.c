@@ -9,8 +9,9 @@
 // Until the soil has nearly settled, a pass may be this much less accurate, and leave out the
 // frequencies that hold this share of the strain.
 static const double ROUGH_TOLERANCE = 1e-2, ROUGH_SHARE = 0.04, NEARLY_SETTLED = 0.04;
-// From then on it leaves out this share.
-static const double STRAIN_SHARE = 0.01;
+// From then on both shrink with the iteration's tolerance, and are as above at this one.
+static const double ROUGH_CHANGE = 0.004;
+
 // A peak in a field does without the frequencies that hold this share of the signal.
 static const double FAINT_SHARE = 0.004;
 // Each doubling of the period costs another solution, so a mesh may ring more than a column.
@@ -148,8 +149,10 @@ static bool solve_all_frequencies(harmonic *self, rv_error *error) {
 static bool find_strains(harmonic *self, bool rough, rv_error *error) {
     rv_transfer_plan plan = self->plan;
     plan.rough = rough;
-    plan.tolerance = fmax(plan.tolerance, rough ? ROUGH_TOLERANCE : 0);
-    plan.terms = RV_MIN(plan.terms, strong_terms(self, 1.25, rough ? ROUGH_SHARE : STRAIN_SHARE));
+    const double slack =
+        rough ? 1 : fmin(self->job->space->setup->soil->tolerance / ROUGH_CHANGE, 1);
+    plan.tolerance = fmax(plan.tolerance, slack * ROUGH_TOLERANCE);
+    plan.terms = RV_MIN(plan.terms, strong_terms(self, 1.5, slack * ROUGH_SHARE));
     if (!solve_transfer(self, &plan, error))
         return false;
     const rv_motion_spectra motion = motion_of(self, plan.terms);
@@ -269,7 +272,7 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
     if (!self->synthesis) {
         const rv_motion_spectra motion = motion_of(self, self->transfer->terms);
         const int strong[] = {strong_terms(self, 0.5, FAINT_SHARE),
-                              strong_terms(self, 1.25, FAINT_SHARE),
+                              strong_terms(self, 1.5, FAINT_SHARE),
                               strong_terms(self, 2, FAINT_SHARE)};
         self->synthesis =
             rv_synthesis_create(self->motion_pool, &motion, &self->grid, &base->clock, strong);
