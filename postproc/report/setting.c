@@ -92,13 +92,13 @@ static void describe_column(const rv_report_context *context) {
     const rv_strings heads = rv_text_split(pool, "Material|From a depth of (m)|Thickness (m)", '|');
     rv_strings cells = {0};
     double depth = 0;
-    for (const rv_column_row *row = soil->rows; row < soil->rows + soil->row_count;
-         depth += row++->thickness) {
+    for (const rv_column_row *row = soil->rows; row < soil->rows + soil->row_count; row++) {
         rv_strings_add(pool, &cells, "%s",
                        row->thickness == 0 && soil->rigid_base ? "rigid base" : row->name.name);
         rv_strings_add(pool, &cells, "%.6g", depth);
         rv_strings_add(pool, &cells, "%s",
                        row->thickness > 0 ? rv_format(pool, "%.6g", row->thickness) : "half-space");
+        depth += row->thickness;
     }
     const rv_water_table *water = &soil->water;
     rv_report_section(context->report, "Model");

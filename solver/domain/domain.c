@@ -47,7 +47,7 @@ void rv_domain_enter(rv_domain *domain, int stage_index) {
     space->present = rv_model_enter_stage(domain->pool, domain->model, stage_index);
     if (stage_index == 0 || stage->addition_count)
         rv_space_grade(domain->pool, space);
-    if (stage->addition_count)
+    if (stage->addition_count && domain->births)
         domain->births[stage_index] =
             RV_COPY(domain->pool, domain->displacement, space->unknowns.count);
     for (int32_t c = 0; domain->states && c < space->cell_count; c++)

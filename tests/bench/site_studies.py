@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -54,7 +55,7 @@ class Command:
         """Nothing is made beforehand."""
 
     def solve(self) -> Timing:
-        execute(["rm", "-rf", self.results], self.folder)
+        shutil.rmtree(self.results, ignore_errors=True)
         self.rounds += 1  # so that no mesh is reused
         flags = [f"-set={key}={value}" for key, value in self.settings.items()]
         command = [self.program, "run", self.case, "-o", self.results, "-np", self.ranks, *flags]
@@ -147,16 +148,13 @@ def deep_valley(session: Session) -> None:
              f"record={chosen_record(session)}"]
     linear = session.new_case("terrain", *words, f"soils={VALLEY}/linear.csv")
     soft = session.new_case("terrain", *words, f"soils={VALLEY}/curves.csv", "water=6.5")
-    # A template would refine the mesh for soil that softens.
-    same_mesh: dict[str, object] = {"mesh.fmax": 15 / session.options.coarsen}
-    contenders = [
-        Command(name, program, case, settings, session.folder(), len(session.cores))
-        for name, program, case, settings in (
-            ("Equivalent-linear", session.program, soft, same_mesh),
-            ("Frequency domain", session.program, linear, {"analysis": "frequency-domain"}),
-            ("Time domain", session.options.baseline or session.program, linear, {}),
-        )
+    runs: list[tuple[str, Path, Path, dict[str, object]]] = [
+        # A template would refine the mesh for soil that softens.
+        ("Equivalent-linear", session.program, soft, {"mesh.fmax": 15 / session.options.coarsen}),
+        ("Frequency domain", session.program, linear, {"analysis": "frequency-domain"}),
+        ("Time domain", session.options.baseline or session.program, linear, {}),
     ]
+    contenders = [Command(*run, session.folder(), len(session.cores)) for run in runs]
     race(contenders, PROCESS, session.options.rounds, same_answer=False)
     ours, theirs = contenders[1].spectra(), contenders[2].spectra()
     gap = max(abs(a - b) / max(theirs[name]) for name in theirs if name.endswith("_ax")

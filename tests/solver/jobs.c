@@ -62,7 +62,9 @@ rv_run *load_run(const char *setting) {
                                 .quiet = true};
     rv_run *run = RV_NEW(pool, rv_run, 1);
     *run = (rv_run){.pool = pool, .request = RV_COPY(pool, &request, 1)};
-    if (!rv_run_load(run, &team, &error) || !rv_run_begin_stage(run, pool, &error)) {
+    rv_model *model = rv_run_read(run, &team, &error);
+    if (!model || !rv_run_load(run, &team, model, &error) ||
+        !rv_run_begin_stage(run, pool, &error)) {
         fail_msg("%s", error.message);
         abort();
     }

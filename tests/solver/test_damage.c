@@ -110,15 +110,13 @@ static void principal_strains_keep_the_invariants(NO_STATE) {
 // Plain iteration would take 20,000 steps to come as near.
 static void mixing_solves_a_slow_contraction(NO_STATE) {
     const double rates[] = {0.999, 0.9, 0.5};
-    rv_team team = rv_team_of(MPI_COMM_SELF);
-    rv_anderson *accelerator = rv_anderson_create(pool, &team, 3);
-    rv_anderson_reset(accelerator);
+    rv_anderson mixer = rv_anderson_create(pool, 3);
     double x[3] = {0};
     for (int k = 0; k < 60; k++) {
         double image[3];
         for (int i = 0; i < 3; i++)
             image[i] = 1 + rates[i] * (x[i] - 1);
-        rv_anderson_mix(accelerator, image, x);
+        rv_anderson_mix(&mixer, image, x);
     }
     for (int i = 0; i < 3; i++)
         assert_near(x[i], 1, 1e-9);

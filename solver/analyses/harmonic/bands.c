@@ -198,9 +198,12 @@ static void distribute(rv_pool *pool, const sweep *self, rv_transfer *transfer) 
     const int32_t count = self->job->space->unknowns.count;
     const int64_t length = self->workshop->job->space->unknowns.count;
     const int32_t *places = match_unknowns(self);
-    for (const piece *from = all.items; from < all.items + all.count; from++) {
-        *RV_APPEND(pool, transfer->bands, transfer->band_count) = (rv_transfer_band){
-            from->first, from->count, transfer->width, .size = from->solution.size};
+    transfer->band_count = all.count;
+    transfer->bands = RV_NEW(pool, rv_transfer_band, all.count);
+    for (int b = 0; b < all.count; b++) {
+        const piece *from = &all.items[b];
+        transfer->bands[b] = (rv_transfer_band){from->first, from->count, transfer->width,
+                                                .size = from->solution.size};
         transfer->width += from->solution.size;
         transfer->error = fmax(transfer->error, from->solution.error);
     }

@@ -74,9 +74,11 @@ static void transform(rv_pool *pool, rv_drive *drive, const rv_low_rank *kind, i
         }
     }
 
-    if (squares[grid->terms] != 0 && !drive->strength)
+    if (squares[grid->terms] == 0)
+        return;
+    if (!drive->strength)
         drive->strength = RV_NEW(pool, double complex, grid->terms);
-    for (int k = 0; squares[grid->terms] != 0 && k < grid->terms; k++)
+    for (int k = 0; k < grid->terms; k++)
         drive->strength[k] += sqrt(squares[k] / squares[grid->terms]);
 }
 

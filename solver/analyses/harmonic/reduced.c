@@ -262,13 +262,15 @@ static bool orthogonalise(search *self, const double complex *correction) {
         own[i] = (float complex)(correction[i] * (1 / length));
     double complex *products = RV_NEW(self->pool, double complex, size + 1);
     double left = 1;
-    for (double share = 0; share < 0.3 && left > 1e-5; left *= share) {
+    double share = 0;
+    while (share < 0.3 && left > 1e-5) {
         find_products(self, first, size, own, products);
         add_mix(self, -1, first, size, products, own);
         find_products(self, size, size + 1, own, products);
         share = sqrt(creal(products[0]));
         for (int i = 0; share > 0 && i < self->count; i++)
             own[i] *= (float)(1 / share);
+        left *= share;
     }
     rv_release(products);
     return left > 1e-5;

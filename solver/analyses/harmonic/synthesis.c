@@ -198,7 +198,7 @@ static void fill_snapshots(const rv_synthesis *self, window *own, int64_t snapsh
 
 static void copy_out(const window *own, int64_t index, double *const values[3]) {
     for (int order = 0; order < 3; order++)
-        for (int64_t r = 0; own->values[order] && r < own->rows; r++)
+        for (int64_t r = 0; own->values[order] && values[order] && r < own->rows; r++)
             values[order][r] = own->values[order][(index - own->first) * own->rows + r];
 }
 
