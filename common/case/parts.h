@@ -136,4 +136,7 @@ static inline bool rv_case_is_explicit_soil(const rv_case *setup) {
     return setup->problem == RV_SOIL_DYNAMICS && rv_case_steps_explicitly(setup);
 }
 
+// Whether it is a list of so many plain values.
+bool rv_entry_is_row(const rv_entry *entry, int width);
+
 #endif

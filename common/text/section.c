@@ -253,10 +253,3 @@ rv_section rv_section_item(const rv_section *section, int index, const char **ke
         rv_complain(&item, *key, "it has no value; give one, after a colon and a space");
     return item;
 }
-
-bool rv_entry_is_row(const rv_entry *entry, int width) {
-    bool plain = entry->kind == RV_ENTRY_LIST && entry->count == width;
-    for (int i = 0; plain && i < width; i++)
-        plain = entry->items[i].kind == RV_ENTRY_SCALAR;
-    return plain;
-}

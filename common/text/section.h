@@ -64,7 +64,4 @@ rv_sections rv_get_sections(rv_section *section, const char *key);
 int rv_section_size(const rv_section *section);
 rv_section rv_section_item(const rv_section *section, int index, const char **key);
 
-// Whether it is a list of so many plain values.
-bool rv_entry_is_row(const rv_entry *entry, int width);
-
 #endif

@@ -43,8 +43,9 @@ class Site:
 
 @cache
 def parameters(ravine: Ravine, template: str) -> list[tuple[str, str, str]]:
-    """The name, the default and the description of each."""
-    return re.findall(r"^  (\w+)=(\S+) +(.*)$", ravine("new", template, "-help").output, re.M)
+    """The name, the default and the description of each that a run in time can vary."""
+    listed = re.findall(r"^  (\w+)=(\S+) +(.*)$", ravine("new", template, "-help").output, re.M)
+    return [row for row in listed if row[0] not in ("analysis", "water")]
 
 
 def between(rng: random.Random, low: float, high: float) -> float:

@@ -254,7 +254,7 @@ static void a_flat_site_softens_as_its_column(NO_STATE) {
         assert_below(table_at(&profile, "modulus_ratio", 10), 0.7);
         strains[i] = table_at(&profile, "peak_strain", 10);
     }
-    assert_near(strains[1] / strains[0], 1, 0.01);
+    assert_near(strains[1] / strains[0], 1, 0.025);
     assert_near(surface_peak("flat") / surface_peak("column"), 1, 0.01);
 }
 

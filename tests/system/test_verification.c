@@ -3,7 +3,7 @@
 #include "tests/support/support.h"
 
 static const char *built_tests(void) {
-    return rv_format(pool, "%s/../tests/system", rv_path_folder(pool, RV_TEST_PROGRAM));
+    return rv_format(pool, "%s/../tests", rv_path_folder(pool, RV_TEST_PROGRAM));
 }
 
 static run_result rewrite(const char *folder, const char *page, const char *flags) {
@@ -43,9 +43,10 @@ static void a_row_is_measured_unless_it_needs_a_peer(NO_STATE) {
 // A script stands in for the test. Its error is `error` on one rank, and a tenth of that on two.
 static run_result rewrite_with(const char *rows, const char *error, int status) {
     write_file("page.md", "%s", page_with(rows));
-    write_file("test_references", "#!/bin/sh\necho \"Figure $1: %se-$2, allowed 1e-6\"\nexit %d\n",
-               error, status);
-    run_shell("chmod +x test_references");
+    run_shell("mkdir -p system");
+    write_file("system/test_references",
+               "#!/bin/sh\necho \"Figure $1: %se-$2, allowed 1e-6\"\nexit %d\n", error, status);
+    run_shell("chmod +x system/test_references");
     return rewrite(".", "page.md", "");
 }
 

@@ -42,12 +42,12 @@ def find_commands(name: str, needs_more: bool) -> list[Command]:
         checks = [check for check in json.loads((folder / "check.json").read_text())
                   if check.get("variant", "") == variant]
         if checks and all((folder / check["expected"]).exists() for check in checks):
-            return [("test_references", case, ranks) for ranks in RANKS]
+            return [("system/test_references", case, ranks) for ranks in RANKS]
         if checks and needs_more:
             return []
-    for source in sorted(TESTS.glob("system/test_*.c")):
+    for source in sorted([*TESTS.glob("system/test_*.c"), *TESTS.glob("soil/test_*.c")]):
         if f'assert_figure("{name}"' in source.read_text():
-            return [(source.stem,)]
+            return [(f"{source.parent.name}/{source.stem}",)]
     if needs_more and (TESTS / f"bench/workloads/{name}.yaml").exists():
         return []
     raise TableError(f"nothing in tests/ measures {name}; add its case, or if that needs another "
@@ -117,7 +117,7 @@ def rewrite(programs: Path, page: Path, dry_run: bool) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder of the built system tests")
+    parser.add_argument("programs", type=Path, help="the folder of the built tests")
     parser.add_argument("page", type=Path)
     parser.add_argument("--dry-run", action="store_true", help="only list the tests to run")
     options = parser.parse_args()

@@ -22,6 +22,13 @@ static const char *without_sign(rv_pool *pool, const char *text, measure how) {
                : text;
 }
 
+bool rv_entry_is_row(const rv_entry *entry, int width) {
+    bool plain = entry->kind == RV_ENTRY_LIST && entry->count == width;
+    for (int i = 0; plain && i < width; i++)
+        plain = entry->items[i].kind == RV_ENTRY_SCALAR;
+    return plain;
+}
+
 static void add_row(rv_section *section, const char *key, const char *where, const double row[2],
                     rv_property *property) {
     const int count = property->row_count;
