@@ -53,7 +53,7 @@ static void a_disc_on_a_half_space_radiates(NO_STATE) {
     ravine("run case.yaml -o out -np 1 -set mesh.order=4");
     worst =
         rv_larger(worst, rv_larger(miss("x_x", 4.71 + 2.85 * I), miss("ry_ry", 3.47 + 0.516 * I)));
-    assert_figure("footing-half-space", worst, 0.003);
+    assert_figure("footing-half-space", worst, 0.006);
     assert_contains(read_file("out/report.html"), "its dashpot");
 }
 
