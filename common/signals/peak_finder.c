@@ -67,15 +67,16 @@ RV_VECTORISED static float add_squares(int length, const float *const whole[3],
 }
 
 RV_VECTORISED static int next_over(const float *squares, int from, int length, float threshold) {
+    enum { STRETCH = 4 * LANES };
     for (; from < length; from++) {
-        for (bool quiet = true; quiet && from % LANES == 0 && from < length;
-             from += quiet * LANES) {
-            int over = 0;
-            for (int k = 0; k < LANES; k++)
-                over += squares[from + k] >= threshold;
-            quiet = !over;
+        for (int over = 0; from % STRETCH == 0 && from + STRETCH < length; from += STRETCH) {
+#pragma GCC unroll 1
+            for (int k = 0; k < STRETCH; k++)
+                over |= squares[from + k] >= threshold;
+            if (over)
+                break;
         }
-        if (from < length && squares[from] >= threshold)
+        if (squares[from] >= threshold)
             return from;
     }
     return length;

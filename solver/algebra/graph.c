@@ -9,8 +9,7 @@ static int ascending(const void *a, const void *b) {
     return *(const int32_t *)a - *(const int32_t *)b;
 }
 
-// A graph whose columns are the cliques at each node.
-static rv_graph cliques_by_node(rv_pool *pool, int32_t node_count, rv_cliques cliques) {
+rv_graph rv_cliques_by_node(rv_pool *pool, int32_t node_count, rv_cliques cliques) {
     rv_graph incidence = {node_count, RV_NEW(pool, int64_t, node_count + 2), NULL};
     for (int32_t c = 0; c < cliques.count; c++)
         for (int32_t i = 0; i < cliques.items[c].count; i++)
@@ -26,7 +25,7 @@ static rv_graph cliques_by_node(rv_pool *pool, int32_t node_count, rv_cliques cl
 
 rv_graph rv_graph_create(rv_pool *pool, int32_t node_count, rv_cliques cliques) {
     rv_pool *scratch = rv_pool_create();
-    rv_graph incidence = cliques_by_node(scratch, node_count, cliques);
+    rv_graph incidence = rv_cliques_by_node(scratch, node_count, cliques);
     int32_t *last_row = RV_NEW(scratch, int32_t, node_count); // counted from 1
     rv_graph graph = {node_count, RV_NEW(pool, int64_t, node_count + 1), RV_NEW(pool, int32_t, 1)};
     int64_t size = 0;

@@ -16,6 +16,9 @@ typedef struct {
     rv_indices *items;
 } rv_cliques;
 
+// A graph whose columns are the cliques at each node.
+rv_graph rv_cliques_by_node(rv_pool *pool, int32_t node_count, rv_cliques cliques);
+
 // Couples the nodes of each clique, and each node to itself.
 rv_graph rv_graph_create(rv_pool *pool, int32_t node_count, rv_cliques cliques);
 

@@ -17,6 +17,7 @@ static double error_of(const char *name, const char *reference, const char *flag
 static void a_canyon_scatters_as_in_time(NO_STATE) {
     assert_figure("frequency-canyon", error_of("pml-canyon-sv-0", "drm-canyon-sv-0", "-np 2"),
                   0.0005);
+    assert_below(error_of("pml-canyon-sv-0", "drm-canyon-sv-0", "-np 3 -kernel baseline"), 0.0005);
 }
 
 static void a_force_gives_lambs_waves(NO_STATE) {

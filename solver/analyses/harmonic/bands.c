@@ -202,21 +202,16 @@ static void distribute(rv_pool *pool, const sweep *self, rv_transfer *transfer) 
     transfer->bands = RV_NEW(pool, rv_transfer_band, all.count);
     for (int b = 0; b < all.count; b++) {
         const piece *from = &all.items[b];
-        transfer->bands[b] = (rv_transfer_band){from->first, from->count, transfer->width,
-                                                .size = from->solution.size};
-        transfer->width += from->solution.size;
-        transfer->error = fmax(transfer->error, from->solution.error);
-    }
-    transfer->basis = RV_NEW(pool, float complex, (int64_t)count * transfer->width);
-    for (int b = 0; b < all.count; b++) {
-        const piece *from = &all.items[b];
         rv_transfer_band *band = &transfer->bands[b];
+        *band = (rv_transfer_band){from->first, from->count, .size = from->solution.size};
+        transfer->width += band->size;
+        transfer->error = fmax(transfer->error, from->solution.error);
         const int64_t rows = (int64_t)transfer->input_count * band->count;
         float complex *basis = fetch(self, from, from->solution.basis, band->size, length);
-        for (int32_t i = 0; i < count; i++)
+        band->basis = RV_NEW(pool, float complex, (int64_t)count * band->size);
+        for (int64_t i = 0; i < count; i++)
             for (int j = 0; j < band->size; j++)
-                transfer->basis[(int64_t)i * transfer->width + band->offset + j] =
-                    basis[j * length + places[i]];
+                band->basis[i * band->size + j] = basis[j * length + places[i]];
         rv_release(basis);
         band->mixes = RV_COPY(pool, fetch(self, from, from->solution.mixes, 1, rows * band->size),
                               rows * band->size);
@@ -224,7 +219,14 @@ static void distribute(rv_pool *pool, const sweep *self, rv_transfer *transfer) 
     }
 }
 
-// In each round every rank takes one band, and what those needed sets the width of the next.
+// Summed over the ranks that took a band in one round.
+typedef struct {
+    double sums[3]; // the logarithms of the widths that would have suited, the bands, the failures
+    MPI_Request request;
+} round_news;
+
+// In each round every rank takes one band. What those needed sets the width two rounds later, so
+// that a rank seldom waits for another, and yet the bands do not depend on who was first.
 static bool solve_bands(sweep *self, rv_error *error) {
     rv_job *job = self->job;
     const rv_team *team = &job->space->team;
@@ -233,25 +235,33 @@ static bool solve_bands(sweep *self, rv_error *error) {
     rv_progress progress = rv_progress_begin(job->speaks && !job->brief &&
                                                  job->space->setup->method != RV_EQUIVALENT_LINEAR,
                                              0, steps.terms);
-    while (steps.next < steps.terms && rv_ok(error)) {
-        double sums[2] = {0};
+    round_news news[2] = {{.request = MPI_REQUEST_NULL}, {.request = MPI_REQUEST_NULL}};
+    for (int round = 0, failed = false; steps.next < steps.terms && !failed; round++) {
+        round_news *own = &news[round % 2];
+        memset(own->sums, 0, sizeof own->sums);
         for (int taker = 0; taker < takers && steps.next < steps.terms; taker++) {
             piece band = next_band(&steps, !rv_drive_strength(self->drive), takers - taker);
-            band.rank = takers == 1 ? team->rank : taker;
+            band.rank = takers == 1 ? team->rank : (taker + round) % takers;
             if (band.rank != team->rank)
                 continue;
-            sums[0] = log(solve_band(self, band, error));
-            sums[1] = 1;
+            own->sums[0] = log(solve_band(self, band, error));
+            own->sums[1] = 1;
         }
-        rv_team_reduce(team, MPI_SUM, sums, 2);
-        steps.width = exp(sums[0] / sums[1]);
-        rv_team_agree(team, error);
+        own->sums[2] = !rv_ok(error);
+        MPI_Iallreduce(MPI_IN_PLACE, own->sums, 3, MPI_DOUBLE, MPI_SUM, team->comm, &own->request);
+        round_news *known = takers == 1 ? own : &news[(round + 1) % 2];
+        MPI_Wait(&known->request, MPI_STATUS_IGNORE);
+        steps.width = known->sums[1] > 0 ? exp(known->sums[0] / known->sums[1]) : steps.width;
+        failed = known->sums[2] > 0;
         rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
         rv_progress_update(&progress, steps.next, "at %.3g Hz",
                            rv_grid_omega(self->plan->grid, steps.next) / (2 * RV_PI));
     }
+    for (int i = 0; i < 2; i++)
+        MPI_Wait(&news[i].request, MPI_STATUS_IGNORE);
+    rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
     rv_progress_end(&progress);
-    return rv_ok(error);
+    return rv_team_agree(team, error);
 }
 
 rv_transfer *rv_transfer_solve(rv_pool *pool, rv_job *job, const rv_workshop *workshop,
@@ -273,10 +283,10 @@ rv_transfer *rv_transfer_solve(rv_pool *pool, rv_job *job, const rv_workshop *wo
     sweep self = {rv_pool_create(), job, workshop, drive, plan, {0}};
     rv_keep_freed_memory(true);
     const bool solved = solve_bands(&self, error);
-    rv_keep_freed_memory(false);
     if (solved)
         distribute(pool, &self, transfer);
     rv_pool_destroy(self.pool);
+    rv_keep_freed_memory(false);
     rv_lap(&job->timer, RV_PHASE_REDUCING);
     return solved ? transfer : NULL;
 }

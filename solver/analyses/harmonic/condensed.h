@@ -1,6 +1,6 @@
-// The factors of the dynamic stiffness. In single precision, the nodes inside each element are
-// eliminated first, with dense algebra: MUMPS then has under half of the unknowns, and of the
-// fronts on which it spends most of a solution's time.
+// The factors of the dynamic stiffness. In single precision, the nodes inside elements and patches
+// of them are eliminated first, and MUMPS gets the rest. Its own substitution, through so many
+// small fronts, takes three times as long.
 #ifndef RAVINE_SOLVER_ANALYSES_HARMONIC_CONDENSED_H
 #define RAVINE_SOLVER_ANALYSES_HARMONIC_CONDENSED_H
 

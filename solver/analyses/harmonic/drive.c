@@ -24,6 +24,7 @@ struct rv_drive {
     rv_shapes given;
     double complex **spectra; // by pattern: those of the forces, and then the given motions
     double complex *strength;
+    double complex *vectors[1 + RV_POWERS]; // room for a motion, and its forces
 };
 
 static void list_unknowns(rv_pool *pool, rv_drive *drive, int32_t **position) {
@@ -125,6 +126,8 @@ rv_drive *rv_drive_create(rv_pool *pool, const rv_job *job, const rv_spectral_gr
     if (ground) {
         drive->incoming = rv_incoming_plan(pool, job->space);
         drive->x = rv_space_locate(pool, job->space, drive->incoming.nodes);
+        for (int k = 0; k <= RV_POWERS; k++)
+            drive->vectors[k] = RV_NEW(pool, double complex, job->space->unknowns.count);
     }
     int32_t *position = NULL;
     list_unknowns(pool, drive, &position);
@@ -170,12 +173,10 @@ static rv_low_rank reduce_free_field(rv_pool *pool, const rv_drive *drive, int w
 static void add_answer(const rv_drive *drive, const rv_harmonic_operator *stiffness,
                        const double complex *pattern, rv_indices moved, rv_indices loaded,
                        double sign, double complex *const forces[RV_POWERS]) {
-    rv_pool *scratch = rv_pool_create();
     const rv_unknowns *map = &drive->job->space->unknowns;
     const int w = map->width;
-    double complex *vectors[1 + RV_POWERS];
-    for (int k = 0; k <= RV_POWERS; k++)
-        vectors[k] = RV_NEW(scratch, double complex, map->count);
+    double complex *const *vectors = drive->vectors;
+    memset(vectors[0], 0, (size_t)map->count * sizeof **vectors);
     for (int32_t i = 0; i < moved.count * w; i++)
         vectors[0][drive->loaded.items[moved.items[i / w] * w + i % w]] =
             pattern[moved.items[i / w] * w + i % w];
@@ -184,7 +185,6 @@ static void add_answer(const rv_drive *drive, const rv_harmonic_operator *stiffn
         for (int32_t i = 0; i < loaded.count * w; i++)
             forces[k][loaded.items[i / w] * w + i % w] +=
                 sign * vectors[1 + k][drive->loaded.items[loaded.items[i / w] * w + i % w]];
-    rv_pool_destroy(scratch);
 }
 
 // As in loads/incoming_wave.c.

@@ -20,17 +20,19 @@ static void measure_cell(rv_harmonic_operator *self, const rv_element *element) 
     const rv_space *space = self->space;
     const int d = space->dimension;
     const rv_tables *tables = &element->tables->inside;
-    const int64_t stretch = self->first_stretch[element->index];
+    const rv_cell_batch *batch = &self->batches[self->seats[element->index] / RV_BATCH_CELLS];
+    const int lane = self->seats[element->index] % RV_BATCH_CELLS;
+    const int64_t stretch = batch->first_stretch;
     if (!self->taps[element->basis->shape].first)
         self->taps[element->basis->shape] = list_taps(self->pool, tables, d);
     for (int q = 0; q < tables->rule.count; q++) {
         const rv_point point = rv_element_point(element, tables, q);
-        double *map = self->maps + (self->first_point[element->index] + q) * (d * d + 1);
+        rv_real_lanes *map = self->maps + (batch->first_point + q) * (d * d + 1);
         for (int i = 0; i < d * d; i++)
-            map[i] = point.frame.inverse[i / d][i % d];
-        map[d * d] = point.weight;
+            map[i].lanes[lane] = point.frame.inverse[i / d][i % d];
+        map[d * d].lanes[lane] = point.weight;
         if (stretch >= 0)
-            rv_pml_own_damping(&space->pml, point.frame.x, self->absorption[stretch + q]);
+            rv_pml_own_damping(&space->pml, point.frame.x, self->absorption[stretch + q][lane]);
     }
     for (int n = 0; n < element->node_count; n++) {
         const rv_point node = {.frame =
@@ -44,28 +46,48 @@ static void measure_cell(rv_harmonic_operator *self, const rv_element *element) 
     }
 }
 
+// Counts the batches' points: all, and those in the PML.
+static void seat_cells(rv_harmonic_operator *self, size_t counts[2]) {
+    const rv_space *space = self->space;
+    int32_t next[RV_SHAPE_COUNT][2] = {{0}}; // the seat, by shape and stretch
+    self->seats = RV_NEW(self->pool, int32_t, space->cell_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        if (!space->present[c])
+            continue;
+        const rv_element element = rv_space_element(space, c);
+        const bool stretched = element.role == RV_ROLE_PML;
+        const int points = element.tables->inside.rule.count;
+        int32_t *seat = &next[element.basis->shape][stretched];
+        if (*seat % RV_BATCH_CELLS == 0) {
+            *seat = self->batch_count * RV_BATCH_CELLS;
+            *RV_APPEND(self->pool, self->batches, self->batch_count) =
+                (rv_cell_batch){.point_count = points,
+                                .first_point = (int64_t)counts[0],
+                                .first_stretch = stretched ? (int64_t)counts[1] : -1};
+            counts[0] += (size_t)points;
+            counts[1] += stretched * (size_t)points;
+        }
+        rv_cell_batch *batch = &self->batches[*seat / RV_BATCH_CELLS];
+        batch->cells[batch->count++] = c;
+        self->seats[c] = (*seat)++;
+        if (element.material->quality.s > 0 || element.material->damping.stiffness > 0)
+            self->powers = RV_POWERS;
+    }
+}
+
 static void measure(rv_harmonic_operator *self) {
     rv_pool *pool = self->pool;
     const rv_space *space = self->space;
-    int64_t stretched = 0;
-    self->first_point = RV_NEW(pool, int64_t, space->cell_count + 1);
-    self->first_stretch = RV_NEW(pool, int64_t, space->cell_count);
-    for (int32_t c = 0; c < space->cell_count; c++) {
-        const rv_element element = rv_space_element(space, c);
-        const int count = space->present[c] * element.tables->inside.rule.count;
-        self->first_point[c + 1] = self->first_point[c] + count;
-        self->first_stretch[c] = element.role == RV_ROLE_PML ? stretched : -1;
-        stretched += (element.role == RV_ROLE_PML) * count;
-        if (count && (element.material->quality.s > 0 || element.material->damping.stiffness > 0))
-            self->powers = RV_POWERS;
-    }
-    const size_t points = (size_t)self->first_point[space->cell_count];
+    const size_t d = (size_t)space->dimension;
     const size_t nodes = (size_t)space->node_count;
-    self->maps = RV_NEW(pool, double, points *(size_t)(space->dimension * space->dimension + 1));
-    self->soils = RV_NEW(pool, rv_point_soil, points);
-    self->moduli = rv_allocate(pool, points * (size_t)self->powers, sizeof *self->moduli);
-    self->absorption = rv_allocate(pool, (size_t)stretched, sizeof *self->absorption);
-    self->shrinkage = rv_allocate(pool, (size_t)stretched, sizeof *self->shrinkage);
+    size_t points[2] = {0};
+    seat_cells(self, points);
+    self->maps = RV_NEW(pool, rv_real_lanes, points[0] * (d * d + 1));
+    self->soils = rv_allocate(pool, points[0], sizeof *self->soils);
+    self->moduli = rv_allocate(pool, points[0] * (size_t)self->powers, sizeof *self->moduli);
+    self->absorption = rv_allocate(pool, points[1], sizeof *self->absorption);
+    self->shrinkage = RV_NEW(pool, rv_complex_lanes, points[1] * d);
+    self->room = RV_NEW(pool, rv_complex_lanes, (1 + RV_POWERS) * 3 * RV_MAX_NODES);
     self->node_absorption = rv_allocate(pool, nodes, sizeof *self->node_absorption);
     self->masses = rv_allocate(pool, nodes, sizeof *self->masses);
     self->inertia = rv_allocate(pool, nodes, sizeof *self->inertia);
@@ -100,13 +122,15 @@ void rv_harmonic_refresh(rv_harmonic_operator *self) {
     for (int32_t c = 0; c < space->cell_count; c++) {
         const rv_element element = rv_space_element(space, c);
         const rv_material *usual = element.material;
-        for (int q = 0; q < self->first_point[c + 1] - self->first_point[c]; q++) {
+        const int32_t seat = self->seats[c];
+        for (int q = 0; space->present[c] && q < element.tables->inside.rule.count; q++) {
             rv_material room;
             const rv_point point = usual->grading || usual->curves
                                        ? rv_element_point(&element, &element.tables->inside, q)
                                        : (rv_point){0};
             const rv_material *own = rv_point_material(space, &element, &point, &room);
-            self->soils[self->first_point[c] + q] =
+            self->soils[self->batches[seat / RV_BATCH_CELLS].first_point + q]
+                       [seat % RV_BATCH_CELLS] =
                 (rv_point_soil){rv_bulk_modulus(own) / rv_bulk_modulus(usual), own->mu / usual->mu,
                                 own->hysteretic};
         }
@@ -136,13 +160,16 @@ static bool check_blocks(const rv_blocks *blocks, rv_error *error) {
 }
 
 rv_harmonic_operator *rv_harmonic_operator_create(rv_pool *pool, const rv_blocks *blocks,
-                                                  const bool *held, rv_error *error) {
+                                                  const rv_kernel *kernel, const bool *held,
+                                                  rv_error *error) {
     if (!check_blocks(blocks, error))
         return NULL;
     rv_harmonic_operator *self = RV_NEW(pool, rv_harmonic_operator, 1);
-    *self = (rv_harmonic_operator){{.add = collect}, pool,
-                                   .blocks = blocks, .space = blocks->domain->space,
-                                   .held = held,     .powers = 1};
+    *self = (rv_harmonic_operator){
+        {.add = collect}, pool,
+        .blocks = blocks, .space = blocks->domain->space,
+        .held = held,     .wide = kernel->lanes >= RV_BATCH_CELLS * (1 + kernel->single),
+        .powers = 1};
     rv_pool_defer(pool, release_loose, self);
     measure(self);
     rv_harmonic_refresh(self);
@@ -188,20 +215,31 @@ static double complex stretch(const rv_harmonic_operator *self, const double abs
     return product;
 }
 
-static void tune_cell(rv_harmonic_operator *self, int32_t cell, double complex fit[RV_POWERS][2]) {
+static void set_lane(rv_complex_lanes *numbers, int lane, double complex value) {
+    numbers->real[lane] = creal(value);
+    numbers->imaginary[lane] = cimag(value);
+}
+
+static void tune_cell(rv_harmonic_operator *self, const rv_cell_batch *batch, int lane,
+                      double complex fit[RV_POWERS][2]) {
     const int d = self->space->dimension;
-    for (int64_t p = self->first_point[cell], s = self->first_stretch[cell];
-         p < self->first_point[cell + 1]; p++, s += s >= 0) {
-        const rv_point_soil *soil = &self->soils[p];
-        double complex scale =
-            self->maps[p * (d * d + 1) + d * d] * rv_hysteretic_factor(soil->hysteretic);
-        if (s >= 0)
-            scale = rv_times(scale, stretch(self, self->absorption[s], self->shrinkage[s]));
+    for (int64_t p = batch->first_point, s = batch->first_stretch;
+         p < batch->first_point + batch->point_count; p++, s += s >= 0) {
+        const rv_point_soil *soil = &self->soils[p][lane];
+        double complex scale = self->maps[p * (d * d + 1) + d * d].lanes[lane] *
+                               rv_hysteretic_factor(soil->hysteretic);
+        if (s >= 0) {
+            double complex shrinkage[3];
+            scale = rv_times(scale, stretch(self, self->absorption[s][lane], shrinkage));
+            for (int j = 0; j < d; j++)
+                set_lane(&self->shrinkage[s * d + j], lane, shrinkage[j]);
+        }
         for (int k = 0; k < self->powers; k++) {
-            double complex *moduli = self->moduli[p * self->powers + k];
-            moduli[0] = rv_times(scale, soil->bulk * fit[k][0] +
-                                            (soil->bulk - soil->shear) * 2 / 3 * fit[k][1]);
-            moduli[1] = rv_times(scale, soil->shear * fit[k][1]);
+            rv_complex_lanes *moduli = self->moduli[p * self->powers + k];
+            set_lane(&moduli[0], lane,
+                     rv_times(scale, soil->bulk * fit[k][0] +
+                                         (soil->bulk - soil->shear) * 2 / 3 * fit[k][1]));
+            set_lane(&moduli[1], lane, rv_times(scale, soil->shear * fit[k][1]));
         }
     }
 }
@@ -213,8 +251,10 @@ void rv_harmonic_tune(rv_harmonic_operator *self, rv_band_range range) {
         rv_allocate(self->pool, (size_t)space->setup->material_count, sizeof *fits);
     for (int m = 0; m < space->setup->material_count; m++)
         fit_moduli(space->setup->materials[m], range, fits[m]);
-    for (int32_t c = 0; c < space->cell_count; c++)
-        tune_cell(self, c, fits[space->model->cells[c].material]);
+    for (const rv_cell_batch *batch = self->batches; batch < self->batches + self->batch_count;
+         batch++)
+        for (int lane = 0; lane < batch->count; lane++)
+            tune_cell(self, batch, lane, fits[space->model->cells[batch->cells[lane]].material]);
     rv_release(fits);
     double complex rates[2][RV_POWERS];
     rv_rate_powers(range, RV_MASS, rates[0]);

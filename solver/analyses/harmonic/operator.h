@@ -9,6 +9,7 @@
 #include "common/signals/spectral_grid.h"
 #include "solver/algebra/factors.h"
 #include "solver/domain/block.h"
+#include "solver/kernel/kernel.h"
 
 enum { RV_POWERS = 3 };
 
@@ -18,9 +19,10 @@ typedef struct {
 
 typedef struct rv_harmonic_operator rv_harmonic_operator;
 
-// Collective. Refuses blocks that are not linear.
+// Collective. Refuses blocks that are not linear. It takes the instruction set of `kernel`.
 rv_harmonic_operator *rv_harmonic_operator_create(rv_pool *pool, const rv_blocks *blocks,
-                                                  const bool *held, rv_error *error);
+                                                  const rv_kernel *kernel, const bool *held,
+                                                  rv_error *error);
 // Reads the materials again, as the space's softener has them.
 void rv_harmonic_refresh(rv_harmonic_operator *self);
 void rv_harmonic_tune(rv_harmonic_operator *self, rv_band_range range);

@@ -30,18 +30,26 @@ RV_INLINE void add_point(int d, int w, const rv_harmonic_operator *self, const r
     const int size = element->node_count * w;
     const rv_tables *tables = &element->tables->inside;
     const rv_term *terms = tables->terms + tables->first[q];
-    const int64_t point = self->first_point[element->index] + q;
-    const int64_t stretch = self->first_stretch[element->index];
-    const double complex *shrinkage = stretch < 0 ? NULL : self->shrinkage[stretch + q];
-    double complex moduli[2];
+    const rv_cell_batch *batch = &self->batches[self->seats[element->index] / RV_BATCH_CELLS];
+    const int lane = self->seats[element->index] % RV_BATCH_CELLS;
+    const int64_t point = batch->first_point + q;
+    double complex stretched[3];
+    const double complex *shrinkage = batch->first_stretch < 0 ? NULL : stretched;
+    RV_FOR (j, shrinkage ? d : 0)
+        stretched[j] = rv_lane(&self->shrinkage[(batch->first_stretch + q) * d + j], lane);
+    double complex moduli[2] = {0};
+    for (int power = self->powers - 1; power >= 0; power--)
+        RV_FOR (k, 2)
+            moduli[k] = rv_times(x, moduli[k]) +
+                        rv_lane(&self->moduli[point * self->powers + power][k], lane);
     double gradients[RV_MAX_NODES][3];
-    rv_moduli_at(self, point, x, moduli);
     for (int a = 0; a < tables->first[q + 1] - tables->first[q]; a++) {
         rv_pair scaled[2][3];
         RV_FOR (j, d) {
             gradients[a][j] = 0;
             RV_FOR (k, d)
-                gradients[a][j] += terms[a].slope[k] * self->maps[point * (d * d + 1) + k * d + j];
+                gradients[a][j] +=
+                    terms[a].slope[k] * self->maps[point * (d * d + 1) + k * d + j].lanes[lane];
             RV_FOR (k, 2)
                 scaled[k][j] =
                     rv_pair_times(shrinkage ? shrinkage[j] : 1,

@@ -5,9 +5,29 @@
 #include "common/unroll.h"
 #include "solver/analyses/harmonic/operator.h"
 
-// A complex number as a vector of its two parts, and two such numbers.
+// A complex number as a vector of its two parts.
 typedef double rv_pair __attribute__((vector_size(16), aligned(8), may_alias));
-typedef double rv_quad __attribute__((vector_size(32), aligned(8), may_alias));
+// One number for each cell of a batch.
+enum { RV_BATCH_CELLS = 8 };
+typedef struct {
+    double lanes[RV_BATCH_CELLS];
+} rv_real_lanes;
+typedef struct {
+    double real[RV_BATCH_CELLS], imaginary[RV_BATCH_CELLS];
+} rv_complex_lanes;
+
+static inline double complex rv_lane(const rv_complex_lanes *numbers, int lane) {
+    return CMPLX(numbers->real[lane], numbers->imaginary[lane]);
+}
+
+// Cells of one shape, all in the PML or all outside it.
+typedef struct {
+    int count;
+    int32_t cells[RV_BATCH_CELLS];
+    int point_count;
+    int64_t first_point;
+    int64_t first_stretch; // -1 outside the PML
+} rv_cell_batch;
 
 RV_INLINE rv_pair rv_pair_times(double complex a, rv_pair b) {
     return creal(a) * b + cimag(a) * (rv_pair){-b[1], b[0]};
@@ -42,22 +62,25 @@ struct rv_harmonic_operator {
     const rv_blocks *blocks;
     const rv_space *space;
     const bool *held;
+    bool wide; // the registers hold a whole batch
     rv_slope_taps taps[RV_SHAPE_COUNT];
-    int64_t *first_point; // by cell, and then their count; a cell that is absent has none
-    double *maps;         // [point]: d xi / d x as [axis][axis], then the weight
-    rv_point_soil *soils;
-    int64_t *first_stretch;       // by cell; -1 outside the PML
-    double (*absorption)[3];      // the PML's d at its points
-    double (*node_absorption)[3]; // NULL with no PML
-    double (*masses)[2];          // by node: with the damping that is in proportion
+    int32_t batch_count;
+    rv_cell_batch *batches; // of the cells that are present
+    int32_t *seats;         // by cell: its batch times their size, plus its lane
+    rv_real_lanes *maps;    // [point]: d xi / d x as [axis][axis], then the weight
+    rv_point_soil (*soils)[RV_BATCH_CELLS];
+    double (*absorption)[RV_BATCH_CELLS][3]; // the PML's d at its points
+    double (*node_absorption)[3];            // NULL with no PML
+    double (*masses)[2];                     // by node: with the damping that is in proportion
     int loose_count;
     rv_loose_matrix *loose;
+    void *room; // for the motion and the forces of a batch
 
     // In the present band:
     rv_band_range range;
     int powers;                           // that the moduli have: 1 unless some vary with frequency
-    double complex (*moduli)[2];          // [point][power]: lambda and mu, times the weight
-    double complex (*shrinkage)[3];       // 1 / s at the PML's points
+    rv_complex_lanes (*moduli)[2];        // [point][power]: lambda and mu, times the weight
+    rv_complex_lanes *shrinkage;          // [point][axis]: 1 / s in the PML
     double complex (*inertia)[RV_POWERS]; // by node
 };
 
@@ -68,15 +91,19 @@ static inline double complex rv_at_power(const double complex powers[RV_POWERS],
     return powers[0] + rv_times(x, powers[1] + rv_times(x, powers[2]));
 }
 
-// Lambda and mu at a point, for any x.
-static inline void rv_moduli_at(const rv_harmonic_operator *self, int64_t point, double complex x,
-                                double complex moduli[2]) {
-    double complex(*own)[2] = self->moduli + point * self->powers;
-    for (int k = 0; k < 2; k++)
-        moduli[k] = self->powers == 1
-                        ? own[0][k]
-                        : rv_at_power((double complex[]){own[0][k], own[1][k], own[2][k]}, x);
-}
+// One pass over the cells: for all the powers of x, or with `count` 1 for their sum at one x.
+typedef struct {
+    const rv_harmonic_operator *self;
+    const bool *cells;
+    const rv_pair *u;
+    double x;
+    int count;
+    rv_pair *forces[RV_POWERS];
+} rv_harmonic_pass;
+
+// Add the cells' forces, four at a time, or eight.
+void rv_add_cell_forces_narrow(const rv_harmonic_pass *job);
+void rv_add_cell_forces_wide(const rv_harmonic_pass *job);
 
 // Sets the lower triangle of matrix[unknown][unknown], without the mass.
 void rv_harmonic_element_matrix(const rv_harmonic_operator *self, int32_t cell, double complex x,

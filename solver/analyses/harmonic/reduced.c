@@ -1,10 +1,13 @@
 #include "solver/analyses/harmonic/reduced.h"
 
+#include "common/unroll.h"
 #include "solver/algebra/blas.h"
 #include "solver/analyses/harmonic/condensed.h"
 #include "solver/analyses/harmonic/low_rank.h"
+
 #include "solver/analyses/harmonic/operator_parts.h"
 #include "solver/analyses/harmonic/projection.h"
+#include "solver/analyses/harmonic/trial_vectors.h"
 
 #include <string.h>
 
@@ -23,6 +26,7 @@ struct rv_band_solver {
     rv_timer *timer;
     double complex *vector, *products[RV_POWERS];
     float complex *rounded;
+    rv_trial_vectors trials;
 };
 
 static void release_factors(void *solver) {
@@ -47,6 +51,7 @@ rv_band_solver *rv_band_solver_create(rv_pool *pool, rv_harmonic_operator *stiff
     for (int k = 0; k < RV_POWERS; k++)
         solver->products[k] = RV_NEW(pool, double complex, count);
     solver->rounded = RV_NEW(pool, float complex, count);
+    solver->trials = (rv_trial_vectors){pool, &solver->space->team, .length = (int32_t)count};
     rv_pool_defer(pool, release_factors, solver);
     return use_precision(solver, !solver->space->setup->precision_given, error) ? solver : NULL;
 }
@@ -55,11 +60,11 @@ const rv_factors *rv_band_solver_cost(const rv_band_solver *solver) {
     return rv_harmonic_factors_cost(solver->factors);
 }
 
-// From timings in 2D, where 30 to 60 do equally well. Factors that cost more for their size are
+// From timings in 2D, where 20 to 40 do equally well. Factors that cost more for their size are
 // worth more.
 int rv_band_solver_vectors(const rv_band_solver *solver) {
     const rv_factors *cost = rv_band_solver_cost(solver);
-    return (int)fmin(fmax(10 * sqrt(cost->operations / cost->bytes), 30), 100);
+    return (int)fmin(fmax(7 * sqrt(cost->operations / cost->bytes), 28), 100);
 }
 
 static bool factorise(const rv_band_solver *solver, rv_error *error) {
@@ -93,8 +98,7 @@ typedef struct {
     rv_band_solver *solver;
     const rv_band_problem *problem;
     const rv_team *team;
-    int count, room; // unknowns, and vectors
-    float complex *basis;
+    int count; // of the unknowns
     rv_projection projection;
     double complex **supported; // [vector][power][supported]: of A times it
     double *changes;            // [input][term]
@@ -102,85 +106,18 @@ typedef struct {
 } search;
 
 static float complex *vector_of(const search *self, int index) {
-    return self->basis + (int64_t)index * self->count;
+    return rv_trial_vector(&self->solver->trials, index);
 }
 
-static double length_of(const search *self, const double complex *vector) {
-    double square = 0;
-    for (int i = 0; i < self->count; i++)
-        square += rv_squared(vector[i]);
-    return sqrt(rv_team_sum(self->team, square));
-}
-
-// products[vector] = the conjugates of those from `first` up to `end` . side
-static void find_products(const search *self, int first, int end, const float complex *side,
-                          double complex *products) {
-    const int size = end - first;
-    float complex *own = RV_NEW(self->pool, float complex, size);
-    if (size)
-        cgemv_("C", &self->count, &size, &(float complex){1}, vector_of(self, first), &self->count,
-               side, &(int){1}, &(float complex){0}, own, &(int){1});
-    for (int i = 0; i < size; i++)
-        products[i] = own[i];
-    rv_team_reduce(self->team, MPI_SUM, (double *)products, 2 * size);
-    rv_release(own);
-}
-
-// sums[vector][power] += vector . forces[power]. The forces on rock, and in a PML, can be a million
-// times those on soft soil, which single precision would lose.
-RV_VECTORISED static void project(int count, int size, const float complex *basis,
-                                  double complex *const forces[RV_POWERS],
-                                  double complex (*sums)[RV_POWERS]) {
-    enum { BLOCK = 512 }; // of unknowns, whose forces then stay in the cache
-    for (int first = 0; first + 1 < count; first += BLOCK) {
-        for (int j = 0; j < size; j++) {
-            const float *parts = (const float *)(basis + (int64_t)j * count);
-            rv_quad straight[RV_POWERS] = {{0}};
-            rv_quad crossed[RV_POWERS] = {{0}};
-            for (int i = first; i + 1 < RV_MIN(first + BLOCK, count); i += 2) {
-                const rv_quad own = {parts[2 * i], parts[2 * i + 1], parts[2 * i + 2],
-                                     parts[2 * i + 3]};
-                const rv_quad swapped = {own[1], own[0], own[3], own[2]};
-                RV_FOR (k, RV_POWERS) {
-                    straight[k] += own * *(const rv_quad *)(forces[k] + i);
-                    crossed[k] += swapped * *(const rv_quad *)(forces[k] + i);
-                }
-            }
-            RV_FOR (k, RV_POWERS)
-                sums[j][k] +=
-                    CMPLX(straight[k][0] - straight[k][1] + straight[k][2] - straight[k][3],
-                          crossed[k][0] + crossed[k][1] + crossed[k][2] + crossed[k][3]);
-        }
-    }
-    for (int j = 0; count % 2 && j < size; j++)
-        RV_FOR (k, RV_POWERS)
-            sums[j][k] += rv_times(basis[(int64_t)(j + 1) * count - 1], forces[k][count - 1]);
-}
-
-// result += scale * the mix of the vectors from `first` up to `end`
-static void add_mix(const search *self, float scale, int first, int end, const double complex *mix,
-                    float complex *result) {
-    const int size = end - first;
-    float complex *own = RV_NEW(self->pool, float complex, size);
-    for (int i = 0; i < size; i++)
-        own[i] = scale * (float complex)mix[i];
-    if (size)
-        cgemv_("N", &self->count, &size, &(float complex){1}, vector_of(self, first), &self->count,
-               own, &(int){1}, &(float complex){1}, result, &(int){1});
-    rv_release(own);
-}
-
-static float complex *next_vector(search *self) {
-    if (self->projection.size == self->room) {
-        float complex *older = self->basis;
-        self->room += rv_band_solver_vectors(self->solver) + 12;
-        self->basis = RV_NEW(self->pool, float complex, (int64_t)self->room * self->count);
-        if (older)
-            memcpy(self->basis, older,
-                   (size_t)self->projection.size * (size_t)self->count * sizeof *older);
-        rv_release(older);
-    }
-    return vector_of(self, self->projection.size);
+// The factor that brings a vector within the range of single precision; 0 if it is nothing.
+static double scale_of(const search *self, const double complex *vector) {
+    double squares[4] = {0}; // that do not wait for each other
+    for (int i = 0; i < self->count; i += 4)
+        RV_FOR (k, 4)
+            squares[k] += i + k < self->count ? rv_squared(vector[i + k]) : 0;
+    const double square =
+        rv_team_sum(self->team, squares[0] + squares[1] + squares[2] + squares[3]);
+    return square > 0 ? 1 / sqrt(square) : 0;
 }
 
 // Takes the next vector, as it was rounded, into the reduced model.
@@ -189,20 +126,18 @@ static void adopt(search *self) {
     const rv_band_problem *problem = self->problem;
     const int size = self->projection.size + 1;
     const float complex *own = vector_of(self, size - 1);
+    rv_lap(solver->timer, RV_PHASE_REDUCING);
     for (int i = 0; i < self->count; i++)
         solver->vector[i] = own[i];
     rv_harmonic_apply_parts(solver->stiffness, NULL, solver->vector, solver->products);
     double complex *kept = RV_NEW(self->pool, double complex, RV_POWERS * problem->supported.count);
     *RV_APPEND(self->pool, self->supported, (int){size - 1}) = kept;
-    for (int k = 0; k < RV_POWERS; k++) {
-
+    for (int k = 0; k < RV_POWERS; k++)
         for (int32_t i = 0; i < problem->supported.count; i++)
             *kept++ = solver->products[k][problem->supported.items[i]];
-    }
     rv_lap(solver->timer, RV_PHASE_ELEMENTS);
     double complex(*matrix)[RV_POWERS] = rv_allocate(self->pool, (size_t)size, sizeof *matrix);
-    project(self->count, size, self->basis, solver->products, matrix);
-    rv_team_reduce(self->team, MPI_SUM, (double *)matrix, 2 * RV_POWERS * size);
+    rv_trial_project(&solver->trials, size, solver->products, matrix);
     double complex *loads = RV_NEW(self->pool, double complex, problem->force_count + 1);
     for (int p = 0; p < problem->force_count; p++)
         for (int32_t i = 0; i < problem->loaded.count; i++)
@@ -218,7 +153,7 @@ static void adopt_shapes(search *self, rv_shapes shapes, bool scaled) {
         for (int i = 0; i < self->count; i++)
             square += shapes.items[s][i] * shapes.items[s][i];
         const double scale = scaled ? 1 / sqrt(rv_team_sum(self->team, square)) : 1;
-        float complex *own = next_vector(self);
+        float complex *own = vector_of(self, self->projection.size);
         for (int i = 0; i < self->count; i++)
             own[i] = (float)(scale * shapes.items[s][i]);
         adopt(self);
@@ -231,8 +166,8 @@ static bool find_correction(const search *self, int input, int term, rv_error *e
     const rv_band_problem *problem = self->problem;
     double complex *residual = solver->products[0];
     memset(solver->rounded, 0, (size_t)self->count * sizeof *solver->rounded);
-    add_mix(self, -1, 0, self->projection.size, rv_projection_mix(&self->projection, input, term),
-            solver->rounded);
+    rv_trial_mix(&solver->trials, -1, 0, self->projection.size,
+                 rv_projection_mix(&self->projection, input, term), solver->rounded);
     for (int i = 0; i < self->count; i++)
         solver->vector[i] = solver->rounded[i];
     rv_lap(solver->timer, RV_PHASE_REDUCING);
@@ -241,9 +176,9 @@ static bool find_correction(const search *self, int input, int term, rv_error *e
     for (int p = 0; p < problem->force_count; p++)
         for (int32_t i = 0; weights[p] != 0 && i < problem->loaded.count; i++)
             residual[problem->loaded.items[i]] += rv_times(weights[p], problem->forces[p][i]);
-    const double length = length_of(self, residual); // to keep within single precision's range
-    for (int i = 0; length > 0 && i < self->count; i++)
-        residual[i] *= 1 / length;
+    const double scale = scale_of(self, residual);
+    for (int i = 0; i < self->count; i++)
+        residual[i] *= scale;
     rv_lap(solver->timer, RV_PHASE_ELEMENTS);
     const bool solved = rv_harmonic_solve(solver->factors, residual, error);
     rv_lap(solver->timer, RV_PHASE_SUBSTITUTING);
@@ -251,29 +186,14 @@ static bool find_correction(const search *self, int input, int term, rv_error *e
 }
 
 // Makes the next vector of what is new in the correction. False if nothing is.
-static bool orthogonalise(search *self, const double complex *correction) {
-    const int first = self->problem->given.count + self->problem->free.count;
-    const int size = self->projection.size;
-    float complex *own = next_vector(self);
-    const double length = length_of(self, correction);
-    if (!(length > 0))
-        return false;
+static bool orthogonalise(const search *self, const double complex *correction) {
+    float complex *own = vector_of(self, self->projection.size);
+    const double scale = scale_of(self, correction);
     for (int i = 0; i < self->count; i++)
-        own[i] = (float complex)(correction[i] * (1 / length));
-    double complex *products = RV_NEW(self->pool, double complex, size + 1);
-    double left = 1;
-    double share = 0;
-    while (share < 0.3 && left > 1e-5) {
-        find_products(self, first, size, own, products);
-        add_mix(self, -1, first, size, products, own);
-        find_products(self, size, size + 1, own, products);
-        share = sqrt(creal(products[0]));
-        for (int i = 0; share > 0 && i < self->count; i++)
-            own[i] *= (float)(1 / share);
-        left *= share;
-    }
-    rv_release(products);
-    return left > 1e-5;
+        own[i] = (float complex)(scale * correction[i]);
+    return rv_trial_orthogonalise(&self->solver->trials,
+                                  self->problem->given.count + self->problem->free.count,
+                                  self->projection.size);
 }
 
 // Adds a vector for one input at one term, and notes how that moves all the solutions.
@@ -399,8 +319,8 @@ static void compress(rv_pool *pool, const search *self, rv_band_solution *soluti
     const int size = solution->size = shapes + fewer.count;
     solution->basis = RV_NEW(pool, float complex, (int64_t)size * self->count);
     solution->mixes = RV_NEW(pool, float complex, (int64_t)total *size);
-    memcpy(solution->basis, self->basis,
-           (size_t)shapes * (size_t)self->count * sizeof *self->basis);
+    memcpy(solution->basis, vector_of(self, 0),
+           (size_t)shapes * (size_t)self->count * sizeof *solution->basis);
     float complex *patterns = RV_NEW(self->pool, float complex, fewer.count *found);
     for (int i = 0; i < fewer.count * found; i++)
         patterns[i] = (float complex)fewer.patterns[i / found][i % found];
@@ -448,7 +368,7 @@ static bool attempt(rv_pool *pool, rv_band_solver *solver, const rv_band_problem
                    solver->space->unknowns.count,
                    .projection = {scratch, problem, .size = 0},
                    .changes = RV_NEW(scratch, double, total)};
-    next_vector(&self);
+
     self.recent = rv_allocate(scratch, total, sizeof *self.recent);
     adopt_shapes(&self, problem->given, false);
     adopt_shapes(&self, problem->free, true);

@@ -51,20 +51,20 @@ void rv_spectra_at(const rv_motion_spectra *motion, rv_indices nodes, bool scatt
     const rv_transfer *transfer = motion->transfer;
     const int w = transfer->job->space->components;
     const int rows = nodes.count * w;
-    const int64_t length = (int64_t)w * transfer->width;
-    float complex *gathered = RV_NEW(scratch, float complex, nodes.count *length);
-    for (int32_t i = 0; length && i < nodes.count; i++)
-        memcpy(gathered + i * length, transfer->basis + nodes.items[i] * length,
-               (size_t)length * sizeof *gathered);
+    float complex *gathered = RV_NEW(scratch, float complex, (int64_t)rows * transfer->width);
     if (!transfer->band_count)
         memset(spectra, 0, (size_t)rows * (size_t)motion->terms * sizeof *spectra);
     for (int b = 0; rows && b < transfer->band_count; b++) {
         const rv_transfer_band *band = &transfer->bands[b];
         const int terms = terms_in(motion, band);
+        const int64_t length = w * band->size;
+        for (int32_t i = 0; terms && i < nodes.count; i++)
+            memcpy(gathered + i * length, band->basis + nodes.items[i] * length,
+                   (size_t)length * sizeof *gathered);
+        const int stride = RV_MAX(band->size, 1);
         if (terms)
             cgemm_("T", "N", &terms, &rows, &band->size, &(float complex){1}, motion->mixes[b],
-                   &(int){RV_MAX(band->size, 1)}, gathered + band->offset,
-                   &(int){RV_MAX(transfer->width, 1)}, &(float complex){0}, spectra + band->first,
+                   &stride, gathered, &stride, &(float complex){0}, spectra + band->first,
                    &motion->terms);
     }
     double complex *room = NULL;

@@ -1,6 +1,7 @@
 #include "solver/analyses/harmonic/synthesis.h"
 
 #include "common/signals/peak_finder.h"
+#include "common/unroll.h"
 #include "solver/algebra/blas.h"
 
 #include <fftw3.h>
@@ -51,21 +52,23 @@ static inverter inverter_create(rv_pool *pool, const rv_spectral_grid *grid, int
     return self;
 }
 
-static void differentiate(const rv_spectral_grid *grid, const float complex *spectrum, int terms,
-                          int order, float complex *rate) {
+RV_VECTORISED static void differentiate(const rv_spectral_grid *grid,
+                                        const float *restrict spectrum, int terms, int order,
+                                        float *restrict rate) {
     const float spacing = (float)rv_grid_spacing(grid);
     for (int k = 0; k < terms; k++) {
         const float omega = spacing * (float)k;
-        rate[k] = order == 0   ? spectrum[k]
-                  : order == 2 ? -omega * omega * spectrum[k]
-                               : CMPLXF(-omega * cimagf(spectrum[k]), omega * crealf(spectrum[k]));
+        const float real = order == 0 ? 1 : order == 2 ? -omega * omega : 0;
+        const float imaginary = order == 1 ? omega : 0;
+        rate[2 * k] = real * spectrum[2 * k] - imaginary * spectrum[2 * k + 1];
+        rate[2 * k + 1] = real * spectrum[2 * k + 1] + imaginary * spectrum[2 * k];
     }
 }
 
 static const float *invert(const inverter *self, const float complex *spectrum, int terms,
                            int order, int row) {
     float *samples = self->samples + (int64_t)row * self->grid->length;
-    differentiate(self->grid, spectrum, terms, order, self->input);
+    differentiate(self->grid, (const float *)spectrum, terms, order, (float *)self->input);
     memset(self->input + terms, 0,
            (size_t)(self->grid->length / 2 + 1 - terms) * sizeof *self->input);
     fftwf_execute_dft_c2r(self->plan, self->input, samples);
@@ -162,8 +165,8 @@ static void find_peaks(const rv_synthesis *self, int32_t node, const float compl
     for (int order = 0; order < 3 && (transfer->interior[node] || !transfer->band_count); order++) {
         const float complex *rates[3] = {NULL};
         for (int c = 0; c < self->space->components; c++) {
-            differentiate(self->transform.grid, spectra + c * terms, self->strong[order], order,
-                          self->rates + c * terms);
+            differentiate(self->transform.grid, (const float *)(spectra + c * terms),
+                          self->strong[order], order, (float *)(self->rates + c * terms));
             rates[c] = self->rates + c * terms;
         }
         self->peaks[order][node] = rv_peak_length(self->finders[order], rates);

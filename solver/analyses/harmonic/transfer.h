@@ -8,7 +8,8 @@
 
 typedef struct {
     int first, count;         // terms
-    int offset, size;         // vectors
+    int size;                 // vectors
+    float complex *basis;     // [unknown][vector]
     float complex *mixes;     // [input][term][vector]
     float complex *reactions; // [input][term][constraint], this rank's shares
 } rv_transfer_band;
@@ -19,8 +20,7 @@ typedef struct {
     int input_count, terms;
     int band_count; // none in a `column`, whose motion is the free field
     rv_transfer_band *bands;
-    int width;
-    float complex *basis;            // [unknown][vector of any band]
+    int width;                       // the vectors of all of them
     double error;                    // the greatest of the bands, over its tolerance
     double (*x)[3];                  // by node
     const bool *interior, *physical; // by node

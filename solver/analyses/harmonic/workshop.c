@@ -8,8 +8,8 @@ static const double BYTES_AN_UNKNOWN = 2 * 100 * sizeof(float complex);
 
 static bool equip(rv_pool *pool, rv_workshop *workshop, rv_timer *timer, rv_error *error) {
     const rv_job *job = workshop->job;
-    workshop->stiffness =
-        rv_harmonic_operator_create(pool, &job->blocks, job->constraints->rigid.bound, error);
+    workshop->stiffness = rv_harmonic_operator_create(pool, &job->blocks, job->kernel,
+                                                      job->constraints->rigid.bound, error);
     workshop->solver =
         workshop->stiffness ? rv_band_solver_create(pool, workshop->stiffness, timer, error) : NULL;
     return workshop->solver;
