@@ -55,8 +55,9 @@ struct rv_analysis {
     double (*kinetic_energy)(const rv_analysis *analysis);
     // A node of this rank whose motion is not finite, or -1.
     int32_t (*find_non_finite)(const rv_analysis *analysis);
-    // The seconds that it would take, for one that does all its work in the first step.
-    double (*foresee)(rv_analysis *analysis, rv_error *error);
+    // For one that does all its work in the first step: the seconds that it would take, and the
+    // bytes of memory that all ranks would need beyond what they have after this trial.
+    double (*foresee)(rv_analysis *analysis, double *memory, rv_error *error);
     // Starts its steps again under the waves of this stage, which is one of the job's `suite`.
     void (*replay)(rv_analysis *analysis, const rv_stage *stage);
     // Adds its findings to the summary.

@@ -16,7 +16,7 @@ bool rv_estimate_stage(rv_run *run, rv_cost *cost, rv_error *error) {
     const bool whole = run->job->stage->folder && !rv_stage_is_dynamic(run->job->stage);
     cost->bytes += rv_recorder_bytes(run->recorder);
     if (analysis->foresee) {
-        cost->seconds += analysis->foresee(analysis, error);
+        cost->seconds += analysis->foresee(analysis, &cost->memory, error);
         return rv_ok(error);
     }
     const double began = MPI_Wtime();
@@ -58,7 +58,7 @@ void rv_say_cost(const rv_job *job, const rv_cost *cost) {
         post_start_seconds * (job->space->setup->stage_count + 1) + seconds_a_byte * cost->bytes;
     rv_say(job, "Cost       about %s on %d rank%s, %.0f MB of memory, %.0f MB of results",
            rv_describe_duration(cost->seconds + output).text, team->size, team->size > 1 ? "s" : "",
-           rv_peak_megabytes(team), ceil(cost->bytes / 1e6));
+           rv_peak_megabytes(team) + cost->memory / 1e6, ceil(cost->bytes / 1e6));
     rv_say(job, "           of which %s is for output and post-processing",
            rv_describe_duration(output).text);
 }

@@ -303,13 +303,24 @@ static int count_bands(const harmonic *self, rv_band_range *highest) {
     return RV_MIN(impedance->count, 8);
 }
 
-static double foresee(rv_analysis *base, rv_error *error) {
+// Of the vectors that a band tries, about a third are kept, and for a time twice.
+static double vector_memory(const harmonic *self, int bands) {
+    const rv_space *space = self->job->space;
+    const int solvers = self->workshop->together ? 1 : space->team.size;
+    const double kept = rv_case_is_impedance_alone(space->setup) ? 0 : 0.6 * bands;
+    return (kept + 1.6 * solvers) * rv_band_solver_vectors(self->workshop->solver) *
+           RV_MAX(self->job->stage->wave_count, 1) * (double)space->model->node_total *
+           space->components * sizeof(float complex);
+}
+
+static double foresee(rv_analysis *base, double *memory, rv_error *error) {
     harmonic *self = (harmonic *)base;
     const rv_team *team = &self->job->space->team;
     if (!self->workshop)
         return 0;
     rv_band_range range;
     const int bands = count_bands(self, &range);
+    *memory = vector_memory(self, bands);
     const double seconds = rv_band_solver_time(self->workshop->solver, range, error);
     rv_team_agree(team, error);
     return rv_team_max(team, seconds) *
