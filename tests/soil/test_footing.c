@@ -38,7 +38,7 @@ static void a_disc_on_a_layer_has_its_static_stiffness(NO_STATE) {
     write_ground("depth: 2", SWAYING, LAYER, rest);
     ravine("run case.yaml -o out -np 2");
     worst = rv_larger(worst, rv_larger(miss("x_x", 6.089), miss("ry_ry", 4.348)));
-    assert_figure("footing-layer", worst, 0.008);
+    assert_figure("footing-layer", worst, 0.005);
     assert_near(cabs(impedance("x_ry")), 0.306, 0.02 * 0.306);
 }
 
@@ -53,7 +53,7 @@ static void a_disc_on_a_half_space_radiates(NO_STATE) {
     ravine("run case.yaml -o out -np 1 -set mesh.order=4");
     worst =
         rv_larger(worst, rv_larger(miss("x_x", 4.71 + 2.85 * I), miss("ry_ry", 3.47 + 0.516 * I)));
-    assert_figure("footing-half-space", worst, 0.006);
+    assert_figure("footing-half-space", worst, 0.003);
     assert_contains(read_file("out/report.html"), "its dashpot");
 }
 
