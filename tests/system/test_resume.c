@@ -88,6 +88,7 @@ static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {
 
 static const char *const stage_names[] = {"weight", "dig", "drop", "swing"};
 
+// A stage must last some tenths of a second, or on a busy machine the signal to stop misses it.
 static void write_stages(void) {
     write_file(
         "case.yaml",
@@ -97,10 +98,10 @@ static void write_stages(void) {
         "  ring: *soil\n  core: *soil\n"
         "dirichlet: [{group: bottom, uy: 0}, {group: left, ux: 0}]\nstages:\n"
         "  - {name: weight, gravity: [0, -10], traction: {group: far, pressure: 2 MPa}, steps: 1}\n"
-        "  - {name: dig, remove: core, steps: 40}\n"
-        "  - {name: drop, remove: ring, time: {duration: 0.3, scheme: central-difference}}\n"
+        "  - {name: dig, remove: core, steps: 400}\n"
+        "  - {name: drop, remove: ring, time: {duration: 3, scheme: central-difference}}\n"
         "  - {name: swing, add: {ring: {E: 1 GPa, nu: 0.2, rho: 2400}},\n"
-        "     time: {duration: 0.05, step: 5e-4}}\n"
+        "     time: {duration: 1.5, step: 5e-4}}\n"
         "release: weight\ntime: {steps: 2}\nreceivers: {wall: [3, 0]}\noutput: {snapshots: 2}\n",
         project_path("tests/cases/geo/shaft.geo"));
 }
