@@ -1,5 +1,6 @@
 // Random profiles of shear speed, after Toro (1995). The logarithm of each layer's speed is normal
 // about the median, and correlated with that of the layer above.
+#include "common/base/random.h"
 #include "common/base/vector.h"
 #include "common/case/soil/soil.h"
 #include "common/case/stages.h"
@@ -96,23 +97,15 @@ void rv_choose_varied_materials(rv_section *top, const rv_case *setup) {
                     "study.profiles.materials");
 }
 
-// SplitMix64. In (0, 1).
-static double draw_uniform(uint64_t *state) {
-    uint64_t bits = *state += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
-    return ((double)((bits ^ bits >> 31) >> 12) + 0.5) * 0x1p-52;
-}
-
 static double draw_normal(uint64_t *state) {
-    const double radius = sqrt(-2 * log(draw_uniform(state)));
-    return radius * cos(2 * RV_PI * draw_uniform(state));
+    const double radius = sqrt(-2 * log(rv_draw_uniform(state)));
+    return radius * cos(2 * RV_PI * rv_draw_uniform(state));
 }
 
 // Interfaces come as a Poisson process, at a rate of 1.98 (depth + 10.86)^-0.89 a metre.
 static double draw_bottom(uint64_t *state, double top) {
     const double rate = 1.98, shift = 10.86, power = 1 - 0.89;
-    return pow(pow(top + shift, power) - log(draw_uniform(state)) * power / rate, 1 / power) -
+    return pow(pow(top + shift, power) - log(rv_draw_uniform(state)) * power / rate, 1 / power) -
            shift;
 }
 
@@ -126,7 +119,7 @@ rv_property rv_draw_profile(rv_pool *pool, const rv_case *setup, int profile) {
     const rv_random_profiles *random = &setup->study->profiles;
     const double deepest = rv_case_is_column(setup) ? rv_column_depth(setup->soil) : DEEPEST;
     uint64_t state = (uint64_t)random->seed << 32 | (uint64_t)profile;
-    state = (uint64_t)(draw_uniform(&state) * 0x1p62); // so that neighbours share no draws
+    state = (uint64_t)(rv_draw_uniform(&state) * 0x1p62); // so that neighbours share no draws
     rv_property factors = {.value.given = true};
     double deviate = 0;
     double last_middle = 0;

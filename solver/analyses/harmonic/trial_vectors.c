@@ -3,6 +3,7 @@
 // with random signs.
 #include "solver/analyses/harmonic/trial_vectors.h"
 
+#include "common/base/random.h"
 #include "common/unroll.h"
 #include "solver/algebra/blas.h"
 
@@ -32,10 +33,8 @@ float complex *rv_trial_vector(rv_trial_vectors *self, int index) {
     if (!self->signs) {
         self->signs = RV_NEW(self->pool, float, self->length);
         uint64_t state = 1;
-        for (int32_t i = 0; i < self->length; i++) {
-            state = state * 6364136223846793005U + 1442695040888963407U; // Knuth's generator
-            self->signs[i] = state >> 63 ? -1.0F : 1.0F;
-        }
+        for (int32_t i = 0; i < self->length; i++)
+            self->signs[i] = rv_draw_uniform(&state) < 0.5 ? -1.0F : 1.0F;
     }
     if (index >= self->room) {
         const int room = RV_MAX(FIRST_ROOM, index + index / 2);
