@@ -46,7 +46,4 @@ void ctrsm_(const char *side, const char *triangle, const char *transpose, const
 void ctrsv_(const char *triangle, const char *transpose, const char *diagonal, const int *n,
             const float _Complex *a, const int *stride_a, float _Complex *x, const int *stride_x);
 
-void cgesv_(const int *n, const int *sides, float _Complex *a, const int *stride_a, int *pivots,
-            float _Complex *b, const int *stride_b, int *failed);
-
 #endif

@@ -16,12 +16,7 @@ typedef struct {
 // Collective.
 rv_numbering rv_number_nodes(rv_pool *pool, const rv_unknowns *map, rv_indices nodes);
 
-// The graph's edges, as pairs of numbers, but for the nodes whose number is -1.
-rv_indices rv_list_edges(rv_pool *pool, const rv_graph *graph, const int32_t *number);
-// Sets the place of each of `count` numbers in METIS' nested dissection. False if that fails.
-bool rv_dissect(rv_pool *scratch, int32_t count, rv_indices ends, int32_t *places);
-
-// Collective. On the first rank, those places for all the ranks' graphs together.
+// Collective. On the first rank, the place of each numbered node in METIS' nested dissection.
 int32_t *rv_order_nodes(rv_pool *pool, const rv_team *team, const rv_graph *graph,
                         const rv_numbering *numbering, const char *where, rv_error *error);
 

@@ -21,7 +21,9 @@ rv_numbering rv_number_nodes(rv_pool *pool, const rv_unknowns *map, rv_indices n
     return numbering;
 }
 
-rv_indices rv_list_edges(rv_pool *pool, const rv_graph *graph, const int32_t *number) {
+// All ranks' edges, as pairs of numbers, on the first rank. Ranks may repeat each other's.
+static rv_indices gather_edges(rv_pool *pool, const rv_team *team, const rv_graph *graph,
+                               const int32_t *number) {
     rv_indices own = {0, RV_NEW(pool, int32_t, rv_graph_size(graph))};
     for (int32_t row = 0; row < graph->row_count; row++) {
         for (int64_t e = graph->first[row]; e < graph->first[row + 1] && graph->columns[e] < row;
@@ -32,11 +34,6 @@ rv_indices rv_list_edges(rv_pool *pool, const rv_graph *graph, const int32_t *nu
             own.items[own.count++] = number[graph->columns[e]];
         }
     }
-    return own;
-}
-
-// All ranks' edges, on the first rank. Ranks may repeat each other's.
-static rv_indices gather_edges(rv_pool *pool, const rv_team *team, rv_indices own) {
     int *counts = RV_NEW(pool, int, team->size);
     const int *offsets = rv_team_offsets(pool, team, own.count, counts);
     rv_indices all = {team->rank ? 0 : offsets[team->size], NULL};
@@ -46,7 +43,7 @@ static rv_indices gather_edges(rv_pool *pool, const rv_team *team, rv_indices ow
     return all;
 }
 
-bool rv_dissect(rv_pool *scratch, int32_t count, rv_indices ends, int32_t *places) {
+static bool dissect(rv_pool *scratch, idx_t count, rv_indices ends, int32_t *places) {
     idx_t *first = RV_NEW(scratch, idx_t, count + 2);
     idx_t *neighbours = RV_NEW(scratch, idx_t, ends.count);
     for (int32_t i = 0; i < ends.count; i++)
@@ -81,10 +78,10 @@ int32_t *rv_order_nodes(rv_pool *pool, const rv_team *team, const rv_graph *grap
         return NULL;
     }
     rv_pool *scratch = rv_pool_create();
-    rv_indices ends = gather_edges(scratch, team, rv_list_edges(scratch, graph, numbering->number));
+    rv_indices ends = gather_edges(scratch, team, graph, numbering->number);
     int count = team->rank ? 0 : numbering->offsets[team->size];
     int32_t *places = RV_NEW(pool, int32_t, count);
-    if (count && !rv_dissect(scratch, count, ends, places))
+    if (count && !dissect(scratch, count, ends, places))
         rv_fail(error, "METIS could not order %d nodes; there may be too little memory", count);
     rv_pool_destroy(scratch);
     return rv_team_agree(team, error) ? places : NULL;

@@ -81,7 +81,8 @@ static void join_at(planner *self, int32_t node, int most_nodes) {
 }
 
 // The nodes that the elements have left, in the order of METIS' nested dissection.
-static bool dissect(const planner *self, int32_t node_count, rv_indices *order) {
+static bool dissect(const planner *self, int32_t node_count, const char *where, rv_indices *order,
+                    rv_error *error) {
     const rv_substructures *plan = self->plan;
     int32_t *number = RV_NEW(self->scratch, int32_t, node_count);
     int32_t *nodes = RV_NEW(self->scratch, int32_t, node_count);
@@ -95,9 +96,10 @@ static bool dissect(const planner *self, int32_t node_count, rv_indices *order) 
     for (int32_t i = 0; i < plan->count; i++)
         rims.items[i] = rv_outer_nodes(&plan->items[i]);
     const rv_graph graph = rv_graph_create(self->scratch, node_count, rims);
-    int32_t *places = RV_NEW(self->scratch, int32_t, count);
-    if (count &&
-        !rv_dissect(self->scratch, count, rv_list_edges(self->scratch, &graph, number), places))
+    const rv_team alone = rv_team_of(MPI_COMM_SELF);
+    const rv_numbering numbering = {number, (int[]){count}, (int[]){0, count}};
+    const int32_t *places = rv_order_nodes(self->scratch, &alone, &graph, &numbering, where, error);
+    if (!places)
         return false;
     *order = (rv_indices){count, RV_NEW(self->scratch, int32_t, count)};
     for (int32_t i = 0; i < count; i++)
@@ -117,7 +119,8 @@ static void sort_nodes(const planner *self, rv_indices nodes) {
 }
 
 bool rv_substructures_plan(rv_pool *pool, int32_t node_count, rv_cliques elements, const bool *kept,
-                           int most_nodes, rv_substructures *plan) {
+                           int most_nodes, const char *where, rv_substructures *plan,
+                           rv_error *error) {
     rv_pool *scratch = rv_pool_create();
     *plan = (rv_substructures){.eliminated = RV_NEW(pool, bool, node_count)};
     planner self = {pool,
@@ -137,7 +140,7 @@ bool rv_substructures_plan(rv_pool *pool, int32_t node_count, rv_cliques element
         forget_nodes(&self, nodes);
     }
     rv_indices order = {0};
-    const bool ordered = !most_nodes || dissect(&self, node_count, &order);
+    const bool ordered = !most_nodes || dissect(&self, node_count, where, &order, error);
     for (const int32_t *node = order.items; node < order.items + order.count; node++)
         if (!kept[*node] && !plan->eliminated[*node])
             join_at(&self, *node, most_nodes);

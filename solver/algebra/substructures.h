@@ -23,8 +23,9 @@ typedef struct {
 } rv_substructures;
 
 // `kept` flags the nodes that must not be eliminated. No parts are joined to more than
-// `most_nodes`, and some nodes always remain. Returns false if METIS fails.
+// `most_nodes`, and some nodes always remain. `where` starts messages.
 bool rv_substructures_plan(rv_pool *pool, int32_t node_count, rv_cliques elements, const bool *kept,
-                           int most_nodes, rv_substructures *plan);
+                           int most_nodes, const char *where, rv_substructures *plan,
+                           rv_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 // The elimination of inner unknowns: which they are, and its dense algebra.
 #include "solver/algebra/front.h"
 #include "solver/algebra/substructures.h"
-#include "tests/support/support.h"
+#include "tests/solver/jobs.h"
 
 #include <math.h>
 
@@ -78,7 +78,8 @@ static void a_node_is_eliminated_once_and_with_all_its_elements(NO_STATE) {
     for (int n = 0; n < SIDE * ROW; n++)
         kept[n] = random_between(0, 1) < 0.05;
     rv_substructures plan;
-    assert_true(rv_substructures_plan(pool, SIDE * ROW, squares, kept, MOST_NODES, &plan));
+    assert_true(rv_substructures_plan(pool, SIDE * ROW, squares, kept, MOST_NODES, "tube", &plan,
+                                      &(rv_error){0}));
     const rv_graph incidence = rv_cliques_by_node(pool, SIDE * ROW, squares);
     int times[SIDE * ROW] = {0};
     int total = 0;
@@ -106,5 +107,5 @@ int main(void) {
         TEST(a_front_of_any_size_solves_its_equations),
         TEST(a_node_is_eliminated_once_and_with_all_its_elements),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, start_mpi, stop_mpi);
 }

@@ -172,7 +172,7 @@ static int64_t list_entries(const void *source, const rv_entry_list *list) {
 }
 
 // In double precision nothing is condensed.
-static bool plan_substructures(rv_harmonic_factors *self, bool single) {
+static void plan_substructures(rv_harmonic_factors *self, bool single, rv_error *error) {
     const rv_harmonic_operator *stiffness = self->stiffness;
     const rv_space *space = stiffness->space;
     self->cells = rv_indices_of(self->pool, space->present, space->cell_count);
@@ -191,8 +191,9 @@ static bool plan_substructures(rv_harmonic_factors *self, bool single) {
     const rv_halo *halo = space->unknowns.halo;
     for (int32_t i = 0; i < halo->count; i++)
         kept[halo->nodes[i]] = true;
-    return rv_substructures_plan(self->pool, space->node_count, *elements, kept,
-                                 single * MOST_NODES[space->dimension], &self->plan);
+    rv_substructures_plan(self->pool, space->node_count, *elements, kept,
+                          single * MOST_NODES[space->dimension], stiffness->blocks->domain->where,
+                          &self->plan, error);
 }
 
 // The unknowns of some nodes, by each node's place in `positions`, or else by its own number.
@@ -297,9 +298,7 @@ rv_harmonic_factors *rv_harmonic_factors_create(rv_pool *pool,
     rv_harmonic_factors *self = RV_NEW(pool, rv_harmonic_factors, 1);
     *self = (rv_harmonic_factors){
         pool, stiffness, .method = single ? &rv_mumps_complex_single : &rv_mumps_complex_double};
-    if (!plan_substructures(self, single))
-        rv_fail(error, "METIS could not order %d nodes; there may be too little memory",
-                space->node_count);
+    plan_substructures(self, single, error);
     if (!rv_team_agree(&space->team, error))
         return NULL;
     rv_pool *scratch = rv_pool_create();

@@ -20,8 +20,8 @@ static void measure_cell(rv_harmonic_operator *self, const rv_element *element) 
     const rv_space *space = self->space;
     const int d = space->dimension;
     const rv_tables *tables = &element->tables->inside;
-    const rv_cell_batch *batch = &self->batches[self->seats[element->index] / RV_BATCH_CELLS];
-    const int lane = self->seats[element->index] % RV_BATCH_CELLS;
+    const rv_cell_batch *batch = &self->batches[self->seats[element->index].batch];
+    const int lane = self->seats[element->index].lane;
     const int64_t stretch = batch->first_stretch;
     if (!self->taps[element->basis->shape].first)
         self->taps[element->basis->shape] = list_taps(self->pool, tables, d);
@@ -49,17 +49,17 @@ static void measure_cell(rv_harmonic_operator *self, const rv_element *element) 
 // Counts the batches' points: all, and those in the PML.
 static void seat_cells(rv_harmonic_operator *self, size_t counts[2]) {
     const rv_space *space = self->space;
-    int32_t next[RV_SHAPE_COUNT][2] = {{0}}; // the seat, by shape and stretch
-    self->seats = RV_NEW(self->pool, int32_t, space->cell_count);
+    rv_cell_seat next[RV_SHAPE_COUNT][2] = {{{0}}}; // by shape and stretch
+    self->seats = RV_NEW(self->pool, rv_cell_seat, space->cell_count);
     for (int32_t c = 0; c < space->cell_count; c++) {
         if (!space->present[c])
             continue;
         const rv_element element = rv_space_element(space, c);
         const bool stretched = element.role == RV_ROLE_PML;
         const int points = element.tables->inside.rule.count;
-        int32_t *seat = &next[element.basis->shape][stretched];
-        if (*seat % RV_BATCH_CELLS == 0) {
-            *seat = self->batch_count * RV_BATCH_CELLS;
+        rv_cell_seat *seat = &next[element.basis->shape][stretched];
+        if (seat->lane == 0) {
+            seat->batch = self->batch_count;
             *RV_APPEND(self->pool, self->batches, self->batch_count) =
                 (rv_cell_batch){.point_count = points,
                                 .first_point = (int64_t)counts[0],
@@ -67,9 +67,10 @@ static void seat_cells(rv_harmonic_operator *self, size_t counts[2]) {
             counts[0] += (size_t)points;
             counts[1] += stretched * (size_t)points;
         }
-        rv_cell_batch *batch = &self->batches[*seat / RV_BATCH_CELLS];
+        rv_cell_batch *batch = &self->batches[seat->batch];
         batch->cells[batch->count++] = c;
-        self->seats[c] = (*seat)++;
+        self->seats[c] = *seat;
+        seat->lane = batch->count % RV_BATCH_CELLS;
         if (element.material->quality.s > 0 || element.material->damping.stiffness > 0)
             self->powers = RV_POWERS;
     }
@@ -122,15 +123,14 @@ void rv_harmonic_refresh(rv_harmonic_operator *self) {
     for (int32_t c = 0; c < space->cell_count; c++) {
         const rv_element element = rv_space_element(space, c);
         const rv_material *usual = element.material;
-        const int32_t seat = self->seats[c];
+        const rv_cell_seat seat = self->seats[c];
         for (int q = 0; space->present[c] && q < element.tables->inside.rule.count; q++) {
             rv_material room;
             const rv_point point = usual->grading || usual->curves
                                        ? rv_element_point(&element, &element.tables->inside, q)
                                        : (rv_point){0};
             const rv_material *own = rv_point_material(space, &element, &point, &room);
-            self->soils[self->batches[seat / RV_BATCH_CELLS].first_point + q]
-                       [seat % RV_BATCH_CELLS] =
+            self->soils[self->batches[seat.batch].first_point + q][seat.lane] =
                 (rv_point_soil){rv_bulk_modulus(own) / rv_bulk_modulus(usual), own->mu / usual->mu,
                                 own->hysteretic};
         }

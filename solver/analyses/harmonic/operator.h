@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct rv_harmonic_operator rv_harmonic_operator;
 
-// Collective. Refuses blocks that are not linear. It takes the instruction set of `kernel`.
+// Collective. Refuses blocks that are not linear. `kernel` tells how wide the registers are.
 rv_harmonic_operator *rv_harmonic_operator_create(rv_pool *pool, const rv_blocks *blocks,
                                                   const rv_kernel *kernel, const bool *held,
                                                   rv_error *error);

@@ -30,8 +30,8 @@ RV_INLINE void add_point(int d, int w, const rv_harmonic_operator *self, const r
     const int size = element->node_count * w;
     const rv_tables *tables = &element->tables->inside;
     const rv_term *terms = tables->terms + tables->first[q];
-    const rv_cell_batch *batch = &self->batches[self->seats[element->index] / RV_BATCH_CELLS];
-    const int lane = self->seats[element->index] % RV_BATCH_CELLS;
+    const rv_cell_batch *batch = &self->batches[self->seats[element->index].batch];
+    const int lane = self->seats[element->index].lane;
     const int64_t point = batch->first_point + q;
     double complex stretched[3];
     const double complex *shrinkage = batch->first_stretch < 0 ? NULL : stretched;

@@ -7,6 +7,7 @@
 
 // A complex number as a vector of its two parts.
 typedef double rv_pair __attribute__((vector_size(16), aligned(8), may_alias));
+
 // One number for each cell of a batch.
 enum { RV_BATCH_CELLS = 8 };
 typedef struct {
@@ -28,6 +29,11 @@ typedef struct {
     int64_t first_point;
     int64_t first_stretch; // -1 outside the PML
 } rv_cell_batch;
+
+typedef struct {
+    int32_t batch;
+    int lane;
+} rv_cell_seat;
 
 RV_INLINE rv_pair rv_pair_times(double complex a, rv_pair b) {
     return creal(a) * b + cimag(a) * (rv_pair){-b[1], b[0]};
@@ -66,7 +72,7 @@ struct rv_harmonic_operator {
     rv_slope_taps taps[RV_SHAPE_COUNT];
     int32_t batch_count;
     rv_cell_batch *batches; // of the cells that are present
-    int32_t *seats;         // by cell: its batch times their size, plus its lane
+    rv_cell_seat *seats;    // by cell
     rv_real_lanes *maps;    // [point]: d xi / d x as [axis][axis], then the weight
     rv_point_soil (*soils)[RV_BATCH_CELLS];
     double (*absorption)[RV_BATCH_CELLS][3]; // the PML's d at its points

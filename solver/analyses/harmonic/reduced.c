@@ -4,7 +4,6 @@
 #include "solver/algebra/blas.h"
 #include "solver/analyses/harmonic/condensed.h"
 #include "solver/analyses/harmonic/low_rank.h"
-
 #include "solver/analyses/harmonic/operator_parts.h"
 #include "solver/analyses/harmonic/projection.h"
 #include "solver/analyses/harmonic/trial_vectors.h"
@@ -368,7 +367,6 @@ static bool attempt(rv_pool *pool, rv_band_solver *solver, const rv_band_problem
                    solver->space->unknowns.count,
                    .projection = {scratch, problem, .size = 0},
                    .changes = RV_NEW(scratch, double, total)};
-
     self.recent = rv_allocate(scratch, total, sizeof *self.recent);
     adopt_shapes(&self, problem->given, false);
     adopt_shapes(&self, problem->free, true);

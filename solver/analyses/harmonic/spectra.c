@@ -57,15 +57,15 @@ void rv_spectra_at(const rv_motion_spectra *motion, rv_indices nodes, bool scatt
     for (int b = 0; rows && b < transfer->band_count; b++) {
         const rv_transfer_band *band = &transfer->bands[b];
         const int terms = terms_in(motion, band);
+        if (!terms)
+            continue;
         const int64_t length = w * band->size;
-        for (int32_t i = 0; terms && i < nodes.count; i++)
+        for (int32_t i = 0; i < nodes.count; i++)
             memcpy(gathered + i * length, band->basis + nodes.items[i] * length,
                    (size_t)length * sizeof *gathered);
         const int stride = RV_MAX(band->size, 1);
-        if (terms)
-            cgemm_("T", "N", &terms, &rows, &band->size, &(float complex){1}, motion->mixes[b],
-                   &stride, gathered, &stride, &(float complex){0}, spectra + band->first,
-                   &motion->terms);
+        cgemm_("T", "N", &terms, &rows, &band->size, &(float complex){1}, motion->mixes[b], &stride,
+               gathered, &stride, &(float complex){0}, spectra + band->first, &motion->terms);
     }
     double complex *room = NULL;
     for (int32_t i = 0; transfer->ground && i < nodes.count; i++) {
