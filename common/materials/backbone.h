@@ -13,6 +13,13 @@ typedef struct {
 // Where the curve's stress falls or steepens, the backbone passes above it.
 int rv_backbone_fit(const rv_reduction *curve, int most, rv_backbone_corner *corners);
 
+// The same through samples[count] of a curve, whose strains rise, and which it overwrites.
+int rv_backbone_fit_samples(rv_backbone_corner *samples, int count, int most,
+                            rv_backbone_corner *corners);
+
+// The damping ratio of Masing's loop that turns at corners[last].
+double rv_backbone_damping(const rv_backbone_corner *corners, int last);
+
 double rv_backbone_stress(const rv_backbone_corner *corners, int count, double strain);
 
 #endif

@@ -1,11 +1,15 @@
 #include "common/materials/curves.h"
 
 #include "common/base/vector.h"
+#include "common/materials/grading.h"
 
 static const double ATMOSPHERE = 101325, LEAST_MEAN_STRESS = 10e3;
 
 // In reference strains. The fitted damping peaks near here, and is then held.
 static const double PEAK_DAMPING_STRAIN = 50;
+
+// The curves' data end near the first strain. Soil is taken to reach its strength at the second.
+static const double LAST_TRANSITION = 0.003, FAILURE_STRAIN = 0.1;
 
 const rv_index_facts rv_soil_indices[RV_INDEX_COUNT] = {
     [RV_PLASTICITY_INDEX] = {"PI", 0, {0, 400}},  [RV_OVERCONSOLIDATION] = {"OCR", 1, {1, 100}},
@@ -35,7 +39,27 @@ const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_pla
                              facts->range[0], facts->range[1],
                              which == RV_GRAIN_SIZE ? " m; write its unit, as in 2 mm" : "");
     }
+    const double strength = rv_property_at(&curves->strength, place);
+    if (rv_curves_have_strength(curves) &&
+        !(strength >= 0 && isfinite(strength) && strength + curves->friction > 0))
+        return rv_format(pool, "strength is %.6g, and must be positive, or 0 with some friction",
+                         strength + 0.0);
     return NULL;
+}
+
+const char *rv_soil_fault(rv_pool *pool, const rv_material *material, const rv_place *place) {
+    const char *fault = material->curves ? rv_curves_fault(pool, material->curves, place) : NULL;
+    if (!fault && material->grading && rv_grading_is_paired(material->grading))
+        fault = rv_grading_apply(pool, material->grading, place, &(rv_material){0});
+    return fault;
+}
+
+bool rv_soil_varies(const rv_material *material) {
+    const rv_curves *curves = material->curves;
+    bool found = material->grading || (curves && rv_property_varies(&curves->strength));
+    for (rv_soil_index which = 0; curves && which < RV_INDEX_COUNT; which++)
+        found = found || rv_property_varies(&curves->indices[which]);
+    return found;
 }
 
 // Darendeli (2001). `mean` is in atmospheres, and the formulas give per cent.
@@ -82,14 +106,14 @@ static rv_point_curves epri(const rv_curves *curves, const rv_place *place) {
     return alone(&rv_epri_by_depth.tables[range]);
 }
 
-rv_point_curves rv_curves_at(const rv_curves *curves, const rv_place *place, double stress) {
+static rv_point_curves published(const rv_curves *curves, const rv_place *place, double stress) {
     if (curves->family == RV_SEED_IDRISS)
         return alone(&rv_seed_idriss_sand);
     if (curves->family == RV_VUCETIC_DOBRY)
         return between(&rv_vucetic_dobry, index_at(curves, RV_PLASTICITY_INDEX, place));
     if (curves->family == RV_EPRI)
         return epri(curves, place);
-    if (!rv_curves_feel_stress(curves))
+    if (!rv_curves_are_hyperbolic(curves))
         return alone(&curves->table);
     const double mean =
         fmax((1 + 2 * index_at(curves, RV_LATERAL_RATIO, place)) / 3 * stress, LEAST_MEAN_STRESS);
@@ -123,7 +147,7 @@ static rv_secant look_up(const rv_curve_table *table, double strain) {
                            back * (table->dampings[next - 1] - table->dampings[next])};
 }
 
-rv_secant rv_secant_at(const rv_point_curves *curves, double strain) {
+static rv_secant published_secant(const rv_point_curves *curves, double strain) {
     if (curves->reference == 0) {
         const rv_secant first = look_up(curves->tables[0], strain);
         const rv_secant second = curves->blend > 0 ? look_up(curves->tables[1], strain) : first;
@@ -136,4 +160,49 @@ rv_secant rv_secant_at(const rv_point_curves *curves, double strain) {
                        curves->least_damping + curves->masing_share *
                                                    pow(1 + pow(held, curves->curvature), -0.1) *
                                                    masing_damping(held, curves->curvature) / 100};
+}
+
+static double published_stress(const rv_point_curves *curves, double strain) {
+    return strain * published_secant(curves, strain).ratio;
+}
+
+// After Yee and others (2013): a hyperbola that leaves the curve along its tangent. It does so as
+// late as it can while it still has room to bend over to the strength, which is over Gmax.
+static struct rv_transition reach_strength(const rv_point_curves *curves, double strength) {
+    struct rv_transition own = {.end = fmax(FAILURE_STRAIN, 4 * strength)};
+    for (int tries = 0; tries < 400 && own.bend <= 0; tries++) {
+        own.strain = LAST_TRANSITION * pow(0.9, tries);
+        own.stress = published_stress(curves, own.strain);
+        own.slope =
+            (own.stress - published_stress(curves, 0.99 * own.strain)) / (0.01 * own.strain);
+        const double run = own.end - own.strain, rise = strength - own.stress;
+        if (own.stress <= 0.8 * strength && own.slope * run >= 2 * rise)
+            own.bend = own.slope / rise - 1 / run;
+    }
+    return own;
+}
+
+rv_point_curves rv_curves_at(const rv_material *material, const rv_place *place, double stress) {
+    const rv_curves *curves = material->curves;
+    rv_point_curves found = published(curves, place, stress);
+    if (!rv_curves_have_strength(curves))
+        return found;
+    const double strength = rv_property_at(&curves->strength, place) +
+                            fmax(stress, LEAST_MEAN_STRESS) * tan(curves->friction);
+    found.transition = reach_strength(&found, strength / rv_material_in(material, place).mu);
+    return found;
+}
+
+rv_secant rv_secant_at(const rv_point_curves *curves, double strain) {
+    rv_secant secant = published_secant(curves, strain);
+    const struct rv_transition *own = &curves->transition;
+    const double beyond = fmin(strain, own->end) - own->strain;
+    if (own->strain > 0 && beyond > 0)
+        secant.ratio = (own->stress + own->slope * beyond / (1 + own->bend * beyond)) / strain;
+    return secant;
+}
+
+double rv_least_damping(const rv_material *material, const rv_place *place, double stress) {
+    const rv_point_curves curves = published(material->curves, place, stress);
+    return published_secant(&curves, 0).damping;
 }

@@ -43,10 +43,22 @@ struct rv_curves {
     double frequency, cycles; // of the loading
     rv_curve_table table;     // a constant, or the user's own
     const char *where;
+    // The shear strength that the curve is to reach, if it has one, is `strength` plus the vertical
+    // effective stress times the tangent of `friction`.
+    rv_property strength;
+    double friction;
 };
 
-static inline bool rv_curves_feel_stress(const rv_curves *curves) {
+static inline bool rv_curves_have_strength(const rv_curves *curves) {
+    return curves->strength.value.given || curves->friction > 0;
+}
+
+static inline bool rv_curves_are_hyperbolic(const rv_curves *curves) {
     return curves->family == RV_DARENDELI || curves->family == RV_MENQ;
+}
+
+static inline bool rv_curves_feel_stress(const rv_curves *curves) {
+    return rv_curves_are_hyperbolic(curves) || curves->friction > 0;
 }
 
 // The curves at one point.
@@ -56,13 +68,22 @@ typedef struct {
     // Otherwise two tables, and the share of the second:
     const rv_curve_table *tables[2];
     double blend;
+    // Beyond this strain, unless it is 0, the stress leaves the curve for the soil's strength.
+    struct rv_transition {
+        double strain, stress, slope, bend; // stresses are over Gmax
+        double end;                         // the strain at which it gets there
+    } transition;
 } rv_point_curves;
 
-// `stress` is the vertical effective one.
-rv_point_curves rv_curves_at(const rv_curves *curves, const rv_place *place, double stress);
+// Those of a material that has curves. `stress` is the vertical effective one.
+rv_point_curves rv_curves_at(const rv_material *material, const rv_place *place, double stress);
 
 // NULL, or which of the soil's indices is out of its range at this place.
 const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_place *place);
+
+// The same for all that a material has. And whether any of that is given by place.
+const char *rv_soil_fault(rv_pool *pool, const rv_material *material, const rv_place *place);
+bool rv_soil_varies(const rv_material *material);
 
 typedef struct {
     double ratio;   // G / Gmax
@@ -71,5 +92,8 @@ typedef struct {
 
 // At an engineering shear strain of 0 or more.
 rv_secant rv_secant_at(const rv_point_curves *curves, double strain);
+
+// The damping at small strain, where rv_curves_at would find the curves.
+double rv_least_damping(const rv_material *material, const rv_place *place, double stress);
 
 #endif

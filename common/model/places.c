@@ -133,21 +133,12 @@ double rv_effective_stress(const rv_model *model, const rv_place *place, double 
 
 bool rv_check_soil_at(rv_pool *pool, const rv_model *model, const rv_material *material,
                       const rv_place *place, rv_error *error) {
-    const char *fault = material->curves ? rv_curves_fault(pool, material->curves, place) : NULL;
-    if (!fault && material->grading && rv_grading_is_paired(material->grading))
-        fault = rv_grading_apply(pool, material->grading, place, &(rv_material){0});
+    const char *fault = rv_soil_fault(pool, material, place);
     return !fault ||
            rv_refuse(error,
                      "%s: %s, at %s and a depth of %.6g: %s; correct its expression or table",
                      material->group.where, rv_material_title(material),
                      rv_model_describe_point(pool, model, place->x), place->depth, fault);
-}
-
-static bool varies(const rv_material *material) {
-    bool found = material->grading;
-    for (rv_soil_index which = 0; material->curves && which < RV_INDEX_COUNT; which++)
-        found = found || rv_property_varies(&material->curves->indices[which]);
-    return found;
 }
 
 // At each node. One on the ground is also checked at no depth, where a power of depth is 0.
@@ -181,7 +172,7 @@ bool rv_model_check_properties(const rv_model *model, rv_error *error) {
             const rv_cell *cell = &model->cells[c];
             const int given = states[cell->group].material;
             const rv_material *material = &setup->materials[given < 0 ? cell->material : given];
-            if (varies(material) && (!before || given != before[cell->group].material))
+            if (rv_soil_varies(material) && (!before || given != before[cell->group].material))
                 check_cell(pool, model, c, material, error);
         }
         before = states;
@@ -202,8 +193,8 @@ bool rv_same_soil_at(const rv_material *first, const rv_place *place, const rv_m
                 nearly(a.rho, b.rho) && nearly(a.hysteretic, b.hysteretic);
     if (!a.curves)
         return same;
-    const rv_point_curves curves[] = {rv_curves_at(a.curves, place, 1e5),
-                                      rv_curves_at(b.curves, other_place, 1e5)};
+    const rv_point_curves curves[] = {rv_curves_at(&a, place, 1e5),
+                                      rv_curves_at(&b, other_place, 1e5)};
     for (int decade = 2; decade < 6; decade++) {
         const rv_secant one = rv_secant_at(&curves[0], pow(10, -decade));
         const rv_secant other = rv_secant_at(&curves[1], pow(10, -decade));
@@ -220,7 +211,7 @@ bool rv_same_soil(const rv_material *a, const rv_material *b) {
                 nearly(a->quality.band[0], b->quality.band[0]) &&
                 nearly(a->quality.band[1], b->quality.band[1]) && !a->curves == !b->curves;
     // Those that vary are compared at places spread over the sizes that sites have.
-    const int places = a == b ? 0 : varies(a) || varies(b) ? 24 : 1;
+    const int places = a == b ? 0 : rv_soil_varies(a) || rv_soil_varies(b) ? 24 : 1;
     for (int i = 0; same && i < places; i++) {
         const double depth = 0.1 * pow(1.5, i);
         const rv_place place = {{i % 2 ? depth : -depth, -depth, -depth / 3}, depth};

@@ -28,10 +28,10 @@ void rv_complete_profile_row(const rv_model *model, const rv_group_state *groups
     const double strain = row[RV_PROFILE_STRAIN];
     rv_secant secant = {1, damping_ratio(&soil)};
     if (soil.curves) {
-        const rv_point_curves curves = rv_curves_at(soil.curves, &place, overburden);
-        secant = rv_secant_at(&curves, setup->method == RV_EQUIVALENT_LINEAR
-                                           ? setup->soil->strain_ratio * strain
-                                           : 0);
+        const rv_point_curves curves = rv_curves_at(&soil, &place, overburden);
+        const double share = setup->method == RV_EQUIVALENT_LINEAR ? setup->soil->strain_ratio
+                                                                   : soil.nonlinear != NULL;
+        secant = rv_secant_at(&curves, share * strain);
     }
     if (soil.nonlinear)
         secant.ratio = strain > 0 ? row[RV_PROFILE_STRESS] / (soil.mu * strain) : 1;

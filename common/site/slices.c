@@ -85,7 +85,7 @@ static void add_slice(cutter *cut, int source, double top, double thickness) {
     if (!material->curves)
         return;
     rv_soft_point *soft = RV_APPEND(cut->pool, column->soft, column->soft_count);
-    *soft = (rv_soft_point){rv_curves_at(material->curves, &place, stress), .wet = wet};
+    *soft = (rv_soft_point){rv_curves_at(material, &place, stress), .wet = wet};
     soft->secant = rv_secant_at(&soft->curves, 0);
 }
 

@@ -89,6 +89,7 @@ static bool varies_in_plan(const rv_material *material) {
     bool found = false;
     for (rv_given which = 0; material->grading && which < RV_GIVEN_COUNT; which++)
         found = found || material->grading->given[which].value.uses_space;
+    found = found || (material->curves && material->curves->strength.value.uses_space);
     for (rv_soil_index which = 0; material->curves && which < RV_INDEX_COUNT; which++)
         found = found || material->curves->indices[which].value.uses_space;
     return found;

@@ -5,8 +5,23 @@
 
 #include <math.h>
 
+// The slow loops lack the damping at small strain, which a run has as Q.
+static void compare_with_curves(rv_element_tests *tests) {
+    const rv_element_request *request = &tests->request;
+    tests->targets = RV_NEW(tests->job.pool, double, request->count);
+    tests->target_dampings = RV_NEW(tests->job.pool, double, request->count);
+    for (int i = 0; i < request->count; i++) {
+        const rv_secant target = rv_secant_at(request->curves, request->amplitudes[i]);
+        tests->targets[i] = target.ratio;
+        tests->target_dampings[i] = target.damping;
+        tests->loops[i].damping += rv_secant_at(request->curves, 0).damping;
+    }
+}
+
 static void find_targets(rv_element_tests *tests) {
     const rv_element_request *request = &tests->request;
+    if (request->curves)
+        compare_with_curves(tests);
     const rv_reduction *curve = rv_iwan_target(request->material->nonlinear);
     if (!curve)
         return;
@@ -28,15 +43,16 @@ static bool write_curves(const rv_element_tests *tests) {
     rv_table table = {.key = "shear_strain",
                       .rows = tests->request.count,
                       .keys = tests->request.amplitudes,
-                      .columns =
-                          rv_text_split(pool, "shear_stress,G,G_over_Gmax,damping,target", ',')};
-    table.columns.count -= !tests->targets;
+                      .columns = rv_text_split(
+                          pool, "shear_stress,G,G_over_Gmax,damping,target,target_damping", ',')};
+    table.columns.count -= !tests->targets + !tests->target_dampings;
     table.values = RV_NEW(pool, double, table.rows *table.columns.count);
     for (int i = 0; i < table.rows; i++) {
         const rv_loops *loops = &tests->loops[i];
         fill_row(&table, i,
                  (double[]){loops->stress, loops->stress / table.keys[i], loops->ratio,
-                            loops->damping, tests->targets ? tests->targets[i] : NAN});
+                            loops->damping, tests->targets ? tests->targets[i] : NAN,
+                            tests->target_dampings ? tests->target_dampings[i] : NAN});
     }
     return rv_post_write_table(&tests->job, "curves.csv", &table);
 }

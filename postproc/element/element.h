@@ -9,7 +9,8 @@ typedef struct {
     rv_element_request request;
     rv_post_job job; // has no model
     rv_loops *loops; // for each amplitude
-    double *targets; // G/Gmax of an Iwan soil's curve, NaN beyond it; NULL for other materials
+    // For each amplitude, what the material's curves ask for; NaN beyond them, and NULL with none.
+    double *targets, *target_dampings;
 } rv_element_tests;
 
 // Prints the curves and the warnings. `folder` may be NULL.

@@ -8,7 +8,7 @@
 
 enum { MOST_LOOPS = 4 };
 
-static const double GOOD_FIT = 0.03;
+static const double GOOD_FIT = 0.03, GOOD_DAMPING = 0.02;
 
 static void judge(const rv_element_tests *tests, rv_report *report) {
     const rv_element_request *request = &tests->request;
@@ -21,8 +21,18 @@ static void judge(const rv_element_tests *tests, rv_report *report) {
         rv_report_verdict(report, miss <= GOOD_FIT ? RV_GRADE_GOOD : RV_GRADE_CAUTION, "Fit",
                           "G/Gmax is within %.2g %% of the target curve at the strains tested.",
                           100 * miss);
-    const rv_damping *damping = &request->material->damping;
-    if (damping->mass > 0 || damping->stiffness > 0)
+    miss = 0;
+    for (int i = 0; request->curves && i < request->count; i++)
+        miss = rv_larger(miss, fabs(tests->loops[i].damping - tests->target_dampings[i]));
+    const rv_material *material = request->material;
+    if (request->curves)
+        rv_report_verdict(report, miss <= GOOD_DAMPING ? RV_GRADE_GOOD : RV_GRADE_CAUTION,
+                          "Damping",
+                          "It is within %.2g %% of critical of the target curve. It includes the "
+                          "%.2g %% at small strain, which the slow loops below do not show.",
+                          100 * miss, 100 * rv_secant_at(request->curves, 0).damping);
+    else if (material->damping.mass > 0 || material->damping.stiffness > 0 ||
+             material->quality.s > 0 || material->hysteretic > 0)
         rv_report_verdict(report, RV_GRADE_NOTE, "Damping",
                           "These are slow tests. In a run, the material's viscous damping adds to "
                           "the damping shown here.");
@@ -32,20 +42,25 @@ static void show_curves(const rv_element_tests *tests, rv_report *report) {
     rv_pool *pool = tests->job.pool;
     int count = tests->request.count;
     double *strain = RV_NEW(pool, double, count), *ratio = RV_NEW(pool, double, count);
-    double *damping = RV_NEW(pool, double, count);
+    double *damping = RV_NEW(pool, double, count), *wanted = RV_NEW(pool, double, count);
     for (int i = 0; i < count; i++) {
         strain[i] = 100 * tests->request.amplitudes[i];
         ratio[i] = tests->loops[i].ratio;
         damping[i] = 100 * tests->loops[i].damping;
+        wanted[i] = tests->target_dampings ? 100 * tests->target_dampings[i] : 0;
     }
     rv_curve curves[] = {
-        {.count = count, .x = strain, .y = damping},
+        {.name = tests->target_dampings ? "Material" : NULL,
+         .count = count,
+         .x = strain,
+         .y = damping},
+        {.name = "Target", .count = count, .x = strain, .y = wanted, .pen = RV_PEN_DASHED},
         {.name = tests->targets ? "Material" : NULL, .count = count, .x = strain, .y = ratio},
         {.name = "Target", .count = count, .x = strain, .y = tests->targets, .pen = RV_PEN_DASHED},
     };
     rv_panel panels[] = {
-        {.y_label = "G/Gmax", .curve_count = tests->targets ? 2 : 1, .curves = curves + 1},
-        {.y_label = "Damping (%)", .curve_count = 1, .curves = curves},
+        {.y_label = "G/Gmax", .curve_count = tests->targets ? 2 : 1, .curves = curves + 2},
+        {.y_label = "Damping (%)", .curve_count = tests->target_dampings ? 2 : 1, .curves = curves},
     };
     for (int p = 0; p < RV_LENGTH(panels); p++) {
         panels[p].style = RV_PLOT_MARKED_LINES;

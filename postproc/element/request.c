@@ -1,6 +1,9 @@
 #include "postproc/element/request.h"
 
 #include "common/case/parts.h"
+#include "common/case/soil/soil.h"
+#include "common/materials/grading.h"
+#include "common/materials/measured.h"
 #include "common/materials/registry.h"
 #include "common/text/text.h"
 
@@ -46,6 +49,7 @@ static void read_amplitudes(rv_section *words, rv_element_request *request) {
 
 static bool is_nonlinear(rv_pool *pool, const rv_entry *material) {
     rv_strings keys = rv_material_keys(pool);
+    rv_strings_add(pool, &keys, "curves");
     for (int i = 0; i < keys.count; i++) {
         const rv_entry *entry = rv_document_find(material, keys.items[i]);
         if (entry && entry->kind != RV_ENTRY_NULL)
@@ -76,8 +80,8 @@ static rv_entry *choose_material(rv_pool *pool, const char *path, const rv_entry
     if (namesakes == 1)
         return named;
     if (names.count == 0)
-        (void)rv_refuse(error, "%s: no material is nonlinear; give one `plasticity` or `iwan`",
-                        path);
+        (void)rv_refuse(
+            error, "%s: no material is nonlinear; give one `curves`, `plasticity` or `iwan`", path);
     else if (namesakes == 0)
         (void)rv_refuse(error, "%s: there is no nonlinear material '%s'; %s", path, name,
                         rv_text_suggest(pool, name, &names));
@@ -115,6 +119,12 @@ static bool read_material(rv_pool *pool, const char *name, const rv_strings *set
     setup.time.scheme = rv_usual_scheme(&setup, !rv_case_is_static(&setup));
     rv_section top = rv_section_top(pool, root, error);
     rv_case_read_materials(&top, (rv_sections){0}, &setup);
+    if (rv_ok(error) && setup.materials->curves)
+        rv_material_follow_curves(&top, setup.materials, &setup);
+    if (rv_ok(error) && !setup.materials->nonlinear)
+        (void)rv_refuse(
+            error, "%s: %s does not yield; give it a density, and curves that are not constant",
+            setup.materials->group.where, rv_material_title(setup.materials));
     request->material = setup.materials;
     request->warnings = setup.warnings;
     return rv_ok(error);
@@ -129,6 +139,25 @@ static bool feels_pressure(rv_pool *pool, const rv_constitutive *law) {
     law->update(law->parameters, (double[6]){-0.01, -0.01, -0.01, 0.1}, rest, after, squeezed,
                 NULL);
     return law->stiffening || fabs(squeezed[3] - loose[3]) > 1e-6 * fabs(squeezed[3]);
+}
+
+// Takes the specimen from that depth, with the pressure as its vertical effective stress.
+static bool take_sample(rv_pool *pool, double depth, rv_element_request *request, rv_error *error) {
+    const rv_material *whole = request->material;
+    const rv_place place = {.depth = depth};
+    const double stress = request->cycling.pressure;
+    const char *fault = rv_soil_fault(pool, whole, &place);
+    if (fault)
+        return rv_refuse(error, "%s: %s, at a depth of %g: %s; give another, as in depth=5",
+                         whole->group.where, rv_material_title(whole), depth, fault);
+    rv_material sample = rv_material_in(whole, &place);
+    sample.nonlinear = rv_law_at_place(rv_curve_fitter_create(pool), whole, &place, stress, true);
+    request->material = RV_COPY(pool, &sample, 1);
+    if (whole->curves) {
+        const rv_point_curves curves = rv_curves_at(whole, &place, stress);
+        request->curves = RV_COPY(pool, &curves, 1);
+    }
+    return true;
 }
 
 bool rv_element_request_read(rv_pool *pool, const rv_strings *operands, const rv_strings *settings,
@@ -146,15 +175,26 @@ bool rv_element_request_read(rv_pool *pool, const rv_strings *operands, const rv
     cycling->pressure = rv_get_number(&words, "pressure", RV_UNIT_STRESS, 0);
     if (cycling->pressure < 0)
         rv_complain(&words, "pressure", "compression is positive here; give 0 or more");
+    const double depth = rv_get_number(&words, "depth", RV_UNIT_LENGTH, 0);
+    if (depth < 0)
+        rv_complain(&words, "depth", "it counts down from the ground; give 0 or more");
     cycling->cycles = rv_get_integer(&words, "cycles", 1, MOST_CYCLES, 2);
     read_amplitudes(&words, request);
     if (!rv_section_end(&words) || !read_material(pool, name, settings, request, error))
         return false;
     const rv_material *material = request->material;
-    if (!rv_get(&words, "pressure") && feels_pressure(pool, material->nonlinear))
+    if (!rv_get(&words, "pressure") &&
+        (material->curves ? rv_curves_feel_stress(material->curves)
+                          : feels_pressure(pool, material->nonlinear)))
         return rv_refuse(error,
                          "%s: %s depends on pressure; give the confining one, as in "
                          "pressure=100kPa",
                          material->group.where, rv_material_title(material));
-    return true;
+    if (!rv_get(&words, "depth") && rv_soil_varies(material))
+        return rv_refuse(error, "%s: %s varies; give the specimen's depth, as in depth=5",
+                         material->group.where, rv_material_title(material));
+    if (rv_get(&words, "depth") && !rv_law_varies(material))
+        return rv_refuse(error, "%s: %s is the same at every depth; leave out depth",
+                         material->group.where, rv_material_title(material));
+    return take_sample(pool, depth, request, error);
 }

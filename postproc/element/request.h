@@ -2,11 +2,13 @@
 #ifndef RAVINE_POSTPROC_ELEMENT_REQUEST_H
 #define RAVINE_POSTPROC_ELEMENT_REQUEST_H
 
+#include "common/materials/curves.h"
 #include "common/materials/specimen.h"
 
 typedef struct {
     const char *case_path;
-    const rv_material *material; // nonlinear
+    const rv_material *material;   // nonlinear, and uniform
+    const rv_point_curves *curves; // those that it follows, or NULL
     rv_strings warnings;
     rv_cycling cycling; // but for the amplitude
     int count;

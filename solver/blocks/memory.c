@@ -133,8 +133,8 @@ static rv_block *with_memory(rv_pool *pool, rv_block base) {
     return RV_COPY(pool, &block, 1);
 }
 
-static bool is_in_pml(const rv_space *space, const rv_element *element) {
-    (void)space;
+static bool is_in_pml(const rv_domain *domain, const rv_element *element) {
+    (void)domain;
     return element->role == RV_ROLE_PML;
 }
 
@@ -153,7 +153,8 @@ static rv_block *create_relaxation(rv_pool *pool, rv_block base) {
     rv_indices cells = {0};
     for (int32_t i = 0; base.regime == RV_REGIME_IMPLICIT && i < base.cells.count; i++) {
         const rv_element element = rv_space_element(space, base.cells.items[i]);
-        if (element.material->relaxation.count && !is_in_pml(space, &element))
+        if (element.material->relaxation.count && !is_in_pml(base.domain, &element) &&
+            base.taken_by[element.index]->elastic)
             *RV_APPEND(pool, cells.items, cells.count) = element.index;
     }
     base.cells = cells;

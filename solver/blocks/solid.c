@@ -82,8 +82,8 @@ rv_block rv_elastic_block(rv_block base) {
     return base;
 }
 
-static bool takes_any(const rv_space *space, const rv_element *element) {
-    (void)space, (void)element;
+static bool takes_any(const rv_domain *domain, const rv_element *element) {
+    (void)domain, (void)element;
     return true;
 }
 

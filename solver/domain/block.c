@@ -14,11 +14,12 @@ rv_blocks rv_blocks_create(rv_pool *pool, const rv_domain *domain, rv_block_kind
         for (int32_t c = 0; c < space->cell_count; c++) {
             const rv_element element = rv_space_element(space, c);
             offered[c] = space->present[c] && (!subset || subset[c]) &&
-                         (!kind->takes || (!blocks.of_cell[c] && kind->takes(space, &element)));
+                         (!kind->takes || (!blocks.of_cell[c] && kind->takes(domain, &element)));
         }
         const rv_indices cells = rv_indices_of(pool, offered, space->cell_count);
-        rv_block *block = kind->create(
-            pool, (rv_block){kind->name, domain, rv_domain_regime(domain), .cells = cells});
+        rv_block *block =
+            kind->create(pool, (rv_block){kind->name, domain, rv_domain_regime(domain),
+                                          .cells = cells, .taken_by = blocks.of_cell});
         if (!block || block->cells.items != cells.items)
             rv_release(cells.items);
         if (!block)
@@ -108,10 +109,11 @@ void rv_blocks_stiffening(const rv_blocks *blocks, double *ratios) {
 
 rv_law rv_block_law(const rv_block *block, const rv_material *material, rv_law_purpose purpose,
                     double step) {
-    rv_law law = rv_law_of(material, block->regime, purpose, step);
-    if (!block->elastic && purpose < RV_LAW_FASTEST) {
-        law.values[0] -= material->lambda;
-        law.values[1] -= material->mu;
-    }
+    if (block->elastic || purpose >= RV_LAW_FASTEST)
+        return rv_law_of(material, block->regime, purpose, step);
+    rv_material viscous = *material;
+    viscous.relaxation.count = 0;
+    rv_law law = rv_law_of(&viscous, block->regime, purpose, step);
+    law.values[0] = law.values[1] = 0;
     return law;
 }

@@ -36,6 +36,7 @@ struct rv_block {
     const rv_domain *domain;
     rv_regime regime;
     rv_indices cells;
+    const rv_block *const *taken_by; // the stage's blocks, by cell
     // Its cells follow Hooke's law. Explicit analyses apply that through the tuned kernel, as they
     // do the viscosity of any cell, and take neither from `assemble`.
     bool elastic;
@@ -70,8 +71,9 @@ typedef struct {
     const char *name;
     // Each cell goes to the first kind that takes it. NULL for a kind that adds to the cells of
     // others or has elements of its own; it is offered all the cells.
-    bool (*takes)(const rv_space *space, const rv_element *element);
-    // Collective. `base` has the name, the domain, the regime and the cells. NULL, on all ranks,
+    bool (*takes)(const rv_domain *domain, const rv_element *element);
+    // Collective. `base` has the name, the domain, the regime and the cells, of which it may
+    // keep fewer. NULL, on all ranks,
     // when the stage has no use for the kind.
     rv_block *(*create)(rv_pool *pool, rv_block base);
     bool nonlinear; // left out where only the linear part of a model is wanted
@@ -112,8 +114,8 @@ rv_cliques rv_blocks_cliques(rv_pool *pool, const rv_blocks *blocks);
 // Collective. By material, the most that pressure has stiffened any point, and at least 1.
 void rv_blocks_stiffening(const rv_blocks *blocks, double *ratios);
 
-// The linear law of one of a block's cells. Unless it is a bound, it has Hooke's part only in an
-// elastic block.
+// The linear law of one of a block's cells. Unless it is a bound, it has Hooke's part and Q only
+// in an elastic block.
 rv_law rv_block_law(const rv_block *block, const rv_material *material, rv_law_purpose purpose,
                     double step);
 

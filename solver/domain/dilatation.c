@@ -11,7 +11,7 @@ const rv_modes *rv_pressure_modes(const rv_space *space, const rv_element *eleme
         // A simplex has too few unknowns for more than a linear pressure.
         const int most = rv_topologies[element->basis->shape].simplex ? 1 : RV_MAX_DEGREE;
         const rv_modes modes =
-            rv_modes_create(space->pool, element, RV_MIN(space->model->degree - 1, most), true);
+            rv_modes_create(space->pool, element, RV_MIN(space->model->degree - 1, most));
         *kept = RV_COPY(space->pool, &modes, 1);
     }
     return *kept;

@@ -45,7 +45,8 @@ static void place_points(const rv_element *element, int length, double (*x)[3], 
     }
 }
 
-rv_modes rv_modes_create(rv_pool *pool, const rv_element *element, int degree, bool at_nodes) {
+static rv_modes create(rv_pool *pool, const rv_element *element, int degree, bool at_nodes,
+                       const rv_grade *grades) {
     const int points = element->tables->inside.rule.count;
     const bool solid = rv_topologies[element->basis->shape].dimension == 3;
     rv_modes modes = {.points = points, .length = points + (at_nodes ? element->node_count : 0)};
@@ -54,6 +55,8 @@ rv_modes rv_modes_create(rv_pool *pool, const rv_element *element, int degree, b
     double(*x)[3] = rv_allocate(pool, (size_t)modes.length, sizeof *x);
     modes.weights = RV_NEW(pool, double, modes.length);
     place_points(element, modes.length, x, modes.weights);
+    for (int q = 0; grades && q < points; q++)
+        modes.weights[q] *= grades[q].bulk;
     for (int i = 0; i <= degree; i++) {
         for (int j = 0; i + j <= degree; j++) {
             for (int k = 0; i + j + k <= degree && (solid || k == 0); k++) {
@@ -66,6 +69,20 @@ rv_modes rv_modes_create(rv_pool *pool, const rv_element *element, int degree, b
     }
     rv_release(x);
     return modes;
+}
+
+rv_modes rv_modes_create(rv_pool *pool, const rv_element *element, int degree) {
+    return create(pool, element, degree, true, NULL);
+}
+
+rv_modes rv_volume_modes(rv_pool *pool, const rv_space *space, const rv_element *element) {
+    if (space->components == 1)
+        return (rv_modes){0};
+    // Ten-node tetrahedra have too few unknowns for a pressure that varies within each.
+    const bool constant = element->basis->shape == RV_TETRAHEDRON && element->node_count == 10;
+    const rv_modes modes =
+        create(pool, element, constant ? 0 : space->model->degree - 1, false, element->grades);
+    return modes.count < modes.points ? modes : (rv_modes){0};
 }
 
 RV_VECTORISED void rv_modes_project(const rv_modes *modes, double *values) {

@@ -71,3 +71,13 @@ rv_law rv_law_scaled(rv_law law, double bulk, double shear) {
         rv_scale_moduli(bulk, shear, &law.values[3 * m], &law.values[3 * m + 1]);
     return law;
 }
+
+rv_law rv_relative_relaxation(const rv_material *material, double step) {
+    rv_law law = rv_law_of(material, RV_REGIME_IMPLICIT, RV_LAW_STEPPING, step);
+    for (int m = 0; m <= law.mechanisms; m++) {
+        double *moduli = &law.values[3 * m];
+        moduli[0] = (moduli[0] + 2 * moduli[1] / 3) / rv_bulk_modulus(material) - !m;
+        moduli[1] = moduli[1] / material->mu - !m;
+    }
+    return law;
+}

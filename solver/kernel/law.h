@@ -35,6 +35,10 @@ int rv_law_mechanisms(const rv_material *material, rv_regime regime);
 rv_law rv_law_of(const rv_material *material, rv_regime regime, rv_law_purpose purpose,
                  double step);
 
+// What Q adds to a material's moduli, as shares of them, with bulk and shear in place of lambda and
+// mu. See relaxation.h.
+rv_law rv_relative_relaxation(const rv_material *material, double step);
+
 // The independent components of a strain.
 static inline int rv_strain_size(int dimension, int components) {
     return components == 1 ? dimension : dimension * (dimension + 1) / 2;

@@ -5,6 +5,7 @@
 typedef double rv_lane;
 
 #include "solver/kernel/hooke.h"
+#include "solver/kernel/relaxation.h"
 #include "solver/kernel/stretch.h"
 
 // For tensors (xx, yy, zz, xy, yz, xz), with engineering shear strains.

@@ -137,12 +137,12 @@ static void add_samples(tally *self, const rv_run_digest *digest) {
     for (const rv_site *site = model->profile_sites.items;
          site < model->profile_sites.items + model->profile_sites.count; site++) {
         const int material = model->cells[site->cell].material;
-        const rv_curves *curves = model->setup->materials[material].curves;
+        const rv_material *soil = &model->setup->materials[material];
         const double *row = digest->profile[site->item];
-        if (!curves)
+        if (!soil->curves)
             continue;
         const rv_place place = rv_model_place(model, site->cell, site->x);
-        const rv_soft_point point = {rv_curves_at(curves, &place, row[RV_PROFILE_OVERBURDEN]),
+        const rv_soft_point point = {rv_curves_at(soil, &place, row[RV_PROFILE_OVERBURDEN]),
                                      .peak_strain = row[RV_PROFILE_STRAIN],
                                      .secant = {row[RV_PROFILE_RATIO], row[RV_PROFILE_DAMPING]}};
         *RV_APPEND(self->scratch, self->samples.items, self->samples.count) =

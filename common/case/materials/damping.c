@@ -255,7 +255,9 @@ bool rv_case_fit_damping(rv_pool *pool, rv_case *result, rv_strings *warnings, r
         }
         if (quality->default_band)
             set_default_band(result, signals, quality);
-        bool close = quality->default_band && !result->first_format;
+        // In soil that yields, Q is only a small part of the damping.
+        bool close =
+            quality->default_band && !result->first_format && !result->materials[i].nonlinear;
         fit_material(pool, &result->materials[i],
                      close ? DEFAULT_BAND_TOLERANCE : GIVEN_BAND_TOLERANCE, warnings, error);
     }

@@ -1,6 +1,7 @@
 #include "common/case/materials/names.h"
 #include "common/case/parts.h"
 #include "common/materials/grading.h"
+#include "common/materials/iwan.h"
 #include "common/materials/registry.h"
 #include "common/text/document/settings.h"
 
@@ -107,9 +108,11 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
         material->nonlinear = rv_material_read(section, material, result);
     if (material->curves)
         rv_case_check_weight(section, material);
-    if (material->grading && (material->nonlinear || result->problem == RV_DAMAGE))
+    const bool may_vary = material->nonlinear ? rv_iwan_of(material->nonlinear) != NULL
+                                              : result->problem != RV_DAMAGE;
+    if (material->grading && !may_vary)
         rv_complain(section, NULL,
-                    "a material that yields or cracks has one set of constants; divide it into "
+                    "a material that is plastic or cracks has one set of constants; divide it into "
                     "layers, or let `stiffening` raise its moduli with pressure");
 }
 

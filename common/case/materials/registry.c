@@ -38,10 +38,10 @@ static void check_use(rv_section *owner, const char *key, const rv_material *mat
         rv_complain(owner, key,
                     "a nonlinear material does not work in plane stress; use 'plane: strain', or "
                     "a thin 3D mesh");
-    if (material->quality.s > 0)
+    if (material->curves)
         rv_complain(owner, key,
-                    "a nonlinear material cannot have Q or a constant damping ratio; for damping "
-                    "at small strains give 'damping: {ratio: 0.02, frequencies: [1, 10]}'");
+                    "the material has 'curves' too, and cannot follow both; keep one of them. With "
+                    "'analysis: nonlinear' the curves alone make it yield");
 }
 
 const rv_constitutive *rv_material_read(rv_section *owner, const rv_material *material,

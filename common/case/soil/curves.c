@@ -21,8 +21,15 @@ static void warn_of_fraction(const rv_section *section, const rv_property *plast
             plasticity->value.where, most, 100 * most, 100 * most);
 }
 
+static void read_strength(rv_section *section, rv_case *setup, rv_curves *curves) {
+    curves->strength = rv_case_read_property(section, "strength", RV_UNIT_STRESS, setup);
+    curves->friction = rv_get_number(section, "friction", RV_UNIT_ANGLE, 0);
+    if (curves->friction < 0 || curves->friction > M_PI / 3 * (1 + 1e-12))
+        rv_complain(section, "friction", "give an angle from 0 to 60 degrees");
+}
+
 static void read_indices(rv_section *section, rv_case *setup, rv_curves *curves) {
-    bool varies = false;
+    bool varies = rv_property_varies(&curves->strength);
     for (rv_soil_index which = 0; which < RV_INDEX_COUNT; which++) {
         if (!(rv_family_indices[curves->family] >> which & 1))
             continue;
@@ -104,8 +111,10 @@ const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup) {
     curves->where = section.where;
     if (section.missing)
         rv_complain(&section, NULL, "add a 'type': " RV_CURVE_FAMILIES);
+    if (curves->family != RV_CONSTANT_CURVES)
+        read_strength(&section, setup, curves);
     read_indices(&section, setup, curves);
-    if (rv_curves_feel_stress(curves))
+    if (rv_curves_are_hyperbolic(curves))
         read_loading(&section, curves);
     if (curves->family >= RV_CONSTANT_CURVES) {
         const rv_reduction own = curves->family == RV_OWN_CURVES

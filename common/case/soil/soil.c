@@ -2,7 +2,7 @@
 #include "common/case/soil/soil.h"
 
 #include "common/case/parts.h"
-#include "common/materials/curves.h"
+#include "common/materials/measured.h"
 
 #include <math.h>
 
@@ -10,6 +10,7 @@ enum { MOST_ITERATIONS = 1000 };
 
 // The frequency at which a hysteretic material's speeds hold, when a run in time gives it Q.
 static const double STAND_IN_FREQUENCY = 1;
+static const double USUAL_DAMPING = 0.02; // for curves that hold only away from the origin
 
 bool rv_case_is_graded(const rv_case *setup) {
     bool found = false;
@@ -40,30 +41,69 @@ static bool has_graded_damping(const rv_material *material) {
 }
 
 static bool is_hysteretic(const rv_material *material) {
-    return material->hysteretic > 0 || material->curves || has_graded_damping(material);
+    return material->hysteretic > 0 || (material->curves && !material->nonlinear) ||
+           has_graded_damping(material);
+}
+
+static void give_q(rv_material *material, double damping) {
+    const double q = fmax(0.5 / damping, 2);
+    if (damping > 0)
+        material->quality = (rv_quality){q, q, STAND_IN_FREQUENCY, .default_band = true};
 }
 
 // No causal material has hysteretic damping, and constant Q is the nearest that has.
 static void stand_in_for_hysteresis(rv_section *top, rv_material *material, rv_case *result) {
     const char *where = material->group.where;
-    if (material->curves || has_graded_damping(material) || material->nonlinear) {
-        rv_refuse(top->error,
-                  "%s: %s has %s, which a run in time cannot take; give it Q or Rayleigh "
-                  "damping instead, or write 'analysis: %s' with no dynamic stage",
-                  where, rv_material_title(material),
-                  material->curves ? "curves" : "hysteretic damping",
-                  material->curves ? "equivalent-linear" : "frequency-domain");
+    if (material->curves || has_graded_damping(material)) {
+        rv_refuse(
+            top->error, "%s: %s has %s, which %s; %s", where, rv_material_title(material),
+            material->curves ? "curves" : "hysteretic damping that varies",
+            material->curves ? "a linear run in time cannot take" : "a run in time cannot take",
+            material->curves
+                ? "write 'analysis: nonlinear' or 'analysis: equivalent-linear', or give it Q "
+                  "or Rayleigh damping instead"
+                : "give it Q or Rayleigh damping instead, or write 'analysis: "
+                  "frequency-domain' with no dynamic stage");
         return;
     }
-    const double q = fmax(0.5 / material->hysteretic, 2);
-    material->quality = (rv_quality){q, q, STAND_IN_FREQUENCY, .default_band = true};
+    give_q(material, material->hysteretic);
     material->hysteretic = 0;
     if (material->grading)
         ((rv_grading *)material->grading)->given[RV_GIVEN_DAMPING] = (rv_property){0};
+    if (rv_case_is_nonlinear(result))
+        return; // there is then no other choice
     rv_strings_add(top->pool, &result->warnings,
                    "%s: %s: a run in time has no hysteretic damping, so it takes Q = %.4g, "
                    "with the given speeds at %g Hz; give Q and its frequency to choose otherwise",
-                   where, rv_material_title(material), q, STAND_IN_FREQUENCY);
+                   where, rv_material_title(material), material->quality.s, STAND_IN_FREQUENCY);
+}
+
+void rv_material_follow_curves(rv_section *top, rv_material *material, const rv_case *setup) {
+    const rv_curves *curves = material->curves;
+    if (curves->family == RV_CONSTANT_CURVES) {
+        if (curves->table.ratios[0] < 1)
+            rv_refuse(top->error,
+                      "%s: constant curves do not yield, so in time they are only a damping; leave "
+                      "out 'ratio', and give the softened speed itself",
+                      curves->where);
+        give_q(material, curves->table.dampings[0]);
+        material->curves = NULL;
+        return;
+    }
+    if (setup->plane_stress)
+        rv_refuse(top->error,
+                  "%s: soil that yields does not work in plane stress; use 'plane: strain'",
+                  curves->where);
+    // Each point takes its own share of this Q, and the stable step allows for the whole.
+    static const double depths[] = {0, 5, 20, 100, 1000};
+    double most = 0;
+    for (int i = 0; i < RV_LENGTH(depths); i++) {
+        const rv_place place = {.depth = depths[i]};
+        if (!rv_curves_fault(top->pool, curves, &place))
+            most = fmax(most, rv_least_damping(material, &place, 0));
+    }
+    give_q(material, most > 0 || curves->family == RV_OWN_CURVES ? most : USUAL_DAMPING);
+    material->nonlinear = rv_measured_create(rv_curve_fitter_create(top->pool), material, NULL);
 }
 
 static void check_linear(rv_section *top, const rv_case *setup) {
@@ -120,28 +160,42 @@ static void read_water_table(rv_section *top, rv_case *result) {
         rv_warn_unused(top, "water_table", "only soil with curves feels it", result);
 }
 
-void rv_case_choose_method(rv_section *top, rv_case *result) {
+// `analysis: nonlinear` is the time domain, in which the curves make the soil yield.
+static void read_method(rv_section *top, rv_case *result) {
+    enum { NONLINEAR = RV_EQUIVALENT_LINEAR + 1 };
     bool hysteretic = false;
     for (int m = 0; m < result->material_count; m++)
         hysteretic = hysteretic || is_hysteretic(&result->materials[m]);
     const bool dynamic = !rv_case_is_static(result);
-    const bool harmonic = dynamic && (hysteretic || rv_document_find(top->map, "impedance") ||
-                                      result->soil->massless.count);
-    result->method =
-        (rv_method)rv_get_choice(top, "analysis", "time-domain|frequency-domain|equivalent-linear",
-                                 harmonic ? RV_FREQUENCY_DOMAIN : RV_TIME_DOMAIN);
-    const rv_material *soft = first_with_curves(result);
+    const bool harmonic =
+        dynamic && ((hysteretic && !rv_case_is_nonlinear(result)) ||
+                    rv_document_find(top->map, "impedance") || result->soil->massless.count);
+    const int choice =
+        rv_get_choice(top, "analysis", "time-domain|frequency-domain|equivalent-linear|nonlinear",
+                      harmonic ? RV_FREQUENCY_DOMAIN : RV_TIME_DOMAIN);
+    result->method = choice == NONLINEAR ? RV_TIME_DOMAIN : (rv_method)choice;
     if (!dynamic && rv_get(top, "analysis"))
         rv_complain(top, "analysis", "it is for a dynamic problem, and this is static; remove it");
-    if (result->method == RV_EQUIVALENT_LINEAR && !soft)
+    for (int m = 0; choice == NONLINEAR && m < result->material_count && rv_ok(top->error); m++)
+        if (result->materials[m].curves)
+            rv_material_follow_curves(top, &result->materials[m], result);
+    const rv_material *soft = first_with_curves(result);
+    if (choice == NONLINEAR ? !rv_case_is_nonlinear(result)
+                            : choice == RV_EQUIVALENT_LINEAR && !soft)
         rv_complain(top, "analysis",
-                    "no material has curves, so none would soften; give the soils some, as in "
-                    "'curves: {type: darendeli, PI: 15}', or write 'analysis: frequency-domain'");
+                    rv_format(top->pool,
+                              "no material has curves, so none would soften; give the soils some, "
+                              "as in 'curves: {type: darendeli, PI: 15}', or write 'analysis: %s'",
+                              choice == NONLINEAR ? "time-domain" : "frequency-domain"));
     if (soft && result->method == RV_FREQUENCY_DOMAIN && !rv_get(top, "analysis"))
         rv_strings_add(top->pool, &result->warnings,
-                       "%s: %s has curves, but the analysis is linear and takes only their "
-                       "values at small strain; write 'analysis: equivalent-linear'",
+                       "%s: %s has curves, but the analysis is linear and takes only their values "
+                       "at small strain; write 'analysis: equivalent-linear' or 'nonlinear'",
                        soft->group.where, rv_material_title(soft));
+}
+
+void rv_case_choose_method(rv_section *top, rv_case *result) {
+    read_method(top, result);
     if (result->method != RV_TIME_DOMAIN) {
         result->time.scheme = RV_HARMONIC;
         check_linear(top, result);

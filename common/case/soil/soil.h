@@ -6,6 +6,7 @@
 #include "common/case.h"
 #include "common/materials/property.h"
 #include "common/signals/design_spectrum.h"
+#include "common/text/section.h"
 
 typedef struct {
     double thickness; // 0 for the half-space
@@ -74,6 +75,10 @@ static inline double rv_column_depth(const rv_soil_case *soil) {
 // Of the whole case, as its materials stand.
 bool rv_case_is_graded(const rv_case *setup);
 bool rv_case_has_curves(const rv_case *setup);
+
+// Makes a material with curves yield by them. Its law is a dormant stand-in for those of its
+// points.
+void rv_material_follow_curves(rv_section *top, rv_material *material, const rv_case *setup);
 
 // Whether the solver must know what lies above a point.
 static inline bool rv_case_needs_strata(const rv_case *setup) {

@@ -6,6 +6,7 @@
 #include "common/case/soil/soil.h"
 #include "common/case/stages.h"
 #include "common/case/study/parts.h"
+#include "common/materials/iwan.h"
 
 #include <string.h>
 
@@ -78,12 +79,12 @@ void rv_choose_varied_materials(rv_section *top, const rv_case *setup) {
     for (int m = 0; m < setup->material_count; m++) {
         const rv_material *own = &setup->materials[m];
         any |= random->varied[m] |= !chosen && m != rock && rv_shear_speed(own) < limit;
-        if (random->varied[m] && (own->nonlinear || m == rock))
+        if (random->varied[m] && ((own->nonlinear && !rv_iwan_of(own->nonlinear)) || m == rock))
             rv_refuse(top->error,
                       "%s: %s %s, and cannot have random speeds; name the others in "
                       "study.profiles.materials",
                       own->group.where, rv_material_title(own),
-                      m == rock ? "is the half-space" : "yields");
+                      m == rock ? "is the half-space" : "is plastic");
     }
     if (!any)
         rv_complain(top, "study",

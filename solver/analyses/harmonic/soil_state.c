@@ -58,7 +58,7 @@ static void add_points(rv_pool *pool, rv_soil_state *state, const rv_domain *who
         rv_soft_point *point = RV_APPEND(pool, state->points, state->count);
         const double stress = rv_effective_stress(
             model, &place, rv_weight_above(model, whole->groups, &place), &point->wet);
-        point->curves = rv_curves_at(element->material->curves, &place, stress);
+        point->curves = rv_curves_at(element->material, &place, stress);
         point->secant = rv_secant_at(&point->curves, 0);
     }
 }

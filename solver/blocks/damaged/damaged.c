@@ -82,9 +82,9 @@ static void add_tangent(const rv_block *base, const rv_linearisation *at, rv_ass
 }
 
 // An initial crack may cross any material, so a damage run has no other solids.
-static bool takes(const rv_space *space, const rv_element *element) {
+static bool takes(const rv_domain *domain, const rv_element *element) {
     (void)element;
-    return space->setup->damage;
+    return domain->space->setup->damage;
 }
 
 static rv_block *create(rv_pool *pool, rv_block base) {

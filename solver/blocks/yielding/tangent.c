@@ -1,5 +1,5 @@
 #include "solver/algebra/blas.h"
-#include "solver/blocks/yielding/cells.h"
+#include "solver/blocks/yielding/plain.h"
 #include "solver/domain/element.h"
 #include "solver/kernel/scalar.h"
 
@@ -46,11 +46,11 @@ static void find_unit_strains(const rv_space *space, const rv_yielding_cell *cel
 }
 
 // With no strain, as if the point were unloading from its committed stress.
-static void find_moduli(const rv_yielding_cell *cell, int point, const double *strain,
-                        double *state, double moduli[6][6]) {
-    const rv_constitutive *law = cell->law;
-    const rv_material *material = cell->element.material;
-    const double *record = cell->records + point * cell->record_size;
+static void find_moduli(const rv_plain_cell *cell, int point, const double *strain, double *state,
+                        double moduli[6][6]) {
+    const rv_yielding_point *own = &cell->shape.points[point];
+    const rv_constitutive *law = own->law;
+    const double *record = cell->records + point * cell->shape.record_size;
     double share = elastic_trace;
     if (!strain || !law->update(law->parameters, strain, record + RV_RECORD_STATE, state,
                                 (double[6]){0}, moduli)) {
@@ -61,28 +61,41 @@ static void find_moduli(const rv_yielding_cell *cell, int point, const double *s
         double unit[6] = {0};
         double stress[6];
         unit[j] = share;
-        rv_elastic_stress(material->lambda, material->mu, unit, stress);
+        rv_elastic_stress(own->bulk - 2 * own->shear / 3, own->shear, unit, stress);
         for (int i = 0; i < 6; i++)
             moduli[i][j] += stress[i];
     }
 }
 
-static void find_matrix(const rv_block *block, const rv_yielding_cell *cell,
+// What Q adds to the stiffness in one step. That of shear stands for both.
+static double relaxation_gain(const rv_plain_block *block, const rv_element *element) {
+    const rv_law *law =
+        &block->relaxations[block->base.domain->model->cells[element->index].material];
+    double gain = 0;
+    for (int m = 0; m <= law->mechanisms; m++)
+        gain += law->values[3 * m + 1];
+    return gain;
+}
+
+static void find_matrix(const rv_plain_block *block, const rv_plain_cell *plain,
                         const rv_linearisation *at, const workspace *work) {
-    const rv_space *space = block->domain->space;
+    const rv_space *space = block->base.domain->space;
+    const rv_yielding_cell *cell = &plain->shape;
+    const double gain = relaxation_gain(block, &cell->element);
     const int n = cell->element.node_count * space->components;
     const int rows = 6 * cell->point_count;
     double strain[RV_MAX_NODES][6];
     if (!at->elastic)
-        rv_yielding_strain(block, cell, at->displacement, strain);
+        rv_yielding_strain(block->base.domain, cell, at->displacement, strain);
     find_unit_strains(space, cell, work->strains);
     memset(work->stresses, 0, (size_t)(rows * n) * sizeof *work->stresses);
     for (int q = 0; q < cell->point_count; q++) {
         double moduli[6][6];
-        find_moduli(cell, q, at->elastic ? NULL : strain[q], work->state, moduli);
+        find_moduli(plain, q, at->elastic ? NULL : strain[q], work->state, moduli);
+        const double weight = cell->frames[q * rv_frame_size(space->dimension)] *
+                              (1 + cell->points[q].damping * gain);
         for (int k = 0; k < 36; k++) {
-            double factor =
-                cell->frames[q * rv_frame_size(space->dimension)] * moduli[k / 6][k % 6];
+            double factor = weight * moduli[k / 6][k % 6];
             for (int i = 0; factor != 0 && i < n; i++)
                 work->stresses[(q * 6 + k / 6) * n + i] +=
                     factor * work->strains[(q * 6 + k % 6) * n + i];
@@ -93,23 +106,24 @@ static void find_matrix(const rv_block *block, const rv_yielding_cell *cell,
 }
 
 void rv_yielding_add_tangent(const rv_block *block, const rv_linearisation *at, rv_assembly *to) {
-    const rv_yielding_cell *cells = ((const rv_yielding_block *)block)->cells;
+    const rv_plain_block *own = (const rv_plain_block *)block;
+    const rv_plain_cell *const end = own->cells + block->cells.count;
     const int w = block->domain->space->components;
     int64_t rows = 0;
     int64_t size = 0;
     int record_size = 0;
-    for (const rv_yielding_cell *cell = cells; cell < cells + block->cells.count; cell++) {
-        rows = RV_MAX(rows, 6 * cell->point_count);
-        size = RV_MAX(size, cell->element.node_count * w);
-        record_size = RV_MAX(record_size, cell->record_size);
+    for (const rv_plain_cell *cell = own->cells; cell < end; cell++) {
+        rows = RV_MAX(rows, 6 * cell->shape.point_count);
+        size = RV_MAX(size, cell->shape.element.node_count * w);
+        record_size = RV_MAX(record_size, cell->shape.record_size);
     }
     rv_pool *scratch = rv_pool_create();
     const workspace work = {
         RV_NEW(scratch, double, rows *size), RV_NEW(scratch, double, rows *size),
         RV_NEW(scratch, double, record_size), RV_NEW(scratch, double, size *size)};
-    for (const rv_yielding_cell *cell = cells; cell < cells + block->cells.count; cell++) {
-        find_matrix(block, cell, at, &work);
-        to->add(to, RV_STIFFNESS, rv_element_nodes(&cell->element), w, 1, work.matrix);
+    for (const rv_plain_cell *cell = own->cells; cell < end; cell++) {
+        find_matrix(own, cell, at, &work);
+        to->add(to, RV_STIFFNESS, rv_element_nodes(&cell->shape.element), w, 1, work.matrix);
     }
     rv_pool_destroy(scratch);
 }

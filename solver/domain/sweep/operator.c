@@ -36,7 +36,10 @@ static void form_batches(rv_pool *pool, const rv_operator *stiffness, const bool
         rv_shape shape = element.basis->shape;
         rv_map_kind map = rv_element_map_kind(&element);
         const bool stateless = stiffness->scope == RV_SWEEP_BOUND;
-        int mechanisms = stateless ? 0 : rv_law_mechanisms(element.material, RV_REGIME_EXPLICIT);
+        int mechanisms =
+            stateless ? 0
+                      : rv_block_law(stiffness->block_of[c], element.material, RV_LAW_STEPPING, 1)
+                            .mechanisms;
         unsigned axes = stateless ? 0 : rv_pml_axes(&stiffness->space->pml, c);
         int32_t *latest = &open[shape][map][mechanisms][axes][element.grades != NULL];
         if (*latest < 0 || !list->items || list->items[*latest].count == stiffness->kernel->lanes) {

@@ -1,0 +1,213 @@
+#include "solver/blocks/yielding/plain.h"
+
+#include "common/case/traits.h"
+#include "solver/blocks/kinds.h"
+#include "solver/blocks/yielding/swept.h"
+#include "solver/kernel/scalar.h"
+
+#include <string.h>
+
+enum { PARTS = 7 }; // of a stress that relaxes: its deviator, and its mean
+
+// Only what the stage has added to the stress at rest takes part.
+static void relax(const rv_law *law, double share, const double *rest, double *memory,
+                  double stress[6]) {
+    double parts[PARTS];
+    RV_FOR (k, 6)
+        parts[k] = stress[k] - (rest ? rest[k] : 0);
+    parts[6] = (parts[0] + parts[1] + parts[2]) / 3;
+    RV_FOR (k, 3)
+        parts[k] -= parts[6];
+    rv_relax(PARTS, law->mechanisms, law->values, share, memory, parts);
+    RV_FOR (k, 6)
+        stress[k] = (rest ? rest[k] : 0) + parts[k] + (k < 3 ? parts[6] : 0);
+}
+
+static void relax_cell(const rv_plain_block *block, const rv_plain_cell *cell,
+                       double (*stress)[6]) {
+    const rv_domain *domain = block->base.domain;
+    const rv_yielding_cell *shape = &cell->shape;
+    const rv_law *law = &block->relaxations[domain->model->cells[shape->element.index].material];
+    const double *rest = rv_yielding_earlier_records(domain, &shape->element);
+    const int size = law->mechanisms * PARTS;
+    memcpy(cell->trial_memory, cell->memory, (size_t)(shape->point_count * size) * sizeof(double));
+    for (int q = 0; q < shape->point_count; q++)
+        relax(law, shape->points[q].damping, rest ? rest + q * shape->record_size : NULL,
+              cell->trial_memory + q * size, stress[q]);
+}
+
+static bool try_cell(rv_plain_block *block, const rv_plain_cell *cell, const double *displacement,
+                     double *forces) {
+    const rv_domain *domain = block->base.domain;
+    const rv_yielding_cell *shape = &cell->shape;
+    double tensors[RV_MAX_NODES][6]; // the strain, and then the stress
+    rv_yielding_strain(domain, shape, displacement, tensors);
+    for (int q = 0; q < shape->point_count; q++) {
+        const rv_constitutive *law = shape->points[q].law;
+        double *after = cell->trial + q * shape->record_size;
+        if (!law->update(law->parameters, tensors[q],
+                         cell->records + q * shape->record_size + RV_RECORD_STATE,
+                         after + RV_RECORD_STATE, after, NULL))
+            return false;
+        memcpy(tensors[q], after, sizeof tensors[q]);
+        block->base.dissipated += shape->frames[q * rv_frame_size(domain->space->dimension)] *
+                                  after[RV_RECORD_STATE + RV_STATE_DISSIPATED];
+    }
+    if (cell->memory)
+        relax_cell(block, cell, tensors);
+    rv_yielding_add_stresses(domain->space, shape, tensors, forces);
+    return true;
+}
+
+static int32_t add_forces(rv_block *base, double *const motion[3], double *forces) {
+    rv_plain_block *block = (rv_plain_block *)base;
+    base->dissipated = 0;
+    for (int32_t i = 0; i < base->cells.count; i++)
+        if (!try_cell(block, &block->cells[i], motion[0], forces))
+            return base->cells.items[i];
+    return -1;
+}
+
+static int memory_length(const rv_plain_cell *cell) {
+    return cell->shape.point_count * cell->shape.element.material->relaxation.count * PARTS;
+}
+
+static void begin(rv_block *base, double step, const double *displacement) {
+    (void)displacement;
+    rv_plain_block *block = (rv_plain_block *)base;
+    const rv_case *setup = base->domain->space->setup;
+    block->step = step;
+    for (int m = 0; base->regime != RV_REGIME_STATIC && m < setup->material_count; m++)
+        block->relaxations[m] = rv_relative_relaxation(&setup->materials[m], step);
+}
+
+static void swap(double **one, double **other) {
+    double *first = *one;
+    *one = *other;
+    *other = first;
+}
+
+// A step that was cut is committed in parts, and Q moves on with the last.
+static void commit(rv_block *base, double step) {
+    rv_plain_block *block = (rv_plain_block *)base;
+    const bool whole = block->elapsed + step > (1 - 1e-9) * block->step;
+    block->last_step = step;
+    block->elapsed = whole ? 0 : block->elapsed + step;
+    for (rv_plain_cell *cell = block->cells; cell < block->cells + base->cells.count; cell++) {
+        swap(&cell->records, &cell->trial);
+        if (whole)
+            swap(&cell->memory, &cell->trial_memory);
+    }
+}
+
+static rv_state_item find_records(const void *cells, int32_t item) {
+    const rv_plain_cell *cell = (const rv_plain_cell *)cells + item;
+    return (rv_state_item){cell->shape.element.index,
+                           {cell->records, false},
+                           (int64_t)cell->shape.point_count * cell->shape.record_size,
+                           1};
+}
+
+static rv_state_item find_memory(const void *cells, int32_t item) {
+    const rv_plain_cell *cell = (const rv_plain_cell *)cells + item;
+    return (rv_state_item){cell->memory ? cell->shape.element.index : -1,
+                           {cell->memory, false},
+                           memory_length(cell),
+                           1};
+}
+
+static void checkpoint(rv_block *block, rv_registry *registry, const char *prefix) {
+    (void)prefix;
+    const rv_plain_cell *cells = ((rv_plain_block *)block)->cells;
+    rv_register_items(registry, "nonlinear/records", RV_STATE_CELLS, block->cells.count,
+                      find_records, cells);
+    if (registry->format > 3)
+        rv_register_items(registry, "nonlinear/memory", RV_STATE_CELLS, block->cells.count,
+                          find_memory, cells);
+}
+
+static void finish(const rv_block *block, rv_domain *domain) {
+    for (int32_t i = 0; i < block->cells.count; i++) {
+        const rv_state_item item = find_records(((const rv_plain_block *)block)->cells, i);
+        rv_domain_store_state(domain, item.index, item.length, item.values.data);
+    }
+}
+
+static const rv_plain_cell *cell_of(const rv_block *base, int32_t index) {
+    const rv_plain_block *block = (const rv_plain_block *)base;
+    return &block->cells[block->index_of[index]];
+}
+
+static double stiffening(const rv_block *block, int32_t index, int point) {
+    const rv_plain_cell *cell = cell_of(block, index);
+    const rv_constitutive *law = cell->shape.points[point].law;
+    return law->stiffening
+               ? law->stiffening(law->parameters, cell->records + point * cell->shape.record_size)
+               : 1;
+}
+
+// It is valid from a commit until the next try.
+static void read_point(const rv_block *block, const rv_element *element, int point,
+                       double values[RV_OUTPUT_SIZE]) {
+    const rv_plain_cell *cell = cell_of(block, element->index);
+    const double *record = cell->records + point * cell->shape.record_size;
+    const double *older = cell->trial + point * cell->shape.record_size + RV_RECORD_STATE;
+    memcpy(values, record, sizeof(double[6]));
+    values[RV_OUTPUT_PLASTIC_STRAIN] = record[RV_RECORD_STATE + RV_STATE_PLASTIC_STRAIN];
+    values[RV_OUTPUT_DISSIPATED] = record[RV_RECORD_STATE + RV_STATE_DISSIPATED];
+    values[RV_OUTPUT_DISSIPATION_RATE] =
+        (values[RV_OUTPUT_DISSIPATED] - older[RV_STATE_DISSIPATED]) /
+        ((const rv_plain_block *)block)->last_step;
+}
+
+static void output(const rv_block *block, const rv_element *element, const double *u, int count,
+                   const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
+    (void)u;
+    rv_yielding_recover(block, read_point, element, count, points, values);
+}
+
+static rv_plain_cell create_cell(rv_pool *pool, rv_curve_fitter *fitter, const rv_block *block,
+                                 int32_t index) {
+    rv_plain_cell cell = {.shape = rv_yielding_cell_create(pool, fitter, block->domain, index)};
+    const int length = cell.shape.point_count * cell.shape.record_size;
+    const double *left = rv_yielding_earlier_records(block->domain, &cell.shape.element);
+    cell.records = left ? RV_COPY(pool, left, length) : RV_NEW(pool, double, length);
+    cell.trial = RV_COPY(pool, cell.records, length);
+    if (block->regime == RV_REGIME_STATIC || !memory_length(&cell))
+        return cell;
+    cell.memory = RV_NEW(pool, double, memory_length(&cell));
+    cell.trial_memory = RV_NEW(pool, double, memory_length(&cell));
+    return cell;
+}
+
+static rv_block *create(rv_pool *pool, rv_block base) {
+    const rv_space *space = base.domain->space;
+    bool needed = false;
+    for (int m = 0; m < space->setup->material_count; m++) {
+        const rv_constitutive *law = space->setup->materials[m].nonlinear;
+        needed = needed || (law && !rv_law_is_swept(base.domain, law));
+        base.unsymmetric = base.unsymmetric || (law && !law->symmetric);
+    }
+    if (!needed)
+        return NULL;
+    base = rv_yielding_base(base);
+    base.begin = begin;
+    base.add_forces = add_forces;
+    base.add_tangent = rv_yielding_add_tangent;
+    base.commit = commit;
+    base.checkpoint = checkpoint;
+    base.finish = finish;
+    base.stiffening = rv_case_stiffens(space->setup) ? stiffening : NULL;
+    base.output = output;
+    rv_plain_block block = {base, RV_NEW(pool, rv_plain_cell, base.cells.count),
+                            RV_NEW(pool, int32_t, space->cell_count),
+                            RV_NEW(pool, rv_law, space->setup->material_count), .last_step = 1};
+    rv_curve_fitter *fitter = rv_curve_fitter_create(pool);
+    for (int32_t i = 0; i < base.cells.count; i++) {
+        block.index_of[base.cells.items[i]] = i;
+        block.cells[i] = create_cell(pool, fitter, &base, base.cells.items[i]);
+    }
+    return RV_COPY(pool, &block, 1);
+}
+
+const rv_block_kind rv_yielding_kind = {"yielding", rv_cell_yields, create, true};
