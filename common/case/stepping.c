@@ -152,19 +152,6 @@ void rv_stage_read_time(rv_section *owner, rv_stage *stage, rv_case *result) {
     rv_section_end(&section);
 }
 
-// A record's large, slow displacement leaves single precision too few digits for its acceleration.
-static bool moves_with_a_record(rv_pool *pool, const rv_case *setup) {
-    const rv_stage all = rv_case_all_loads(pool, setup);
-    bool found = all.wave_file;
-    for (int i = 0; i < all.wave_count; i++)
-        found = found || all.waves[i].signal.type == RV_SIGNAL_RECORD;
-    for (int i = 0; i < all.dirichlet.count; i++) {
-        const rv_signal *signal = all.dirichlet.items[i].signal;
-        found = found || (signal && signal->type == RV_SIGNAL_RECORD);
-    }
-    return found;
-}
-
 static void read_equilibrium(rv_section *section, rv_case *result) {
     static const char *const keys[] = {"nonlinear_method", "tolerance", "iterations"};
     rv_equilibrium_case *method = &result->equilibrium;
@@ -198,10 +185,9 @@ static void read_frequency_tolerance(rv_section *section, rv_case *result) {
 
 void rv_case_read_solver(rv_section *top, rv_case *result) {
     rv_section section = rv_get_section(top, "solver");
-    bool gains = rv_case_is_explicit_soil(result) && !rv_case_is_nonlinear(result) &&
-                 !moves_with_a_record(top->pool, result);
-    result->precision = (rv_precision)rv_get_choice(&section, "precision", "single|double",
-                                                    gains ? RV_SINGLE : RV_DOUBLE);
+    result->precision =
+        (rv_precision)rv_get_choice(&section, "precision", "single|double",
+                                    rv_case_is_explicit_soil(result) ? RV_SINGLE : RV_DOUBLE);
     result->precision_given = rv_get(&section, "precision");
     result->local_stepping = (rv_local_stepping)rv_get_choice(&section, "local_stepping",
                                                               "auto|on|off", RV_LOCAL_STEPS_AUTO);

@@ -6,7 +6,7 @@
 #include "common/base/h5.h"
 #include "common/case.h"
 
-enum { RV_CHECKPOINT_FORMAT = 3 };
+enum { RV_CHECKPOINT_FORMAT = 4 };
 
 // The file replaces an earlier one when it is published.
 rv_h5 *rv_checkpoint_create(rv_pool *pool, const char *path, const rv_case *setup, rv_error *error);

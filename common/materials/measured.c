@@ -13,7 +13,6 @@ enum { SAMPLES = 200, REMEMBERED = 32 };
 static const double FIRST_STRAIN = 2e-3, LAST_STRAIN = 1000;
 // The damping is followed up to this strain at least, with corners at most this ratio apart.
 static const double DAMPED_STRAIN = 0.03, WIDEST_GAP = 2.8;
-static const double LEAST_SHARE = 0.01; // the tuned law divides by F
 
 // Springs in units of a reference strain, and the curves that they were fitted to.
 typedef struct {
@@ -55,8 +54,7 @@ static double fade_springs(const rv_point_curves *curves, const rv_backbone_corn
     double share = 1, later_slope = 0;
     for (int k = count - 1; k >= 0; k--) {
         const double wanted = rv_secant_at(curves, corners[k].strain).damping - least;
-        const double own =
-            k ? fmin(fmax(wanted / rv_backbone_damping(corners, k), LEAST_SHARE), 1) : share;
+        const double own = k ? fmin(fmax(wanted / rv_backbone_damping(corners, k), 0), 1) : share;
         const double slope =
             k + 1 < count ? (share - own) / (springs[k + 1].reach - springs[k].reach) : 0;
         springs[k + 1].fading = slope - later_slope;
@@ -129,13 +127,7 @@ static rv_measured springs_for(rv_curve_fitter *fitter, rv_point_curves curves) 
     return soil;
 }
 
-// At a norm of the deviator: the springs' share F and the secant's (1 - F) G/Gmax, and their
-// slopes.
-typedef struct {
-    double springs, secant, springs_slope, secant_slope;
-} mixture;
-
-static mixture mix(const rv_measured *soil, double widest) {
+rv_mixture rv_measured_mix(const rv_measured *soil, double widest) {
     const rv_iwan *iwan = &soil->iwan;
     const double x = fmax(widest / iwan->scale, iwan->springs[0].reach);
     double share = soil->first_share, share_slope = 0, stress = 0, stress_slope = 0;
@@ -146,8 +138,8 @@ static mixture mix(const rv_measured *soil, double widest) {
         stress_slope += x <= own->reach ? own->share : 0;
     }
     const double ratio = stress / x, ratio_slope = (stress_slope - ratio) / x;
-    return (mixture){share, (1 - share) * ratio, share_slope / iwan->scale,
-                     ((1 - share) * ratio_slope - share_slope * ratio) / iwan->scale};
+    return (rv_mixture){share, (1 - share) * ratio, share_slope / iwan->scale,
+                        ((1 - share) * ratio_slope - share_slope * ratio) / iwan->scale};
 }
 
 static void stay_elastic(const rv_iwan *iwan, const double strain[6], double *after,
@@ -163,7 +155,7 @@ static void stay_elastic(const rv_iwan *iwan, const double strain[6], double *af
 
 // As the strain widens the mixture changes. Only the part of that along the strain is kept, which
 // is all of it on a straight path, so that the tangent stays symmetric.
-static void mix_tangent(const rv_iwan *iwan, mixture shares, const double *widening,
+static void mix_tangent(const rv_iwan *iwan, rv_mixture shares, const double *widening,
                         const double springs[6], double (*tangent)[6]) {
     double elastic[6][6];
     rv_tangent_isotropic(iwan->bulk, shares.secant * iwan->shear, elastic);
@@ -202,7 +194,7 @@ static bool update(const void *parameters, const double strain[6], const double 
     const double size = sqrt(rv_tensor_dot(distortion, distortion));
     const bool widens = size > before[RV_MEASURED_WIDEST];
     after[RV_MEASURED_WIDEST] = widens ? size : before[RV_MEASURED_WIDEST];
-    const mixture shares = mix(soil, after[RV_MEASURED_WIDEST]);
+    const rv_mixture shares = rv_measured_mix(soil, after[RV_MEASURED_WIDEST]);
     RV_FOR (k, RV_STATE_OWN)
         after[k] = before[k] + shares.springs * (after[k] - before[k]);
     double elastic[6];

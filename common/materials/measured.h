@@ -25,6 +25,13 @@ enum {
     RV_MEASURED_WIDEST = RV_MEASURED_ORIGIN + 6,
 };
 
+// The springs' share F and the secant's (1 - F) G/Gmax, and how they change with the widest strain.
+typedef struct {
+    double springs, secant, springs_slope, secant_slope;
+} rv_mixture;
+
+rv_mixture rv_measured_mix(const rv_measured *soil, double widest);
+
 // Makes laws, and gives points whose curves have one shape the same springs.
 typedef struct rv_curve_fitter rv_curve_fitter;
 rv_curve_fitter *rv_curve_fitter_create(rv_pool *pool);

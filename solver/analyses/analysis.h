@@ -53,10 +53,10 @@ typedef struct rv_analysis rv_analysis;
 struct rv_analysis {
     rv_clock clock;
     // This rank's shares, at the last step that was a sample:
-    double *reactions;                   // by constraint
-    rv_energy energy;                    // when the case asks for it
-    const rv_internal_forces *nonlinear; // NULL when all the blocks are linear
-    int64_t iterations;                  // so far, if it counts them for output
+    double *reactions;                // by constraint
+    rv_energy energy;                 // when the case asks for it
+    const rv_plastic_work *nonlinear; // NULL when all the blocks are linear
+    int64_t iterations;               // so far, if it counts them for output
 
     const rv_cell_fields *fields; // that tell of the whole run; may be NULL
 

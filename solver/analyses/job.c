@@ -43,7 +43,11 @@ void rv_describe_scheme(const rv_job *job, const char *kernel, bool single) {
 
 static bool add_wave(rv_job *job, rv_error *error) {
     rv_strings warnings = {0};
-    if (!rv_incoming_wave_create(job->pool, job->domain, job->kernel, &job->wave, &warnings, error))
+    // The free field comes whole, and not as changes.
+    const rv_kernel *kernel = job->by_changes
+                                  ? rv_kernel_select(job->space->setup->kernel, RV_DOUBLE, error)
+                                  : job->kernel;
+    if (!rv_incoming_wave_create(job->pool, job->domain, kernel, &job->wave, &warnings, error))
         return false;
     for (int i = 0; i < warnings.count; i++)
         rv_warn(job, warnings.items[i]);

@@ -18,6 +18,7 @@ typedef struct {
     const rv_space *space; // the domain's
     const rv_stage *stage;
     const rv_kernel *kernel;
+    bool by_changes; // an explicit stage's sweep goes so; see rv_sweep. It must where soil yields.
     rv_blocks blocks;
     const rv_constraints *constraints;
     rv_loads loads;
@@ -39,7 +40,7 @@ typedef struct {
 } rv_job;
 
 // Collective. Sets up the domain's present stage. The caller has set the members up to
-// the kernel, and the second group of members.
+// `by_changes`, and the second group of members.
 bool rv_job_prepare(rv_job *job, rv_error *error);
 
 // Collective. Hands the domain the state in which the stage ends. `motion` is the displacement and

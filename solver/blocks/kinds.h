@@ -4,8 +4,8 @@
 
 #include "solver/domain/block.h"
 
-extern const rv_block_kind rv_pml_kind, rv_damaged_kind, rv_yielding_kind, rv_elastic_kind,
-    rv_relaxation_kind, rv_dashpot_kind;
+extern const rv_block_kind rv_pml_kind, rv_damaged_kind, rv_swept_yielding_kind, rv_yielding_kind,
+    rv_elastic_kind, rv_relaxation_kind, rv_dashpot_kind;
 
 // In the order in which they are offered cells.
 rv_block_kinds rv_known_block_kinds(void);

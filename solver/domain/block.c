@@ -40,6 +40,13 @@ rv_blocks rv_blocks_with_forces(rv_pool *pool, const rv_blocks *all, bool linear
     return some;
 }
 
+bool rv_blocks_yield_in_sweep(const rv_blocks *blocks) {
+    bool found = false;
+    for (int b = 0; b < blocks->count; b++)
+        found = found || blocks->items[b]->join_sweep;
+    return found;
+}
+
 bool rv_blocks_assemble(const rv_blocks *blocks, rv_assembly *to, rv_error *error) {
     for (int b = 0; b < blocks->count && !to->refusal; b++) {
         const rv_block *block = blocks->items[b];
@@ -109,11 +116,11 @@ void rv_blocks_stiffening(const rv_blocks *blocks, double *ratios) {
 
 rv_law rv_block_law(const rv_block *block, const rv_material *material, rv_law_purpose purpose,
                     double step) {
-    if (block->elastic || purpose >= RV_LAW_FASTEST)
-        return rv_law_of(material, block->regime, purpose, step);
-    rv_material viscous = *material;
-    viscous.relaxation.count = 0;
-    rv_law law = rv_law_of(&viscous, block->regime, purpose, step);
-    law.values[0] = law.values[1] = 0;
+    const bool whole = block->elastic || purpose >= RV_LAW_FASTEST;
+    rv_material own = *material;
+    own.relaxation.count = whole ? own.relaxation.count : 0;
+    rv_law law = rv_banded_law_of(&own, block->regime, purpose, step, block->domain->viscous_band);
+    if (!whole)
+        law.values[0] = law.values[1] = 0;
     return law;
 }

@@ -7,6 +7,7 @@
 
 #include "solver/algebra/graph.h"
 #include "solver/domain/domain.h"
+#include "solver/kernel/kernel.h"
 
 typedef enum { RV_STIFFNESS, RV_DAMPING, RV_MASS } rv_matrix_kind; // by the order of its motion
 
@@ -40,9 +41,11 @@ struct rv_block {
     // Its cells follow Hooke's law. Explicit analyses apply that through the tuned kernel, as they
     // do the viscosity of any cell, and take neither from `assemble`.
     bool elastic;
-    bool linear;       // `add_forces` is linear in the motion, and needs no iteration
-    bool unsymmetric;  // its tangent may be; the same on all ranks
-    double dissipated; // by its points so far, as of the last `add_forces`
+    bool linear;      // `add_forces` is linear in the motion, and needs no iteration
+    bool unsymmetric; // its tangent may be; the same on all ranks
+    // What its points have dissipated so far, by yielding and in this stage by Q, as of the last
+    // `add_forces`.
+    double dissipated, relaxed;
     rv_strings fields; // the names of its output beyond the stress
 
     void (*assemble)(const rv_block *block, rv_assembly *to);
@@ -59,6 +62,14 @@ struct rv_block {
     void (*checkpoint)(rv_block *block, rv_registry *registry, const char *prefix);
     // At the end of the stage, leaves its points' state for the next.
     void (*finish)(const rv_block *block, rv_domain *domain);
+
+    // In an explicit stage, a block may instead leave its cells' law to the tuned kernel. Cells can
+    // share a batch if they have one key. The second is called once for each batch, and the third
+    // gives the forces with which the cells bear what the earlier stages left.
+    int (*batch_key)(const rv_block *block, const rv_element *element);
+    const rv_yielding_batch *(*join_sweep)(const rv_block *block, const rv_kernel *kernel,
+                                           const rv_batch *batch, rv_indices cells);
+    void (*add_resting_forces)(const rv_block *block, double *forces);
 
     // The elastic moduli at an integration point, over its material's.
     double (*stiffening)(const rv_block *block, int32_t cell, int point);
@@ -108,6 +119,9 @@ int32_t rv_blocks_add_forces(const rv_blocks *blocks, double *const motion[3], d
     for (rv_block *const *each = (blocks)->items; each < (blocks)->items + (blocks)->count;        \
          each++)                                                                                   \
     (*each)->function ? (*each)->function(*each, __VA_ARGS__) : (void)0
+
+// Whether any leaves its law to the tuned kernel. It is the same on all ranks.
+bool rv_blocks_yield_in_sweep(const rv_blocks *blocks);
 
 // The nodes of each of the blocks' elements.
 rv_cliques rv_blocks_cliques(rv_pool *pool, const rv_blocks *blocks);

@@ -30,6 +30,11 @@ typedef struct {
     rv_group_state *groups; // in that stage
     double force_scale;     // the largest forces so far, against which a residual is judged
 
+    // How an explicit stage is to run.
+    bool yields_plainly; // no law that yields goes through the tuned kernel
+    // Stiffness-proportional damping need only hold up to this frequency; 0 for all. See law.h.
+    double viscous_band;
+
     // The state at the start of that stage. All are NULL in a case with no stages.
     double *displacement, *velocity;
     double *ground_displacement; // the same, but that in the strip it includes the free field

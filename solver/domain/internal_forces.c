@@ -74,10 +74,13 @@ void rv_internal_forces_commit(rv_internal_forces *self, const double *displacem
         self->committed_displacement[k] = displacement[i];
         self->committed_forces[k] = self->forces[i];
     }
-    self->work += work / 2;
+    self->done.work += work / 2;
     const double dissipated = total_dissipated(&self->blocks) - self->dissipated_before;
-    self->dissipation_rate = (dissipated - self->dissipated) / step;
-    self->dissipated = dissipated;
+    self->done.dissipation_rate = (dissipated - self->done.dissipated) / step;
+    self->done.dissipated = dissipated;
+    self->done.relaxed = 0;
+    for (int b = 0; b < self->blocks.count; b++)
+        self->done.relaxed += self->blocks.items[b]->relaxed;
     RV_EACH_BLOCK(&self->blocks, commit, step);
 }
 
@@ -94,7 +97,8 @@ static void migrate_excess(rv_pool *scratch, rv_internal_forces *self) {
     rv_internal_forces_try(self, displacement);
     for (int32_t k = 0; k < self->unknowns.count; k++) {
         const double whole = self->forces[self->unknowns.items[k]];
-        self->work += self->committed_displacement[k] * (whole - self->committed_forces[k]) / 2;
+        self->done.work +=
+            self->committed_displacement[k] * (whole - self->committed_forces[k]) / 2;
         self->committed_forces[k] = whole;
     }
 }
@@ -113,8 +117,8 @@ void rv_internal_forces_checkpoint(rv_internal_forces *self, rv_registry *regist
                       self->committed_displacement);
     rv_register_array(registry, older ? "nonlinear/excess" : "nonlinear/forces", RV_STATE_SHARES,
                       nodes, w, self->committed_forces);
-    rv_register_numbers(registry, "nonlinear/work", RV_STATE_SUMS, 1, &self->work);
-    rv_register_numbers(registry, "nonlinear/dissipated", RV_STATE_SUMS, 1, &self->dissipated);
+    rv_register_numbers(registry, "nonlinear/work", RV_STATE_SUMS, 1, &self->done.work);
+    rv_register_numbers(registry, "nonlinear/dissipated", RV_STATE_SUMS, 1, &self->done.dissipated);
     if (older)
         migrate_excess(scratch, self);
     rv_internal_forces_revert(self);
@@ -141,6 +145,7 @@ void rv_add_resting_forces(const rv_blocks *blocks, double *forces) {
     for (int b = 0; b < blocks->count; b++)
         if (blocks->items[b]->elastic)
             add_hooke_forces(blocks->items[b], forces);
+    RV_EACH_BLOCK(blocks, add_resting_forces, forces);
     const rv_blocks nonlinear = rv_blocks_with_forces(scratch, blocks, false);
     rv_blocks_add_forces(
         &nonlinear, (double *[3]){rv_vector_create(scratch, &domain->space->unknowns)}, forces);

@@ -5,14 +5,25 @@
 
 #include "solver/domain/block.h"
 
+// This rank's share of what yielding has done in the stage.
+typedef struct {
+    double work, dissipated, dissipation_rate;
+    double relaxed; // the part of the work that Q took
+} rv_plastic_work;
+
+// The strain energy: the work that was not dissipated. Accepts NULL.
+static inline double rv_internal_energy(const rv_plastic_work *done) {
+    return done ? done->work - done->dissipated - done->relaxed : 0;
+}
+
 typedef struct {
     rv_blocks blocks;
     rv_indices unknowns; // those that the blocks touch
     double *forces;      // by unknown, as last tried
     // By place in `unknowns`: the forces at the start, and both vectors at the last commit.
     double *resting, *committed_displacement, *committed_forces;
-    double work, dissipated, dissipation_rate; // up to the last commit
-    double dissipated_before;                  // in earlier stages
+    rv_plastic_work done;     // up to the last commit
+    double dissipated_before; // in earlier stages
 } rv_internal_forces;
 
 // NULL with no blocks.
@@ -26,11 +37,6 @@ void rv_internal_forces_commit(rv_internal_forces *self, const double *displacem
 void rv_internal_forces_revert(const rv_internal_forces *self);
 // Collective, after the blocks' own state. Accepts NULL.
 void rv_internal_forces_checkpoint(rv_internal_forces *self, rv_registry *registry);
-
-// The strain energy: the work that was not dissipated. Accepts NULL.
-static inline double rv_internal_energy(const rv_internal_forces *self) {
-    return self ? self->work - self->dissipated : 0;
-}
 
 // Collective. Adds the forces with which the blocks bear what the earlier stages left.
 void rv_add_resting_forces(const rv_blocks *blocks, double *forces);

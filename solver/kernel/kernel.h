@@ -7,6 +7,7 @@
 #define RAVINE_SOLVER_KERNEL_KERNEL_H
 
 #include "common/case.h"
+#include "solver/kernel/yielding.h"
 #include "solver/state/reals.h"
 
 enum { RV_LINE_BYTES = 64 };
@@ -44,22 +45,32 @@ typedef struct {
     void *memory;        // vectors: [point][mechanism][strain]
     const void *damping; // vectors: the PML's d at [point][axis], then at [node][axis]
     void *filters;       // vectors: the state of its stretches
+    const rv_yielding_batch *yielding; // or NULL
     // What to fetch ahead for this batch: a slot in each line of the nodal vectors that the batches
     // just before it have not touched, and the lines from `law` on.
     int32_t fresh_count, own_lines;
     const int32_t *fresh;
 } rv_batch;
 
-// One pass over batches: momentum -= K displacement.
+// One pass over batches: forces -= K input.
+//
+// In a step these two are the displacement and the momentum. Or the step goes by changes: the input
+// is the last step's change of displacement, and the forces sum the answers to all the changes so
+// far. That keeps the digits which a large, slow displacement would take from single precision.
 typedef struct {
     int components;
-    void *displacement, *momentum;
+    void *input, *forces;
+    // Set in a step by changes. Each finished node first has momentum += forces.
+    double *displacement;
+    void *momentum;
     // When set, by slot: each finished node also moves, displacement += mobility * momentum.
     const void *mobility;
     const void *decay;       // when set, by slot: after moving, momentum *= decay
     int32_t moved;           // the outer slots below this one have moved; the sweep advances it
     double half_step, shift; // of the PML; with no step its cells are ordinary ones
     bool fetches;            // the data is too large for the cache
+    bool yields;             // batches that yield take the input as a change, and add to these:
+    double work, dissipated;
     void *workspace;
 } rv_sweep;
 
@@ -92,7 +103,7 @@ static inline int rv_slot_width(int components) {
 
 // The vectors of workspace that a sweep needs for this pattern.
 static inline int rv_workspace_length(const rv_pattern *pattern) {
-    return 7 * pattern->node_count + 9 * pattern->point_count;
+    return 7 * pattern->node_count + 16 * pattern->point_count;
 }
 
 // The best kernel that this processor runs, or the one asked for. RV_KERNEL_REFERENCE gets the

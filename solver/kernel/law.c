@@ -5,10 +5,17 @@
 
 #include <assert.h>
 
-// The strain rate at this step from past strains alone: each term is weight * rate / dt times the
-// lag of a mechanism. Their delays, 1/2 and 3/2 of a step, cancel, so it is of second order, and it
-// never feeds energy in.
-static const struct { double rate, weight; } viscous_terms[] = {{1, 1.5}, {0.5, -0.5}};
+// The strain rate from past strains alone. Each term is the lag of a mechanism over its delay,
+// which is a multiple of the shortest, and at least half a step. The delays cancel, so the sum is
+// of second order in them, and it never feeds energy in.
+static const struct { double delay, weight; } viscous_terms[] = {{1, 1.5}, {3, -0.5}};
+
+// With this delay the damping ratio falls short by 3 (omega delay)^2 of itself.
+static double longest_delay(const rv_material *material, double band) {
+    const double omega = 2 * M_PI * band;
+    const double ratio = material->damping.stiffness * omega / 2;
+    return fmin(sqrt(RV_VISCOUS_ERROR / (3 * ratio)), 0.25) / omega;
+}
 
 static bool has_viscous_terms(const rv_material *material, rv_regime regime) {
     return regime == RV_REGIME_EXPLICIT && material->damping.stiffness > 0;
@@ -27,8 +34,33 @@ static void add_mechanism(rv_law *law, double rate, double lambda, double mu) {
     values[2] = mu;
 }
 
+static void add_viscosity(const rv_material *material, rv_law_purpose purpose, double step,
+                          double band, rv_law *law) {
+    const double delay = band > 0 ? longest_delay(material, band) : 0;
+    const double stepped = fmax(delay, step / 2);
+    double sawtooth = 0; // a sawtooth meets this share of the stiffness, over the delay
+    for (int m = 0; m < RV_LENGTH(viscous_terms); m++) {
+        const double time = material->damping.stiffness * viscous_terms[m].weight;
+        const double rate = step / (viscous_terms[m].delay * stepped + step / 2);
+        add_mechanism(law, rate, time * rate / step * material->lambda,
+                      time * rate / step * material->mu);
+        sawtooth += time / viscous_terms[m].delay;
+    }
+    const double share = purpose == RV_LAW_SAWTOOTH               ? sawtooth / stepped
+                         : purpose == RV_LAW_FASTEST && band > 0  ? sawtooth / delay
+                         : purpose == RV_LAW_VISCOUS && band <= 0 ? 2 * sawtooth
+                                                                  : 0;
+    law->values[0] += share * material->lambda;
+    law->values[1] += share * material->mu;
+}
+
 rv_law rv_law_of(const rv_material *material, rv_regime regime, rv_law_purpose purpose,
                  double step) {
+    return rv_banded_law_of(material, regime, purpose, step, 0);
+}
+
+rv_law rv_banded_law_of(const rv_material *material, rv_regime regime, rv_law_purpose purpose,
+                        double step, double band) {
     const rv_relaxation *relaxation = &material->relaxation;
     const int count = regime == RV_REGIME_STATIC ? 0 : relaxation->count;
     const bool unrelaxed = purpose == RV_LAW_FASTEST || purpose == RV_LAW_SAWTOOTH;
@@ -45,21 +77,10 @@ rv_law rv_law_of(const rv_material *material, rv_regime regime, rv_law_purpose p
         law.values[0] += unrelaxed ? relaxation->lambda[m] : 0;
         law.values[1] += unrelaxed ? relaxation->mu[m] : 0;
     }
-    double sawtooth = 0;
-    for (int m = 0; has_viscous_terms(material, regime) && m < RV_LENGTH(viscous_terms); m++) {
-        double rate = viscous_terms[m].rate;
-        double time = material->damping.stiffness * viscous_terms[m].weight * rate;
-        add_mechanism(&law, rate, time / step * material->lambda, time / step * material->mu);
-        sawtooth += time * 2 / (2 - rate);
-    }
-    if (purpose == RV_LAW_VISCOUS) {
-        law.values[0] = sawtooth * material->lambda;
-        law.values[1] = sawtooth * material->mu;
-    }
-    if (purpose == RV_LAW_SAWTOOTH) {
-        law.values[0] += sawtooth * material->lambda / step;
-        law.values[1] += sawtooth * material->mu / step;
-    }
+    if (purpose == RV_LAW_VISCOUS)
+        law.values[0] = law.values[1] = 0;
+    if (has_viscous_terms(material, regime))
+        add_viscosity(material, purpose, step, band, &law);
     int mechanisms = law.mechanisms;
     for (law.mechanisms = purpose == RV_LAW_STEPPING ? mechanisms : 0; law.mechanisms < mechanisms;)
         add_mechanism(&law, purpose == RV_LAW_SETTLE, 0, 0);

@@ -35,6 +35,14 @@ int rv_law_mechanisms(const rv_material *material, rv_regime regime);
 rv_law rv_law_of(const rv_material *material, rv_regime regime, rv_law_purpose purpose,
                  double step);
 
+// Stiffness-proportional damping grows with frequency without end, and so shortens an explicit
+// step. This law's holds only up to `band` in Hz, within RV_VISCOUS_ERROR of critical, and then
+// fades. Its bound FASTEST has the stiffness that this adds, and VISCOUS is 0. A band of 0 has no
+// end.
+rv_law rv_banded_law_of(const rv_material *material, rv_regime regime, rv_law_purpose purpose,
+                        double step, double band);
+#define RV_VISCOUS_ERROR 0.001
+
 // What Q adds to a material's moduli, as shares of them, with bulk and shear in place of lambda and
 // mu. See relaxation.h.
 rv_law rv_relative_relaxation(const rv_material *material, double step);

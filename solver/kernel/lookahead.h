@@ -7,7 +7,7 @@
 #include "solver/kernel/lanes.h"
 
 typedef struct {
-    const real *displacement, *momentum, *mobility;
+    const real *input, *forces, *mobility;
     const int32_t *fresh, *fresh_end;
     const char *line, *line_end;
     int fresh_a_point, lines_a_point;
@@ -18,9 +18,9 @@ RV_INLINE lookahead look_ahead(const rv_sweep *sweep, const rv_batch *next, int 
     if (!next || !sweep->fetches)
         return (lookahead){0};
     const char *own = next->law;
-    return (lookahead){sweep->displacement,
-                       sweep->momentum,
-                       sweep->mobility ? sweep->mobility : sweep->momentum,
+    return (lookahead){sweep->input,
+                       sweep->forces,
+                       sweep->mobility ? sweep->mobility : sweep->forces,
                        next->fresh,
                        next->fresh + next->fresh_count,
                        own,
@@ -32,8 +32,8 @@ RV_INLINE lookahead look_ahead(const rv_sweep *sweep, const rv_batch *next, int 
 RV_INLINE void fetch_some(int width, lookahead *ahead) {
     for (int i = 0; i < ahead->fresh_a_point && ahead->fresh != ahead->fresh_end; i++) {
         ptrdiff_t slot = *ahead->fresh++;
-        __builtin_prefetch(ahead->displacement + slot * width, 0, 2);
-        __builtin_prefetch(ahead->momentum + slot * width, 0, 2);
+        __builtin_prefetch(ahead->input + slot * width, 0, 2);
+        __builtin_prefetch(ahead->forces + slot * width, 0, 2);
         __builtin_prefetch(ahead->mobility + slot, 0, 2);
     }
     for (int i = 0; i < ahead->lines_a_point && ahead->line != ahead->line_end; i++) {

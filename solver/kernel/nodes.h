@@ -24,14 +24,14 @@ RV_INLINE void gather(int components, const rv_sweep *sweep, const rv_batch *bat
                       rv_lane *restrict staging, rv_lane *restrict element) {
     const int width = rv_slot_width(components);
     const rv_pattern pattern = *batch->pattern;
-    const real *displacement = sweep->displacement;
+    const real *input = sweep->input;
     const int32_t *slots = batch->slots;
     for (int k = 0; k < pattern.outer_count; k++)
         RV_FOR (lane, LANES)
             memcpy((real *)&staging[k * width] + lane * width,
-                   displacement + (ptrdiff_t)slots[k * LANES + lane] * width,
+                   input + (ptrdiff_t)slots[k * LANES + lane] * width,
                    (size_t)width * sizeof(real));
-    const rv_lane *inner = (const rv_lane *)(displacement + (ptrdiff_t)batch->first_inner * width);
+    const rv_lane *inner = (const rv_lane *)(input + (ptrdiff_t)batch->first_inner * width);
     rv_lane lanes[4];
     for (int k = 0; k < pattern.inner_count; k++) {
         slots_to_lanes(width, &inner[k * width], lanes);
@@ -51,14 +51,31 @@ RV_INLINE void spread(int width, const real *values, ptrdiff_t first, rv_lane *s
     lanes_to_slots(width, (rv_lane[4]){by_slot, by_slot, by_slot, by_slot}, slots);
 }
 
+// The displacement is the exact sum of its changes.
+RV_INLINE void add_change(double *displacement, rv_lane change) {
+    typedef double wide
+        __attribute__((vector_size(LANES * sizeof(double)), aligned(RV_VECTOR_BYTES)));
+    *(wide *)displacement += __builtin_convertvector(change, wide);
+}
+
 // Moves the LANES slots from `first`.
 RV_INLINE void move_block(int width, const rv_sweep *sweep, ptrdiff_t first) {
-    rv_lane *displacement = (rv_lane *)((real *)sweep->displacement + first * width);
-    rv_lane *momentum = (rv_lane *)((real *)sweep->momentum + first * width);
+    rv_lane *input = (rv_lane *)((real *)sweep->input + first * width);
+    rv_lane *momentum = (rv_lane *)((real *)sweep->forces + first * width);
     rv_lane factors[4];
     spread(width, sweep->mobility, first, factors);
-    RV_FOR (w, width)
-        displacement[w] += factors[w] * momentum[w];
+    if (sweep->displacement) {
+        const rv_lane *forces = momentum;
+        momentum = (rv_lane *)((real *)sweep->momentum + first * width);
+        RV_FOR (w, width) {
+            momentum[w] += forces[w];
+            input[w] = factors[w] * momentum[w];
+            add_change(sweep->displacement + first * width + w * LANES, input[w]);
+        }
+    } else {
+        RV_FOR (w, width)
+            input[w] += factors[w] * momentum[w];
+    }
     if (!sweep->decay)
         return;
     spread(width, sweep->decay, first, factors);
@@ -88,7 +105,7 @@ RV_INLINE void scatter(int components, const rv_sweep *shared_sweep, const rv_ba
     const rv_sweep sweep = *shared_sweep; // copies that no store can alias
     const rv_pattern pattern = *batch->pattern;
     const int32_t *slots = batch->slots;
-    real *momentum = sweep.momentum;
+    real *forces = sweep.forces;
     for (int k = 0; k < pattern.outer_count; k++)
         node_to_slots(components, element, pattern.node_count, pattern.outer[k],
                       &staging[k * width]);
@@ -96,13 +113,13 @@ RV_INLINE void scatter(int components, const rv_sweep *shared_sweep, const rv_ba
         rv_lane force[4];
         node_to_slots(components, element, pattern.node_count, pattern.inner[k], force);
         RV_FOR (w, width)
-            ((rv_lane *)(momentum + (ptrdiff_t)slot * width))[w] -= force[w];
+            ((rv_lane *)(forces + (ptrdiff_t)slot * width))[w] -= force[w];
         if (sweep.mobility)
             move_block(width, &sweep, slot);
     }
     for (int k = 0; k < pattern.outer_count; k++)
         RV_FOR (lane, LANES)
-            subtract_slot(width, momentum + (ptrdiff_t)slots[k * LANES + lane] * width,
+            subtract_slot(width, forces + (ptrdiff_t)slots[k * LANES + lane] * width,
                           (const real *)&staging[k * width] + lane * width);
 }
 

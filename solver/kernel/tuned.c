@@ -17,10 +17,12 @@ RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv
         // Staging and the field are never in use together.
         gather(components, sweep, batch, field, nodal);
         differentiate(dimension, components, false, pattern, nodal, field);
-        respond(
-            dimension, components, batch, &pml,
-            look_ahead(sweep, batch + 1 < batches + count ? batch + 1 : NULL, pattern->point_count),
-            field);
+        const lookahead ahead =
+            look_ahead(sweep, batch + 1 < batches + count ? batch + 1 : NULL, pattern->point_count);
+        if (batch->yielding && sweep->yields)
+            respond_by_yielding(dimension, components, batch, sweep, ahead, field);
+        else
+            respond(dimension, components, batch, &pml, ahead, field);
         // One batch behind, so that the narrow stores of the last scatter have settled.
         if (sweep->mobility && batch > batches)
             move_until(components, sweep, batch[-1].finished);

@@ -36,6 +36,11 @@ struct rv_drm_recording {
     rv_probe probe;
 };
 
+// A run by changes needs more digits in its displacement than in its arithmetic.
+static bool is_single(const rv_job *job) {
+    return job->kernel->single && !job->by_changes;
+}
+
 static rv_drm_frame frame_of(const rv_model *model, const rv_drm_output *output) {
     const double usual[3] = {0, model->dimension == 2, model->dimension == 3};
     const double *up = rv_norm(model->ground.up) > 0 ? model->ground.up : model->setup->mesh.up;
@@ -99,7 +104,7 @@ double rv_drm_recording_bytes(const rv_drm_recording *recording) {
     for (int f = 0; recording && f < recording->count; f++) {
         const recorded_file *own = &recording->files[f];
         bytes += 3.0 * own->orders * (double)own->share.total * (double)own->samples *
-                 (recording->job->kernel->single ? sizeof(float) : sizeof(double));
+                 (is_single(recording->job) ? sizeof(float) : sizeof(double));
     }
     return bytes;
 }
@@ -116,7 +121,7 @@ static void create_file(const rv_drm_recording *recording, recorded_file *own, r
                           .xyz = rv_allocate(scratch, (size_t)count, sizeof *plan.xyz),
                           .internal = internal,
                           .orders = (1U << own->orders) - 1,
-                          .single = recording->job->kernel->single};
+                          .single = is_single(recording->job)};
     // OpenSees heeds drmbox_x0 only if asked to, so it gets the local model's own coordinates.
     const double *origin = own->output->axes.origin.x;
     const bool local = own->output->axes.convention == RV_DRM_OPENSEES;

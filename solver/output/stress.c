@@ -75,13 +75,25 @@ typedef struct {
     rv_point *points;
 } stress_fields;
 
+// Blocks with the same list of fields share them. This gives the first that has a block's list.
+static int first_with_fields(const rv_blocks *blocks, const rv_block *block) {
+    int b = 0;
+    while (blocks->items[b]->fields.items != block->fields.items)
+        b++;
+    return b;
+}
+
+static int own_field_count(const rv_blocks *blocks, int b) {
+    return first_with_fields(blocks, blocks->items[b]) == b ? blocks->items[b]->fields.count : 0;
+}
+
 static void find_fields(const void *source, const rv_element *element, double *fields) {
     const stress_fields *self = source;
     const rv_job *job = self->job;
     const rv_block *block = job->blocks.of_cell[element->index];
     int first = BLOCK_FIELDS;
-    for (int b = 0; job->blocks.items[b] != block; b++)
-        first += job->blocks.items[b]->fields.count;
+    for (int b = first_with_fields(&job->blocks, block) - 1; b >= 0; b--)
+        first += own_field_count(&job->blocks, b);
     double u[RV_MAX_UNKNOWNS];
     double strains[RV_MAX_NODES][6];
     double values[RV_MAX_NODES][RV_OUTPUT_SIZE];
@@ -110,7 +122,7 @@ const rv_cell_fields *rv_stress_fields(const rv_job *job, const double *displace
     for (int b = 0; b < job->blocks.count; b++) {
         const rv_strings *names = &job->blocks.items[b]->fields;
         assert(names->count <= RV_MAX_BLOCK_FIELDS);
-        for (int k = 0; k < names->count; k++, width++)
+        for (int k = 0; k < own_field_count(&job->blocks, b); k++, width++)
             *RV_APPEND(job->pool, series, count) = (rv_series){names->items[k], .width = 1};
     }
     if (!strain && !stress && width == BLOCK_FIELDS)

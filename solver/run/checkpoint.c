@@ -41,11 +41,17 @@ bool rv_checkpoint_save(rv_run *run, rv_error *error) {
     const rv_space *space = run->domain->space;
     rv_pool *pool = rv_pool_create();
     const rv_clock *clock = run->job ? &run->analysis->clock : &(rv_clock){0};
-    const rv_checkpoint_header header = {clock->step,         clock->steps,
-                                         clock->lead,         clock->stride,
-                                         space->team.size,    run->job ? run->step : -1,
-                                         run->seconds,        run->domain->stage_index,
-                                         RV_CHECKPOINT_FORMAT};
+    const rv_checkpoint_header header = {clock->step,
+                                         clock->steps,
+                                         clock->lead,
+                                         clock->stride,
+                                         space->team.size,
+                                         run->job ? run->step : -1,
+                                         run->seconds,
+                                         run->domain->stage_index,
+                                         RV_CHECKPOINT_FORMAT,
+                                         run->job && run->job->by_changes,
+                                         run->domain->viscous_band};
     rv_h5 *file = space->team.rank
                       ? NULL
                       : rv_checkpoint_create(pool, path_of(pool, run), space->setup, error);

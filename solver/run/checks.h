@@ -4,12 +4,18 @@
 
 #include "solver/analyses/analysis.h"
 
-// Collective. The noise that single precision would add to the acceleration of an explicit run, as
-// a share of its peak. It errs on the high side. 0 when the loads have no known band.
-double rv_rounding_noise(const rv_domain *domain);
+// How an explicit stage does its sums.
+typedef struct {
+    rv_precision precision;
+    bool by_changes;
+    // What single precision would then add to the acceleration, as a share of its peak. It errs on
+    // the high side. 0 when the loads have no known band.
+    double noise;
+} rv_arithmetic;
 
-// The case's own precision, or else single, which is twice as fast, if this noise cannot be seen.
-rv_precision rv_choose_precision(const rv_case *setup, double noise);
+// Collective. The case's own precision, or else single, which is twice as fast, if the noise cannot
+// be seen.
+rv_arithmetic rv_choose_arithmetic(const rv_domain *domain);
 
 // Collective. Reports the frequency that each material's largest element carries, and warns
 // where the signals need more.

@@ -2,6 +2,7 @@
 #include "common/model/cell_measures.h"
 #include "common/signals/records/trace.h"
 #include "common/waves/drm/two_step.h"
+#include "solver/blocks/yielding/swept.h"
 #include "solver/run/checks.h"
 
 #include <float.h>
@@ -32,26 +33,43 @@ static double slowest_pace(const rv_stage *stage) {
     return pace;
 }
 
-// Each step rounds the displacement. The fastest modes gather these errors as a random walk, and
-// turn them into acceleration with the square of their frequency.
-double rv_rounding_noise(const rv_domain *domain) {
+typedef struct {
+    double whole, by_changes;
+} noises;
+
+// Each step rounds the displacement or, by changes, only the velocity. The fastest modes gather
+// these errors as a random walk, and turn them into acceleration with their frequency: twice in the
+// first case, and once in the second.
+static noises estimate_noise(const rv_domain *domain) {
     const rv_model *model = domain->model;
     const rv_stage *stage = domain->stage;
     rv_signal_band band = rv_stage_band(stage);
     double pace = slowest_pace(stage);
-    if (!rv_stage_is_explicit(stage) || band.highest <= 0 || !(pace > 0))
-        return 0;
+    if (band.highest <= 0 || !(pace > 0))
+        return (noises){0};
     double limit = INFINITY;
     for (int64_t c = 0; c < model->cell_count; c++)
         limit = fmin(limit, rv_cell_step_estimate(model, c));
     limit = rv_team_min(&domain->space->team, limit);
     double step = fmin(limit, stage->time.step > 0 ? stage->time.step : rv_accurate_step(&band));
     // On random sites, solids had twice the noise of sections.
-    return (model->dimension - 1) * (double)FLT_EPSILON / 4 * pow(2 / (limit * pace), 2) *
-           sqrt(stage->time.duration / step);
+    const double walk =
+        (model->dimension - 1) * (double)FLT_EPSILON / 4 * sqrt(stage->time.duration / step);
+    const double ratio = 2 / (limit * pace);
+    return (noises){walk * ratio * ratio, walk * ratio};
 }
 
-rv_precision rv_choose_precision(const rv_case *setup, double noise) {
-    bool harmless = noise > 0 && noise <= harmless_noise;
-    return setup->precision_given || harmless ? setup->precision : RV_DOUBLE;
+rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
+    const rv_case *setup = domain->space->setup;
+    bool swept = false, plain = false;
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
+        if (m->nonlinear)
+            *(rv_law_is_swept(domain, m->nonlinear) ? &swept : &plain) = true;
+    const noises noise = estimate_noise(domain);
+    rv_arithmetic single = {RV_SINGLE, swept || noise.whole > harmless_noise, noise.whole};
+    single.noise = single.by_changes ? noise.by_changes : noise.whole;
+    const bool harmless = !plain && single.noise > 0 && single.noise <= harmless_noise;
+    return setup->precision == RV_SINGLE && (setup->precision_given || harmless)
+               ? single
+               : (rv_arithmetic){RV_DOUBLE, swept, 0};
 }

@@ -98,13 +98,21 @@ static rv_precision resumed_precision(const rv_job *job, rv_error *error) {
 
 static bool select_kernel(rv_job *job, rv_error *error) {
     const rv_case *setup = job->space->setup;
-    double noise = rv_rounding_noise(job->domain);
-    rv_precision precision = !rv_stage_is_explicit(job->stage) ? RV_DOUBLE
-                             : job->resumed                    ? resumed_precision(job, error)
-                                                               : rv_choose_precision(setup, noise);
-    if (precision == RV_SINGLE && noise > 0)
-        rv_json_number(job->summary, "rounding_noise", noise);
-    job->kernel = rv_kernel_select(setup->kernel, precision, error);
+    rv_domain *domain = job->domain;
+    // Older checkpoints hold the records of the plain block.
+    domain->yields_plainly =
+        setup->kernel == RV_KERNEL_REFERENCE || (job->resumed && job->resumed->format < 4);
+    domain->viscous_band = 0;
+    rv_arithmetic way = rv_stage_is_explicit(job->stage) ? rv_choose_arithmetic(domain)
+                                                         : (rv_arithmetic){.precision = RV_DOUBLE};
+    if (job->resumed && rv_stage_is_explicit(job->stage)) {
+        way.precision = resumed_precision(job, error);
+        way.by_changes = job->resumed->by_changes;
+    }
+    if (way.precision == RV_SINGLE && way.noise > 0)
+        rv_json_number(job->summary, "rounding_noise", way.noise);
+    job->by_changes = way.by_changes;
+    job->kernel = rv_kernel_select(setup->kernel, way.precision, error);
     return rv_team_agree(&job->space->team, error);
 }
 

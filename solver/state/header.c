@@ -19,6 +19,8 @@ enum {
     STEP,
     SECONDS,
     STAGE,
+    BY_CHANGES,
+    VISCOUS_BAND,
     FORMAT,
     LENGTH
 };
@@ -43,7 +45,9 @@ bool rv_checkpoint_write_header(const rv_h5 *file, const rv_model *model,
                                    [RANKS] = header->ranks,
                                    [STEP] = (double)header->step,
                                    [SECONDS] = header->seconds,
-                                   [STAGE] = header->stage};
+                                   [STAGE] = header->stage,
+                                   [BY_CHANGES] = header->by_changes,
+                                   [VISCOUS_BAND] = header->viscous_band};
     return rv_h5_write(file, dataset, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, rv_h5_rows(0, FORMAT),
                        values, error);
 }
@@ -55,7 +59,8 @@ static bool is_sound(const double saved[LENGTH], int stage_count) {
     const bool between = saved[FORMAT] > 1 && saved[STEP] == -1 && saved[STAGE] >= 1 &&
                          saved[STEPS] == 0 && saved[LEAD] == 0 && saved[STRIDE] == 0;
     return saved[RANKS] >= 1 && saved[RANKS] <= saved[CELLS] && saved[STAGE] >= 0 &&
-           saved[STAGE] <= stage_count && (has_clock || between);
+           saved[STAGE] <= stage_count && saved[VISCOUS_BAND] >= 0 &&
+           isfinite(saved[VISCOUS_BAND]) && (has_clock || between);
 }
 
 static bool read_values(const rv_h5 *file, const rv_model *model, double saved[LENGTH],
@@ -63,7 +68,10 @@ static bool read_values(const rv_h5 *file, const rv_model *model, double saved[L
     saved[FORMAT] = rv_h5_read_stamp(file, "checkpoint", RV_CHECKPOINT_FORMAT, error);
     saved[STAGE] = model->setup->stage_count; // format 1 is always of the case's own run
     if (!rv_h5_read(file, dataset, H5T_NATIVE_DOUBLE,
-                    rv_h5_rows(0, saved[FORMAT] > 1 ? FORMAT : STAGE), saved, error))
+                    rv_h5_rows(0, saved[FORMAT] > 3   ? FORMAT
+                                  : saved[FORMAT] > 1 ? BY_CHANGES
+                                                      : STAGE),
+                    saved, error))
         return false;
     if (saved[NODES] != (double)model->node_total || saved[CELLS] != (double)model->cell_total ||
         saved[SIZE] != size_of(model))
@@ -92,6 +100,8 @@ const rv_checkpoint_header *rv_checkpoint_read_header(rv_pool *pool, const char 
                                    .step = (int64_t)saved[STEP],
                                    .seconds = saved[SECONDS],
                                    .stage = (int)saved[STAGE],
-                                   .format = (int)saved[FORMAT]};
+                                   .format = (int)saved[FORMAT],
+                                   .by_changes = saved[BY_CHANGES] != 0,
+                                   .viscous_band = saved[VISCOUS_BAND]};
     return RV_COPY(pool, &header, 1);
 }

@@ -13,6 +13,8 @@ typedef struct {
     double seconds; // spent on the steps so far
     int stage;      // its index; the case's own run comes last
     int format;
+    bool by_changes;     // how an explicit stage runs, as in rv_job
+    double viscous_band; // and as in rv_domain
 } rv_checkpoint_header;
 
 bool rv_checkpoint_write_header(const rv_h5 *file, const rv_model *model,

@@ -8,8 +8,7 @@
 //     (m + D) d = force + momentum - D d_before + reaction.
 // In terms of the momentum p = decay m d, with G = decay m (m + D)^-1 over the free components:
 //     p = G (force + (1 + 1 / decay) p_before) - p_before.
-// A node's record is mobility / decay, 1 / decay, the displacement and the momentum kept from
-// before the sweep, and G.
+// A node's record is mobility / decay, 1 / decay, the momentum kept from before the sweep, and G.
 enum { SCALE, UNDECAY, KEPT };
 enum { FETCHED_AHEAD = 32 };
 
@@ -29,12 +28,13 @@ struct rv_boundary {
     double *shared; // their forces
     int32_t *at;    // in the state's vectors
     rv_reals records;
+    double *kept;    // their displacement before the sweep
     held_node *held; // ascending, and ended by an index of -1
     double support_power, dashpot_power;
 };
 
 RV_INLINE int record_length(int w) {
-    return KEPT + (2 + w) * w;
+    return KEPT + (1 + w) * w;
 }
 
 RV_INLINE rv_reals record_of(const rv_boundary *boundary, bool single, int w, int32_t index) {
@@ -81,8 +81,7 @@ static void fill_record(const rv_boundary *boundary, const held_node *node) {
     rv_set(own, SCALE, mobility / decay);
     rv_set(own, UNDECAY, 1 / decay);
     for (int i = 0; i < w * w; i++)
-        rv_set(own, KEPT + 2 * w + i,
-               free[i / w] && free[i % w] ? scale * adjugate[i / w][i % w] : 0);
+        rv_set(own, KEPT + w + i, free[i / w] && free[i % w] ? scale * adjugate[i / w][i % w] : 0);
 }
 
 // Collective. All that acts on each of the listed nodes.
@@ -126,6 +125,7 @@ rv_boundary *rv_boundary_create(rv_pool *pool, const rv_explicit_state *state,
         .at = rv_operator_indices(pool, state->stiffness, list),
         .records = rv_reals_create(pool, (int64_t)list.count * record_length(space->components),
                                    state->momentum.single),
+        .kept = RV_NEW(pool, double, list.count * space->components),
         .shared = RV_NEW(pool, double, space->halo->count * space->components)};
     boundary->reactions = reactions;
     const held_node *nodes = describe_nodes(scratch, boundary, lumped, position);
@@ -144,22 +144,21 @@ rv_boundary *rv_boundary_create(rv_pool *pool, const rv_explicit_state *state,
 // The boundary is a thin sheet through the state's vectors, so nearly every node is a cache miss.
 RV_INLINE void fetch_ahead(const rv_boundary *boundary, bool single, int32_t index) {
     const int64_t at = boundary->at[RV_MIN(index + FETCHED_AHEAD, boundary->list.count - 1)];
-    __builtin_prefetch(
-        rv_reals_from((rv_reals){boundary->state.displacement.data, single}, at).data, 1);
+    __builtin_prefetch(rv_reals_from(boundary->state.displacement, at).data, 1);
     __builtin_prefetch(rv_reals_from((rv_reals){boundary->state.momentum.data, single}, at).data,
                        1);
 }
 
 RV_INLINE void open_as(rv_boundary *boundary, bool single, int w) {
-    const rv_reals displacement = {boundary->state.displacement.data, single};
+    const rv_reals displacement = boundary->state.displacement;
     const rv_reals momentum = {boundary->state.momentum.data, single};
     for (int32_t i = 0; i < boundary->list.count; i++) {
         fetch_ahead(boundary, single, i);
         const int64_t at = boundary->at[i];
         const rv_reals own = record_of(boundary, single, w, i);
         RV_FOR (c, w) {
-            rv_set(own, KEPT + c, rv_real(displacement, at + c));
-            rv_set(own, KEPT + w + c, rv_real(momentum, at + c));
+            boundary->kept[i * w + c] = rv_real(displacement, at + c);
+            rv_set(own, KEPT + c, rv_real(momentum, at + c));
             rv_set(momentum, at + c, 0);
         }
     }
@@ -170,7 +169,8 @@ void rv_boundary_open(rv_boundary *boundary) {
     RV_SPECIALISE(boundary->records, boundary->components, OPEN);
 }
 
-// The sweep has let what a node gathered decay, if it has already moved the node.
+// The sweep has let what a node gathered decay, if it has already moved the node. If it has not,
+// a sweep by changes still keeps its forces apart.
 void rv_boundary_send(rv_boundary *boundary, const rv_sweep *sweep) {
     rv_halo *halo = boundary->state.stiffness->space->halo;
     const int w = boundary->components;
@@ -180,7 +180,10 @@ void rv_boundary_send(rv_boundary *boundary, const rv_sweep *sweep) {
             moved ? rv_real(record_of(boundary, boundary->records.single, w, i), UNDECAY) : 1;
         for (int c = 0; c < w; c++)
             boundary->shared[i * w + c] =
-                undo * rv_real(boundary->state.momentum, boundary->at[i] + c);
+                undo * rv_real(boundary->state.momentum, boundary->at[i] + c) +
+                (boundary->state.by_changes && !moved
+                     ? rv_real(boundary->state.forces, boundary->at[i] + c)
+                     : 0);
     }
     rv_halo_begin(halo, boundary->shared, w);
 }
@@ -195,11 +198,11 @@ static void prescribe(const rv_boundary *boundary, const held_node *node, rv_rea
             continue;
         target[c] =
             (rv_constraint_displacement(boundary->constraints, node->constraints[c], next_time) -
-             rv_real(own, KEPT + c)) /
+             boundary->kept[node->index * w + c]) /
             rv_real(own, SCALE);
         for (int k = 0; k < w; k++)
             push[k] -=
-                node->drag[k][c] * rv_real(own, SCALE) * (target[c] + rv_real(own, KEPT + w + c));
+                node->drag[k][c] * rv_real(own, SCALE) * (target[c] + rv_real(own, KEPT + c));
     }
 }
 
@@ -217,7 +220,7 @@ static void find_reactions(rv_boundary *boundary, const held_node *node, const d
 
 RV_INLINE double move_node(rv_boundary *boundary, bool single, int w, int32_t i,
                            const held_node *held, double next_time) {
-    const rv_reals displacement = {boundary->state.displacement.data, single};
+    const rv_reals input = {boundary->state.input.data, single};
     const rv_reals momentum = {boundary->state.momentum.data, single};
     fetch_ahead(boundary, single, i);
     const rv_reals own = record_of(boundary, single, w, i);
@@ -234,17 +237,23 @@ RV_INLINE double move_node(rv_boundary *boundary, bool single, int w, int32_t i,
     RV_FOR (c, w) {
         force[c] =
             shared ? boundary->shared[i * w + c] : undecay * rv_real(momentum, boundary->at[i] + c);
-        right[c] += force[c] + (1 + undecay) * rv_real(own, KEPT + w + c);
+        right[c] += force[c] + (1 + undecay) * rv_real(own, KEPT + c);
     }
     double power = 0;
     RV_FOR (c, w) {
-        double before = rv_real(own, KEPT + w + c);
+        double before = rv_real(own, KEPT + c);
         double after = -before;
         RV_FOR (k, w)
-            after += rv_real(own, KEPT + 2 * w + c * w + k) * right[k];
+            after += rv_real(own, KEPT + w + c * w + k) * right[k];
         after = held && held->constraints[c] >= 0 ? target[c] : after;
         rv_set(momentum, boundary->at[i] + c, after);
-        rv_set(displacement, boundary->at[i] + c, rv_real(own, KEPT + c) + scale * after);
+        double change = scale * after;
+        if (boundary->state.by_changes) {
+            rv_set(input, boundary->at[i] + c, change);
+            change = rv_real(input, boundary->at[i] + c);
+        }
+        rv_set(boundary->state.displacement, boundary->at[i] + c,
+               boundary->kept[i * w + c] + change);
         travel[c] = scale * (after + before);
         excess[c] = undecay * after - force[c] - before;
         power += excess[c] * travel[c];
@@ -280,7 +289,7 @@ void rv_boundary_compliance(const rv_boundary *boundary, int32_t index, double c
     const int w = boundary->components;
     rv_reals own = record_of(boundary, boundary->records.single, w, index);
     for (int i = 0; i < w * w; i++)
-        compliance[i / w][i % w] = rv_real(own, SCALE) * rv_real(own, KEPT + 2 * w + i);
+        compliance[i / w][i % w] = rv_real(own, SCALE) * rv_real(own, KEPT + w + i);
 }
 
 double rv_boundary_support_power(const rv_boundary *boundary) {

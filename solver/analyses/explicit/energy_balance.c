@@ -5,18 +5,18 @@ struct rv_balance {
     const rv_job *job;
     const rv_explicit_state *state;
     const rv_boundary *boundary;
-    const rv_internal_forces *nonlinear;
+    const rv_plastic_work *nonlinear;
     bool damped;
-    double *mass;     // by node; 0 where another rank owns it
-    double *velocity; // before the step
-    rv_reals forces;
-    double load_power;        // before the step
-    double yielded;           // the nonlinear cells' dissipation at the last step
-    double powers[2], stored; // at the last step, of work and loss; the energy at the first
+    double *mass;                  // by node; 0 where another rank owns it
+    double *velocity;              // before the step
+    rv_reals forces, displacement; // the second is a copy for the kernel, or the state's own
+    double load_power;             // before the step
+    double yielded;                // the nonlinear cells' dissipation at the last step
+    double powers[2], stored;      // at the last step, of work and loss; the energy at the first
 };
 
 rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
-                              const rv_boundary *boundary, const rv_internal_forces *nonlinear,
+                              const rv_boundary *boundary, const rv_plastic_work *nonlinear,
                               double *mass) {
     const rv_space *space = job->space;
     rv_balance *balance = RV_NEW(job->pool, rv_balance, 1);
@@ -28,7 +28,10 @@ rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
                      .damped = state->decay.data != NULL || space->setup->absorbing.type == RV_PML,
                      .mass = mass,
                      .velocity = rv_vector_create(job->pool, &space->unknowns),
-                     .forces = rv_operator_vector(job->pool, state->stiffness)};
+                     .forces = rv_operator_vector(job->pool, state->stiffness),
+                     .displacement = state->displacement.single == state->momentum.single
+                                         ? state->displacement
+                                         : rv_operator_vector(job->pool, state->stiffness)};
     for (int m = 0; m < space->setup->material_count; m++)
         balance->damped = balance->damped ||
                           rv_law_mechanisms(&space->setup->materials[m], RV_REGIME_EXPLICIT) > 0;
@@ -57,17 +60,20 @@ static double load_power(const rv_balance *balance) {
 
 static double strain_energy(const rv_balance *balance) {
     const rv_explicit_state *state = balance->state;
+    const int64_t length = (int64_t)state->stiffness->slot_count * state->stiffness->width;
+    for (int64_t i = 0; balance->displacement.data != state->displacement.data && i < length; i++)
+        rv_set(balance->displacement, i, rv_real(state->displacement, i));
     rv_operator_clear(state->stiffness, balance->forces);
     if (balance->damped)
         rv_operator_set_laws(state->stiffness,
                              (rv_law_choice){RV_LAW_ELASTIC, .step = state->step});
-    rv_operator_apply(state->stiffness, state->displacement, balance->forces);
+    rv_operator_apply(state->stiffness, balance->displacement, balance->forces);
     if (balance->damped)
         rv_operator_set_laws(state->stiffness,
                              (rv_law_choice){RV_LAW_STEPPING, .step = state->step});
     double energy = 0;
-    for (int64_t i = 0; i < (int64_t)state->stiffness->slot_count * state->stiffness->width; i++)
-        energy -= rv_real(state->displacement, i) * rv_real(balance->forces, i) / 2;
+    for (int64_t i = 0; i < length; i++)
+        energy -= rv_real(balance->displacement, i) * rv_real(balance->forces, i) / 2;
     return energy;
 }
 
@@ -76,7 +82,7 @@ void rv_balance_open(rv_balance *balance, bool sample, rv_energy *energy) {
     balance->load_power = load_power(balance);
     if (!sample)
         return;
-    energy->strain = strain_energy(balance) + rv_internal_energy(balance->nonlinear);
+    energy->strain = strain_energy(balance);
     for (int32_t n = 0; n < space->node_count; n++)
         for (int c = 0; c < space->components; c++)
             balance->velocity[rv_unknown(&space->unknowns, n, c)] =
@@ -99,6 +105,7 @@ void rv_balance_close(rv_balance *balance, bool first, bool sample, rv_energy *e
     balance->powers[1] = powers[1];
     if (!sample)
         return;
+    energy->strain += rv_internal_energy(balance->nonlinear);
     energy->kinetic = 0;
     for (int32_t n = 0; n < space->node_count; n++) {
         for (int c = 0; c < space->components; c++) {

@@ -11,12 +11,13 @@ typedef struct {
     rv_explicit_state state;
     rv_step_plan plan;
     rv_boundary *boundary;
-    rv_balance *balance;     // NULL when energy is not asked for
-    rv_unswept *unswept;     // or NULL
-    rv_peaks *peaks;         // or NULL
-    rv_substeps *substeps;   // or NULL
-    int32_t **load_at;       // by load: where its nodes stand in the state
-    rv_reals first_momentum; // no data when the run starts at rest
+    rv_balance *balance;            // NULL when energy is not asked for
+    rv_unswept *unswept;            // or NULL
+    rv_peaks *peaks;                // or NULL
+    rv_substeps *substeps;          // or NULL
+    int32_t **load_at;              // by load: where its nodes stand in the state
+    rv_plastic_work swept, yielded; // by the blocks that yield in the sweep, and by all
+    rv_reals first_momentum;        // no data when the run starts at rest
 } explicit_analysis;
 
 static void read_displacement(const rv_explicit_state *state, const rv_probe *probe) {
@@ -52,7 +53,18 @@ static void read_probe(const rv_explicit_state *state, const rv_probe *probe, bo
     blend_velocity(state, probe, after, (after ? 1 : -1) / state->step, probe->motion[2]);
 }
 
-static void take_step(const explicit_analysis *analysis, double time) {
+static void count_work(explicit_analysis *analysis, const rv_sweep *sweep) {
+    rv_plastic_work *swept = &analysis->swept;
+    const rv_plastic_work *others =
+        analysis->unswept ? &analysis->unswept->forces->done : &(rv_plastic_work){0};
+    swept->work += sweep->work;
+    swept->dissipated += sweep->dissipated;
+    analysis->yielded = (rv_plastic_work){
+        swept->work + others->work, swept->dissipated + others->dissipated,
+        sweep->dissipated / analysis->state.step + others->dissipation_rate, others->relaxed};
+}
+
+static void take_step(explicit_analysis *analysis, double time) {
     const rv_explicit_state *state = &analysis->state;
     rv_job *job = analysis->job;
     rv_lap(&job->timer, RV_PHASE_OUTPUT);
@@ -68,13 +80,17 @@ static void take_step(const explicit_analysis *analysis, double time) {
     if (analysis->unswept)
         rv_unswept_add_forces(analysis->unswept);
     rv_lap(&job->timer, RV_PHASE_LOADS);
-    rv_sweep sweep = {.displacement = state->displacement.data,
+    rv_sweep sweep = {.input = state->input.data,
+                      .forces = state->forces.data,
+                      .displacement = state->by_changes ? state->displacement.data : NULL,
                       .momentum = state->momentum.data,
                       .mobility = state->mobility.data,
-                      .decay = state->decay.data};
+                      .decay = state->decay.data,
+                      .yields = true};
     rv_operator_begin(state->stiffness, &sweep);
     rv_boundary_send(analysis->boundary, &sweep);
     rv_operator_finish(state->stiffness, &sweep, job->space->halo);
+    count_work(analysis, &sweep);
     rv_lap(&job->timer, RV_PHASE_ELEMENTS);
     rv_boundary_close(analysis->boundary, time + state->step);
     rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
@@ -102,7 +118,7 @@ static void halve_first_kick(explicit_analysis *analysis) {
                 analysis->first_momentum.data ? rv_real(analysis->first_momentum, at) : 0;
             double excess = (rv_real(state->momentum, at) - first) / 2;
             rv_add(state->momentum, at, -excess);
-            rv_add(state->displacement, at, -scale * excess);
+            rv_state_move(state, at, -scale * excess);
         }
     }
     rv_release(analysis->first_momentum.data);
@@ -155,15 +171,28 @@ static void read_peaks(const rv_analysis *base, double *const sizes[RV_PEAK_COUN
 static void checkpoint(rv_analysis *base, rv_registry *registry) {
     explicit_analysis *analysis = (explicit_analysis *)base;
     const rv_explicit_state *state = &analysis->state;
-    rv_operator_checkpoint_vector(state->stiffness, registry, "displacement", state->displacement,
-                                  false);
-    rv_operator_checkpoint_vector(state->stiffness, registry, "momentum", state->momentum, false);
+    const struct {
+        const char *name;
+        rv_sharing kind;
+        rv_reals values;
+    } vectors[] = {{"displacement", RV_STATE_NODES, state->displacement},
+                   {"momentum", RV_STATE_NODES, state->momentum},
+                   {"change", RV_STATE_NODES, state->input},
+                   {"forces", RV_STATE_SHARES, state->forces}};
+    for (int k = 0; k < (state->by_changes ? 4 : 2); k++)
+        rv_operator_checkpoint_vector(state->stiffness, registry, vectors[k].name, vectors[k].kind,
+                                      vectors[k].values, false);
+    if (state->by_changes) {
+        rv_register_numbers(registry, "swept/work", RV_STATE_SUMS, 1, &analysis->swept.work);
+        rv_register_numbers(registry, "swept/dissipated", RV_STATE_SUMS, 1,
+                            &analysis->swept.dissipated);
+    }
     rv_operator_checkpoint(state->stiffness, registry, "cells");
     rv_internal_forces_checkpoint(analysis->unswept ? analysis->unswept->forces : NULL, registry);
     if (analysis->balance)
         rv_balance_checkpoint(analysis->balance, registry);
     for (int k = 0; analysis->peaks && k < rv_job_peak_count(analysis->peaks->job); k++)
-        rv_operator_checkpoint_vector(state->stiffness, registry, rv_peak_names[k],
+        rv_operator_checkpoint_vector(state->stiffness, registry, rv_peak_names[k], RV_STATE_NODES,
                                       (rv_reals){analysis->peaks->squares[k], false}, true);
 }
 
@@ -186,7 +215,7 @@ static double kinetic_energy(const rv_analysis *base) {
 static int32_t find_non_finite(const rv_analysis *base) {
     const rv_explicit_state *state = &((const explicit_analysis *)base)->state;
     const rv_operator *stiffness = state->stiffness;
-    if (stiffness->kernel->is_finite(state->displacement.data,
+    if (stiffness->kernel->is_finite(state->input.data,
                                      (int64_t)stiffness->slot_count * stiffness->width))
         return -1;
     for (int32_t n = 0; n < stiffness->space->node_count; n++)
@@ -216,7 +245,7 @@ static void set_mobility(rv_pool *pool, rv_explicit_state *state, const double *
 static void set_motion(const rv_explicit_state *state, int order, int32_t unknown, double value) {
     const int64_t at = rv_operator_place(state->stiffness, unknown);
     if (order == 0)
-        rv_set(state->displacement, at, value);
+        rv_state_move(state, at, value);
     else
         rv_set(state->momentum, at,
                value / rv_state_velocity_scale(state, (int32_t)(at / state->stiffness->width)));
@@ -227,6 +256,23 @@ static bool starts_at_rest(const rv_job *job) {
     for (int i = 0; job->stage->initial && i < 6; i++)
         at_rest = at_rest && !job->stage->initial[i / 3][i % 3].given;
     return rv_team_min(&job->space->team, at_rest) > 0;
+}
+
+// The body has long been at rest in its initial displacement. By changes, that is the first change,
+// and the mechanisms have no part in it.
+static void settle(explicit_analysis *analysis) {
+    const rv_explicit_state *state = &analysis->state;
+    rv_operator_set_laws(
+        state->stiffness,
+        (rv_law_choice){state->by_changes ? RV_LAW_ELASTIC : RV_LAW_SETTLE, .step = 1});
+    rv_sweep sweep = {.input = state->input.data,
+                      .forces = (state->by_changes ? state->forces : analysis->first_momentum).data,
+                      .yields = true};
+    rv_operator_begin(state->stiffness, &sweep);
+    rv_operator_finish(state->stiffness, &sweep, NULL);
+    count_work(analysis, &sweep);
+    if (state->by_changes)
+        rv_operator_clear(state->stiffness, state->input);
 }
 
 static bool set_initial_motion(explicit_analysis *analysis, rv_error *error) {
@@ -248,8 +294,7 @@ static bool set_initial_motion(explicit_analysis *analysis, rv_error *error) {
         rv_release(motion);
     }
     analysis->first_momentum = rv_operator_vector(job->pool, state->stiffness);
-    rv_operator_set_laws(state->stiffness, (rv_law_choice){RV_LAW_SETTLE, .step = 1});
-    rv_operator_apply(state->stiffness, state->displacement, analysis->first_momentum);
+    settle(analysis);
     for (int64_t i = 0; i < (int64_t)state->stiffness->slot_count * state->stiffness->width; i++)
         rv_set(analysis->first_momentum, i, rv_real(state->momentum, i));
     return true;
@@ -276,10 +321,11 @@ static bool plan_steps(explicit_analysis *analysis, rv_error *error) {
         return false;
     sum_masses(job, &lumped);
     analysis->unswept = rv_unswept_create(job, state, lumped.stiffness);
-    analysis->base.nonlinear = analysis->unswept ? analysis->unswept->forces : NULL;
+    if (analysis->unswept || rv_blocks_yield_in_sweep(&job->blocks))
+        analysis->base.nonlinear = &analysis->yielded;
     analysis->plan.unswept_eigenvalue = rv_unswept_eigenvalue(analysis->unswept, lumped.mass);
     if (!rv_plan_steps(job, state->stiffness, lumped.mass,
-                       (rv_reals[]){state->displacement, state->momentum}, &analysis->base.clock,
+                       (rv_reals[]){state->input, state->momentum}, &analysis->base.clock,
                        &analysis->plan, error))
         return false;
     state->step = analysis->base.clock.step;
@@ -296,6 +342,19 @@ static bool plan_steps(explicit_analysis *analysis, rv_error *error) {
     return true;
 }
 
+static void create_vectors(const rv_job *job, rv_explicit_state *state) {
+    rv_operator *stiffness = state->stiffness =
+        rv_operator_create(job->pool, &job->blocks, job->kernel, NULL, RV_SWEEP_ALL_NODES);
+    state->by_changes = job->by_changes;
+    state->input = state->displacement = rv_operator_vector(job->pool, stiffness);
+    state->forces = state->momentum = rv_operator_vector(job->pool, stiffness);
+    if (!state->by_changes)
+        return;
+    state->displacement =
+        rv_reals_create(job->pool, (int64_t)stiffness->slot_count * stiffness->width, false);
+    state->forces = rv_operator_vector(job->pool, stiffness);
+}
+
 static rv_analysis *create(rv_job *job, rv_error *error) {
     rv_pool *pool = job->pool;
     explicit_analysis *analysis = RV_NEW(pool, explicit_analysis, 1);
@@ -307,10 +366,7 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
                                    .reactions = RV_NEW(pool, double, job->constraints->count)};
     analysis->job = job;
     rv_explicit_state *state = &analysis->state;
-    state->stiffness =
-        rv_operator_create(pool, &job->blocks, job->kernel, NULL, RV_SWEEP_ALL_NODES);
-    state->displacement = rv_operator_vector(pool, state->stiffness);
-    state->momentum = rv_operator_vector(pool, state->stiffness);
+    create_vectors(job, state);
     if (!plan_steps(analysis, error))
         return NULL;
     if (analysis->plan.level_count)
@@ -324,9 +380,9 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
     rv_describe_scheme(
         job, job->space->setup->kernel == RV_KERNEL_REFERENCE ? "reference" : job->kernel->name,
         job->kernel->single);
+    RV_EACH_BLOCK(&job->blocks, begin, state->step, NULL);
     if (!starts_at_rest(job) && !set_initial_motion(analysis, error))
         return NULL;
-    RV_EACH_BLOCK(&job->blocks, begin, state->step, NULL);
     rv_operator_set_laws(state->stiffness, (rv_law_choice){RV_LAW_STEPPING, .step = state->step});
     return &analysis->base;
 }

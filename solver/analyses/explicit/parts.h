@@ -16,7 +16,20 @@ typedef struct {
     double step;
     rv_reals displacement, momentum;
     rv_reals mobility, decay; // one value a slot; `decay` has no data when nothing decays
+    // What the sweep reads and writes. They are the first two, unless it goes by changes (see
+    // rv_sweep). The displacement is then in double precision, and the forces are this rank's
+    // share.
+    bool by_changes;
+    rv_reals input, forces;
 } rv_explicit_state;
+
+// Adds to the step that has just been taken.
+static inline void rv_state_move(const rv_explicit_state *state, int64_t at, double amount) {
+    const double before = rv_real(state->input, at);
+    rv_set(state->input, at, before + amount);
+    if (state->by_changes)
+        rv_add(state->displacement, at, rv_real(state->input, at) - before);
+}
 
 static inline double rv_state_decay(const rv_explicit_state *state, int32_t slot) {
     return state->decay.data ? rv_real(state->decay, slot) : 1;
@@ -131,7 +144,7 @@ typedef struct rv_balance rv_balance;
 
 // Takes over `mass`, which is by node. `nonlinear` may be NULL.
 rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
-                              const rv_boundary *boundary, const rv_internal_forces *nonlinear,
+                              const rv_boundary *boundary, const rv_plastic_work *nonlinear,
                               double *mass);
 
 // Around a step, once its loads are up to date. Both are collective.

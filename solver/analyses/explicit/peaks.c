@@ -22,9 +22,9 @@ void rv_peaks_open(rv_peaks *peaks) {
                rv_real_size(peaks->before.single));
 }
 
-RV_INLINE void track(const rv_peaks *peaks, bool single, int width, bool decays) {
+RV_INLINE void track(const rv_peaks *peaks, bool single, bool by_changes, int width, bool decays) {
     const rv_explicit_state *state = peaks->state;
-    const rv_reals displacement = {state->displacement.data, single};
+    const rv_reals displacement = {state->displacement.data, single && !by_changes};
     const rv_reals before = {peaks->before.data, single};
     const rv_reals after = {state->momentum.data, single};
     const rv_reals mobility = {state->mobility.data, single};
@@ -48,13 +48,22 @@ RV_INLINE void track(const rv_peaks *peaks, bool single, int width, bool decays)
     }
 }
 
-RV_INLINE void track_by_width(const rv_peaks *peaks, bool single, bool decays) {
+RV_INLINE void track_by_width(const rv_peaks *peaks, bool single, bool by_changes, bool decays) {
     if (peaks->state->stiffness->width == 1)
-        track(peaks, single, 1, decays);
+        track(peaks, single, by_changes, 1, decays);
     else if (peaks->state->stiffness->width == 2)
-        track(peaks, single, 2, decays);
+        track(peaks, single, by_changes, 2, decays);
     else
-        track(peaks, single, 4, decays);
+        track(peaks, single, by_changes, 4, decays);
+}
+
+RV_INLINE void track_by_precision(const rv_peaks *peaks, bool decays) {
+    if (!peaks->before.single)
+        track_by_width(peaks, false, false, decays);
+    else if (peaks->state->by_changes)
+        track_by_width(peaks, true, true, decays);
+    else
+        track_by_width(peaks, true, false, decays);
 }
 
 // The step has just moved it on.
@@ -86,11 +95,9 @@ static void track_relative(const rv_peaks *peaks) {
 
 RV_VECTORISED void rv_peaks_close(rv_peaks *peaks) {
     if (peaks->state->decay.data)
-        track_by_width(peaks, peaks->before.single, true);
-    else if (peaks->before.single)
-        track_by_width(peaks, true, false);
+        track_by_precision(peaks, true);
     else
-        track_by_width(peaks, false, false);
+        track_by_precision(peaks, false);
     if (peaks->job->base.followed)
         track_relative(peaks);
 }

@@ -7,7 +7,7 @@
 enum { LARGE_MODEL_NODES = 200000 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
-static const double stiffening_margin = 1.5;
+static const double stiffening_margin = 1.5, least_viscous_gain = 1.1;
 static const double estimate_margin = 1.5; // no cell's estimate is this much over its true limit
 
 typedef struct {
@@ -46,21 +46,57 @@ static double eigenvalue(const search *study, rv_law_purpose purpose, double ste
     return rv_largest_eigenvalue(study->stiffness, study->mass, harmless, study->work);
 }
 
+static bool has_viscosity(const rv_case *setup) {
+    bool found = false;
+    for (int m = 0; m < setup->material_count; m++)
+        found = found || setup->materials[m].damping.stiffness > 0;
+    return found;
+}
+
 // The root of  fastest dt^2 + viscous dt = 4,  with the eigenvalues of the laws of those names.
 static double find_limit(const search *study, double wanted) {
-
     const rv_space *space = study->job->space;
-
-    double viscous = 0;
-    for (int m = 0; m < space->setup->material_count; m++)
-        viscous += space->setup->materials[m].damping.stiffness;
-    viscous = viscous > 0 ? eigenvalue(study, RV_LAW_VISCOUS, 1, 0) : 0;
+    const bool whole = has_viscosity(space->setup) && study->job->domain->viscous_band <= 0;
+    const double viscous = whole ? eigenvalue(study, RV_LAW_VISCOUS, 1, 0) : 0;
     // A small model can afford the exact limit even when it does not need it.
     bool large = space->model->node_total > LARGE_MODEL_NODES;
     double harmless = large ? (4 - viscous * wanted) / (wanted * wanted) : 0;
     const double added = study->plan->unswept_eigenvalue;
     double fastest = eigenvalue(study, RV_LAW_FASTEST, 1, harmless - added) + added;
     return 8 / (viscous + sqrt(viscous * viscous + 16 * fastest));
+}
+
+// The frequency up to which damping must be right. Yielding adds harmonics to the signals'.
+static double band_of_interest(const rv_job *job) {
+    const double carried = job->space->model->carried_frequency;
+    const double harmonics = rv_case_is_nonlinear(job->space->setup) ? 3 : 1;
+    return job->band.highest > 0 ? fmin(carried, harmonics * job->band.highest) : carried;
+}
+
+// Stiffness-proportional damping is kept whole unless that shortens the step. Returns the limit.
+static double choose_viscosity(const search *study, double wanted) {
+    rv_job *job = study->job;
+    job->domain->viscous_band = job->resumed ? job->resumed->viscous_band : 0;
+    const double whole = find_limit(study, wanted);
+    if (job->resumed || !has_viscosity(job->space->setup) || greatest_share * whole >= wanted)
+        return whole;
+    job->domain->viscous_band = band_of_interest(job);
+    const double banded = find_limit(study, wanted);
+    if (banded > least_viscous_gain * whole)
+        return banded;
+    job->domain->viscous_band = 0;
+    return whole;
+}
+
+static void report_viscosity(rv_job *job) {
+    const double band = job->domain->viscous_band;
+    if (band <= 0)
+        return;
+    const char *text =
+        rv_format(job->pool, "within %g %% of critical up to %.3g Hz, and less beyond",
+                  100 * RV_VISCOUS_ERROR, band);
+    rv_say(job, "Damping    that goes with stiffness is %s", text);
+    rv_json_text(job->summary, "banded_damping", text);
 }
 
 static void combine(const void *team, bool greatest, double *values, int count) {
@@ -186,7 +222,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     search study = {
         job, stiffness, mass, work, plan->levels, RV_NEW(job->pool, bool, space->cell_count), plan};
     select_level(&study, -1);
-    double limit = find_limit(&study, wanted);
+    double limit = choose_viscosity(&study, wanted);
     const char *cell = name_limiting_cell(&study);
     rv_json_number(job->summary, "stable_dt", limit);
     rv_json_text(job->summary, "limiting_element", cell);
@@ -208,6 +244,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     if (job->resumed && clock->step > greatest_share * limit && !rv_case_stiffens(space->setup))
         fit_levels_to_step(&study, clock->step, plan);
     rv_say(job, "%s", single_step);
+    report_viscosity(job);
     return !plan->level_count || count_substeps(&study, clock, plan, error);
 }
 

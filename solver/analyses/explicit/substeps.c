@@ -237,8 +237,8 @@ void rv_substeps_close(rv_substeps *substeps) {
             int32_t at = first->at_in_parent[i] + c;
             double momentum =
                 substeps->before[i * w + c] + inverse * rv_real(answer, first->at[i] + c);
-            rv_add(state.displacement, at,
-                   substeps->scales[i] * (momentum - rv_real(state.momentum, at)));
+            rv_state_move(&state, at,
+                          substeps->scales[i] * (momentum - rv_real(state.momentum, at)));
             rv_set(state.momentum, at, momentum);
         }
     }

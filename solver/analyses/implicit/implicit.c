@@ -99,11 +99,11 @@ static void account(implicit_analysis *analysis, bool first) {
         product[i] = 0;
         strain += u[i] * equations->elastic[i];
     }
-    const rv_internal_forces *nonlinear = equations->nonlinear;
+    const rv_plastic_work *nonlinear = analysis->base.nonlinear;
     energy->strain = strain / 2 + rv_internal_energy(nonlinear);
     if (nonlinear) {
-        energy->dissipated += nonlinear->dissipated - analysis->yielded;
-        analysis->yielded = nonlinear->dissipated;
+        energy->dissipated += nonlinear->dissipated + nonlinear->relaxed - analysis->yielded;
+        analysis->yielded = nonlinear->dissipated + nonlinear->relaxed;
     }
     if (equations->dynamic)
         energy->kinetic = kinetic_energy(&analysis->base);
@@ -317,7 +317,7 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
     if (!plan_steps(analysis, error) || !create_vectors(analysis, error) ||
         !create_equations(analysis, error))
         return NULL;
-    analysis->base.nonlinear = equations->nonlinear;
+    analysis->base.nonlinear = equations->nonlinear ? &equations->nonlinear->done : NULL;
     if (equations->nonlinear)
         analysis->newton = rv_newton_create(equations, analysis->base.clock.step);
     const rv_factors *cost = rv_linear_cost(equations->solver);

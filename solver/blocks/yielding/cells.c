@@ -48,7 +48,8 @@ rv_yielding_cell rv_yielding_cell_create(rv_pool *pool, rv_curve_fitter *fitter,
         frame[0] = point.weight;
         for (int i = 0; i < d * d; i++)
             frame[1 + i] = point.frame.inverse[i / d][i % d];
-        cell.points[q] = describe_point(fitter, domain, &element, &point);
+        if (fitter)
+            cell.points[q] = describe_point(fitter, domain, &element, &point);
     }
     cell.modes = rv_volume_modes(pool, space, &element);
     return cell;

@@ -30,7 +30,7 @@ static inline int rv_frame_size(int dimension) {
     return 1 + dimension * dimension;
 }
 
-// The points' laws belong to the fitter's pool.
+// The points' laws belong to the fitter's pool. With no fitter, `points` are left blank.
 rv_yielding_cell rv_yielding_cell_create(rv_pool *pool, rv_curve_fitter *fitter,
                                          const rv_domain *domain, int32_t index);
 

@@ -8,68 +8,86 @@
 #include <string.h>
 
 enum { PARTS = 7 }; // of a stress that relaxes: its deviator, and its mean
+// A point's memory of Q: the last strain and the stress that Q added to it, the work of that
+// stress, and then [mechanism][PARTS].
+enum { LAST_STRAIN = 0, LAST_ADDED = 6, RELAXED = 12, MECHANISMS };
+
+static int memory_size(const rv_plain_cell *cell) {
+    const int count = cell->shape.element.material->relaxation.count;
+    return count ? MECHANISMS + count * PARTS : 0;
+}
+
+static int memory_length(const rv_plain_cell *cell) {
+    return cell->shape.point_count * memory_size(cell);
+}
 
 // Only what the stage has added to the stress at rest takes part.
-static void relax(const rv_law *law, double share, const double *rest, double *memory,
-                  double stress[6]) {
+static void relax(const rv_law *law, double share, const double *rest, const double strain[6],
+                  double *memory, double stress[6]) {
     double parts[PARTS];
     RV_FOR (k, 6)
         parts[k] = stress[k] - (rest ? rest[k] : 0);
     parts[6] = (parts[0] + parts[1] + parts[2]) / 3;
     RV_FOR (k, 3)
         parts[k] -= parts[6];
-    rv_relax(PARTS, law->mechanisms, law->values, share, memory, parts);
-    RV_FOR (k, 6)
-        stress[k] = (rest ? rest[k] : 0) + parts[k] + (k < 3 ? parts[6] : 0);
+    rv_relax(PARTS, law->mechanisms, law->values, share, memory + MECHANISMS, parts);
+    RV_FOR (k, 6) {
+        const double added = (rest ? rest[k] : 0) + parts[k] + (k < 3 ? parts[6] : 0) - stress[k];
+        memory[RELAXED] +=
+            (added + memory[LAST_ADDED + k]) / 2 * (strain[k] - memory[LAST_STRAIN + k]);
+        memory[LAST_STRAIN + k] = strain[k];
+        memory[LAST_ADDED + k] = added;
+        stress[k] += added;
+    }
 }
 
-static void relax_cell(const rv_plain_block *block, const rv_plain_cell *cell,
+static void relax_cell(rv_plain_block *block, const rv_plain_cell *cell, double (*strain)[6],
                        double (*stress)[6]) {
     const rv_domain *domain = block->base.domain;
     const rv_yielding_cell *shape = &cell->shape;
     const rv_law *law = &block->relaxations[domain->model->cells[shape->element.index].material];
     const double *rest = rv_yielding_earlier_records(domain, &shape->element);
-    const int size = law->mechanisms * PARTS;
-    memcpy(cell->trial_memory, cell->memory, (size_t)(shape->point_count * size) * sizeof(double));
-    for (int q = 0; q < shape->point_count; q++)
-        relax(law, shape->points[q].damping, rest ? rest + q * shape->record_size : NULL,
-              cell->trial_memory + q * size, stress[q]);
+    memcpy(cell->trial_memory, cell->memory, (size_t)memory_length(cell) * sizeof(double));
+    for (int q = 0; q < shape->point_count; q++) {
+        double *memory = cell->trial_memory + q * memory_size(cell);
+        relax(law, shape->points[q].damping, rest ? rest + q * shape->record_size : NULL, strain[q],
+              memory, stress[q]);
+        block->base.relaxed +=
+            shape->frames[q * rv_frame_size(domain->space->dimension)] * memory[RELAXED];
+    }
 }
 
 static bool try_cell(rv_plain_block *block, const rv_plain_cell *cell, const double *displacement,
                      double *forces) {
     const rv_domain *domain = block->base.domain;
     const rv_yielding_cell *shape = &cell->shape;
-    double tensors[RV_MAX_NODES][6]; // the strain, and then the stress
-    rv_yielding_strain(domain, shape, displacement, tensors);
+    double strain[RV_MAX_NODES][6];
+    double stress[RV_MAX_NODES][6];
+    rv_yielding_strain(domain, shape, displacement, strain);
     for (int q = 0; q < shape->point_count; q++) {
         const rv_constitutive *law = shape->points[q].law;
         double *after = cell->trial + q * shape->record_size;
-        if (!law->update(law->parameters, tensors[q],
+        if (!law->update(law->parameters, strain[q],
                          cell->records + q * shape->record_size + RV_RECORD_STATE,
                          after + RV_RECORD_STATE, after, NULL))
             return false;
-        memcpy(tensors[q], after, sizeof tensors[q]);
+        memcpy(stress[q], after, sizeof stress[q]);
         block->base.dissipated += shape->frames[q * rv_frame_size(domain->space->dimension)] *
                                   after[RV_RECORD_STATE + RV_STATE_DISSIPATED];
     }
     if (cell->memory)
-        relax_cell(block, cell, tensors);
-    rv_yielding_add_stresses(domain->space, shape, tensors, forces);
+        relax_cell(block, cell, strain, stress);
+    rv_yielding_add_stresses(domain->space, shape, stress, forces);
     return true;
 }
 
 static int32_t add_forces(rv_block *base, double *const motion[3], double *forces) {
     rv_plain_block *block = (rv_plain_block *)base;
-    base->dissipated = 0;
+    base->dissipated = base->relaxed = 0;
     for (int32_t i = 0; i < base->cells.count; i++)
         if (!try_cell(block, &block->cells[i], motion[0], forces))
             return base->cells.items[i];
     return -1;
-}
-
-static int memory_length(const rv_plain_cell *cell) {
-    return cell->shape.point_count * cell->shape.element.material->relaxation.count * PARTS;
 }
 
 static void begin(rv_block *base, double step, const double *displacement) {
@@ -176,7 +194,11 @@ static rv_plain_cell create_cell(rv_pool *pool, rv_curve_fitter *fitter, const r
     if (block->regime == RV_REGIME_STATIC || !memory_length(&cell))
         return cell;
     cell.memory = RV_NEW(pool, double, memory_length(&cell));
-    cell.trial_memory = RV_NEW(pool, double, memory_length(&cell));
+    double strain[RV_MAX_NODES][6];
+    rv_yielding_strain(block->domain, &cell.shape, NULL, strain);
+    for (int q = 0; q < cell.shape.point_count; q++)
+        memcpy(cell.memory + q * memory_size(&cell) + LAST_STRAIN, strain[q], sizeof strain[q]);
+    cell.trial_memory = RV_COPY(pool, cell.memory, memory_length(&cell));
     return cell;
 }
 

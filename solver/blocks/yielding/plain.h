@@ -10,7 +10,7 @@ typedef struct {
     // [point][record_size]: at the end of the last step, and as last tried. Just after a commit,
     // the second is that of the step before.
     double *records, *trial;
-    double *memory, *trial_memory; // of Q: [point][mechanism][7]; NULL with none
+    double *memory, *trial_memory; // of Q, by point; NULL with none
 } rv_plain_cell;
 
 typedef struct {

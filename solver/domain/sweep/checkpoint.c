@@ -38,9 +38,10 @@ static rv_state_item find_slot(const void *context, int32_t node) {
 }
 
 void rv_operator_checkpoint_vector(const rv_operator *stiffness, rv_registry *registry,
-                                   const char *name, rv_reals vector, bool scalar) {
+                                   const char *name, rv_sharing kind, rv_reals vector,
+                                   bool scalar) {
     const rv_space *space = stiffness->space;
-    rv_register_items(registry, name, RV_STATE_NODES, space->node_count, find_slot,
+    rv_register_items(registry, name, kind, space->node_count, find_slot,
                       &(slotted){stiffness, vector, scalar ? 1 : stiffness->width,
                                  scalar ? 1 : space->components});
 }

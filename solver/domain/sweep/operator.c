@@ -8,14 +8,15 @@
 
 enum { MAX_LANES = 16, BATCHES_BETWEEN_POLLS = 128, CACHED_BYTES = 1 << 20, CACHED_BATCHES = 6 };
 
-// The cells of one batch.
+// What the cells of one batch have in common.
 typedef struct {
+    int shape, map, mechanisms, axes, graded;
+    int flow; // its block's key; -1 if it does not yield in the sweep
+} batch_kind;
+
+typedef struct {
+    batch_kind kind;
     int count;
-    rv_shape shape;
-    rv_map_kind map;
-    int mechanisms;
-    unsigned axes;
-    bool graded;
     int32_t cells[MAX_LANES];
 } batch_members;
 
@@ -24,35 +25,38 @@ typedef struct {
     batch_members *items;
 } member_lists;
 
+static batch_kind kind_of(const rv_operator *stiffness, int32_t cell) {
+    const rv_element element = rv_space_element(stiffness->space, cell);
+    const rv_block *block = stiffness->block_of[cell];
+    batch_kind kind = {(int)element.basis->shape, (int)rv_element_map_kind(&element),
+                       .graded = element.grades != NULL, .flow = -1};
+    if (stiffness->scope == RV_SWEEP_BOUND)
+        return kind;
+    kind.mechanisms = rv_block_law(block, element.material, RV_LAW_STEPPING, 1).mechanisms;
+    kind.axes = (int)rv_pml_axes(&stiffness->space->pml, cell);
+    kind.flow = block->batch_key ? block->batch_key(block, &element) : -1;
+    return kind;
+}
+
 // Cells come along a space-filling curve, so each joins the latest batch of its kind.
 static void form_batches(rv_pool *pool, const rv_operator *stiffness, const bool *wanted,
                          member_lists *list) {
-    int32_t open[RV_SHAPE_COUNT][RV_MAP_COUNT][RV_MAX_MECHANISMS + 1][8][2];
-    memset(open, -1, sizeof open);
+    rv_indices open = {0};
     for (int32_t c = 0; c < stiffness->space->cell_count; c++) {
         if (!wanted[c])
             continue;
-        rv_element element = rv_space_element(stiffness->space, c);
-        rv_shape shape = element.basis->shape;
-        rv_map_kind map = rv_element_map_kind(&element);
-        const bool stateless = stiffness->scope == RV_SWEEP_BOUND;
-        int mechanisms =
-            stateless ? 0
-                      : rv_block_law(stiffness->block_of[c], element.material, RV_LAW_STEPPING, 1)
-                            .mechanisms;
-        unsigned axes = stateless ? 0 : rv_pml_axes(&stiffness->space->pml, c);
-        int32_t *latest = &open[shape][map][mechanisms][axes][element.grades != NULL];
-        if (*latest < 0 || !list->items || list->items[*latest].count == stiffness->kernel->lanes) {
-            *latest = list->count;
-            *RV_APPEND(pool, list->items, list->count) =
-                (batch_members){.shape = shape,
-                                .map = map,
-                                .mechanisms = mechanisms,
-                                .axes = axes,
-                                .graded = element.grades != NULL};
+        const batch_kind kind = kind_of(stiffness, c);
+        int32_t i = 0;
+        while (i < open.count && memcmp(&list->items[open.items[i]].kind, &kind, sizeof kind) != 0)
+            i++;
+        if (i == open.count) {
+            *RV_APPEND(pool, open.items, open.count) = list->count;
+            RV_APPEND(pool, list->items, list->count)->kind = kind;
         }
-        batch_members *members = &list->items[*latest];
+        batch_members *members = &list->items[open.items[i]];
         members->cells[members->count++] = c;
+        if (members->count == stiffness->kernel->lanes)
+            open.items[i] = open.items[--open.count];
     }
 }
 
@@ -99,17 +103,17 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists l
     int64_t length = 0;
     int workspace = 0;
     for (int32_t b = 0; b < list.count; b++) {
-        const batch_members *members = &list.items[b];
-        if (!patterns[members->shape]) {
-            rv_element element = rv_space_element(space, members->cells[0]);
-            patterns[members->shape] = rv_pattern_create(pool, &element, kernel->single);
+        const batch_kind kind = list.items[b].kind;
+        if (!patterns[kind.shape]) {
+            rv_element element = rv_space_element(space, list.items[b].cells[0]);
+            patterns[kind.shape] = rv_pattern_create(pool, &element, kernel->single);
         }
         rv_batch *batch = &stiffness->batches[b];
-        *batch = (rv_batch){.pattern = patterns[members->shape],
-                            .map = members->map,
-                            .mechanisms = members->mechanisms,
-                            .law_stride = members->graded ? 2 + 3 * members->mechanisms : 0,
-                            .axes = members->axes,
+        *batch = (rv_batch){.pattern = patterns[kind.shape],
+                            .map = (rv_map_kind)kind.map,
+                            .mechanisms = kind.mechanisms,
+                            .law_stride = kind.graded ? 2 + 3 * kind.mechanisms : 0,
+                            .axes = (unsigned)kind.axes,
                             .first_inner = stiffness->first_outer};
         stiffness->first_outer += batch->pattern->inner_count * kernel->lanes;
         length += stored_length(stiffness, batch);
@@ -120,6 +124,10 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists l
     for (int32_t b = 0; b < list.count; b++) {
         rv_batch *batch = &stiffness->batches[b];
         rv_batch_pack(space, kernel, list.items[b].cells, list.items[b].count, storage, batch);
+        const rv_block *block = stiffness->block_of[list.items[b].cells[0]];
+        if (list.items[b].kind.flow >= 0)
+            batch->yielding = block->join_sweep(
+                block, kernel, batch, (rv_indices){list.items[b].count, list.items[b].cells});
         batch->slots = rv_reals_from(storage, rv_batch_length(space, batch) * kernel->lanes).data;
         storage = rv_reals_from(storage, stored_length(stiffness, batch) * kernel->lanes);
         batch->own_lines = (int32_t)(((char *)storage.data - (char *)batch->law) / RV_LINE_BYTES);
@@ -333,8 +341,8 @@ void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
     sweep->fetches = stiffness->large;
     sweep->half_step = stiffness->laws.purpose == RV_LAW_STEPPING ? stiffness->laws.step / 2 : 0;
     sweep->shift = stiffness->space->pml.shift;
-    apply_plain_cells(stiffness, (rv_reals){sweep->displacement, single},
-                      (rv_reals){sweep->momentum, single});
+    apply_plain_cells(stiffness, (rv_reals){sweep->input, single},
+                      (rv_reals){sweep->forces, single});
     stiffness->kernel->sweep(sweep, stiffness->batches, stiffness->border_count);
 }
 
@@ -351,7 +359,7 @@ void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *
 }
 
 void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum) {
-    rv_sweep sweep = {.displacement = displacement.data, .momentum = momentum.data};
+    rv_sweep sweep = {.input = displacement.data, .forces = momentum.data};
     rv_operator_begin(stiffness, &sweep);
     rv_operator_finish(stiffness, &sweep, NULL);
 }

@@ -63,7 +63,7 @@ static inline int64_t rv_operator_place(const rv_operator *stiffness, int32_t un
            rv_unknown_component(map, unknown);
 }
 
-// momentum -= K displacement, in two parts. After the first, the shared nodes have all of this
+// forces -= K input, in two parts. After the first, the shared nodes have all of this
 // rank's forces. The second keeps the exchange on `halo` (or NULL) going.
 // The caller sets the sweep's vectors.
 void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep);
@@ -80,6 +80,6 @@ void rv_operator_sum_shares(const rv_operator *stiffness, rv_halo *halo, rv_indi
 // an array of one value a slot.
 void rv_operator_checkpoint(const rv_operator *stiffness, rv_registry *registry, const char *name);
 void rv_operator_checkpoint_vector(const rv_operator *stiffness, rv_registry *registry,
-                                   const char *name, rv_reals vector, bool scalar);
+                                   const char *name, rv_sharing kind, rv_reals vector, bool scalar);
 
 #endif

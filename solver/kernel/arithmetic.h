@@ -1,0 +1,115 @@
+// What the tuned kernel needs of its vectors beyond C's operators.
+#ifndef RAVINE_SOLVER_KERNEL_ARITHMETIC_H
+#define RAVINE_SOLVER_KERNEL_ARITHMETIC_H
+
+#include "solver/kernel/lanes.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+typedef __typeof__((rv_lane){0} < (rv_lane){0}) rv_mask;
+
+// X86(name) is the instruction of that name for this build's vectors.
+#if defined(__x86_64__)
+#include <immintrin.h>
+#define PASTE(width, name, type) _mm##width##_##name##_##type
+#if RV_REAL_BYTES == 4
+#define TYPED(width, name) PASTE(width, name, ps)
+#else
+#define TYPED(width, name) PASTE(width, name, pd)
+#endif
+#if RV_VECTOR_BYTES == 64
+#define X86(name) TYPED(512, name)
+#elif RV_VECTOR_BYTES == 32
+#define X86(name) TYPED(256, name)
+#else
+#define X86(name) TYPED(, name)
+#endif
+#endif
+
+RV_INLINE rv_lane every_lane(double value) {
+    return (rv_lane){0} + (real)value;
+}
+
+RV_INLINE rv_lane choose(rv_mask condition, rv_lane yes, rv_lane no) {
+    return (rv_lane)((condition & (rv_mask)yes) | (~condition & (rv_mask)no));
+}
+
+RV_INLINE rv_lane lesser(rv_lane a, rv_lane b) {
+#ifdef X86
+    return X86(min)(a, b);
+#else
+    return choose(a < b, a, b);
+#endif
+}
+
+RV_INLINE rv_lane greater(rv_lane a, rv_lane b) {
+#ifdef X86
+    return X86(max)(a, b);
+#else
+    return choose(a > b, a, b);
+#endif
+}
+
+RV_INLINE rv_lane magnitude(rv_lane a) {
+    return (rv_lane)((rv_mask)a & ~(rv_mask)(-(rv_lane){0}));
+}
+
+RV_INLINE bool any_less(rv_lane a, rv_lane b) {
+#if RV_VECTOR_BYTES == 64 && RV_REAL_BYTES == 4
+    return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ);
+#elif RV_VECTOR_BYTES == 64
+    return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
+#elif defined(X86)
+    return X86(movemask)((rv_lane)(a < b));
+#else
+    bool found = false;
+    RV_FOR (lane, LANES)
+        found = found || a[lane] < b[lane];
+    return found;
+#endif
+}
+
+// One of Newton's steps doubles the digits of an estimate of 1 / sqrt(square).
+RV_INLINE rv_lane refine_root(rv_lane square, rv_lane estimate) {
+    return estimate + (real)0.5 * estimate * (1 - square * estimate * estimate);
+}
+
+// To rounding. `square` is positive.
+RV_INLINE rv_lane inverse_root(rv_lane square) {
+#if RV_VECTOR_BYTES == 64 && RV_REAL_BYTES == 4
+    return refine_root(square, X86(rsqrt14)(square));
+#elif RV_VECTOR_BYTES == 64
+    return refine_root(square, refine_root(square, X86(rsqrt14)(square)));
+#elif defined(X86) && RV_REAL_BYTES == 4
+    return refine_root(square, X86(rsqrt)(square));
+#elif defined(X86)
+    return 1 / X86(sqrt)(square);
+#else
+    RV_FOR (lane, LANES)
+        square[lane] = (real)(1 / sqrt((double)square[lane]));
+    return square;
+#endif
+}
+
+// It is never quite 0, so that its root can be inverted.
+RV_INLINE rv_lane squared_norm(int count, const rv_lane *parts) {
+    rv_lane sum = every_lane(1e-36);
+    RV_FOR (i, count)
+        sum += parts[i] * parts[i];
+    return sum;
+}
+
+RV_INLINE rv_lane norm(int count, const rv_lane *parts) {
+    const rv_lane square = squared_norm(count, parts);
+    return square * inverse_root(square);
+}
+
+RV_INLINE double sum_of_lanes(rv_lane a) {
+    real sum = 0;
+    RV_FOR (lane, LANES)
+        sum += a[lane];
+    return (double)sum;
+}
+
+#endif
