@@ -249,6 +249,7 @@ typedef struct {
     rv_soil_case *soil;
     rv_study_case *study; // NULL with none
     rv_requests *requests;
+    bool rebalance; // solver.rebalance
 } rv_case;
 
 static inline bool rv_case_is_nonlinear(const rv_case *setup) {

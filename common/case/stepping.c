@@ -193,6 +193,11 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
                                                               "auto|on|off", RV_LOCAL_STEPS_AUTO);
     result->kernel = (rv_kernel_choice)rv_get_choice(
         &section, "kernel", "auto|avx512|avx2|baseline|reference", RV_KERNEL_AUTO);
+    result->rebalance = rv_get_choice(&section, "rebalance", "off|on", 0);
+    if (result->rebalance && (!rv_case_steps_explicitly(result) || result->study))
+        rv_warn_unused(&section, "rebalance",
+                       "only a single run by central differences moves elements between ranks",
+                       result);
     read_frequency_tolerance(&section, result);
     if (!rv_case_steps_explicitly(result)) {
         // In the frequency domain it is that of the factors, which are single unless told.

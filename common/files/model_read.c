@@ -3,6 +3,7 @@
 #include "common/base/attempt.h"
 #include "common/case/stages.h"
 #include "common/files/model_schema.h"
+#include "common/files/model_shares.h"
 #include "common/model/boundary_groups.h"
 #include "common/model/check.h"
 #include "common/model/places.h"
@@ -21,6 +22,7 @@ typedef struct {
     rv_error *error;
     int part;
     const int32_t *parts; // of every cell, when shared out anew
+    const double *costs;  // of every cell, by which to do that; or NULL
     rv_corner_mesh *corners;
 } reader;
 
@@ -191,7 +193,9 @@ static bool share_out(reader *in, int part_count) {
     in->parts = parts;
     if (part_count > 1) {
         in->corners = rv_corner_mesh_create(pool, in->model, in->model->cell_total, in->error);
-        if (in->corners && visit_cells(in, collect_corners))
+        if (in->corners && visit_cells(in, collect_corners) && in->costs)
+            rv_corner_mesh_weigh(in->corners, in->costs);
+        if (rv_ok(in->error))
             rv_corner_mesh_split(in->corners, part_count, parts, in->error);
     }
     rv_pool_destroy(pool);
@@ -260,7 +264,7 @@ static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     in->setup->first_format = format == 1;
     if (!rv_case_limit_records(in->pool, in->setup, model->carried_frequency, NULL, in->error))
         return false;
-    bool anew = in->part != EVERY_PART && part_count != model->part_count;
+    bool anew = in->part != EVERY_PART && (part_count != model->part_count || in->costs);
     if ((anew && !share_out(in, part_count)) || !visit_cells(in, keep_own_cells) ||
         !rv_h5_check(in->file, model->cell_count > 0, "model/cells", in->error) ||
         !read_cell_arrays(in) || !read_lists(in, true))
@@ -295,10 +299,16 @@ static bool read_file(void *context) {
     return ok;
 }
 
+rv_model *rv_model_read_share(rv_pool *pool, const char *path, const rv_strings *settings, int part,
+                              int part_count, const double *costs, rv_error *error) {
+    reading call = {
+        {.pool = pool, .error = error, .part = part, .costs = costs}, path, settings, part_count};
+    return rv_attempt(read_file, &call, error) ? call.in.model : NULL;
+}
+
 rv_model *rv_model_read_part(rv_pool *pool, const char *path, const rv_strings *settings, int part,
                              int part_count, rv_error *error) {
-    reading call = {{.pool = pool, .error = error, .part = part}, path, settings, part_count};
-    return rv_attempt(read_file, &call, error) ? call.in.model : NULL;
+    return rv_model_read_share(pool, path, settings, part, part_count, NULL, error);
 }
 
 rv_model *rv_model_read(rv_pool *pool, const char *path, const rv_strings *settings,

@@ -6,6 +6,7 @@
 #include "common/planning/step_levels.h"
 
 #include <assert.h>
+#include <float.h>
 #include <metis.h>
 
 // METIS may fail to bisect a graph with fewer cells a part than this.
@@ -54,6 +55,15 @@ void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_ce
     mesh->weights[mesh->cell_count] = basis->node_count * rv_cell_cost(model, cell);
     mesh->levels[mesh->cell_count] = RV_MIN(cell->level, RV_FINE_LEVELS);
     mesh->starts[++mesh->cell_count] = end;
+}
+
+void rv_corner_mesh_weigh(rv_corner_mesh *mesh, const double *costs) {
+    const double steps = 1000; // of weight, up to the dearest cell
+    double most = DBL_MIN;
+    for (idx_t c = 0; c < mesh->cell_count; c++)
+        most = fmax(most, costs[c]);
+    for (idx_t c = 0; c < mesh->cell_count; c++)
+        mesh->weights[c] = 1 + (idx_t)(steps * (costs[c] / most));
 }
 
 // METIS sums the weights in its index type, so they are scaled down until the sum fits.

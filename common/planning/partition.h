@@ -17,6 +17,8 @@ rv_corner_mesh *rv_corner_mesh_create(rv_pool *pool, const rv_model *model, int6
                                       rv_error *error);
 void rv_corner_mesh_add(rv_corner_mesh *mesh, const rv_model *model, const rv_cell *cell,
                         const int64_t *nodes);
+// Takes these costs[cell_count] in place of the planned ones.
+void rv_corner_mesh_weigh(rv_corner_mesh *mesh, const double *costs);
 // parts[cell_count]
 bool rv_corner_mesh_split(rv_corner_mesh *mesh, int part_count, int32_t *parts, rv_error *error);
 

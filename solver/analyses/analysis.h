@@ -76,6 +76,8 @@ struct rv_analysis {
     double (*foresee)(rv_analysis *analysis, double *memory, rv_error *error);
     // Starts its steps again under the waves of this stage, which is one of the job's `suite`.
     void (*replay)(rv_analysis *analysis, const rv_stage *stage);
+    // Fills seconds[cell] with what each has lately taken in a step, where it has timed that.
+    void (*time_cells)(const rv_analysis *analysis, double *seconds);
     // Adds its findings to the summary.
     void (*conclude)(const rv_analysis *analysis);
 };

@@ -70,19 +70,14 @@ RV_INLINE bool any_less(rv_lane a, rv_lane b) {
 #endif
 }
 
-// One of Newton's steps doubles the digits of an estimate of 1 / sqrt(square).
-RV_INLINE rv_lane refine_root(rv_lane square, rv_lane estimate) {
-    return estimate + (real)0.5 * estimate * (1 - square * estimate * estimate);
-}
-
-// To rounding. `square` is positive.
-RV_INLINE rv_lane inverse_root(rv_lane square) {
-#if RV_VECTOR_BYTES == 64 && RV_REAL_BYTES == 4
-    return refine_root(square, X86(rsqrt14)(square));
-#elif RV_VECTOR_BYTES == 64
-    return refine_root(square, refine_root(square, X86(rsqrt14)(square)));
+// 1 / sqrt(square), for a positive square, to half the digits of the precision at least.
+RV_INLINE rv_lane rough_inverse_root(rv_lane square) {
+#if RV_VECTOR_BYTES == 64
+    const rv_lane estimate = X86(rsqrt14)(square);
+    return RV_REAL_BYTES == 4 ? estimate
+                              : (real)0.5 * estimate * (3 - square * estimate * estimate);
 #elif defined(X86) && RV_REAL_BYTES == 4
-    return refine_root(square, X86(rsqrt)(square));
+    return X86(rsqrt)(square);
 #elif defined(X86)
     return 1 / X86(sqrt)(square);
 #else
@@ -90,6 +85,12 @@ RV_INLINE rv_lane inverse_root(rv_lane square) {
         square[lane] = (real)(1 / sqrt((double)square[lane]));
     return square;
 #endif
+}
+
+// The same to rounding, by one of Newton's steps.
+RV_INLINE rv_lane inverse_root(rv_lane square) {
+    const rv_lane estimate = rough_inverse_root(square);
+    return (real)0.5 * estimate * (3 - square * estimate * estimate);
 }
 
 // It is never quite 0, so that its root can be inverted.

@@ -69,6 +69,7 @@ typedef struct {
     int32_t moved;           // the outer slots below this one have moved; the sweep advances it
     double half_step, shift; // of the PML; with no step its cells are ordinary ones
     bool fetches;            // the data is too large for the cache
+    bool timed;              // by the operator, batch by batch
     bool yields;             // batches that yield take the input as a change, and add to these:
     double work, dissipated;
     void *workspace;

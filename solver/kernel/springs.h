@@ -33,7 +33,7 @@ RV_INLINE rv_lane review_springs(int n, spring_set set, const rv_lane *deviator,
         rv_lane elastic[5];
         RV_FOR (i, n)
             elastic[i] = deviator[i] - set.plastic[k * n + i];
-        const rv_lane slack = (real)0.999 * set.constants[2 * k] - norm(n, elastic);
+        const rv_lane slack = (real)1.998 * set.constants[2 * k] - norm(n, elastic);
         if (any_less(slack, STEPS_FORESEEN * pace))
             break;
         leeway = lesser(leeway, slack);
@@ -62,20 +62,20 @@ RV_INLINE rv_lane stretch_springs(int n, spring_set set, rv_lane *restrict own,
     const int watched = set.watch->watched;
     for (int k = 0; k < watched; k++) {
         rv_lane *plastic = set.plastic + k * n;
-        const rv_lane reach = set.constants[2 * k], share = set.constants[2 * k + 1];
+        const rv_lane half_reach = set.constants[2 * k], share = set.constants[2 * k + 1];
         rv_lane elastic[5];
-        RV_FOR (i, n) {
-            __builtin_prefetch(plastic + set.count * n + i, 1); // the next point's
+        RV_FOR (i, n)
             elastic[i] = deviator[i] - plastic[i];
-        }
-        const rv_lane square = squared_norm(n, elastic), inverse = inverse_root(square);
-        const rv_lane lost = greater(1 - reach * inverse, (rv_lane){0});
+        // 1 - reach / size, with the step of Newton's that `inverse_root` takes.
+        const rv_lane square = squared_norm(n, elastic), inverse = rough_inverse_root(square);
+        const rv_lane size = square * inverse, twice = 3 - size * inverse;
+        const rv_lane lost = greater(1 - half_reach * inverse * twice, (rv_lane){0});
         RV_FOR (i, n) {
             const rv_lane after = plastic[i] + lost * elastic[i];
             relief[i] += share * (after - plastic[i]);
             plastic[i] = after;
         }
-        heat += share * reach * lost * (square * inverse);
+        heat += share * half_reach * lost * (RV_REAL_BYTES == 4 ? size + size : size * twice);
     }
     return heat;
 }
@@ -96,10 +96,10 @@ RV_INLINE void fade_springs(int n, spring_set set, rv_lane *restrict mixture,
         return;
     const rv_mask widens = size > mixture[RV_FADING_WIDEST];
     const rv_lane *fading = set.constants + 2 * set.count;
-    const rv_lane widest = greater(size, set.constants[0]);
+    const rv_lane widest = greater(size, 2 * set.constants[0]);
     rv_lane share = fading[set.count], stress = {0};
     for (int k = 0; k < set.count; k++) {
-        const rv_lane stretch = lesser(widest, set.constants[2 * k]);
+        const rv_lane stretch = lesser(widest, 2 * set.constants[2 * k]);
         share += fading[k] * stretch;
         stress += set.constants[2 * k + 1] * stretch;
     }

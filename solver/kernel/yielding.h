@@ -40,7 +40,8 @@ enum {
     RV_FADING_LOSS,   // (1 - F) (1 - G/Gmax)
     RV_FADING_RELIEF, // the springs' plastic strains, each times its share
 };
-// Their constants are [spring]{reach, share}. Measured soil then has [spring]{fading}, and F at 0.
+// Their constants are [spring]{half its reach, share}. Measured soil then has [spring]{fading}, and
+// F at 0.
 
 // Which springs of a point are looked at in every step, and when that is next reviewed.
 typedef struct {

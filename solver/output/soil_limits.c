@@ -162,11 +162,14 @@ rv_observer *rv_observe_strain(rv_job *job, const rv_analysis *analysis, rv_hist
 
 rv_observer *rv_observe_yielding_strain(rv_job *job, const rv_analysis *analysis,
                                         rv_histories *histories) {
-    (void)analysis, (void)histories;
+    (void)histories;
     const rv_space *space = job->space;
     if (!rv_stage_is_dynamic(job->stage) || rv_job_has_old_results(job))
         return NULL;
     soil_watch *watch = begin_watch(job, "yielding_shear_strain");
+    // A look costs as much as a step, and strain changes little in a few explicit ones.
+    if (rv_stage_is_explicit(job->stage))
+        watch->base.skipped = (int)RV_MAX(1, 15 / analysis->clock.stride);
     watch->measure = measure_strain;
     for (int32_t c = 0; c < space->cell_count; c++) {
         spot at = {.element = rv_space_element(space, c)};

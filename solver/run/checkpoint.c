@@ -34,6 +34,7 @@ static rv_registry registry_of(const rv_space *space, const rv_h5 *file,
                          .file = file,
                          .restores = saved != NULL,
                          .saved_ranks = saved ? saved->ranks : 0,
+                         .moved = space->setup->rebalance && space->team.size > 1,
                          .error = error};
 }
 

@@ -2,8 +2,8 @@
 
 #include "common/base/machine.h"
 #include "common/case/soil/soil.h"
+#include "common/files/model_shares.h"
 #include "common/files/results_file.h"
-#include "common/model_file.h"
 #include "common/planning/memory_need.h"
 #include "common/text/text.h"
 #include "common/version.h"
@@ -48,16 +48,18 @@ static const char *model_path(const rv_run *run) {
 }
 
 rv_model *rv_run_read(rv_run *run, const rv_team *team, rv_error *error) {
-    run->timer.last = run->last_saved = MPI_Wtime();
-    rv_model *model = rv_model_read_part(run->pool, model_path(run), &run->request->settings,
-                                         team->rank, team->size, error);
+    run->last_saved = MPI_Wtime();
+    if (!rv_run_is_moving(run))
+        run->timer.last = run->last_saved;
+    rv_model *model = rv_model_read_share(run->pool, model_path(run), &run->request->settings,
+                                          team->rank, team->size, run->rebalancer->costs, error);
     return rv_team_agree(team, error) && model && check_model_fits(team, model, error) ? model
                                                                                        : NULL;
 }
 
 bool rv_run_load(rv_run *run, const rv_team *team, rv_model *model, rv_error *error) {
     const rv_solve_request *request = run->request;
-    if (request->resume && !request->check)
+    if ((request->resume || rv_run_is_moving(run)) && !request->check)
         run->resumed = rv_checkpoint_read_header(run->pool, request->folder, model, error);
     if (!rv_team_agree(team, error))
         return false;
@@ -68,7 +70,9 @@ bool rv_run_load(rv_run *run, const rv_team *team, rv_model *model, rv_error *er
     const bool has_domain = run->resumed && run->resumed->format > 1;
     for (int s = 0; s <= (has_domain ? run->resumed->stage : 0); s++)
         rv_domain_enter(run->domain, s);
-    rv_strings_extend(run->pool, &run->warnings, &model->warnings); // the mesher has shown these
+    // The mesher has shown the model's.
+    rv_strings_extend(run->pool, &run->warnings,
+                      rv_run_is_moving(run) ? &run->rebalancer->warnings : &model->warnings);
     const bool restored = !has_domain || rv_checkpoint_restore_domain(run, error);
     rv_lap(&run->timer, RV_PHASE_SETTING_UP);
     return restored;
@@ -129,8 +133,9 @@ static rv_job *create_job(const rv_run *run, rv_pool *pool, rv_error *error) {
         .resumed = saved && saved->stage == domain->stage_index && saved->step >= 0 ? saved : NULL,
         .suite = run->suite,
         .summary = rv_json_create(pool),
-        .timer = domain->stage->folder ? (rv_timer){.last = MPI_Wtime()} : run->timer,
-        .speaks = !run->request->quiet && !domain->space->team.rank,
+        .timer = domain->stage->folder && !rv_run_is_moving(run) ? (rv_timer){.last = MPI_Wtime()}
+                                                                 : run->timer,
+        .speaks = rv_run_speaks(run) && !rv_run_is_moving(run),
         .brief = domain->stage->folder && !rv_stage_is_dynamic(domain->stage)};
     rv_strings_extend(pool, &job->warnings,
                       job->stage->folder ? &domain->model->warnings : &run->warnings);

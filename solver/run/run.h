@@ -3,6 +3,7 @@
 #define RAVINE_SOLVER_RUN_RUN_H
 
 #include "solver/output/recorder.h"
+#include "solver/run/rebalance.h"
 #include "solver/solver.h"
 #include "solver/study/digest.h"
 
@@ -17,6 +18,8 @@ typedef struct {
     const rv_stage *suite;               // see rv_job
     double last_saved;                   // by the wall clock
 
+    rv_rebalancer *rebalancer; // NULL in a study
+
     // Of the stage under way:
     rv_job *job;
     rv_analysis *analysis;
@@ -25,6 +28,14 @@ typedef struct {
     int64_t step;    // the last that is done; -1 before the first
     double seconds;  // spent on its steps, in earlier sittings too
 } rv_run;
+
+static inline bool rv_run_speaks(const rv_run *run) {
+    return !run->request->quiet && !run->domain->space->team.rank;
+}
+
+static inline bool rv_run_is_moving(const rv_run *run) {
+    return run->rebalancer && run->rebalancer->due;
+}
 
 // All are collective.
 // Reads this rank's part of the folder's model.
@@ -41,7 +52,7 @@ bool rv_run_end_stage(rv_run *run, rv_error *error);
 const char *rv_run_folder(rv_pool *pool, const rv_run *run, int stage_index);
 
 // The loop over a run's steps, with its checks, commits and checkpoints.
-// Collective. From the step after the stage's last one to its end.
+// Collective. From the step after the stage's last one to its end, or to a move of elements.
 bool rv_time_loop(rv_run *run, rv_error *error);
 // Collective. Saves a checkpoint if one is due, and fails if the run has been asked to stop.
 bool rv_pause_between_stages(rv_run *run, rv_error *error);

@@ -25,6 +25,7 @@ static bool open_results(rv_run *run, const char *partial, rv_error *error) {
         else
             printf("Resumes    %safter the stage before\n", stage);
     }
+    job->speaks = rv_run_speaks(run); // a move is set up in silence
     if (job->stage->folder && job->space->team.rank == 0)
         rv_path_make_folder(job->pool, job->folder, &(rv_strings){0}, error);
     return rv_team_agree(&job->space->team, error) &&
@@ -53,6 +54,7 @@ static void summarise(const rv_run *run) {
     rv_check_handover(job, run->analysis, run->ending.motion[1]);
 }
 
+// False with no error if elements are to move.
 static bool solve_stage(rv_run *run, rv_error *error) {
     rv_job *job = run->job;
     const rv_team *team = &job->space->team;
@@ -63,6 +65,14 @@ static bool solve_stage(rv_run *run, rv_error *error) {
     if (!rv_time_loop(run, error)) {
         if (error->status == RV_BAD_INPUT && team->rank == 0 && run->step < 0)
             remove(partial);
+        return false;
+    }
+    if (rv_run_is_moving(run)) {
+        run->rebalancer->timer = job->timer;
+        run->rebalancer->warnings = (rv_strings){0};
+        for (int i = 0; i < run->warnings.count; i++)
+            rv_strings_add(run->rebalancer->pool, &run->rebalancer->warnings, "%s",
+                           run->warnings.items[i]);
         return false;
     }
     summarise(run);
@@ -112,6 +122,7 @@ static bool run_stages(rv_run *run, rv_error *error) {
             publish(run, error);
         else if (done && !unrecorded)
             rv_pause_between_stages(run, error);
+        last = last || !done;
     }
     return rv_ok(error);
 }
@@ -134,10 +145,20 @@ static bool solve(void *context) {
 
 // A rank that runs out of memory cannot tell the others, so only a lone one comes back from that.
 bool rv_solve(MPI_Comm comm, const rv_solve_request *request, rv_error *error) {
-    solving call = {{.pool = rv_pool_create(), .request = request}, rv_team_of(comm), error};
+    rv_rebalancer rebalancer = {.pool = rv_pool_create()};
     unsigned long denormals = rv_flush_denormals();
-    bool done = call.team.size == 1 ? rv_attempt(solve, &call, error) : solve(&call);
+    bool done = false;
+    do {
+        solving call = {{.pool = rv_pool_create(),
+                         .request = request,
+                         .timer = rebalancer.timer,
+                         .rebalancer = &rebalancer},
+                        rv_team_of(comm),
+                        error};
+        done = call.team.size == 1 ? rv_attempt(solve, &call, error) : solve(&call);
+        rv_pool_destroy(call.run.pool);
+    } while (done && rebalancer.due);
     rv_restore_denormals(denormals);
-    rv_pool_destroy(call.run.pool);
+    rv_pool_destroy(rebalancer.pool);
     return done;
 }

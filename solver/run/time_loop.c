@@ -15,6 +15,7 @@ typedef struct {
     double earlier; // the seconds of earlier sittings
     double checked, committed;
     int64_t checked_step, next_check;
+    bool rebalances;
 } schedule;
 
 static bool check_finite(const rv_run *run, rv_error *error) {
@@ -72,7 +73,9 @@ static bool pause_if_due(schedule *plan, rv_error *error) {
     plan->checked = now;
     plan->checked_step = run->step;
     run->seconds = plan->earlier + now;
-    const bool saves = due.saves && run->analysis->checkpoint;
+    const bool moves = plan->rebalances && !due.stops && run->step < clock->steps &&
+                       rv_rebalance_decide(run->rebalancer, run->job, run->analysis, run->step);
+    const bool saves = (due.saves || moves) && run->analysis->checkpoint;
     if (run->step == clock->steps || (!saves && now - plan->committed < seconds_between_commits))
         return true;
     plan->committed = now;
@@ -89,8 +92,12 @@ static bool pause_if_due(schedule *plan, rv_error *error) {
 
 bool rv_time_loop(rv_run *run, rv_error *error) {
     const rv_clock *clock = &run->analysis->clock;
+    const bool rebalances = run->rebalancer && rv_job_rebalances(run->job);
+    if (rebalances)
+        run->seconds += rv_rebalance_begin(run->rebalancer, run->job, run->step);
     schedule plan = {
         .run = run,
+        .rebalances = rebalances,
         .progress = rv_progress_begin(run->job->speaks && !rv_stage_is_harmonic(run->job->stage),
                                       run->step < 0 ? 0 : run->step, clock->steps),
         .earlier = run->seconds,
@@ -99,7 +106,8 @@ bool rv_time_loop(rv_run *run, rv_error *error) {
     if (run->request->stop) // the frequency domain has no state worth a checkpoint
         run->request->stop->heeded = !rv_stage_is_harmonic(run->job->stage);
     rv_growth_watch *watch = rv_growth_watch_create(run->job, run->analysis);
-    while (run->step < clock->steps && rv_ok(error) && take_step(run, watch, error)) {
+    while (run->step < clock->steps && rv_ok(error) && !rv_run_is_moving(run) &&
+           take_step(run, watch, error)) {
         rv_progress_update(&plan.progress, run->step, "at time %.4g",
                            rv_clock_time(clock, run->step));
         if ((run->step == plan.next_check || run->step == clock->steps) && check_finite(run, error))

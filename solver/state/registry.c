@@ -44,7 +44,7 @@ void rv_register_counts(rv_registry *registry, const char *name, int count,
 }
 
 bool rv_registry_restores_privately(const rv_registry *registry) {
-    return registry->restores && registry->saved_ranks == registry->team->size;
+    return registry->restores && !registry->moved && registry->saved_ranks == registry->team->size;
 }
 
 bool rv_registry_lacks(const rv_registry *registry, const char *name) {

@@ -20,6 +20,7 @@ typedef struct {
     int format;              // of that file
     bool restores;
     int saved_ranks;
+    bool moved; // the ranks may have had other cells then
     rv_error *error;
 } rv_registry;
 

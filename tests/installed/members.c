@@ -286,6 +286,7 @@ NEXT(rv_case, first_format, method, rv_method);
 NEXT(rv_case, method, soil, rv_soil_case *);
 NEXT(rv_case, soil, study, rv_study_case *);
 NEXT(rv_case, study, requests, rv_requests *);
+NEXT(rv_case, requests, rebalance, bool);
 
 FIRST(rv_entry, kind, rv_entry_kind);
 NEXT(rv_entry, kind, key, const char *);

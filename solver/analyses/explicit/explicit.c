@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { STEPS_BETWEEN_CHECKS = 32 };
+enum { STEPS_BETWEEN_CHECKS = 32, STEPS_BETWEEN_TIMINGS = 17 };
 
 typedef struct {
     rv_analysis base;
@@ -64,7 +64,7 @@ static void count_work(explicit_analysis *analysis, const rv_sweep *sweep) {
         sweep->dissipated / analysis->state.step + others->dissipation_rate, others->relaxed};
 }
 
-static void take_step(explicit_analysis *analysis, double time) {
+static void take_step(explicit_analysis *analysis, int64_t step, double time) {
     const rv_explicit_state *state = &analysis->state;
     rv_job *job = analysis->job;
     rv_lap(&job->timer, RV_PHASE_OUTPUT);
@@ -86,6 +86,7 @@ static void take_step(explicit_analysis *analysis, double time) {
                       .momentum = state->momentum.data,
                       .mobility = state->mobility.data,
                       .decay = state->decay.data,
+                      .timed = state->stiffness->batch_seconds && step % STEPS_BETWEEN_TIMINGS == 0,
                       .yields = true};
     rv_operator_begin(state->stiffness, &sweep);
     rv_boundary_send(analysis->boundary, &sweep);
@@ -127,10 +128,12 @@ static void halve_first_kick(explicit_analysis *analysis) {
 static bool update_unswept(const explicit_analysis *analysis, int64_t step, rv_error *error) {
     rv_job *job = analysis->job;
     double time = rv_clock_time(&analysis->base.clock, step);
-    bool done = rv_unswept_update(analysis->unswept, time, error) &&
+    rv_unswept_update(analysis->unswept, time, error);
+    rv_lap(&job->timer, RV_PHASE_ELEMENTS);
+    bool done = rv_team_agree(&job->space->team, error) &&
                 (!analysis->unswept->stiffens || step % STEPS_BETWEEN_CHECKS ||
                  rv_check_stiffening(job, &analysis->plan, analysis->state.step, time, error));
-    rv_lap(&job->timer, RV_PHASE_ELEMENTS);
+    rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
     return done;
 }
 
@@ -152,7 +155,7 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
     bool peak = analysis->peaks && step % base->clock.peak_stride == 0;
     if (peak)
         rv_peaks_open(analysis->peaks);
-    take_step(analysis, time);
+    take_step(analysis, step, time);
     if (peak)
         rv_peaks_close(analysis->peaks);
     for (int i = 0; i < probes.count; i++)
@@ -166,6 +169,10 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
 
 static void read_peaks(const rv_analysis *base, double *const sizes[RV_PEAK_COUNT]) {
     rv_peaks_read(((const explicit_analysis *)base)->peaks, sizes);
+}
+
+static void time_cells(const rv_analysis *base, double *seconds) {
+    rv_operator_time_cells(((const explicit_analysis *)base)->state.stiffness, seconds);
 }
 
 static void checkpoint(rv_analysis *base, rv_registry *registry) {
@@ -345,6 +352,8 @@ static bool plan_steps(explicit_analysis *analysis, rv_error *error) {
 static void create_vectors(const rv_job *job, rv_explicit_state *state) {
     rv_operator *stiffness = state->stiffness =
         rv_operator_create(job->pool, &job->blocks, job->kernel, NULL, RV_SWEEP_ALL_NODES);
+    if (job->space->setup->rebalance && job->space->team.size > 1)
+        stiffness->batch_seconds = RV_NEW(job->pool, double, stiffness->batch_count);
     state->by_changes = job->by_changes;
     state->input = state->displacement = rv_operator_vector(job->pool, stiffness);
     state->forces = state->momentum = rv_operator_vector(job->pool, stiffness);
@@ -363,6 +372,7 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
                                    .checkpoint = checkpoint,
                                    .kinetic_energy = kinetic_energy,
                                    .find_non_finite = find_non_finite,
+                                   .time_cells = time_cells,
                                    .reactions = RV_NEW(pool, double, job->constraints->count)};
     analysis->job = job;
     rv_explicit_state *state = &analysis->state;

@@ -82,7 +82,7 @@ rv_unswept *rv_unswept_create(const rv_job *job, const rv_explicit_state *state,
 // `mass` is by node. Accepts NULL.
 double rv_unswept_eigenvalue(const rv_unswept *unswept, const double *mass);
 
-// Collective. Finds the forces at the state's displacement, and commits the blocks to it.
+// Finds the forces at the state's displacement, and commits the blocks to it.
 bool rv_unswept_update(const rv_unswept *unswept, double time, rv_error *error);
 void rv_unswept_add_forces(const rv_unswept *unswept);
 

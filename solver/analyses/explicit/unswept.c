@@ -78,7 +78,7 @@ bool rv_unswept_update(const rv_unswept *unswept, double time, rv_error *error) 
                 "the loads' size, or shorten time.step",
                 time, rv_model_describe_cell(job->pool, job->space->model, failed));
     rv_internal_forces_commit(unswept->forces, unswept->displacement, unswept->state->step);
-    return rv_team_agree(&job->space->team, error);
+    return rv_ok(error);
 }
 
 void rv_unswept_add_forces(const rv_unswept *unswept) {

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { FIRST_PIECE = 1 << 18, LARGEST_PIECE = 1 << 26 };
+
 typedef struct {
     rv_yielding_batch base;
     int lanes, point_count;
@@ -17,9 +19,16 @@ typedef struct {
     int lane;
 } seat;
 
+// The batches lie one after another in large pieces of memory, so that a sweep is one stream.
+typedef struct {
+    rv_pool *pool;
+    char *next;
+    size_t left, piece;
+} arena;
+
 typedef struct {
     rv_block base;
-    rv_pool *pool;
+    arena *storage;
     seat *seats;              // by the space's cell
     const void **plain_modes; // by shape: those of uniform cells with straight, parallel sides
     double step;
@@ -79,8 +88,20 @@ static void take(seat at, const void *vectors, int64_t first, int count, double 
         values[i] = rv_real(lane_of(at, vectors, first + i), 0);
 }
 
-static void *new_vectors(rv_pool *pool, const swept_batch *batch, int64_t count) {
-    return rv_reals_create(pool, count * batch->lanes, batch->single).data;
+static size_t bytes_of(const swept_batch *batch, int64_t vectors) {
+    return (size_t)(vectors * batch->lanes) * rv_real_size(batch->single);
+}
+
+static void *new_vectors(arena *storage, const swept_batch *batch, int64_t count) {
+    const size_t bytes = bytes_of(batch, count);
+    if (bytes > storage->left) {
+        storage->piece = RV_MIN(4 * storage->piece, LARGEST_PIECE);
+        storage->left = RV_MAX(storage->piece, bytes);
+        storage->next = RV_NEW(storage->pool, char, storage->left);
+    }
+    storage->left -= bytes;
+    storage->next += bytes;
+    return storage->next - bytes;
 }
 
 // A cell at rest, on its way into a batch or out of it, with room for one of its points.
@@ -150,43 +171,39 @@ static void pack_points(const rv_space *space, seat at, visit *own) {
     }
 }
 
-static void allocate(const swept_block *block, const rv_batch *linear, const visit *first,
-                     swept_batch *batch) {
-    rv_pool *pool = block->pool;
+static void allocate(rv_pool *scratch, const swept_block *block, const rv_batch *linear,
+                     const visit *first, swept_batch *batch) {
     const rv_flow_shape *shape = &first->point.shape;
     const int points = batch->point_count;
-    const int mechanisms = first->cell.element.material->relaxation.count;
-    batch->base =
-        (rv_yielding_batch){.kind = shape->kind,
-                            .mechanisms = mechanisms,
-                            .record_length = first->record_length,
-                            .records = new_vectors(pool, batch, points * first->record_length),
-                            .relaxation = new_vectors(pool, batch, 2 + 3 * mechanisms),
-                            .constants = new_vectors(pool, batch, points * shape->constant_length),
-                            .constant_stride = shape->constant_length,
-                            .mode_count = first->cell.modes.count,
-                            .spring_count = shape->spring_count,
-                            .springs = new_vectors(pool, batch, points * first->spring_length),
-                            .watch = RV_NEW(pool, rv_spring_watch, points)};
+    rv_yielding_batch *own = &batch->base;
+    *own = (rv_yielding_batch){.kind = shape->kind,
+                               .mechanisms = first->cell.element.material->relaxation.count,
+                               .record_length = first->record_length,
+                               .constant_stride = shape->constant_length,
+                               .mode_count = first->cell.modes.count,
+                               .spring_count = shape->spring_count,
+                               .watch = RV_NEW(block->storage->pool, rv_spring_watch, points)};
     const bool plain = linear->map == RV_MAP_AFFINE && !first->cell.element.grades;
     const void **shared = &block->plain_modes[first->cell.element.basis->shape];
-    batch->base.modes = plain && *shared
-                            ? *shared
-                            : new_vectors(pool, batch, (1 + batch->base.mode_count) * points);
-    *shared = plain ? batch->base.modes : *shared;
+    own->modes = plain && *shared
+                     ? *shared
+                     : new_vectors(block->storage, batch, (1 + own->mode_count) * points);
+    *shared = plain ? own->modes : *shared;
+    own->relaxation = new_vectors(block->storage, batch, 2 + 3 * own->mechanisms);
+    own->records = new_vectors(block->storage, batch, points * own->record_length);
+    own->springs = new_vectors(block->storage, batch, points * first->spring_length);
+    own->constants = RV_NEW(scratch, char, bytes_of(batch, points * own->constant_stride));
 }
 
 // Where all the points have the same constants, one set does.
-static void share_constants(rv_pool *pool, swept_batch *batch) {
+static void store_constants(arena *storage, swept_batch *batch) {
     rv_yielding_batch *own = &batch->base;
     const char *all = own->constants;
-    const size_t bytes =
-        (size_t)(own->constant_stride * batch->lanes) * rv_real_size(batch->single);
-    if (memcmp(all, all + bytes, (size_t)(batch->point_count - 1) * bytes) != 0)
-        return;
-    own->constants = RV_COPY(pool, all, bytes);
-    own->constant_stride = 0;
-    rv_release((void *)all);
+    const bool same = memcmp(all, all + bytes_of(batch, own->constant_stride),
+                             bytes_of(batch, (batch->point_count - 1) * own->constant_stride)) == 0;
+    const int count = own->constant_stride * (same ? 1 : batch->point_count);
+    own->constants = memcpy(new_vectors(storage, batch, count), all, bytes_of(batch, count));
+    own->constant_stride = same ? 0 : own->constant_stride;
 }
 
 // Spare lanes repeat the first cell. They never move, and nothing reads them.
@@ -195,7 +212,7 @@ static const rv_yielding_batch *join_sweep(const rv_block *base, const rv_kernel
     const swept_block *block = (const swept_block *)base;
     rv_pool *scratch = rv_pool_create();
     rv_curve_fitter *fitter = rv_curve_fitter_create(scratch);
-    swept_batch *batch = RV_NEW(block->pool, swept_batch, 1);
+    swept_batch *batch = RV_NEW(block->storage->pool, swept_batch, 1);
     *batch = (swept_batch){.lanes = kernel->lanes,
                            .point_count = linear->pattern->point_count,
                            .single = kernel->single};
@@ -204,14 +221,14 @@ static const rv_yielding_batch *join_sweep(const rv_block *base, const rv_kernel
         const seat at = block->seats[index] = (seat){batch, lane};
         visit own = visit_cell(base->domain, fitter, index);
         if (!batch->base.records)
-            allocate(block, linear, &own, batch);
+            allocate(scratch, block, linear, &own, batch);
         pack_modes(at, &own.cell.modes);
         pack_points(base->domain->space, at, &own);
         const rv_material *material = own.cell.element.material;
         batch->base.projects_twice |= !own.point.shape.keeps_volume || material->curves;
         rv_pool_destroy(own.pool);
     }
-    share_constants(block->pool, batch);
+    store_constants(block->storage, batch);
     rv_pool_destroy(scratch);
     return &batch->base;
 }
@@ -362,7 +379,9 @@ static rv_block *create(rv_pool *pool, rv_block base) {
     base.checkpoint = checkpoint;
     base.finish = finish;
     base.output = output;
-    const swept_block block = {base, pool, RV_NEW(pool, seat, space->cell_count),
+    const arena storage = {pool, .piece = FIRST_PIECE};
+    const swept_block block = {base, RV_COPY(pool, &storage, 1),
+                               RV_NEW(pool, seat, space->cell_count),
                                RV_NEW(pool, const void *, RV_SHAPE_COUNT), 1};
     return RV_COPY(pool, &block, 1);
 }

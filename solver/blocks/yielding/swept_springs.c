@@ -60,7 +60,7 @@ static void pack(const rv_flow_point *point, const double strain[6], const doubl
         deviator[i] -= state[RV_MEASURED_ORIGIN + i];
     strain_to_parts(point, deviator, point->own + RV_SPRINGS_DEVIATOR);
     for (int k = 0; k < point->shape.spring_count; k++) {
-        point->constants[2 * k] = k < iwan->count ? iwan->springs[k].reach : NEVER_REACHED;
+        point->constants[2 * k] = k < iwan->count ? iwan->springs[k].reach / 2 : NEVER_REACHED;
         point->constants[2 * k + 1] = k < iwan->count ? iwan->springs[k].share : 0;
     }
     for (int k = 0; k < (int)state[RV_IWAN_YIELDED]; k++)

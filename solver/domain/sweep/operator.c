@@ -4,6 +4,7 @@
 #include "solver/domain/sweep/packing.h"
 
 #include <assert.h>
+#include <math.h>
 #include <string.h>
 
 enum { MAX_LANES = 16, BATCHES_BETWEEN_POLLS = 128, CACHED_BYTES = 1 << 20, CACHED_BATCHES = 6 };
@@ -333,6 +334,32 @@ static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacemen
     }
 }
 
+// An interruption can only lengthen a time, so a rise counts for less than a fall.
+static void sweep_batches(const rv_operator *stiffness, rv_sweep *sweep, int32_t first,
+                          int32_t count) {
+    if (!sweep->timed)
+        stiffness->kernel->sweep(sweep, stiffness->batches + first, count);
+    for (int32_t b = first; sweep->timed && b < first + count; b++) {
+        const double began = MPI_Wtime();
+        stiffness->kernel->sweep(sweep, stiffness->batches + b, 1);
+        const double taken = MPI_Wtime() - began;
+        double *mean = &stiffness->batch_seconds[b];
+        *mean = *mean > 0 ? 0.75 * *mean + 0.25 * fmin(taken, 2 * *mean) : taken;
+    }
+}
+
+void rv_operator_time_cells(const rv_operator *stiffness, double *seconds) {
+    const int lanes = stiffness->kernel->lanes;
+    for (int32_t b = 0; stiffness->batch_seconds && b < stiffness->batch_count; b++) {
+        const int32_t *cells = stiffness->batch_cells + b * lanes;
+        int count = 1;
+        while (count < lanes && cells[count] >= 0)
+            count++;
+        for (int lane = 0; lane < count; lane++)
+            seconds[cells[lane]] = stiffness->batch_seconds[b] / count;
+    }
+}
+
 void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
     bool single = stiffness->kernel->single;
     sweep->components = stiffness->space->components;
@@ -343,14 +370,14 @@ void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep) {
     sweep->shift = stiffness->space->pml.shift;
     apply_plain_cells(stiffness, (rv_reals){sweep->input, single},
                       (rv_reals){sweep->forces, single});
-    stiffness->kernel->sweep(sweep, stiffness->batches, stiffness->border_count);
+    sweep_batches(stiffness, sweep, 0, stiffness->border_count);
 }
 
 void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo) {
     for (int32_t b = stiffness->border_count; b < stiffness->batch_count;
          b += BATCHES_BETWEEN_POLLS) {
-        stiffness->kernel->sweep(sweep, stiffness->batches + b,
-                                 RV_MIN(BATCHES_BETWEEN_POLLS, stiffness->batch_count - b));
+        sweep_batches(stiffness, sweep, b,
+                      RV_MIN(BATCHES_BETWEEN_POLLS, stiffness->batch_count - b));
         if (halo)
             rv_halo_progress(halo);
     }

@@ -34,8 +34,9 @@ typedef struct {
     int32_t batch_count;
     int32_t border_count; // the first batches: those that touch other ranks' nodes
     rv_batch *batches;
-    int32_t *batch_cells; // [batch][lane]; -1 in spare lanes
-    bool large;           // for the cache
+    int32_t *batch_cells;  // [batch][lane]; -1 in spare lanes
+    double *batch_seconds; // if the caller sets it, now and then a step times each batch
+    bool large;            // for the cache
     void *workspace;
 } rv_operator;
 
@@ -68,6 +69,9 @@ static inline int64_t rv_operator_place(const rv_operator *stiffness, int32_t un
 // The caller sets the sweep's vectors.
 void rv_operator_begin(const rv_operator *stiffness, rv_sweep *sweep);
 void rv_operator_finish(const rv_operator *stiffness, rv_sweep *sweep, rv_halo *halo);
+
+// seconds[cell], as its share of its batch's.
+void rv_operator_time_cells(const rv_operator *stiffness, double *seconds);
 
 // Both parts, with no movement and no exchange.
 void rv_operator_apply(const rv_operator *stiffness, rv_reals displacement, rv_reals momentum);
