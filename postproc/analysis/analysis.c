@@ -105,6 +105,7 @@ static void caution(const rv_run_motions *run, rv_report *report, rv_strings *wa
 
 static void judge(const rv_run_motions *run, rv_report *report, rv_strings *warnings) {
     rv_pool *pool = run->job->pool;
+    rv_judge_harmonics(run, report);
     double late = 0;
     const char *name = "";
     find_lingering(run, &run->receivers, &late, &name);
