@@ -2,13 +2,7 @@
 
 #include "solver/algebra/conjugate_gradients.h"
 
-#include <math.h>
 #include <string.h>
-
-// Assembly and the handling of small fronts cost about this many substitutions.
-enum { LEAST_PRICE = 12, HIGHEST_PRICE = 200 };
-// A factorisation does about this many operations while a substitution reads a byte of the factors.
-static const double operations_a_byte = 2;
 
 static int64_t block_values(const rv_sparse_system *system) {
     return rv_graph_size(system->graph) * system->unknowns->width * system->unknowns->width;
@@ -24,10 +18,7 @@ rv_lagged_solver *rv_lagged_create(rv_pool *pool, const rv_lagged_matrix *matrix
                                  .worn = true};
     if (!solver->factors)
         return NULL;
-    const rv_factors *cost = rv_linear_cost(solver->factors);
-    solver->price =
-        (int)fmin(HIGHEST_PRICE,
-                  LEAST_PRICE + cost->operations / (operations_a_byte * fmax(cost->bytes, 1e6)));
+    solver->price = rv_linear_price(solver->factors);
     return solver;
 }
 

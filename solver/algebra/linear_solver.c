@@ -9,6 +9,10 @@
 
 // Below this, or in 2D, the factorisation is too quick for refinement to pay.
 enum { LARGE_SOLID_UNKNOWNS = 30000, MOST_REFINEMENTS = 25 };
+// Assembly and the handling of small fronts cost about this many substitutions.
+enum { LEAST_PRICE = 12, HIGHEST_PRICE = 200 };
+// A factorisation does about this many operations while a substitution reads a byte of the factors.
+static const double operations_a_byte = 2;
 
 struct rv_linear_solver {
     rv_sparse_system system;
@@ -61,6 +65,12 @@ rv_linear_solver *rv_linear_create(rv_pool *pool, rv_sparse_system system, bool 
 
 const rv_factors *rv_linear_cost(const rv_linear_solver *solver) {
     return solver->factors;
+}
+
+int rv_linear_price(const rv_linear_solver *solver) {
+    const rv_factors *cost = solver->factors;
+    return (int)fmin(HIGHEST_PRICE,
+                     LEAST_PRICE + cost->operations / (operations_a_byte * fmax(cost->bytes, 1e6)));
 }
 
 static rv_factorisation factorise_held(rv_linear_solver *solver, const double *blocks, double shift,

@@ -13,6 +13,8 @@ rv_linear_solver *rv_linear_create(rv_pool *pool, rv_sparse_system system, bool 
                                    rv_error *error);
 
 const rv_factors *rv_linear_cost(const rv_linear_solver *solver);
+// About how many substitutions cost as much as assembling and factorising the matrix.
+int rv_linear_price(const rv_linear_solver *solver);
 
 // `blocks` must outlive the solves when there are `few_solves`.
 // Factorises A with its diagonal scaled by 1 + shift. Only RV_NOT_FACTORISED sets the error.

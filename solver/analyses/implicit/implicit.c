@@ -4,7 +4,7 @@
 // and accelerations as accurate as displacements. Newmark's formulas advance with a second,
 // blended acceleration b:   (1 - alpha_m) b' + alpha_m b = (1 - alpha_f) a' + alpha_f a.
 #include "solver/analyses/analysis.h"
-#include "solver/analyses/implicit/equations.h"
+#include "solver/analyses/implicit/equilibrium.h"
 #include "solver/analyses/mechanism.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@ typedef struct {
     rv_job *job;
     const rv_time_case *scheme;
     rv_equations equations;
-    rv_newton *newton; // NULL in a linear run
+    rv_equilibrium *equilibrium; // NULL in a linear run
     bool factorised;
     double yielded; // the nonlinear blocks' dissipation at the step before
     // At the step before, for the energy: the displacement, and the forces that work and damp.
@@ -54,7 +54,7 @@ static void predict(const implicit_analysis *analysis) {
 
 static bool find_initial_acceleration(const implicit_analysis *analysis, rv_error *error) {
     const rv_equations *equations = &analysis->equations;
-    if (analysis->newton && !rv_newton_begin(analysis->newton, error))
+    if (analysis->equilibrium && !rv_equilibrium_begin(analysis->equilibrium, error))
         return false;
     rv_equations_find_residual(equations);
     rv_system_solve_mass(equations->system, equations->held, equations->residual);
@@ -188,9 +188,10 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
     const rv_equations *equations = &analysis->equations;
     double time = rv_clock_time(&base->clock, step);
     bool first = equations->dynamic && step == 0;
-    rv_newton *newton = analysis->newton;
-    if (newton ? step == 0 && !equations->dynamic && !rv_newton_hold_body(newton, error)
-               : !analysis->factorised && !factorise(analysis, error))
+    rv_equilibrium *equilibrium = analysis->equilibrium;
+    if (equilibrium
+            ? step == 0 && !equations->dynamic && !rv_equilibrium_hold_body(equilibrium, error)
+            : !analysis->factorised && !factorise(analysis, error))
         return false;
     analysis->factorised = true;
     rv_timer *timer = &analysis->job->timer;
@@ -201,9 +202,9 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
                  rv_vector_clear(equations->map, equations->loads));
     prescribe(analysis, time);
     rv_lap(timer, RV_PHASE_LOADS);
-    if (first    ? !find_initial_acceleration(analysis, error)
-        : newton ? !rv_newton_find(newton, time, error)
-                 : !solve_linear(analysis, error))
+    if (first         ? !find_initial_acceleration(analysis, error)
+        : equilibrium ? !rv_equilibrium_find(equilibrium, time, error)
+                      : !solve_linear(analysis, error))
         return false;
     conclude_step(analysis, first);
     rv_probes_fill(probes, equations->map, equations->motion);
@@ -233,8 +234,14 @@ static void checkpoint(rv_analysis *base, rv_registry *registry) {
         rv_register_array(registry, rv_peak_names[k], RV_STATE_NODES, all, 1, analysis->peaks[k]);
     rv_register_numbers(registry, "energy/yielded", RV_STATE_SUMS, 1, &analysis->yielded);
     rv_internal_forces_checkpoint(equations->nonlinear, registry);
-    if (analysis->newton)
-        rv_newton_checkpoint(analysis->newton, registry);
+    if (analysis->equilibrium)
+        rv_equilibrium_checkpoint(analysis->equilibrium, registry);
+}
+
+static void conclude(const rv_analysis *base) {
+    const implicit_analysis *analysis = (const implicit_analysis *)base;
+    if (analysis->equilibrium)
+        rv_equilibrium_report(analysis->equilibrium);
 }
 
 static int32_t find_non_finite(const rv_analysis *base) {
@@ -309,7 +316,8 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
                                      .read_peaks = read_peaks,
                                      .checkpoint = checkpoint,
                                      .kinetic_energy = kinetic_energy,
-                                     .find_non_finite = find_non_finite},
+                                     .find_non_finite = find_non_finite,
+                                     .conclude = conclude},
                             .job = job,
                             .scheme = &job->stage->time,
                             .equations = {job, rv_stage_is_dynamic(job->stage),
@@ -319,7 +327,7 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
         return NULL;
     analysis->base.nonlinear = equations->nonlinear ? &equations->nonlinear->done : NULL;
     if (equations->nonlinear)
-        analysis->newton = rv_newton_create(equations, analysis->base.clock.step);
+        analysis->equilibrium = rv_equilibrium_create(equations, analysis->base.clock.step);
     const rv_factors *cost = rv_linear_cost(equations->solver);
     rv_describe_scheme(job, cost->library, false);
     rv_say(job, "Factors    %.3g operations, %.0f MB", cost->operations, cost->bytes / 1e6);
