@@ -20,5 +20,5 @@ double rv_cell_memory(const rv_model *model, rv_shape shape, int degree) {
     if (!rv_case_factorises(model->setup))
         return bytes;
     double unshared = fmax(0.15, 1 - 1.3 / degree); // of the pairs of its nodes
-    return bytes + unshared * listed * listed * (4 + 8 * width * width);
+    return bytes + unshared * listed * listed / 2 * (4 + 8 * width * width); // if it is symmetric
 }

@@ -6,6 +6,9 @@ void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, cons
             const int *k, const double *alpha, const double *a, const int *stride_a,
             const double *b, const int *stride_b, const double *beta, double *c,
             const int *stride_c);
+void dsyrk_(const char *triangle, const char *transpose, const int *n, const int *k,
+            const double *alpha, const double *a, const int *stride_a, const double *beta,
+            double *c, const int *stride_c);
 void dtrsm_(const char *side, const char *triangle, const char *transpose, const char *diagonal,
             const int *m, const int *n, const double *alpha, const double *a, const int *stride_a,
             double *b, const int *stride_b);

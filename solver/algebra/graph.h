@@ -8,6 +8,7 @@ typedef struct {
     int32_t row_count;
     int64_t *first;   // [row_count + 1]
     int32_t *columns; // ascending in each row
+    bool lower;       // it has no column beyond its row, and its matrices are symmetric
 } rv_graph;
 
 // The nodes of each element.
@@ -20,7 +21,7 @@ typedef struct {
 rv_graph rv_cliques_by_node(rv_pool *pool, int32_t node_count, rv_cliques cliques);
 
 // Couples the nodes of each clique, and each node to itself.
-rv_graph rv_graph_create(rv_pool *pool, int32_t node_count, rv_cliques cliques);
+rv_graph rv_graph_create(rv_pool *pool, int32_t node_count, rv_cliques cliques, bool lower);
 
 static inline int64_t rv_graph_size(const rv_graph *graph) {
     return graph->first[graph->row_count];
@@ -37,9 +38,19 @@ void rv_graph_assemble(const rv_graph *graph, int width, rv_indices nodes, int o
 void rv_graph_add_to_diagonals(const rv_graph *graph, int width, double scale, const double *values,
                                double *blocks);
 
+// Leaves out the blocks that are all zero. Returns the graph of the rest, and replaces `blocks`,
+// which must come from a pool.
+rv_graph rv_graph_prune(rv_pool *pool, const rv_graph *graph, int width, double **blocks);
+// Adds a matrix on a pruned graph to one on the whole.
+void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int width,
+                         const double *values, double *blocks);
+
 // y += A x, where A's blocks are width x width...
 void rv_graph_multiply(const rv_graph *graph, const double *blocks, int width, const double *x,
                        double *y);
+// ...the same, where no entry outside the listed rows and their columns is other than 0...
+void rv_graph_multiply_rows(const rv_graph *graph, rv_indices rows, const double *blocks, int width,
+                            const double *x, double *y);
 // ...or one number each, times the identity.
 void rv_graph_multiply_scalar(const rv_graph *graph, const double *values, int width,
                               const double *x, double *y);

@@ -86,10 +86,14 @@ void rv_lagged_checkpoint(rv_lagged_solver *solver, rv_registry *registry, const
     rv_register_counts(
         registry, rv_format(scratch, "%s/tallies", name), 4,
         (int64_t *[]){&solver->factorisations, &solver->spent, &solver->solves, &worn});
-    rv_register_numbers(registry, rv_format(scratch, "%s/matrix", name), RV_STATE_PRIVATE,
-                        block_values(&solver->matrix.system), solver->blocks);
-    solver->worn = worn || (rv_registry_restores_privately(registry) &&
-                            rv_linear_factorise(solver->factors, solver->blocks, 0,
-                                                &(rv_error){0}) != RV_FACTORISED);
+    const char *matrix = rv_format(scratch, "%s/lower_triangle", name);
+    const bool lacks = rv_registry_lacks(registry, matrix);
+    if (!lacks)
+        rv_register_numbers(registry, matrix, RV_STATE_PRIVATE,
+                            block_values(&solver->matrix.system), solver->blocks);
+    solver->worn =
+        worn || lacks ||
+        (rv_registry_restores_privately(registry) &&
+         rv_linear_factorise(solver->factors, solver->blocks, 0, &(rv_error){0}) != RV_FACTORISED);
     rv_pool_destroy(scratch);
 }

@@ -27,12 +27,18 @@ struct rv_linear_solver {
     int *pivots;
 };
 
+void rv_linear_release(rv_linear_solver *solver) {
+    rv_pool_destroy(solver->factor_pool);
+    solver->factor_pool = NULL;
+    solver->factors = NULL;
+}
+
 static void release_factors(void *solver) {
-    rv_pool_destroy(((rv_linear_solver *)solver)->factor_pool);
+    rv_linear_release(solver);
 }
 
 static bool use_method(rv_linear_solver *solver, const rv_factor_method *method, rv_error *error) {
-    release_factors(solver);
+    rv_linear_release(solver);
     solver->factor_pool = rv_pool_create();
     solver->method = method;
     solver->factors = method->analyse(solver->factor_pool, &solver->system, error);

@@ -24,7 +24,7 @@ rv_numbering rv_number_nodes(rv_pool *pool, const rv_unknowns *map, rv_indices n
 // All ranks' edges, as pairs of numbers, on the first rank. Ranks may repeat each other's.
 static rv_indices gather_edges(rv_pool *pool, const rv_team *team, const rv_graph *graph,
                                const int32_t *number) {
-    rv_indices own = {0, RV_NEW(pool, int32_t, rv_graph_size(graph))};
+    rv_indices own = {0, RV_NEW(pool, int32_t, (1 + graph->lower) * rv_graph_size(graph))};
     for (int32_t row = 0; row < graph->row_count; row++) {
         for (int64_t e = graph->first[row]; e < graph->first[row + 1] && graph->columns[e] < row;
              e++) {
@@ -69,7 +69,7 @@ static bool dissect(rv_pool *scratch, idx_t count, rv_indices ends, int32_t *pla
 
 int32_t *rv_order_nodes(rv_pool *pool, const rv_team *team, const rv_graph *graph,
                         const rv_numbering *numbering, const char *where, rv_error *error) {
-    double entries = rv_team_sum(team, (double)rv_graph_size(graph));
+    double entries = rv_team_sum(team, (1.0 + graph->lower) * (double)rv_graph_size(graph));
     if (entries > INT32_MAX) {
         rv_refuse(error,
                   "%s: %.3g pairs of coupled nodes are too many for the direct solver; use a "

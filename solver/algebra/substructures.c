@@ -95,7 +95,7 @@ static bool dissect(const planner *self, int32_t node_count, const char *where, 
     const rv_cliques rims = {plan->count, RV_NEW(self->scratch, rv_indices, plan->count)};
     for (int32_t i = 0; i < plan->count; i++)
         rims.items[i] = rv_outer_nodes(&plan->items[i]);
-    const rv_graph graph = rv_graph_create(self->scratch, node_count, rims);
+    const rv_graph graph = rv_graph_create(self->scratch, node_count, rims, false);
     const rv_team alone = rv_team_of(MPI_COMM_SELF);
     const rv_numbering numbering = {number, (int[]){count}, (int[]){0, count}};
     const int32_t *places = rv_order_nodes(self->scratch, &alone, &graph, &numbering, where, error);

@@ -47,14 +47,15 @@ rv_system *rv_system_create(rv_pool *pool, const rv_blocks *blocks, rv_error *er
     rv_pool *scratch = rv_pool_create();
     const rv_unknowns *unknowns = &blocks->domain->space->unknowns;
     rv_system *system = RV_NEW(pool, rv_system, 1);
-    *system = (rv_system){
-        .unknowns = unknowns,
-        .linear = rv_blocks_with_forces(pool, blocks, true),
-        .graph = rv_graph_create(pool, unknowns->node_count, rv_blocks_cliques(scratch, blocks)),
-        .symmetric = true};
-    rv_pool_destroy(scratch);
+    *system = (rv_system){.unknowns = unknowns,
+                          .linear = rv_blocks_with_forces(pool, blocks, true),
+                          .symmetric = true};
     for (int b = 0; b < blocks->count; b++)
         system->symmetric = system->symmetric && !blocks->items[b]->unsymmetric;
+    system->graph = rv_graph_create(pool, unknowns->node_count, rv_blocks_cliques(scratch, blocks),
+                                    system->symmetric);
+    const bool nonlinear = rv_blocks_with_forces(scratch, blocks, false).count > 0;
+    rv_pool_destroy(scratch);
     sparse_assembly to = {{.add = add_element},
                           system,
                           system->matrices,
@@ -64,6 +65,10 @@ rv_system *rv_system_create(rv_pool *pool, const rv_blocks *blocks, rv_error *er
         return NULL;
     if (system->matrices[RV_DAMPING])
         find_damped_rows(pool, system);
+    system->stiffness_graph =
+        nonlinear && system->matrices[RV_STIFFNESS]
+            ? rv_graph_prune(pool, &system->graph, unknowns->width, &system->matrices[RV_STIFFNESS])
+            : system->graph;
     return system;
 }
 
@@ -80,14 +85,11 @@ void rv_system_multiply(const rv_system *system, rv_matrix_kind kind, const doub
     const int w = system->unknowns->width;
     const double *matrix = system->matrices[kind];
     if (matrix && kind == RV_STIFFNESS)
-        rv_graph_multiply(&system->graph, matrix, w, x, forces);
+        rv_graph_multiply(&system->stiffness_graph, matrix, w, x, forces);
     if (matrix && kind == RV_MASS)
         rv_graph_multiply_scalar(&system->graph, matrix, w, x, forces);
-    for (int32_t i = 0; kind == RV_DAMPING && i < system->damped_rows.count; i++) {
-        int32_t row = system->damped_rows.items[i];
-        rv_graph one_row = {1, system->graph.first + row, system->graph.columns};
-        rv_graph_multiply(&one_row, matrix, w, x, forces + rv_unknown(system->unknowns, row, 0));
-    }
+    if (matrix && kind == RV_DAMPING)
+        rv_graph_multiply_rows(&system->graph, system->damped_rows, matrix, w, x, forces);
 }
 
 void rv_system_add_forces(const rv_system *system, double *const motion[3], double *forces) {
@@ -107,7 +109,10 @@ void rv_system_tangent(const rv_system *system, const double rates[3], double *m
     const double *stiffness = system->matrices[RV_STIFFNESS];
     const double *damping = system->matrices[RV_DAMPING];
     for (int64_t i = 0, length = rv_system_matrix_length(system); i < length; i++)
-        matrix[i] = (stiffness ? stiffness[i] : 0) + (damping ? rates[1] * damping[i] : 0);
+        matrix[i] = damping ? rates[1] * damping[i] : 0;
+    if (stiffness)
+        rv_graph_add_pruned(&system->graph, &system->stiffness_graph, system->unknowns->width,
+                            stiffness, matrix);
     if (system->matrices[RV_MASS])
         rv_graph_add_to_diagonals(&system->graph, system->unknowns->width, rates[2],
                                   system->matrices[RV_MASS], matrix);

@@ -9,6 +9,7 @@ typedef struct {
     const rv_unknowns *unknowns;
     rv_blocks linear; // those that give forces of their own, and need no iteration
     rv_graph graph;
+    rv_graph stiffness_graph; // the same, less the entries that only nonlinear blocks have
     double
         *matrices[3]; // by kind; NULL where this rank has none. The mass has one number an entry.
     rv_indices damped_rows; // often only those along the boundary

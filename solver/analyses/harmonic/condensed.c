@@ -302,7 +302,8 @@ rv_harmonic_factors *rv_harmonic_factors_create(rv_pool *pool,
     if (!rv_team_agree(&space->team, error))
         return NULL;
     rv_pool *scratch = rv_pool_create();
-    const rv_graph graph = rv_graph_create(scratch, space->node_count, add_fronts(scratch, self));
+    const rv_graph graph =
+        rv_graph_create(scratch, space->node_count, add_fronts(scratch, self), false);
     sort_unknowns(scratch, self);
     self->factors = self->method->analyse(
         pool,

@@ -193,6 +193,12 @@ bool rv_equilibrium_find(rv_equilibrium *self, double time, rv_error *error) {
     return true;
 }
 
+void rv_equilibrium_release(rv_equilibrium *self) {
+    rv_linear_release(self->search.equations.solver);
+    rv_release(self->search.matrix);
+    self->search.matrix = NULL;
+}
+
 void rv_equilibrium_report(const rv_equilibrium *self) {
     const rv_search *search = &self->search;
     rv_job *job = search->equations.job;

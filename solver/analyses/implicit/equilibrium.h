@@ -22,6 +22,8 @@ bool rv_equilibrium_begin(rv_equilibrium *self, rv_error *error);
 // Commits the nonlinear blocks.
 bool rv_equilibrium_find(rv_equilibrium *self, double time, rv_error *error);
 
+// After the last step, frees the matrix and its factors to make room for the output.
+void rv_equilibrium_release(rv_equilibrium *self);
 // Tells the summary and the log what the steps took, and how well they balanced.
 void rv_equilibrium_report(const rv_equilibrium *self);
 void rv_equilibrium_checkpoint(rv_equilibrium *self, rv_registry *registry);

@@ -206,6 +206,8 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
         : equilibrium ? !rv_equilibrium_find(equilibrium, time, error)
                       : !solve_linear(analysis, error))
         return false;
+    if (equilibrium && step == base->clock.steps)
+        rv_equilibrium_release(equilibrium);
     conclude_step(analysis, first);
     rv_probes_fill(probes, equations->map, equations->motion);
     return true;
