@@ -70,14 +70,12 @@ static double iterations_for(const char *flags) {
     return json_number("out/summary.json", "iterations");
 }
 
-// Doubling the digits takes Newton at most one more tangent.
-static void newton_converges_fast_and_picard_agrees(NO_STATE) {
+// Doubling the digits takes Newton one more iteration, and Picard about twice as many.
+static void newton_converges_quadratically_and_picard_agrees(NO_STATE) {
     write_tube("parameters: {cells: 3}", ", hardening: {isotropic: 20 GPa}",
                pressed_tube(1.2 * tube_limit, 1));
     double rough = iterations_for("-set solver.tolerance=1e-6");
-    const double tangents = json_number("out/summary.json", "factorisations");
-    assert_below(iterations_for("-set solver.tolerance=1e-12"), 2 * rough + 0.5);
-    assert_below(json_number("out/summary.json", "factorisations"), tangents + 1.5);
+    assert_below(iterations_for("-set solver.tolerance=1e-12"), rough + 1.5);
     double bore = last_of("out/receivers/displacement.csv", "bore_ux");
     assert_true(last_of("out/receivers/strain.csv", "bore_plastic") > 1e-3);
     iterations_for("-np 3 -set solver.tolerance=1e-12");
@@ -192,7 +190,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(no_element_locks_at_the_tubes_limit),
         TEST(a_load_beyond_the_limit_stops_there_and_keeps_its_results),
-        TEST(newton_converges_fast_and_picard_agrees),
+        TEST(newton_converges_quadratically_and_picard_agrees),
         TEST(the_footing_bears_prandtls_load),
         TEST(a_block_in_cyclic_shear_draws_the_materials_loop),
         TEST(weak_shaking_gives_the_linear_answer),

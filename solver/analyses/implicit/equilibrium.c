@@ -7,6 +7,8 @@
 #include <math.h>
 
 enum { MOST_PARTS = 256, FEW_PARTS = 2 };
+// After a failed iteration, relaxation spends this many times its cost before it is tried again.
+enum { PENALTY = 3 };
 
 struct rv_equilibrium {
     rv_search search;
@@ -18,9 +20,7 @@ struct rv_equilibrium {
     double cuts, relaxed_steps;
     double worst_balance; // the out-of-balance forces, as a share of the forces at work
     double iterated;      // 1 if Newton's or Picard's iteration found the last balance
-    // What failed iterations have cost, in substitutions, less what relaxation has spent since.
-    // Until that is paid off, they are not tried again.
-    double debt;
+    double debt;          // what is left of the penalty, in substitutions
 };
 
 rv_equilibrium *rv_equilibrium_create(const rv_equations *equations, double step) {
@@ -133,7 +133,7 @@ static bool iterate_in_parts(rv_equilibrium *self, rv_error *error) {
         rv_equations_correct(&search->equations, -1, search->moved);
         const bool trusted = self->iterated && search->equations.system->symmetric;
         if (!rv_ok(error) || part * (trusted ? MOST_PARTS : FEW_PARTS) <= 1) {
-            self->debt = spent(search) - spent_before;
+            self->debt = PENALTY * (spent(search) - spent_before);
             break;
         }
         part /= 2;

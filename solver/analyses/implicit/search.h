@@ -17,6 +17,7 @@ typedef struct {
     double *start, left; // the load to balance is that of the step, less `left` times `start`
     double *moved;       // by the free unknowns, in this search or else the last one
     double *change;      // the next move
+    bool large;          // so that factors are worth sparing
     rv_anderson mixer;
     int32_t failed_cell; // where a material found no stress, or -1
 
