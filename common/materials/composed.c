@@ -4,6 +4,7 @@
 
 #include "common/materials/elasticity.h"
 #include "common/materials/hardening.h"
+#include "common/materials/mohr_coulomb.h"
 #include "common/materials/tensor.h"
 #include "common/materials/yield.h"
 
@@ -35,15 +36,22 @@ typedef struct {
     bool at_apex;
     double compression, compression_by_slip;
     rv_elastic_response elastic;
-    double memory;            // the share of the saturating back stress that is left
-    double relative[6], size; // trial deviator less the old back stress that is left; its norm
-    double excess;            // of q over the yield surface
+    double lever, lever_slope; // see lever_at(); its slope is by compression
+    double memory;             // the share of the saturating back stress that is left
+    double relative[6], size;  // trial deviator less the old back stress that is left; its norm
+    double excess;             // of q over the yield surface
     double excess_by_compression, excess_by_slip;
 } step;
 
 RV_INLINE double strength_at(const composed *material, const double *before, double slip) {
     return material->yield.strength +
            material->hardening.isotropic * (before[RV_STATE_PLASTIC_STRAIN] + slip);
+}
+
+// The saturating back stress, over the tensor that the state keeps for it.
+RV_INLINE double lever_at(const composed *material, double pressure) {
+    const rv_yield *yield = &material->yield;
+    return material->hardening.rotational ? pressure + yield->strength / yield->friction : 1;
 }
 
 // Flow dilates the material, and beyond the apex it opens as much as it must to stay there.
@@ -66,6 +74,8 @@ RV_INLINE void find_pressure(const composed *material, step *now) {
     else
         now->elastic = (rv_elastic_response){elasticity->bulk * now->compression, elasticity->bulk,
                                              elasticity->shear, 0};
+    now->lever = lever_at(material, now->elastic.pressure);
+    now->lever_slope = material->hardening.rotational ? now->elastic.bulk : 0;
 }
 
 RV_INLINE void add_part(double factor, const double *state, int place, double sum[6]) {
@@ -82,7 +92,7 @@ RV_INLINE void find_relative_stress(const composed *material, step *now) {
         now->relative[i] = 2 * now->elastic.shear * now->distortion[i];
     add_part(1, now->before, material->deviator, now->relative);
     add_part(-1, now->before, material->linear_back, now->relative);
-    add_part(-now->memory, now->before, material->saturating_back, now->relative);
+    add_part(-now->lever * now->memory, now->before, material->saturating_back, now->relative);
     now->size = sqrt(rv_tensor_dot(now->relative, now->relative));
 }
 
@@ -106,14 +116,17 @@ RV_INLINE void find_excess(const composed *material, step *now) {
         now->excess_by_compression +=
             now->elastic.shear_slope *
             (2 * ROOT_3_2 * along_flow(now, now->distortion) - 3 * now->slip);
-    now->excess_by_slip =
-        now->excess_by_compression * now->compression_by_slip - stiffness - hardening->isotropic;
+    now->excess_by_slip = -stiffness - hardening->isotropic;
     if (material->saturating_back) {
         double back = ROOT_3_2 * along_flow(now, now->before + material->saturating_back);
-        now->excess +=
-            hardening->modulus / hardening->recall * expm1(-hardening->recall * now->slip);
-        now->excess_by_slip += now->memory * (hardening->recall * back - hardening->modulus);
+        double gained =
+            -hardening->modulus / hardening->recall * expm1(-hardening->recall * now->slip);
+        now->excess -= now->lever * gained;
+        now->excess_by_compression -= now->lever_slope * (now->memory * back + gained);
+        now->excess_by_slip +=
+            now->lever * now->memory * (hardening->recall * back - hardening->modulus);
     }
+    now->excess_by_slip += now->excess_by_compression * now->compression_by_slip;
 }
 
 // Bounds the stresses whose rounding is in the excess.
@@ -121,7 +134,8 @@ static double stress_scale(const composed *material, const step *now) {
     const rv_hardening *hardening = &material->hardening;
     return now->size + material->yield.friction * fabs(now->elastic.pressure) +
            hardening->kinematic * now->before[RV_STATE_PLASTIC_STRAIN] +
-           (material->saturating_back ? hardening->modulus / hardening->recall : 0);
+           (material->saturating_back ? fabs(now->lever) * hardening->modulus / hardening->recall
+                                      : 0);
 }
 
 // Newton's method, kept inside a bracket. Linear parts need one iteration, or two near the apex.
@@ -148,13 +162,17 @@ static bool find_slip(const composed *material, step *now) {
     return false;
 }
 
+static double mean_pressure(const composed *material, const step *now) {
+    return material->pressure ? (now->before[material->pressure] + now->elastic.pressure) / 2 : 0;
+}
+
 // The work of the stress, less the back stress, by the midpoint rule.
 static double dissipation(const composed *material, const step *now) {
     const rv_yield *yield = &material->yield;
     double strength = strength_at(material, now->before, now->slip / 2);
     if (yield->friction == 0)
         return strength * now->slip;
-    double pressure = (now->before[material->pressure] + now->elastic.pressure) / 2;
+    double pressure = mean_pressure(material, now);
     double opening = now->compression - now->trial_compression - yield->dilatancy * now->slip;
     return (strength + (yield->friction - yield->dilatancy) * pressure) * now->slip +
            (now->at_apex ? strength / yield->friction * opening : 0);
@@ -176,6 +194,7 @@ static void flow(const composed *material, const step *now, const double normal[
     }
     if (material->saturating_back)
         after[RV_STATE_DISSIPATED] +=
+            lever_at(material, mean_pressure(material, now)) *
             rv_hardening_saturate(hardening, now->slip, normal, after + material->saturating_back);
 }
 
@@ -194,22 +213,23 @@ static void plastic_tangent(const composed *material, const step *now, const dou
     const rv_hardening *hardening = &material->hardening;
     double shear = now->elastic.shear, closed = now->at_apex ? 0 : 1;
     // The share of the relative stress that flow takes away; its limit on the cone's axis.
-    double taken = now->size > 0
-                       ? 2 * shear * ROOT_3_2 * now->slip / now->size
-                       : 3 * shear / (3 * shear + hardening->kinematic + hardening->modulus);
-    double recalled[6] = {0};
-    add_part(hardening->recall * now->memory, now->before, material->saturating_back, recalled);
-    double recalled_along = along_flow(now, recalled);
+    double taken =
+        now->size > 0
+            ? 2 * shear * ROOT_3_2 * now->slip / now->size
+            : 3 * shear / (3 * shear + hardening->kinematic + now->lever * hardening->modulus);
+    double kept[6] = {0};
+    add_part(now->memory, now->before, material->saturating_back, kept);
+    double kept_along = along_flow(now, kept);
     double distortion_along = along_flow(now, now->distortion);
     double by_compression[6], by_slip[6], slip_by_strain[6];
     for (int i = 0; i < 6; i++) {
         double elastic = (1 - taken) * now->distortion[i] +
                          (taken * distortion_along - ROOT_3_2 * now->slip) * normal[i];
-        by_compression[i] =
-            2 * now->elastic.shear_slope * elastic - now->elastic.bulk * IDENTITY[i];
+        double turning = taken * (kept[i] - kept_along * normal[i]);
+        by_compression[i] = 2 * now->elastic.shear_slope * elastic -
+                            now->elastic.bulk * IDENTITY[i] + now->lever_slope * turning;
         by_slip[i] = by_compression[i] * now->compression_by_slip -
-                     2 * shear * ROOT_3_2 * normal[i] -
-                     taken * (recalled[i] - recalled_along * normal[i]);
+                     2 * shear * ROOT_3_2 * normal[i] - now->lever * hardening->recall * turning;
         slip_by_strain[i] =
             closed * now->excess_by_compression * IDENTITY[i] - 2 * shear * ROOT_3_2 * normal[i];
     }
@@ -276,7 +296,7 @@ static bool update_linear(const void *parameters, const double strain[6], const 
     RV_FOR (i, 6)
         relative[i] = deviator[i] = 2 * elasticity->shear * (deviator[i] - before[ORIGIN + i]);
     add_part(-1, before, material->linear_back, relative);
-    add_part(-1, before, material->saturating_back, relative);
+    add_part(-lever_at(material, pressure), before, material->saturating_back, relative);
     double limit = strength_at(material, before, 0) + material->yield.friction * pressure;
     if (!(1.5 * rv_tensor_dot(relative, relative) < limit * fabs(limit)))
         return update(parameters, strain, before, after, stress, tangent);
@@ -323,6 +343,17 @@ static const rv_constitutive *assemble(rv_pool *pool, composed *material) {
     return RV_COPY(pool, &law, 1);
 }
 
+static void check_hardening(rv_section *section, const composed *parts) {
+    if (parts->yield.faceted && rv_get(section, "hardening"))
+        rv_complain(section, "hardening",
+                    "Mohr-Coulomb's pyramid does not harden; remove this, or use 'yield: "
+                    "drucker-prager'");
+    if (parts->hardening.rotational && parts->yield.friction == 0)
+        rv_complain(section, "hardening",
+                    "'rotational' turns a cone about its apex; use 'yield: drucker-prager', or "
+                    "'armstrong_frederick' in its place");
+}
+
 const rv_constitutive *rv_composed_read(rv_section *owner, const rv_material *material) {
     composed parts = {.elasticity = rv_elasticity_read(owner, material),
                       .yield = {.strength = INFINITY}};
@@ -330,9 +361,12 @@ const rv_constitutive *rv_composed_read(rv_section *owner, const rv_material *ma
     if (section.map) {
         parts.yield = rv_yield_read(&section);
         parts.hardening = rv_hardening_read(&section);
+        check_hardening(&section, &parts);
         rv_section_end(&section);
     } else if (parts.elasticity.exponent == 0) {
         return NULL;
     }
+    if (parts.yield.faceted)
+        return rv_mohr_coulomb_create(owner->pool, &parts.elasticity, &parts.yield.pyramid);
     return assemble(owner->pool, RV_COPY(owner->pool, &parts, 1));
 }

@@ -15,9 +15,16 @@ rv_hardening rv_hardening_read(rv_section *owner) {
     rv_hardening hardening = {0};
     hardening.isotropic = read_modulus(&section, "isotropic");
     hardening.kinematic = read_modulus(&section, "kinematic");
-    rv_section saturating = rv_get_section(&section, "armstrong_frederick");
-    hardening.modulus =
-        rv_get_positive(&saturating, rv_need(&saturating, "modulus"), RV_UNIT_STRESS, 0);
+    hardening.rotational = rv_get(&section, "rotational") != NULL;
+    if (hardening.rotational && (hardening.isotropic > 0 || hardening.kinematic > 0 ||
+                                 rv_get(&section, "armstrong_frederick")))
+        rv_complain(&section, "rotational",
+                    "other hardening would move the apex about which the cone turns; remove "
+                    "'isotropic', 'kinematic' and 'armstrong_frederick'");
+    rv_section saturating =
+        rv_get_section(&section, hardening.rotational ? "rotational" : "armstrong_frederick");
+    hardening.modulus = rv_get_positive(&saturating, rv_need(&saturating, "modulus"),
+                                        hardening.rotational ? RV_UNIT_NONE : RV_UNIT_STRESS, 0);
     hardening.recall =
         rv_get_positive(&saturating, rv_need(&saturating, "recall"), RV_UNIT_NONE, 0);
     rv_section_end(&saturating);

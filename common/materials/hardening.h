@@ -1,6 +1,8 @@
 // The hardening of a composed material. Moduli are slopes of uniaxial stress against plastic
 // strain. The back stress is the sum of a linear one and Armstrong and Frederick's, which follows
 // d back = 2/3 modulus d plastic strain - recall * back * d equivalent plastic strain.
+// In rotational hardening that rule turns a cone about its apex: it moves a ratio, and the back
+// stress is that ratio times the pressure above the apex.
 #ifndef RAVINE_COMMON_MATERIALS_HARDENING_H
 #define RAVINE_COMMON_MATERIALS_HARDENING_H
 
@@ -9,6 +11,7 @@
 typedef struct {
     double isotropic, kinematic;
     double modulus, recall; // Armstrong-Frederick
+    bool rotational;        // those two move the ratio
 } rv_hardening;
 
 // Reads the key `hardening` of `plasticity`.

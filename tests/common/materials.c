@@ -30,11 +30,14 @@ void assert_material_refused(const char *keys, const char *setting, const char *
     assert_contains(error.message, cause);
 }
 
-point point_of(const char *keys) {
-    const rv_constitutive *law = material_with(keys)->nonlinear;
+point point_with(const rv_constitutive *law) {
     return (point){.law = law,
                    .state = RV_NEW(pool, double, law->state_size),
                    .next = RV_NEW(pool, double, law->state_size)};
+}
+
+point point_of(const char *keys) {
+    return point_with(material_with(keys)->nonlinear);
 }
 
 static void try_strain(const point *at, const double strain[6], double stress[6],

@@ -20,6 +20,7 @@ const rv_case *try_material(const char *keys, const char *setting, rv_error *err
 const rv_material *material_with(const char *keys);
 void assert_material_refused(const char *keys, const char *setting, const char *cause);
 
+point point_with(const rv_constitutive *law);
 point point_of(const char *keys);
 void strain_to(point *at, const double strain[6]);
 double pressure_of(const point *at);
