@@ -43,6 +43,7 @@ static const char *const spellings[][2] = {{"vs", "Vs"},
                                            {"armstrong_frederick", "Armstrong-Frederick"},
                                            {"von-mises", "von Mises"},
                                            {"drucker-prager", "Drucker-Prager"},
+                                           {"mohr-coulomb", "Mohr-Coulomb"},
                                            {"iwan", "Iwan"},
                                            {"darendeli", "Darendeli"},
                                            {"menq", "Menq"},
@@ -213,9 +214,11 @@ static const char *describe_keys(const row *self, const char *heading, const rv_
             continue;
         const char *label = spell(item->key);
         const rv_property *index = soil_index(self->material, item->key);
+        // The modulus of rotational hardening is a pure number.
+        const bool as_typed = given(map, "file") || rv_text_same_word(heading, "rotational");
         if (item->kind == RV_ENTRY_SCALAR || index)
             rv_strings_add(pool, &parts, "%s%s%s", label, strlen(label) <= 3 ? TIE : " ",
-                           given(map, "file") ? item->text : describe_property(self, item, index));
+                           as_typed ? item->text : describe_property(self, item, index));
         else if (item->kind == RV_ENTRY_LIST)
             rv_strings_add(pool, &parts, "%s of %d points", label, item->count);
         else
