@@ -1,6 +1,7 @@
 // The keys of the list `stages`, and those that the case's own run shares with a stage.
 #include "common/case/parts.h"
 
+#include "common/base/vector.h"
 #include "common/case/materials/names.h"
 #include "common/text/text.h"
 
@@ -218,6 +219,30 @@ static void read_own_run(rv_section *top, rv_case *result) {
     result->time = own.time;
 }
 
+// Gravities add. One that has most of the weight in it again was likely meant as the total.
+static void check_gravities(rv_section *top, rv_sections stages, rv_case *result) {
+    static const char remedy[] = "give only what is added, such as [0.2 g, 0] for a sideways push, "
+                                 "or `release` the earlier stage";
+    for (int s = 1; s <= stages.count; s++) {
+        double weight[3];
+        rv_case_lasting_gravity(result, s, weight);
+        const rv_tuple *added = s < stages.count ? &result->stages[s].gravity : &result->gravity;
+        if (rv_dot(added->x, weight) <= 0.75 * rv_dot(weight, weight))
+            continue;
+        if (s == stages.count)
+            rv_complain(top, "gravity",
+                        rv_format(top->pool,
+                                  "a stage has gravity too, and it stays on, so the weight would "
+                                  "act twice; %s",
+                                  remedy));
+        else
+            rv_strings_add(top->pool, &result->warnings,
+                           "%s: an earlier stage has gravity too, and it stays on, so the two "
+                           "weights add; if that is not meant, %s",
+                           rv_where(&stages.items[s], "gravity"), remedy);
+    }
+}
+
 void rv_case_read_analyses(rv_section *top, rv_sections stages, rv_case *result) {
     for (int s = 0; s < stages.count; s++) // first, since any material sets the load steps
         read_construction(&stages.items[s], &result->stages[s], result);
@@ -225,6 +250,7 @@ void rv_case_read_analyses(rv_section *top, rv_sections stages, rv_case *result)
     for (int s = 0; s < stages.count; s++)
         read_stage(top, &stages.items[s], s, result);
     read_own_run(top, result);
+    check_gravities(top, stages, result);
     int supports = result->dirichlet.count;
     int sources = result->source_count;
     for (rv_stage *stage = result->stages; stage < result->stages + stages.count; stage++) {
@@ -232,10 +258,5 @@ void rv_case_read_analyses(rv_section *top, rv_sections stages, rv_case *result)
         stage->first_source = sources;
         supports += stage->dirichlet.count;
         sources += stage->source_count;
-        if (stage->gravity.count && result->gravity.count && !stage->released_by)
-            rv_complain(top, "gravity",
-                        "a stage has gravity too, and its loads stay on; remove one of the two, or "
-                        "release that stage. For a sideways push on top of the weight, give each "
-                        "material a `bodyforce` of its density times that acceleration");
     }
 }

@@ -25,6 +25,15 @@ rv_stage rv_case_stage(const rv_case *setup, int index) {
     return own;
 }
 
+void rv_case_lasting_gravity(const rv_case *setup, int index, double gravity[3]) {
+    for (int a = 0; a < 3; a++) {
+        gravity[a] = 0;
+        for (int s = 0; s < index; s++)
+            if (rv_stage_lasts_into(&setup->stages[s], index))
+                gravity[a] += setup->stages[s].gravity.x[a];
+    }
+}
+
 bool rv_case_steps_explicitly(const rv_case *setup) {
     bool found = setup->time.scheme == RV_CENTRAL_DIFFERENCE;
     for (int s = 0; s < setup->stage_count; s++)

@@ -31,6 +31,9 @@ static inline bool rv_stage_lasts_into(const rv_stage *stage, int later) {
     return !stage->released_by || later < stage->released_by;
 }
 
+// The sum of the gravities that earlier stages leave on in the one with this index.
+void rv_case_lasting_gravity(const rv_case *setup, int index, double gravity[3]);
+
 // Whether any analysis is explicit.
 bool rv_case_steps_explicitly(const rv_case *setup);
 
