@@ -211,12 +211,10 @@ static bool bears_structure(const rv_element *element, int face, const double *s
 rv_observer *rv_observe_uplift(rv_job *job, const rv_analysis *analysis, rv_histories *histories) {
     (void)analysis, (void)histories;
     const rv_space *space = job->space;
-    const double *gravity = NULL;
-    for (const rv_stage *stage = job->domain->stages; stage < job->stage; stage++)
-        if (stage->gravity.count && rv_stage_lasts_into(stage, job->domain->stage_index))
-            gravity = stage->gravity.x;
-    if (!gravity || !rv_stage_is_dynamic(job->stage) || space->setup->problem != RV_SOIL_DYNAMICS ||
-        space->components == 1)
+    double gravity[3];
+    rv_case_lasting_gravity(space->setup, job->domain->stage_index, gravity);
+    if (rv_norm(gravity) == 0 || !rv_stage_is_dynamic(job->stage) ||
+        space->setup->problem != RV_SOIL_DYNAMICS || space->components == 1)
         return NULL;
     double *stiffest = find_stiffest(job->pool, space);
     soil_watch *watch = begin_watch(job, "contact_tension");
