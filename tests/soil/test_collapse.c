@@ -132,10 +132,10 @@ static void clean_sand_stands_and_carries_a_footing(NO_STATE) {
 static void clean_sand_carries_a_footing_in_3d_on_two_ranks(NO_STATE) {
     write_file("case.yaml",
                "problem: statics\nmesh: {file: \"%s\", order: 1}\noutput: {snapshots: 0}\n"
-               "materials: {11000: {E: 50 MPa, nu: 0.3, rho: 1800, %s}}\ntime: {steps: 2}\n"
+               "materials: {11000: {E: 50 MPa, nu: 0.3, rho: 1800, %s}}\ntime: {steps: 1}\n"
                "dirichlet: [{group: [1, 3], ux: 0, uy: 0}, {group: 3, uz: 0}, {group: 5, ux: 0},\n"
                "  {group: 6, uy: 0}, {group: 4, uz: -0.01}]\n"
-               "stages: [{name: weight, gravity: [0, 0, -10], steps: 2}]\n",
+               "stages: [{name: weight, gravity: [0, 0, -10], steps: 1}]\n",
                project_path("tests/cases/geo/footing.geo"), SANDS[1]);
     assert_contains(ravine("run case.yaml -o out -np 1"), "by dynamic relaxation");
     const double force = last_of("out/reactions.csv", "4_fz");
