@@ -214,9 +214,6 @@ void rv_case_read_solver(rv_section *top, rv_case *result) {
         result->precision = RV_DOUBLE;
         result->kernel = RV_KERNEL_AUTO;
     }
-    if (result->local_stepping == RV_LOCAL_STEPS_ON && rv_case_stiffens(result))
-        rv_warn_unused(&section, "local_stepping",
-                       "soil that stiffens with pressure takes one step for all", result);
     read_equilibrium(&section, result);
     rv_section_end(&section);
 }

@@ -2,11 +2,8 @@
 // equation in the step's equivalent plastic strain, here called the slip.
 #include "common/materials/composed.h"
 
-#include "common/materials/elasticity.h"
-#include "common/materials/hardening.h"
 #include "common/materials/mohr_coulomb.h"
 #include "common/materials/tensor.h"
-#include "common/materials/yield.h"
 
 #include <string.h>
 
@@ -17,15 +14,6 @@ enum { MOST_ITERATIONS = 100 };
 enum { ORIGIN = RV_STATE_OWN, ORIGIN_COMPRESSION = ORIGIN + 6, OPTIONAL_STATE };
 
 static const double ROOT_3_2 = 1.2247448713915890491, TOLERANCE = 1e-13;
-
-typedef struct {
-    rv_elasticity elasticity;
-    rv_yield yield;
-    rv_hardening hardening;
-    int state_size;
-    // Where the state keeps these; 0 for those that it does not need.
-    int pressure, compression, deviator, linear_back, saturating_back;
-} composed;
 
 typedef struct {
     const double *before;
@@ -43,19 +31,19 @@ typedef struct {
     double excess_by_compression, excess_by_slip;
 } step;
 
-RV_INLINE double strength_at(const composed *material, const double *before, double slip) {
+RV_INLINE double strength_at(const rv_composed *material, const double *before, double slip) {
     return material->yield.strength +
            material->hardening.isotropic * (before[RV_STATE_PLASTIC_STRAIN] + slip);
 }
 
 // The saturating back stress, over the tensor that the state keeps for it.
-RV_INLINE double lever_at(const composed *material, double pressure) {
+RV_INLINE double lever_at(const rv_composed *material, double pressure) {
     const rv_yield *yield = &material->yield;
     return material->hardening.rotational ? pressure + yield->strength / yield->friction : 1;
 }
 
 // Flow dilates the material, and beyond the apex it opens as much as it must to stay there.
-RV_INLINE void find_pressure(const composed *material, step *now) {
+RV_INLINE void find_pressure(const rv_composed *material, step *now) {
     const rv_elasticity *elasticity = &material->elasticity;
     double friction = material->yield.friction,
            strength = strength_at(material, now->before, now->slip);
@@ -86,7 +74,7 @@ RV_INLINE void add_part(double factor, const double *state, int place, double su
         sum[i] += factor * state[place + i];
 }
 
-RV_INLINE void find_relative_stress(const composed *material, step *now) {
+RV_INLINE void find_relative_stress(const rv_composed *material, step *now) {
     RV_UNROLLED
     RV_FOR (i, 6)
         now->relative[i] = 2 * now->elastic.shear * now->distortion[i];
@@ -96,7 +84,7 @@ RV_INLINE void find_relative_stress(const composed *material, step *now) {
     now->size = sqrt(rv_tensor_dot(now->relative, now->relative));
 }
 
-RV_INLINE double radius(const composed *material, const step *now) {
+RV_INLINE double radius(const rv_composed *material, const step *now) {
     if (now->at_apex)
         return 0;
     return strength_at(material, now->before, now->slip) +
@@ -107,7 +95,7 @@ RV_INLINE double along_flow(const step *now, const double tensor[6]) {
     return now->size > 0 ? rv_tensor_dot(now->relative, tensor) / now->size : 0;
 }
 
-RV_INLINE void find_excess(const composed *material, step *now) {
+RV_INLINE void find_excess(const rv_composed *material, step *now) {
     const rv_hardening *hardening = &material->hardening;
     double stiffness = 3 * now->elastic.shear + hardening->kinematic;
     now->excess = ROOT_3_2 * now->size - stiffness * now->slip - radius(material, now);
@@ -130,7 +118,7 @@ RV_INLINE void find_excess(const composed *material, step *now) {
 }
 
 // Bounds the stresses whose rounding is in the excess.
-static double stress_scale(const composed *material, const step *now) {
+static double stress_scale(const rv_composed *material, const step *now) {
     const rv_hardening *hardening = &material->hardening;
     return now->size + material->yield.friction * fabs(now->elastic.pressure) +
            hardening->kinematic * now->before[RV_STATE_PLASTIC_STRAIN] +
@@ -139,7 +127,7 @@ static double stress_scale(const composed *material, const step *now) {
 }
 
 // Newton's method, kept inside a bracket. Linear parts need one iteration, or two near the apex.
-static bool find_slip(const composed *material, step *now) {
+static bool find_slip(const rv_composed *material, step *now) {
     double low = 0, high = INFINITY;
     double scale = stress_scale(material, now);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -162,12 +150,12 @@ static bool find_slip(const composed *material, step *now) {
     return false;
 }
 
-static double mean_pressure(const composed *material, const step *now) {
+static double mean_pressure(const rv_composed *material, const step *now) {
     return material->pressure ? (now->before[material->pressure] + now->elastic.pressure) / 2 : 0;
 }
 
 // The work of the stress, less the back stress, by the midpoint rule.
-static double dissipation(const composed *material, const step *now) {
+static double dissipation(const rv_composed *material, const step *now) {
     const rv_yield *yield = &material->yield;
     double strength = strength_at(material, now->before, now->slip / 2);
     if (yield->friction == 0)
@@ -179,8 +167,8 @@ static double dissipation(const composed *material, const step *now) {
 }
 
 // Takes the plastic strain out of the deviatoric stress, and adds it to the state.
-static void flow(const composed *material, const step *now, const double normal[6], double *after,
-                 double deviator[6]) {
+static void flow(const rv_composed *material, const step *now, const double normal[6],
+                 double *after, double deviator[6]) {
     const rv_hardening *hardening = &material->hardening;
     after[RV_STATE_PLASTIC_STRAIN] += now->slip;
     after[RV_STATE_DISSIPATED] += dissipation(material, now);
@@ -208,7 +196,7 @@ static void elastic_tangent(const step *now, double (*tangent)[6]) {
 
 // The stress depends on the strain directly, through the compression and through the slip, which
 // changes so as to keep the excess at 0.
-static void plastic_tangent(const composed *material, const step *now, const double normal[6],
+static void plastic_tangent(const rv_composed *material, const step *now, const double normal[6],
                             double (*tangent)[6]) {
     const rv_hardening *hardening = &material->hardening;
     double shear = now->elastic.shear, closed = now->at_apex ? 0 : 1;
@@ -241,7 +229,7 @@ static void plastic_tangent(const composed *material, const step *now, const dou
 
 static bool update(const void *parameters, const double strain[6], const double *before,
                    double *after, double stress[6], double (*tangent)[6]) {
-    const composed *material = parameters;
+    const rv_composed *material = parameters;
     step now;
     now.before = before;
     now.slip = 0;
@@ -287,7 +275,7 @@ static bool update(const void *parameters, const double strain[6], const double 
 // Most updates are elastic. With linear elasticity those need none of the return's machinery.
 static bool update_linear(const void *parameters, const double strain[6], const double *before,
                           double *after, double stress[6], double (*tangent)[6]) {
-    const composed *material = parameters;
+    const rv_composed *material = parameters;
     const rv_elasticity *elasticity = &material->elasticity;
     double deviator[6], relative[6];
     double pressure =
@@ -310,18 +298,18 @@ static bool update_linear(const void *parameters, const double strain[6], const 
 }
 
 static double stiffening(const void *parameters, const double stress[6]) {
-    const composed *material = parameters;
+    const rv_composed *material = parameters;
     return rv_elasticity_factor(&material->elasticity, -(stress[0] + stress[1] + stress[2]) / 3);
 }
 
-static int reserve(composed *material, bool needed, int count) {
+static int reserve(rv_composed *material, bool needed, int count) {
     if (!needed)
         return 0;
     material->state_size += count;
     return material->state_size - count;
 }
 
-static const rv_constitutive *assemble(rv_pool *pool, composed *material) {
+static const rv_constitutive *assemble(rv_pool *pool, rv_composed *material) {
     const rv_yield *yield = &material->yield;
     const rv_hardening *hardening = &material->hardening;
     bool stiffens = material->elasticity.exponent > 0, saturates = hardening->modulus > 0;
@@ -343,7 +331,7 @@ static const rv_constitutive *assemble(rv_pool *pool, composed *material) {
     return RV_COPY(pool, &law, 1);
 }
 
-static void check_hardening(rv_section *section, const composed *parts) {
+static void check_hardening(rv_section *section, const rv_composed *parts) {
     if (parts->yield.faceted && rv_get(section, "hardening"))
         rv_complain(section, "hardening",
                     "Mohr-Coulomb's pyramid does not harden; remove this, or use 'yield: "
@@ -355,8 +343,8 @@ static void check_hardening(rv_section *section, const composed *parts) {
 }
 
 const rv_constitutive *rv_composed_read(rv_section *owner, const rv_material *material) {
-    composed parts = {.elasticity = rv_elasticity_read(owner, material),
-                      .yield = {.strength = INFINITY}};
+    rv_composed parts = {.elasticity = rv_elasticity_read(owner, material),
+                         .yield = {.strength = INFINITY}};
     rv_section section = rv_get_section(owner, "plasticity");
     if (section.map) {
         parts.yield = rv_yield_read(&section);
@@ -369,4 +357,23 @@ const rv_constitutive *rv_composed_read(rv_section *owner, const rv_material *ma
     if (parts.yield.faceted)
         return rv_mohr_coulomb_create(owner->pool, &parts.elasticity, &parts.yield.pyramid);
     return assemble(owner->pool, RV_COPY(owner->pool, &parts, 1));
+}
+
+const rv_composed *rv_composed_of(const rv_constitutive *law) {
+    return law->update == update || law->update == update_linear ? law->parameters : NULL;
+}
+
+void rv_composed_impose(const rv_composed *material, const double strain[6],
+                        const double deviator[6], double pressure, double *state) {
+    const double compression = rv_elasticity_compression(&material->elasticity, pressure);
+    state[ORIGIN_COMPRESSION] = rv_tensor_split(strain, state + ORIGIN) - compression;
+    if (material->pressure)
+        state[material->pressure] = pressure;
+    if (material->compression) {
+        state[material->compression] = compression;
+        memcpy(state + material->deviator, deviator, sizeof(double[6]));
+        return;
+    }
+    RV_FOR (i, 6)
+        state[ORIGIN + i] -= deviator[i] / (2 * material->elasticity.shear);
 }

@@ -49,6 +49,14 @@ rv_elastic_response rv_elasticity_stiffened(const rv_elasticity *elasticity, dou
     return response;
 }
 
+double rv_elasticity_compression(const rv_elasticity *elasticity, double pressure) {
+    if (elasticity->exponent == 0 || pressure <= elasticity->floor)
+        return pressure / elasticity->bulk;
+    const double rest = 1 - elasticity->exponent, logarithm = log(pressure / elasticity->floor);
+    const double excess = rest > 0 ? expm1(rest * logarithm) / rest : logarithm;
+    return elasticity->floor * (1 + excess) / elasticity->bulk;
+}
+
 double rv_elasticity_factor(const rv_elasticity *elasticity, double pressure) {
     return elasticity->floor_factor *
            pow(fmax(pressure / elasticity->floor, 1), elasticity->exponent);

@@ -27,6 +27,8 @@ rv_elasticity rv_elasticity_read(rv_section *owner, const rv_material *material)
 // At the end of a step along a straight path of elastic strain, for which it is exact.
 rv_elastic_response rv_elasticity_stiffened(const rv_elasticity *elasticity, double compression,
                                             double compression_before, double pressure_before);
+// That at which it has this pressure.
+double rv_elasticity_compression(const rv_elasticity *elasticity, double pressure);
 // The moduli at this pressure, over those at the reference pressure.
 double rv_elasticity_factor(const rv_elasticity *elasticity, double pressure);
 

@@ -14,13 +14,6 @@ enum { MOST_ITERATIONS = 100 };
 enum { STRAIN = RV_STATE_OWN, STRESS = STRAIN + 6, COMPRESSION = STRESS + 6 };
 
 typedef struct {
-    rv_elasticity elasticity;
-    rv_pyramid pyramid;
-    double lame;   // lambda / (2 mu)
-    double widest; // of the pyramid's excess at a pressure, for a unit of the deviator's norm
-} mohr_coulomb;
-
-typedef struct {
     const double *before;
     double loading[6]; // the elastic change of stress, with the moduli of the floor
     double compression;
@@ -58,7 +51,7 @@ static double apply_hooke(const rv_elasticity *elasticity, const double strain[6
     return squeeze;
 }
 
-static void find_stress(const mohr_coulomb *soil, step *now) {
+static void find_stress(const rv_mohr_coulomb *soil, step *now) {
     const rv_elasticity *elasticity = &soil->elasticity;
     const rv_pyramid *pyramid = &soil->pyramid;
     now->elastic =
@@ -115,7 +108,7 @@ static void follow(const step *now, const double change[6], double result[6]) {
 
 // Finds how the stress changes with the compression, and returns the slope of the mismatch: the
 // pressure that elasticity gives, less that of the return.
-static double follow_compression(const mohr_coulomb *soil, const step *now, double change[6]) {
+static double follow_compression(const rv_mohr_coulomb *soil, const step *now, double change[6]) {
     follow(now, now->loading, change);
     RV_FOR (k, 6)
         change[k] *= now->elastic.shear_slope / soil->elasticity.shear;
@@ -123,7 +116,7 @@ static double follow_compression(const mohr_coulomb *soil, const step *now, doub
 }
 
 // Newton's method, kept inside a bracket. Flow can only add to the trial compression.
-static bool find_compression(const mohr_coulomb *soil, step *now) {
+static bool find_compression(const rv_mohr_coulomb *soil, step *now) {
     const double start = now->compression;
     double low = start, high = INFINITY;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -142,7 +135,7 @@ static bool find_compression(const mohr_coulomb *soil, step *now) {
     return false;
 }
 
-static void find_tangent(const mohr_coulomb *soil, const step *now, double (*tangent)[6]) {
+static void find_tangent(const rv_mohr_coulomb *soil, const step *now, double (*tangent)[6]) {
     double by_compression[6] = {0};
     const double slope =
         now->elastic.shear_slope != 0 ? follow_compression(soil, now, by_compression) : 1;
@@ -170,7 +163,7 @@ static double centre_shift(const step *now) {
 }
 
 // Friction works under the stress of the middle of the step.
-static void add_flow(const mohr_coulomb *soil, const step *now, double *after) {
+static void add_flow(const rv_mohr_coulomb *soil, const step *now, double *after) {
     const double twice_shear = 2 * now->elastic.shear;
     double relief[6];
     RV_FOR (k, 6)
@@ -186,7 +179,7 @@ static void add_flow(const mohr_coulomb *soil, const step *now, double *after) {
 
 static bool update(const void *parameters, const double strain[6], const double *before,
                    double *after, double stress[6], double (*tangent)[6]) {
-    const mohr_coulomb *soil = parameters;
+    const rv_mohr_coulomb *soil = parameters;
     const bool stiffens = soil->elasticity.exponent > 0;
     double increment[6];
     RV_FOR (k, 6)
@@ -213,16 +206,16 @@ static bool update(const void *parameters, const double strain[6], const double 
 }
 
 static double stiffening(const void *parameters, const double stress[6]) {
-    const mohr_coulomb *soil = parameters;
+    const rv_mohr_coulomb *soil = parameters;
     return rv_elasticity_factor(&soil->elasticity, pressure_of(stress));
 }
 
 const rv_constitutive *rv_mohr_coulomb_create(rv_pool *pool, const rv_elasticity *elasticity,
                                               const rv_pyramid *pyramid) {
     const bool stiffens = elasticity->exponent > 0;
-    const mohr_coulomb soil = {*elasticity, *pyramid,
-                               elasticity->bulk / (2 * elasticity->shear) - 1.0 / 3,
-                               sqrt(2 + 2 * pyramid->friction * pyramid->friction / 3)};
+    const rv_mohr_coulomb soil = {*elasticity, *pyramid,
+                                  elasticity->bulk / (2 * elasticity->shear) - 1.0 / 3,
+                                  sqrt(2 + 2 * pyramid->friction * pyramid->friction / 3)};
     const rv_constitutive law = {.parameters = RV_COPY(pool, &soil, 1),
                                  .state_size = COMPRESSION + stiffens,
                                  .symmetric = pyramid->dilation == pyramid->friction && !stiffens,
@@ -230,4 +223,17 @@ const rv_constitutive *rv_mohr_coulomb_create(rv_pool *pool, const rv_elasticity
                                  .update = update,
                                  .stiffening = stiffens ? stiffening : NULL};
     return RV_COPY(pool, &law, 1);
+}
+
+const rv_mohr_coulomb *rv_mohr_coulomb_of(const rv_constitutive *law) {
+    return law->update == update ? law->parameters : NULL;
+}
+
+void rv_mohr_coulomb_impose(const rv_mohr_coulomb *soil, const double strain[6],
+                            const double deviator[6], double pressure, double *state) {
+    memcpy(state + STRAIN, strain, sizeof(double[6]));
+    RV_FOR (k, 6)
+        state[STRESS + k] = deviator[k] - (k < 3 ? pressure : 0);
+    if (soil->elasticity.exponent > 0)
+        state[COMPRESSION] = rv_elasticity_compression(&soil->elasticity, pressure);
 }

@@ -5,10 +5,11 @@
 #include "common/model/cell_measures.h"
 #include "common/signals/records/trace.h"
 
-enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 8 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 };
+enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 20 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 };
 
 // In units of one plain cell's step, as measured.
 static const double substep_cost = 1.1, transfer_cost = 2, spare_cells = 16;
+static const double solved_cost = 100, solving_cells = 1;
 static const double least_gain = 1.25;
 // The solver's step is about this share of the least estimate.
 static const double safety = 0.9;
@@ -34,6 +35,7 @@ int rv_substep_count(double ratio) {
 
 // By bin of the cells' own steps.
 typedef struct {
+    int dimension;
     double shortest;
     double finer[BIN_COUNT]; // how many cells lie below the bin
     double cost;             // of all
@@ -48,18 +50,33 @@ static double step_of(const census *cells, int bin) {
     return safety * cells->shortest * exp2((double)bin / BINS_AN_OCTAVE);
 }
 
-// The work of a step in which the cells below bin `outer` are fine, and below `inner` finer still.
-static double work_of(const census *cells, double step, int outer, int inner) {
-    int substeps = rv_substep_count(step / step_of(cells, inner));
-    int inner_substeps = rv_substep_count(step_of(cells, inner) / step_of(cells, 0));
-    if (substeps > MOST_SUBSTEPS || inner_substeps > MOST_SUBSTEPS)
+// The cells below bin `outer` are fine, and those below `inner` finer still.
+typedef struct {
+    int outer, inner;
+    bool solves_finest;
+} division;
+
+// Of one pass through a level, whose cells need a step `ratio` times shorter. Factors fill in as
+// they grow, and more in 3D.
+static double level_work(const census *cells, double count, double ratio, bool solved) {
+    if (solved)
+        return (count + solving_cells) * solved_cost * (cells->dimension - 1) *
+               pow(1 + count / 100, cells->dimension / 6.0 - 0.1);
+    if (ratio > rv_substep_ratio(MOST_SUBSTEPS))
         return INFINITY;
-    double work = cells->cost + (cells->finer[outer] + spare_cells) *
-                                    ((substeps - 1) * substep_cost + transfer_cost);
-    if (inner > 0)
-        work += substeps * (cells->finer[inner] + spare_cells) *
-                ((inner_substeps - 1) * substep_cost + transfer_cost);
-    return work;
+    return (count + spare_cells) * ((rv_substep_count(ratio) - 1) * substep_cost + transfer_cost);
+}
+
+static double work_of(const census *cells, double step, division plan) {
+    const double ratio = step / step_of(cells, plan.inner);
+    const double work = cells->cost + level_work(cells, cells->finer[plan.outer], ratio,
+                                                 plan.solves_finest && !plan.inner);
+    if (!plan.inner || isinf(work))
+        return work;
+    return work +
+           rv_substep_count(ratio) * level_work(cells, cells->finer[plan.inner],
+                                                step_of(cells, plan.inner) / step_of(cells, 0),
+                                                plan.solves_finest);
 }
 
 // Sub-steps lower a frequency w by (w dt)^2 / 8, three times what a plain step raises it by. A
@@ -78,8 +95,9 @@ double rv_longest_local_step(const rv_stage *stage, double longest) {
     return longest;
 }
 
-static void choose_bins(const census *cells, const rv_model *model, const rv_stage *stage,
-                        double longest, int bins[2]) {
+static division choose_division(const census *cells, const rv_model *model, const rv_stage *stage,
+                                double longest) {
+    division chosen = {0};
     const rv_case *setup = model->setup;
     bool asked = setup->local_stepping == RV_LOCAL_STEPS_ON;
     bool fixed = stage->time.step > 0;
@@ -89,21 +107,20 @@ static void choose_bins(const census *cells, const rv_model *model, const rv_sta
                             least_gain;
     longest = rv_longest_local_step(stage, longest);
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
-    bool broad = !fixed && (rv_stage_band(stage).highest <= 0 || rv_case_is_nonlinear(setup));
+    bool broad = !fixed && rv_stage_band(stage).highest <= 0;
     for (int outer = 1; outer <= cells->coarse_from && step_of(cells, outer - 1) < longest;
          outer++) {
         if (broad && 2 * cells->finer[outer] > (double)model->cell_total)
             break;
         double step = fmin(step_of(cells, outer), longest);
-        for (int inner = 0; inner < outer && (!fixed || step == longest); inner++) {
-            double rate = work_of(cells, step, outer, inner) / step;
-            if (rate < best) {
-                best = rate;
-                bins[0] = outer;
-                bins[1] = inner;
-            }
+        for (int k = 0; k < 2 * outer && (!fixed || step == longest); k++) {
+            const division plan = {outer, k / 2, k % 2};
+            const double rate = work_of(cells, step, plan) / step;
+            chosen = rate < best ? plan : chosen;
+            best = fmin(best, rate);
         }
     }
+    return chosen;
 }
 
 // The mass that sub-steps add is small for a motion that keeps its volume. A PML distorts that
@@ -117,10 +134,11 @@ static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
 }
 
 int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                        rv_combiner *combine, const void *context, uint8_t *levels) {
+                        rv_combiner *combine, const void *context, uint8_t *levels,
+                        bool *solves_finest) {
     const rv_case *setup = model->setup;
     if (!rv_stage_is_explicit(stage) || setup->local_stepping == RV_LOCAL_STEPS_OFF ||
-        rv_case_stiffens(setup) ||
+
         (setup->local_stepping == RV_LOCAL_STEPS_AUTO && stage->time.step > 0))
         return 0;
     rv_pool *scratch = rv_pool_create();
@@ -133,7 +151,7 @@ int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double lon
     }
     if (combine)
         combine(context, true, rates, 2);
-    census cells = {.shortest = 1 / rates[0]};
+    census cells = {model->dimension, .shortest = 1 / rates[0]};
     cells.coarse_from = bin_of(&cells, 1 / rates[1]);
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
@@ -144,11 +162,11 @@ int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double lon
         combine(context, false, cells.finer, BIN_COUNT);
         combine(context, false, &cells.cost, 1);
     }
-    int bins[RV_FINE_LEVELS] = {0};
-    choose_bins(&cells, model, stage, longest, bins);
+    const division plan = choose_division(&cells, model, stage, longest);
     for (int64_t c = 0; c < model->cell_count; c++)
-        levels[c] =
-            (uint8_t)((bin_of(&cells, steps[c]) < bins[0]) + (bin_of(&cells, steps[c]) < bins[1]));
+        levels[c] = (uint8_t)((bin_of(&cells, steps[c]) < plan.outer) +
+                              (bin_of(&cells, steps[c]) < plan.inner));
+    *solves_finest = plan.solves_finest;
     rv_pool_destroy(scratch);
-    return (bins[0] > 0) + (bins[1] > 0);
+    return (plan.outer > 0) + (plan.inner > 0);
 }

@@ -13,9 +13,10 @@ typedef void rv_combiner(const void *context, bool greatest, double *values, int
 
 // Sets levels[cell], which start as 0, for the least work, given that the step need not pass
 // `longest`. Returns the number of fine levels: 0 when they do not pay or the case does not allow
-// them.
+// them. The finest may be solved implicitly, and then takes no sub-steps.
 int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                        rv_combiner *combine, const void *context, uint8_t *levels);
+                        rv_combiner *combine, const void *context, uint8_t *levels,
+                        bool *solves_finest);
 
 // The run's step is at most this once there are fine levels.
 double rv_longest_local_step(const rv_stage *stage, double longest);

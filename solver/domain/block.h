@@ -58,6 +58,8 @@ struct rv_block {
     void (*add_tangent)(const rv_block *block, const rv_linearisation *at, rv_assembly *to);
     // Keeps what was last tried, `step` after the commit before. What is not committed is dropped.
     void (*commit)(rv_block *block, double step);
+    // A step may be committed in parts. This follows the last, for what goes by whole steps.
+    void (*end_step)(rv_block *block, double step);
     // Collective. Its committed state, under a name that may start with `prefix`.
     void (*checkpoint)(rv_block *block, rv_registry *registry, const char *prefix);
     // At the end of the stage, leaves its points' state for the next.

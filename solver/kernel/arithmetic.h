@@ -7,7 +7,11 @@
 #include <math.h>
 #include <stdbool.h>
 
-typedef __typeof__((rv_lane){0} < (rv_lane){0}) rv_mask;
+#if RV_REAL_BYTES == 4
+typedef int rv_mask __attribute__((vector_size(RV_VECTOR_BYTES)));
+#else
+typedef long rv_mask __attribute__((vector_size(RV_VECTOR_BYTES)));
+#endif
 
 // X86(name) is the instruction of that name for this build's vectors.
 #if defined(__x86_64__)
@@ -104,6 +108,34 @@ RV_INLINE rv_lane squared_norm(int count, const rv_lane *parts) {
 RV_INLINE rv_lane norm(int count, const rv_lane *parts) {
     const rv_lane square = squared_norm(count, parts);
     return square * inverse_root(square);
+}
+
+// 1 - exp(-x) for x >= 0. It is right to the fifth order, and tends to 1.
+RV_INLINE rv_lane saturation(rv_lane x) {
+    x = lesser(x, every_lane(1e3));
+    const rv_lane growth =
+        x * (1 + x * ((real)0.5 +
+                      x * ((real)(1.0 / 6) + x * ((real)(1.0 / 24) + x * (real)(1.0 / 120)))));
+    return growth / (1 + growth);
+}
+
+// For a positive base, to seven digits.
+RV_INLINE rv_lane power(rv_lane base, rv_lane exponent) {
+    enum { FRACTION_BITS = RV_REAL_BYTES == 4 ? 23 : 52 };
+    const rv_mask octave = ((rv_mask){0} + 1) << FRACTION_BITS;
+    const rv_mask octaves = ((rv_mask)base - (rv_mask)every_lane(M_SQRT1_2)) >> FRACTION_BITS;
+    const rv_lane near_one = (rv_lane)((rv_mask)base - octaves * octave);
+    const rv_lane s = (near_one - 1) / (near_one + 1), t = s * s;
+    const rv_lane logarithm =
+        2 * s * (1 + t * ((real)(1.0 / 3) + t * ((real)0.2 + t * (real)(1.0 / 7))));
+    const rv_lane wanted =
+        exponent * (__builtin_convertvector(octaves, rv_lane) + (real)M_LOG2E * logarithm);
+    const rv_mask whole = __builtin_convertvector(wanted, rv_mask);
+    const rv_lane x = (real)M_LN2 * (wanted - __builtin_convertvector(whole, rv_lane));
+    rv_lane series = every_lane(1);
+    for (int k = 9; k > 0; k--)
+        series = 1 + x * (real)(1.0 / k) * series;
+    return (rv_lane)((rv_mask)series + whole * octave);
 }
 
 RV_INLINE double sum_of_lanes(rv_lane a) {

@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_KERNEL_FLOW_H
 #define RAVINE_SOLVER_KERNEL_FLOW_H
 
+#include "solver/kernel/facets.h"
 #include "solver/kernel/kernel.h"
 #include "solver/kernel/springs.h"
 
@@ -50,16 +51,18 @@ RV_INLINE rv_lane record_step(int size, const flow_step *step, const rv_lane *ch
         record[RV_POINT_ELASTIC_STRAIN + k] = before + step->parts[k];
     }
     record[RV_POINT_PLASTIC_STRAIN] += step->slip;
-    record[RV_POINT_LAST_DISSIPATED] = record[RV_POINT_TWICE_SHEAR] * step->heat;
+    record[RV_POINT_LAST_DISSIPATED] = step->heat;
     record[RV_POINT_DISSIPATED] += record[RV_POINT_LAST_DISSIPATED];
     return record[RV_POINT_TWICE_SHEAR] * work[0] + record[RV_POINT_BULK] * work[1];
 }
 
-RV_INLINE void flow_points(int size, rv_flow_kind kind, const rv_yielding_batch *shared, int count,
+// Returns whether any dilated.
+RV_INLINE bool flow_points(int size, rv_flow_kind kind, const rv_yielding_batch *shared, int count,
                            rv_lane *restrict parts, rv_sweep *sweep) {
     const rv_yielding_batch batch = *shared; // a copy that no store can alias
     rv_lane *restrict record = batch.records;
     rv_lane work = {0}, dissipated = {0};
+    bool dilated = false;
     for (int q = 0; q < count; q++, record += batch.record_length, parts += size) {
         rv_lane *memory = record + RV_POINT_ELASTIC_STRAIN + size;
         rv_lane *own = memory + batch.mechanisms * size;
@@ -67,23 +70,29 @@ RV_INLINE void flow_points(int size, rv_flow_kind kind, const rv_yielding_batch 
         const spring_set springs = {batch.spring_count, constants,
                                     (rv_lane *)batch.springs + q * batch.spring_count * (size - 1),
                                     batch.watch + q};
-        flow_step step;
+        flow_step step = {.dilates = false};
         RV_FOR (k, size)
             step.parts[k] = parts[k];
         if (kind == RV_FLOW_SPRINGS)
-            flow_springs(size - 1, springs, own, &step);
+            flow_springs(size - 1, springs, record, own, &step);
+        else if (kind == RV_FLOW_FADING_SPRINGS)
+            flow_fading_springs(size - 1, springs, record, own, &step);
+        else if (kind == RV_FLOW_CONE)
+            flow_on_cone(size - 1, batch.features, constants, record, own, &step);
         else
-            flow_fading_springs(size - 1, springs, own, &step);
+            flow_on_pyramid(size - 1, batch.features, constants, record, own, &step);
+        dilated = dilated || step.dilates;
         work += record[RV_POINT_VOLUME] * record_step(size, &step, parts, record);
         dissipated += record[RV_POINT_VOLUME] * record[RV_POINT_LAST_DISSIPATED];
         if (batch.mechanisms)
-            rv_relax(size, batch.mechanisms, batch.relaxation, record[RV_POINT_DAMPING], memory,
-                     step.parts);
+            rv_relax_by_q(size, batch.mechanisms, batch.relaxation, record[RV_POINT_DAMPING],
+                          memory, step.parts);
         RV_FOR (k, size)
             parts[k] = step.parts[k];
     }
     sweep->work += sum_of_lanes(work);
     sweep->dissipated += sum_of_lanes(dissipated);
+    return dilated;
 }
 
 // `parts` has room for one more vector a point.
@@ -91,11 +100,16 @@ RV_INLINE void flow(int components, const rv_yielding_batch *batch, int count, r
                     rv_sweep *sweep) {
     const int size = rv_part_count(components);
     project_volumes(batch, count, size, parts + size - 1, parts + count * size);
+    bool dilated = false;
     if (batch->kind == RV_FLOW_SPRINGS)
         flow_points(size, RV_FLOW_SPRINGS, batch, count, parts, sweep);
-    else
+    else if (batch->kind == RV_FLOW_FADING_SPRINGS)
         flow_points(size, RV_FLOW_FADING_SPRINGS, batch, count, parts, sweep);
-    if (batch->projects_twice)
+    else if (batch->kind == RV_FLOW_CONE)
+        dilated = flow_points(size, RV_FLOW_CONE, batch, count, parts, sweep);
+    else if (components > 1)
+        dilated = flow_points(size, RV_FLOW_PYRAMID, batch, count, parts, sweep);
+    if (dilated || batch->projects_twice)
         project_volumes(batch, count, size, parts + size - 1, parts + count * size);
 }
 

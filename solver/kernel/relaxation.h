@@ -7,8 +7,8 @@
 
 // values[size] are a deviator and then a mean. `law` is that of rv_relative_relaxation, of which
 // `share` counts. `memory` is [mechanism][size], and moves on by one step.
-RV_INLINE void rv_relax(int size, int mechanisms, const rv_lane *law, rv_lane share,
-                        rv_lane *restrict memory, rv_lane *restrict values) {
+RV_INLINE void rv_relax_by_q(int size, int mechanisms, const rv_lane *law, rv_lane share,
+                             rv_lane *restrict memory, rv_lane *restrict values) {
     rv_lane added[7];
     RV_FOR (k, size)
         added[k] = law[k < size - 1] * values[k];

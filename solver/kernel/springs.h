@@ -5,17 +5,9 @@
 #ifndef RAVINE_SOLVER_KERNEL_SPRINGS_H
 #define RAVINE_SOLVER_KERNEL_SPRINGS_H
 
-#include "solver/kernel/arithmetic.h"
-#include "solver/kernel/yielding.h"
+#include "solver/kernel/flow_step.h"
 
 enum { STEPS_BETWEEN_REVIEWS = 48, STEPS_FORESEEN = 24 };
-
-// One point on its way through a law.
-typedef struct {
-    rv_lane parts[6]; // the change of strain, and then that of the elastic strain
-    rv_lane slip;     // the equivalent plastic strain of this step
-    rv_lane heat;     // the energy that it dissipates, over twice the shear modulus
-} flow_step;
 
 typedef struct {
     int count;
@@ -43,7 +35,8 @@ RV_INLINE rv_lane review_springs(int n, spring_set set, const rv_lane *deviator,
 }
 
 // Moves the springs by `change`. `relief` is the sum of each one's share of plastic strain, as it
-// is stored, so that rounding cannot make the stress drift. Returns the heat.
+// is stored, so that rounding cannot make the stress drift. Returns the heat, over twice the
+// shear modulus.
 RV_INLINE rv_lane stretch_springs(int n, spring_set set, rv_lane *restrict own,
                                   const rv_lane *change, rv_lane *deviator, rv_lane *relief) {
     rv_lane pace = {0};
@@ -80,9 +73,11 @@ RV_INLINE rv_lane stretch_springs(int n, spring_set set, rv_lane *restrict own,
     return heat;
 }
 
-RV_INLINE void flow_springs(int n, spring_set set, rv_lane *restrict own, flow_step *step) {
+RV_INLINE void flow_springs(int n, spring_set set, const rv_lane *record, rv_lane *restrict own,
+                            flow_step *step) {
     rv_lane deviator[5], relief[5];
-    step->heat = stretch_springs(n, set, own, step->parts, deviator, relief);
+    step->heat =
+        record[RV_POINT_TWICE_SHEAR] * stretch_springs(n, set, own, step->parts, deviator, relief);
     RV_FOR (i, n)
         step->parts[i] -= relief[i];
     step->slip = (real)sqrt(2.0 / 3) * norm(n, relief);
@@ -115,7 +110,8 @@ RV_INLINE void fade_springs(int n, spring_set set, rv_lane *restrict mixture,
 }
 
 // The elastic strain is the deviator less  F relief + loss deviator.
-RV_INLINE void flow_fading_springs(int n, spring_set set, rv_lane *restrict own, flow_step *step) {
+RV_INLINE void flow_fading_springs(int n, spring_set set, const rv_lane *record,
+                                   rv_lane *restrict own, flow_step *step) {
     rv_lane *mixture = own + RV_SPRINGS_DEVIATOR + n;
     rv_lane change[5], deviator[5], relief[5], taken[5];
     RV_FOR (i, n)
@@ -130,7 +126,7 @@ RV_INLINE void flow_fading_springs(int n, spring_set set, rv_lane *restrict own,
     RV_FOR (i, n)
         step->parts[i] -= scale * taken[i];
     step->slip = (real)sqrt(2.0 / 3) * counted * norm(n, relief);
-    step->heat = counted * scale * heat;
+    step->heat = record[RV_POINT_TWICE_SHEAR] * counted * scale * heat;
 }
 
 #endif

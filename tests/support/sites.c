@@ -5,9 +5,10 @@
 #include <math.h>
 
 void write_block(double width, double height, int cells, const char *mesh, const char *rest) {
-    write_file("case.yaml",
-               "mesh: {file: \"%s\", parameters: {width: %g, height: %g, cells: %d}, %s}\n%s",
-               project_path("tests/cases/geo/rectangle.geo"), width, height, cells, mesh, rest);
+    write_file(
+        "case.yaml",
+        "mesh: {file: \"%s\", parameters: {width: %g, height: %g, cells: %d, size: 2}, %s}\n%s",
+        project_path("tests/cases/geo/rectangle.geo"), width, height, cells, mesh, rest);
 }
 
 void write_packets(double peak, int count, const double *frequencies) {

@@ -1,5 +1,6 @@
 // Local time stepping against the single step.
 #include "common/base/vector.h"
+#include "tests/support/sites.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -42,6 +43,40 @@ static void it_starts_by_itself_and_changes_little(NO_STATE) {
     table one = run("-np 1 -precision double", true);
     table three = run("-np 3 -precision double", true);
     assert_below(table_error(&three, &one), 1e-10);
+}
+
+// The thin column of elements would need thousands of sub-steps. A prescribed motion, a support and
+// dashpots all act on it.
+static void a_sliver_is_solved_implicitly(NO_STATE) {
+    const char *rest =
+        rv_format(pool,
+                  "%sabsorbing: {groups: [2, 4]}\ndirichlet: {group: 5, ux: 0, uy: 1e-2 * "
+                  "sin(10 * t)^3}\ntime: {duration: 0.6}\n",
+                  force);
+    write_pinch("soildynamics", "ratio: 11", rest);
+    table blunt = run("-np 1 -precision double -set solver.local_stepping=off", false);
+    write_pinch("soildynamics", "ratio: 3000", rest);
+    table one = run("-np 1 -precision double", true);
+    assert_contains(read_file("out/summary.json"), "solved implicitly");
+    assert_below(table_error(&one, &blunt), 1e-9);
+    table three = run("-np 3 -precision double", true);
+    assert_below(table_error(&three, &one), 1e-9);
+}
+
+// A standing shear wave fades as its damping ratio says, though the step is that of no damping.
+static void viscosity_costs_little_of_the_step(NO_STATE) {
+    write_block(4, 40, 10, "order: 4",
+                "problem: soildynamics\nmaterials: {body: {vs: 160, vp: 1600, rho: 1800}}\n"
+                "ties: [[left, right]]\ndirichlet: {group: bottom, ux: 0, uy: 0}\n"
+                "initial: {vx: sin(5 * pi * y / 80)}\ntime: {duration: 1.6}\n"
+                "receivers: {top: [0, 40]}\noutput: {snapshots: 0}\n");
+    run("", false);
+    const double undamped = json_number("out/summary.json", "dt");
+    const double omega = 10 * M_PI, ratio = 1e-4 * omega / 2;
+    const table motion = run("-set materials.body.damping.stiffness=1e-4", false);
+    assert_contains(read_file("out/summary.json"), "banded_damping");
+    assert_below(0.85 * undamped, json_number("out/summary.json", "dt"));
+    assert_below(fabs(-log(table_at(&motion, "top_vx", 1.6)) / (1.6 * omega) / ratio - 1), 1e-9);
 }
 
 static void it_is_at_least_of_second_order(NO_STATE) {
@@ -95,10 +130,9 @@ static void it_works_with_waves_damping_and_the_pml(NO_STATE) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(it_starts_by_itself_and_changes_little),
-        TEST(it_is_at_least_of_second_order),
-        TEST(energy_holds_over_a_long_run),
-        TEST(it_works_with_waves_damping_and_the_pml),
+        TEST(it_starts_by_itself_and_changes_little), TEST(a_sliver_is_solved_implicitly),
+        TEST(viscosity_costs_little_of_the_step),     TEST(it_is_at_least_of_second_order),
+        TEST(energy_holds_over_a_long_run),           TEST(it_works_with_waves_damping_and_the_pml),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -380,7 +380,10 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
     if (!plan_steps(analysis, error))
         return NULL;
     if (analysis->plan.level_count)
-        analysis->substeps = rv_substeps_create(job, state, analysis->boundary, &analysis->plan);
+        analysis->substeps =
+            rv_substeps_create(job, state, analysis->boundary, &analysis->plan, error);
+    if (!rv_ok(error))
+        return NULL;
     if (analysis->base.clock.peak_stride)
         analysis->peaks = rv_peaks_create(job, state);
     analysis->load_at = RV_NEW(pool, int32_t *, job->loads.count);

@@ -100,6 +100,7 @@ typedef struct {
     // For each level: the step that it is filtered for, and its sub-steps.
     double steps[RV_FINE_LEVELS];
     int substeps[RV_FINE_LEVELS];
+    bool solves_finest;        // that level has none, and is solved
     double pml_drag;           // the greatest on the mass that the first level adds in a PML
     double limit;              // of the run's step
     double *stiffening;        // by material: how far pressure may raise its moduli at that limit
@@ -125,6 +126,9 @@ bool rv_check_stiffening(const rv_job *job, const rv_step_plan *plan, double ste
 // second order, conserves an energy, and is stable whenever the other cells are. A second, finer
 // level does the same for the first one's sub-steps.
 //
+// Where sub-steps would be too many, the finest level has Q(x) = 1 / (1 + x / 4) itself, by a
+// factorisation. That is selective mass scaling, and the same as Newmark's implicit step there.
+//
 // The added mass slows the fine cells' shortest waves to frequencies that a PML may amplify. So in
 // a PML the added mass, and it alone, has a drag e: the change of velocity v is Q (b + e v) - e v.
 // That is stable if the added mass is 1 / (1 - e / 2) times as great.
@@ -132,11 +136,22 @@ typedef struct rv_substeps rv_substeps;
 
 // All calls are collective.
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
-                                const rv_boundary *boundary, const rv_step_plan *plan);
+                                const rv_boundary *boundary, const rv_step_plan *plan,
+                                rv_error *error);
 
 // Around a plain step.
 void rv_substeps_open(rv_substeps *substeps);
 void rv_substeps_close(rv_substeps *substeps);
+
+// The finest level, when it is solved. All calls are collective.
+typedef struct rv_solved_cells rv_solved_cells;
+
+// `compliances` are the mobilities of the level's `nodes`, as matrices.
+rv_solved_cells *rv_solved_cells_create(const rv_job *job, const rv_operator *stiffness,
+                                        rv_indices cells, rv_indices nodes,
+                                        double (*compliances)[3][3], rv_error *error);
+// In place. Node i stands at at[i].
+void rv_solved_cells_filter(const rv_solved_cells *self, rv_reals vector, const int32_t *at);
 
 // The explicit analysis' energy. Work and the dashpots' loss are summed at every step; kinetic and
 // strain energy are measured at samples. What damping in the material takes is the remainder.

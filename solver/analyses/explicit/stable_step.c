@@ -41,7 +41,7 @@ static const char *name_limiting_cell(const search *study) {
 
 static double eigenvalue(const search *study, rv_law_purpose purpose, double step,
                          double harmless) {
-    const double *scales = purpose == RV_LAW_FASTEST ? study->plan->stiffening : NULL;
+    const double *scales = purpose == RV_LAW_VISCOUS ? NULL : study->plan->stiffening;
     rv_operator_set_laws(study->stiffness, (rv_law_choice){purpose, step, scales, study->cells});
     return rv_largest_eigenvalue(study->stiffness, study->mass, harmless, study->work);
 }
@@ -129,7 +129,8 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
         select_level(study, level + 1);
         double own =
             rv_round_step(automatic_share * 2 / sqrt(eigenvalue(study, RV_LAW_SAWTOOTH, step, 0)));
-        if ((double)clock->steps * step / own > RV_MAX_STEPS)
+        const bool solved = plan->solves_finest && level == plan->level_count - 1;
+        if (!solved && (double)clock->steps * step / own > RV_MAX_STEPS)
             return rv_refuse(error,
                              "%s: %s needs %.3g sub-steps of %g s, and the limit is %d; mend the "
                              "geometry there, or check the units of its material",
@@ -138,24 +139,33 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
         plan->steps[level] =
             level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1])
                   : step / sqrt(1 - plan->pml_drag / 2);
-        plan->substeps[level] = rv_substep_count(plan->steps[level] / own);
+        plan->substeps[level] = solved ? 0 : rv_substep_count(plan->steps[level] / own);
         double members = 0;
         for (int32_t c = 0; c < job->space->cell_count; c++)
             members += study->cells[c];
-        rv_strings_add(job->pool, &lines, "%.0f elements that need steps of %.2g s",
-                       rv_team_sum(&job->space->team, members), own);
+        rv_strings_add(job->pool, &lines, "%.0f elements that %s steps of %.2g s",
+                       rv_team_sum(&job->space->team, members),
+                       solved ? "are solved implicitly, and would need" : "need", own);
     }
     const char *text = rv_strings_join(job->pool, &lines, ", and ");
     rv_say(job, "Sub-steps  for %s", text);
     rv_json_text(job->summary, "local_stepping", text);
+    const double frequency = band_of_interest(job);
+    if (frequency > 0) {
+        const double slowing = pow(2 * M_PI * frequency * step, 2) / 8;
+        rv_say(job, "           which slows waves of %.3g Hz there by %.2g %%", frequency,
+               100 * slowing);
+        rv_json_number(job->summary, "local_slowing", slowing);
+        rv_json_number(job->summary, "local_slowing_frequency", frequency);
+    }
     return true;
 }
 
 // A level whose cells have all been dug out is dropped.
 static void plan_levels(const search *study, double wanted, rv_step_plan *plan) {
     const rv_space *space = study->job->space;
-    rv_plan_step_levels(space->model, study->job->stage, wanted, combine, &space->team,
-                        plan->levels);
+    const int planned = rv_plan_step_levels(space->model, study->job->stage, wanted, combine,
+                                            &space->team, plan->levels, &plan->solves_finest);
     double used[RV_FINE_LEVELS + 1] = {0};
     for (int32_t c = 0; c < space->cell_count; c++)
         used[plan->levels[c]] += space->present[c];
@@ -166,6 +176,7 @@ static void plan_levels(const search *study, double wanted, rv_step_plan *plan) 
     for (int32_t c = 0; c < space->cell_count; c++)
         plan->levels[c] = space->present[c] ? numbers[plan->levels[c]] : 0;
     plan->level_count = numbers[RV_FINE_LEVELS];
+    plan->solves_finest = plan->solves_finest && used[planned] > 0;
 }
 
 // Another release may have chosen a longer step than this one would.
@@ -177,6 +188,7 @@ static void fit_levels_to_step(const search *study, double step, rv_step_plan *p
         fine += plan->levels[c];
     }
     plan->level_count = rv_team_sum(&space->team, fine) > 0;
+    plan->solves_finest = false;
     select_level(study, 0);
     plan->limit = find_limit(study, step);
     rv_json_number(study->job->summary, "stable_coarse_dt", plan->limit);
@@ -241,7 +253,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     if (!check_limit(&study, limit, cell, error) ||
         !rv_clock_plan(job, fmin(automatic_share * limit, wanted), clock, error))
         return false;
-    if (job->resumed && clock->step > greatest_share * limit && !rv_case_stiffens(space->setup))
+    if (job->resumed && clock->step > greatest_share * limit)
         fit_levels_to_step(&study, clock->step, plan);
     rv_say(job, "%s", single_step);
     report_viscosity(job);
@@ -255,7 +267,9 @@ bool rv_check_stiffening(const rv_job *job, const rv_step_plan *plan, double ste
     double *ratios = RV_NEW(scratch, double, setup->material_count);
     rv_blocks_stiffening(&job->blocks, ratios);
     for (int m = 0; m < setup->material_count; m++) {
-        double limit = plan->limit * sqrt(plan->stiffening[m] / ratios[m]);
+        // The fine levels have no margin but that of the moduli.
+        double limit =
+            (plan->level_count ? step : plan->limit) * sqrt(plan->stiffening[m] / ratios[m]);
         if (step > limit)
             rv_fail(error,
                     "%s: by time %g pressure has made %s %.2g times as stiff as it is "

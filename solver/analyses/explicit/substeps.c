@@ -1,6 +1,7 @@
 #include "solver/analyses/explicit/parts.h"
 
 #include <math.h>
+#include <string.h>
 
 // Local time stepping.
 // A node whose mobility is a matrix.
@@ -23,6 +24,7 @@ typedef struct level {
     boundary_entry *boundary;
     rv_reals mobility; // 1 on the boundary
     rv_reals input, terms[2], forces;
+    const rv_solved_cells *solved; // or NULL
 } level;
 
 struct rv_substeps {
@@ -82,8 +84,25 @@ static void take_mobility(rv_pool *pool, rv_pool *scratch, level *own,
     }
 }
 
+static void factorise(rv_job *job, rv_pool *scratch, level *own, const bool *cells,
+                      rv_error *error) {
+    double(*compliances)[3][3] =
+        rv_allocate(scratch, (size_t)own->nodes.count, sizeof *compliances);
+    const boundary_entry *entry = own->boundary;
+    for (int32_t i = 0; i < own->nodes.count; i++) {
+        for (int c = 0; c < own->components; c++)
+            compliances[i][c][c] = rv_real(own->mobility, own->at[i] / own->stiffness->width);
+        if (entry < own->boundary + own->boundary_count && entry->at == own->at[i])
+            memcpy(compliances[i], entry++->compliance, sizeof compliances[i]);
+    }
+    own->solved = rv_solved_cells_create(job, own->stiffness,
+                                         rv_indices_of(scratch, cells, job->space->cell_count),
+                                         own->nodes, compliances, error);
+}
+
 static level *create_level(rv_job *job, const rv_explicit_state *state, const rv_boundary *boundary,
-                           const rv_step_plan *plan, int number, const rv_operator *parent) {
+                           const rv_step_plan *plan, int number, const rv_operator *parent,
+                           rv_error *error) {
     rv_pool *scratch = rv_pool_create();
     const rv_space *space = job->space;
     bool *cells = RV_NEW(scratch, bool, space->cell_count);
@@ -97,7 +116,7 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     // The mobility is that of the run's step, so the level's shorter one goes into the stiffness.
     double *scales = RV_NEW(job->pool, double, space->setup->material_count);
     for (int m = 0; m < space->setup->material_count; m++)
-        scales[m] = pow(plan->steps[number - 1] / state->step, 2);
+        scales[m] = plan->stiffening[m] * pow(plan->steps[number - 1] / state->step, 2);
     rv_operator_set_laws(own->stiffness,
                          (rv_law_choice){RV_LAW_SAWTOOTH, state->step, scales, NULL});
     bool *marks = RV_NEW(scratch, bool, space->node_count);
@@ -109,6 +128,8 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     link_ranks(job->pool, scratch, own);
     take_mobility(job->pool, scratch, own, state, boundary);
     own->at_in_parent = rv_operator_indices(job->pool, parent, own->nodes);
+    if (plan->solves_finest && number == plan->level_count)
+        factorise(job, scratch, own, cells, error);
     rv_pool_destroy(scratch);
     return own;
 }
@@ -123,12 +144,14 @@ static double *spare_from_drag(const rv_job *job, rv_indices nodes, double step,
 }
 
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
-                                const rv_boundary *boundary, const rv_step_plan *plan) {
+                                const rv_boundary *boundary, const rv_step_plan *plan,
+                                rv_error *error) {
     rv_substeps *substeps = RV_NEW(job->pool, rv_substeps, 1);
     substeps->state = state;
-    level *first = substeps->first = create_level(job, state, boundary, plan, 1, state->stiffness);
+    level *first = substeps->first =
+        create_level(job, state, boundary, plan, 1, state->stiffness, error);
     if (plan->level_count > 1)
-        first->finer = create_level(job, state, boundary, plan, 2, first->stiffness);
+        first->finer = create_level(job, state, boundary, plan, 2, first->stiffness, error);
     substeps->before = RV_NEW(job->pool, double, first->nodes.count * first->components);
     substeps->scales = RV_NEW(job->pool, double, first->nodes.count);
     for (int32_t i = 0; i < first->nodes.count; i++)
@@ -136,7 +159,7 @@ rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
             state->step *
             rv_state_velocity_scale(state, state->stiffness->slot_of[first->nodes.items[i]]);
     substeps->kept = spare_from_drag(job, first->nodes, state->step, plan->pml_drag);
-    return substeps;
+    return rv_ok(error) ? substeps : NULL;
 }
 
 // forces = -mobility K x, where the mobility is a matrix, and summed over the ranks.
@@ -176,6 +199,10 @@ static void filter_by_finer(const level *own, rv_reals vector) {
 // whose divided differences D obey  D' = 2 w D - D_before + 2 T(beyond),  from D = 0, then 1.
 // NOLINTNEXTLINE(misc-no-recursion): once for each finer level
 static void filter(const level *own, rv_reals *answer) {
+    if (own->solved) {
+        rv_solved_cells_filter(own->solved, own->input, own->at);
+        return;
+    }
     const rv_kernel *kernel = own->stiffness->kernel;
     double at_rest = 0;
     double beyond = 0;

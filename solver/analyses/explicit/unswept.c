@@ -78,6 +78,7 @@ bool rv_unswept_update(const rv_unswept *unswept, double time, rv_error *error) 
                 "the loads' size, or shorten time.step",
                 time, rv_model_describe_cell(job->pool, job->space->model, failed));
     rv_internal_forces_commit(unswept->forces, unswept->displacement, unswept->state->step);
+    RV_EACH_BLOCK(&unswept->forces->blocks, end_step, unswept->state->step);
     return rv_ok(error);
 }
 

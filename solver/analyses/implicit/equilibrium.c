@@ -182,13 +182,14 @@ bool rv_equilibrium_find(rv_equilibrium *self, double time, rv_error *error) {
         !rv_ok(error))
         return false;
     self->restored = RV_NO_FACTORS;
-    const double dissipated = equations->nonlinear->dissipated;
+    const double dissipated = equations->nonlinear->done.dissipated;
     open_step(self);
     if ((self->debt <= 0 && !iterate_in_parts(self, error)) ||
         (self->done < 1 && !relax_to_end(self, time, error)))
         return false;
-    equations->nonlinear->dissipation_rate =
-        (equations->nonlinear->dissipated - dissipated) / self->step;
+    equations->nonlinear->done.dissipation_rate =
+        (equations->nonlinear->done.dissipated - dissipated) / self->step;
+    RV_EACH_BLOCK(&equations->nonlinear->blocks, end_step, self->step);
     rv_vector_copy(equations->map, equations->motion[0], self->before);
     return true;
 }

@@ -30,7 +30,7 @@ static void relax(const rv_law *law, double share, const double *rest, const dou
     parts[6] = (parts[0] + parts[1] + parts[2]) / 3;
     RV_FOR (k, 3)
         parts[k] -= parts[6];
-    rv_relax(PARTS, law->mechanisms, law->values, share, memory + MECHANISMS, parts);
+    rv_relax_by_q(PARTS, law->mechanisms, law->values, share, memory + MECHANISMS, parts);
     RV_FOR (k, 6) {
         const double added = (rest ? rest[k] : 0) + parts[k] + (k < 3 ? parts[6] : 0) - stress[k];
         memory[RELAXED] +=
@@ -94,7 +94,7 @@ static void begin(rv_block *base, double step, const double *displacement) {
     (void)displacement;
     rv_plain_block *block = (rv_plain_block *)base;
     const rv_case *setup = base->domain->space->setup;
-    block->step = step;
+
     for (int m = 0; base->regime != RV_REGIME_STATIC && m < setup->material_count; m++)
         block->relaxations[m] = rv_relative_relaxation(&setup->materials[m], step);
 }
@@ -105,17 +105,18 @@ static void swap(double **one, double **other) {
     *other = first;
 }
 
-// A step that was cut is committed in parts, and Q moves on with the last.
 static void commit(rv_block *base, double step) {
     rv_plain_block *block = (rv_plain_block *)base;
-    const bool whole = block->elapsed + step > (1 - 1e-9) * block->step;
     block->last_step = step;
-    block->elapsed = whole ? 0 : block->elapsed + step;
-    for (rv_plain_cell *cell = block->cells; cell < block->cells + base->cells.count; cell++) {
+    for (rv_plain_cell *cell = block->cells; cell < block->cells + base->cells.count; cell++)
         swap(&cell->records, &cell->trial);
-        if (whole)
-            swap(&cell->memory, &cell->trial_memory);
-    }
+}
+
+static void end_step(rv_block *base, double step) {
+    (void)step;
+    rv_plain_block *block = (rv_plain_block *)base;
+    for (rv_plain_cell *cell = block->cells; cell < block->cells + base->cells.count; cell++)
+        swap(&cell->memory, &cell->trial_memory);
 }
 
 static rv_state_item find_records(const void *cells, int32_t item) {
@@ -217,6 +218,7 @@ static rv_block *create(rv_pool *pool, rv_block base) {
     base.add_forces = add_forces;
     base.add_tangent = rv_yielding_add_tangent;
     base.commit = commit;
+    base.end_step = end_step;
     base.checkpoint = checkpoint;
     base.finish = finish;
     base.stiffening = rv_case_stiffens(space->setup) ? stiffening : NULL;

@@ -19,7 +19,6 @@ typedef struct {
     int32_t *index_of;    // by the space's cell
     rv_law *relaxations;  // by material; no mechanisms in a static stage
     double last_step;
-    double step, elapsed; // of the analysis, and the part of it that has been committed
 } rv_plain_block;
 
 // The block's function of this name. It is consistent with the materials' updates.

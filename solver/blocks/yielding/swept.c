@@ -36,7 +36,8 @@ typedef struct {
 
 static const rv_flow_family *family_of(const rv_constitutive *law, int components,
                                        rv_flow_shape *shape) {
-    static const rv_flow_family *const families[] = {&rv_spring_family};
+    static const rv_flow_family *const families[] = {&rv_spring_family, &rv_cone_family,
+                                                     &rv_pyramid_family};
     for (int i = 0; i < RV_LENGTH(families); i++)
         if (families[i]->describe(law, components, shape))
             return families[i];
@@ -177,6 +178,7 @@ static void allocate(rv_pool *scratch, const swept_block *block, const rv_batch 
     const int points = batch->point_count;
     rv_yielding_batch *own = &batch->base;
     *own = (rv_yielding_batch){.kind = shape->kind,
+                               .features = shape->features,
                                .mechanisms = first->cell.element.material->relaxation.count,
                                .record_length = first->record_length,
                                .constant_stride = shape->constant_length,
@@ -225,7 +227,9 @@ static const rv_yielding_batch *join_sweep(const rv_block *base, const rv_kernel
         pack_modes(at, &own.cell.modes);
         pack_points(base->domain->space, at, &own);
         const rv_material *material = own.cell.element.material;
-        batch->base.projects_twice |= !own.point.shape.keeps_volume || material->curves;
+        batch->base.projects_twice |=
+            own.point.shape.features & RV_STIFFENS ||
+            (material->relaxation.count && own.point.shape.kind != RV_FLOW_SPRINGS);
         rv_pool_destroy(own.pool);
     }
     store_constants(block->storage, batch);
@@ -238,7 +242,7 @@ static int batch_key(const rv_block *block, const rv_element *element) {
     family_of(element->material->nonlinear, block->domain->space->components, &shape);
     const int sizes =
         shape.spring_count * (RV_MAX_RELAXATIONS + 1) + element->material->relaxation.count;
-    return sizes * RV_FLOW_COUNT + (int)shape.kind;
+    return (sizes * RV_FEATURE_END + (int)shape.features) * RV_FLOW_COUNT + (int)shape.kind;
 }
 
 static void begin(rv_block *base, double step, const double *displacement) {
@@ -328,6 +332,13 @@ static void checkpoint(rv_block *block, rv_registry *registry, const char *prefi
                       block);
 }
 
+static const double *resting_stress(const rv_block *block, const rv_element *element, int point) {
+    static const double none[6] = {0};
+    const double *earlier = rv_yielding_earlier_records(block->domain, element);
+    return earlier ? earlier + point * (RV_RECORD_STATE + element->material->nonlinear->state_size)
+                   : none;
+}
+
 static void read_point(const rv_block *base, const rv_element *element, int point,
                        double values[RV_OUTPUT_SIZE]) {
     const swept_block *block = (const swept_block *)base;
@@ -343,10 +354,9 @@ static void read_point(const rv_block *base, const rv_element *element, int poin
         deviator[k] *= own[RV_POINT_TWICE_SHEAR];
     rv_tensor_join(deviator, -own[RV_POINT_BULK] * own[RV_POINT_ELASTIC_STRAIN + parts - 1],
                    values);
-    const double *earlier = rv_yielding_earlier_records(base->domain, element);
-    for (int k = 0; earlier && k < 6; k++)
-        values[k] +=
-            earlier[point * (RV_RECORD_STATE + element->material->nonlinear->state_size) + k];
+    const double *resting = resting_stress(base, element, point);
+    RV_FOR (k, 6)
+        values[k] += resting[k];
     values[RV_OUTPUT_PLASTIC_STRAIN] = own[RV_POINT_PLASTIC_STRAIN];
     values[RV_OUTPUT_DISSIPATED] = own[RV_POINT_DISSIPATED];
     values[RV_OUTPUT_DISSIPATION_RATE] = own[RV_POINT_LAST_DISSIPATED] / block->step;
@@ -356,6 +366,21 @@ static void output(const rv_block *block, const rv_element *element, const doubl
                    const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
     (void)u;
     rv_yielding_recover(block, read_point, element, count, points, values);
+}
+
+static double stiffening(const rv_block *block, int32_t cell, int point) {
+    const rv_element element = rv_space_element(block->domain->space, cell);
+    const rv_constitutive *law = element.material->nonlinear;
+    const seat at = ((const swept_block *)block)->seats[cell];
+    if (!law->stiffening)
+        return 1;
+    if (!at.batch) // there is no sweep yet
+        return law->stiffening(law->parameters, resting_stress(block, &element, point));
+    const rv_yielding_batch *batch = &at.batch->base;
+    const int own = RV_POINT_ELASTIC_STRAIN +
+                    (1 + batch->mechanisms) * rv_part_count(block->domain->space->components);
+    return rv_real(
+        lane_of(at, batch->records, point * batch->record_length + own + RV_PLASTIC_FACTOR), 0);
 }
 
 static bool takes(const rv_domain *domain, const rv_element *element) {
@@ -378,6 +403,7 @@ static rv_block *create(rv_pool *pool, rv_block base) {
     base.begin = begin;
     base.checkpoint = checkpoint;
     base.finish = finish;
+    base.stiffening = rv_case_stiffens(space->setup) ? stiffening : NULL;
     base.output = output;
     const arena storage = {pool, .piece = FIRST_PIECE};
     const swept_block block = {base, RV_COPY(pool, &storage, 1),

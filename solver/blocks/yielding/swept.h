@@ -13,7 +13,7 @@ typedef struct {
     rv_flow_kind kind;
     int spring_count;
     int own_length, constant_length;
-    bool keeps_volume; // its change of volume is that of the strain
+    unsigned features;
 } rv_flow_shape;
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     void (*unpack)(const rv_flow_point *point, const double strain[6], double *record);
 } rv_flow_family;
 
-extern const rv_flow_family rv_spring_family;
+extern const rv_flow_family rv_spring_family, rv_cone_family, rv_pyramid_family;
 
 // Between a deviator as Mandel's vector, and its parts.
 void rv_deviator_to_parts(int components, const double deviator[6], double *parts);

@@ -19,7 +19,7 @@ static bool describe(const rv_constitutive *law, int components, rv_flow_shape *
     const int count = (most + SPRINGS_AT_A_TIME - 1) / SPRINGS_AT_A_TIME * SPRINGS_AT_A_TIME;
     *shape = (rv_flow_shape){fades ? RV_FLOW_FADING_SPRINGS : RV_FLOW_SPRINGS, count,
                              RV_SPRINGS_DEVIATOR + n + (fades ? RV_FADING_RELIEF + n : 0),
-                             fades ? 3 * count + 1 : 2 * count, true};
+                             fades ? 3 * count + 1 : 2 * count, 0};
     return true;
 }
 

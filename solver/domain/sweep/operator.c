@@ -293,6 +293,10 @@ static rv_law law_of(const rv_operator *stiffness, law_source source) {
     return law;
 }
 
+rv_law rv_operator_law(const rv_operator *stiffness, int32_t cell) {
+    return law_of(stiffness, source_of(stiffness, cell));
+}
+
 void rv_operator_set_laws(rv_operator *stiffness, rv_law_choice laws) {
     assert(stiffness->scope != RV_SWEEP_BOUND || laws.purpose != RV_LAW_STEPPING);
     const int lanes = stiffness->kernel->lanes;
@@ -324,7 +328,7 @@ static void apply_plain_cells(const rv_operator *stiffness, rv_reals displacemen
             for (int c = 0; c < components; c++)
                 u[n * components + c] =
                     rv_real(displacement, rv_operator_index(stiffness, element.nodes[n]) + c);
-        const rv_law law = law_of(stiffness, source_of(stiffness, element.index));
+        const rv_law law = rv_operator_law(stiffness, element.index);
         rv_element_force(space, &element, &law, u, state, force);
         state += rv_element_state_size(space, &element, RV_REGIME_EXPLICIT);
         for (int n = 0; n < element.node_count; n++)

@@ -46,6 +46,8 @@ rv_operator *rv_operator_create(rv_pool *pool, const rv_blocks *blocks, const rv
                                 const bool *cells, rv_sweep_scope scope);
 void rv_operator_set_laws(rv_operator *stiffness, rv_law_choice laws);
 
+rv_law rv_operator_law(const rv_operator *stiffness, int32_t cell);
+
 rv_reals rv_operator_vector(rv_pool *pool, const rv_operator *stiffness);
 void rv_operator_clear(const rv_operator *stiffness, rv_reals vector);
 
