@@ -14,8 +14,9 @@ bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, const rv_resul
     const rv_stage stage = rv_case_stage(setup, analysis);
     const bool from_rest = !stage.folder || analysis == 0;      // an offset costs digits
     const double cycles = rv_stage_band(&stage).highest * step; // in a sample
-    return layout->single && !rv_stage_is_harmonic(&stage) && rv_stage_has_wave(&stage) &&
-           from_rest && cycles > 0 && cycles <= 0.25;
+    const bool has_harmonics = rv_case_is_nonlinear(setup) && rv_stage_is_explicit(&stage);
+    return (layout->single ? from_rest : has_harmonics) && !rv_stage_is_harmonic(&stage) &&
+           rv_stage_has_wave(&stage) && cycles > 0 && cycles <= 0.25;
 }
 
 static void write_places(const rv_h5 *file, const char *name, int64_t count, rv_position *x,

@@ -11,9 +11,10 @@
 bool rv_results_finish(rv_pool *pool, const char *partial, const char *path, const rv_case *setup,
                        int analysis, rv_strings *warnings, rv_error *error);
 
-// Single precision leaves noise in the mesh's highest modes. Sampling folds it into all frequencies
-// of the acceleration, where it swamps the weak ones; in the displacement it is negligible. This
-// says whether the acceleration is better taken from the displacement, sampled at `step`.
+// Single precision, or yielding, leaves noise in the mesh's highest modes. Sampling folds it into
+// all frequencies of the acceleration, where it swamps the weak ones; in the displacement it is
+// negligible. This says whether the acceleration is better taken from the displacement, sampled at
+// `step`.
 bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, const rv_results_layout *layout,
                               double step);
 

@@ -3,6 +3,9 @@
 #include "common/base/vector.h"
 #include "common/case/soil/soil.h"
 #include "common/case/stages.h"
+#include "common/materials/composed.h"
+#include "common/materials/measured.h"
+#include "common/materials/mohr_coulomb.h"
 #include "common/model/construction.h"
 #include "common/model/places.h"
 #include "common/text/text.h"
@@ -143,13 +146,20 @@ double rv_cell_step_estimate(const rv_model *model, int64_t cell) {
     return gap / sqrt(worst * modulus / soil.rho);
 }
 
+// Against a linear element in the tuned kernel, and not against a factorisation, the law dominates.
+// A registered one goes point by point.
+static int yielding_cost(const rv_case *setup, const rv_constitutive *law) {
+    const bool tuned =
+        rv_iwan_of(law) || rv_measured_of(law) || rv_composed_of(law) || rv_mohr_coulomb_of(law);
+    const double update = !rv_case_is_lumped(setup) ? 1 : tuned ? 2 : 30;
+    return (int)(update * (1 + law->cost) / 2);
+}
+
 int rv_cell_cost(const rv_model *model, const rv_cell *cell) {
     const rv_material *material = &model->setup->materials[cell->material];
     bool remembers = material->relaxation.count || material->damping.stiffness > 0;
     bool yields = material->nonlinear && cell->role != RV_ROLE_PML;
-    // Against the tuned kernel, not against a factorisation, the scalar update dominates.
-    double update = yields && rv_case_is_lumped(model->setup) ? 30 : 1;
-    return (yields ? (int)(update * (1 + material->nonlinear->cost) / 2) : 0) +
+    return (yields ? yielding_cost(model->setup, material->nonlinear) : 0) +
            (1 + remembers) * (rv_role_is_incoming(cell->role) ? INCOMING_COST : 1) +
            2 * (cell->role == RV_ROLE_PML);
 }

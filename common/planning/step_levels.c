@@ -133,14 +133,15 @@ static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
     return rv_poisson_ratio(&soil) <= greatest_ratio;
 }
 
-int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                        rv_combiner *combine, const void *context, uint8_t *levels,
-                        bool *solves_finest) {
-    const rv_case *setup = model->setup;
-    if (!rv_stage_is_explicit(stage) || setup->local_stepping == RV_LOCAL_STEPS_OFF ||
+static bool allows_levels(const rv_case *setup, const rv_stage *stage) {
+    return setup->local_stepping != RV_LOCAL_STEPS_OFF &&
+           (setup->local_stepping == RV_LOCAL_STEPS_ON || stage->time.step == 0);
+}
 
-        (setup->local_stepping == RV_LOCAL_STEPS_AUTO && stage->time.step > 0))
-        return 0;
+rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
+                                   rv_combiner *combine, const void *context, uint8_t *levels) {
+    if (!rv_stage_is_explicit(stage))
+        return (rv_step_levels){0};
     rv_pool *scratch = rv_pool_create();
     double *steps = RV_NEW(scratch, double, model->cell_count);
     double rates[2] = {0}; // the greatest of all, and of the cells that must not be fine
@@ -162,11 +163,14 @@ int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double lon
         combine(context, false, cells.finer, BIN_COUNT);
         combine(context, false, &cells.cost, 1);
     }
-    const division plan = choose_division(&cells, model, stage, longest);
+    const division plan = allows_levels(model->setup, stage)
+                              ? choose_division(&cells, model, stage, longest)
+                              : (division){0};
     for (int64_t c = 0; c < model->cell_count; c++)
         levels[c] = (uint8_t)((bin_of(&cells, steps[c]) < plan.outer) +
                               (bin_of(&cells, steps[c]) < plan.inner));
-    *solves_finest = plan.solves_finest;
     rv_pool_destroy(scratch);
-    return (plan.outer > 0) + (plan.inner > 0);
+    return (rv_step_levels){(plan.outer > 0) + (plan.inner > 0), plan.solves_finest,
+                            fmin(step_of(&cells, plan.outer),
+                                 plan.outer ? rv_longest_local_step(stage, longest) : longest)};
 }

@@ -11,12 +11,16 @@ enum { RV_FINE_LEVELS = 2 };
 // Combines arrays over the parts of a model, in place. NULL for a whole model.
 typedef void rv_combiner(const void *context, bool greatest, double *values, int count);
 
+typedef struct {
+    int count;          // of fine levels: 0 when they do not pay or the case does not allow them
+    bool solves_finest; // that level is solved implicitly, and takes no sub-steps
+    double step;        // the run's, roughly
+} rv_step_levels;
+
 // Sets levels[cell], which start as 0, for the least work, given that the step need not pass
-// `longest`. Returns the number of fine levels: 0 when they do not pay or the case does not allow
-// them. The finest may be solved implicitly, and then takes no sub-steps.
-int rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                        rv_combiner *combine, const void *context, uint8_t *levels,
-                        bool *solves_finest);
+// `longest`.
+rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
+                                   rv_combiner *combine, const void *context, uint8_t *levels);
 
 // The run's step is at most this once there are fine levels.
 double rv_longest_local_step(const rv_stage *stage, double longest);

@@ -2,6 +2,7 @@
 #include "common/model/cell_measures.h"
 #include "common/signals/records/trace.h"
 #include "common/waves/drm/two_step.h"
+#include "solver/analyses/explicit/parts.h"
 #include "solver/blocks/yielding/swept.h"
 #include "solver/run/checks.h"
 
@@ -12,6 +13,8 @@
 // A component with a twentieth of the site's peak is then still within 1 %, since the true noise
 // is at most half of the estimate.
 static const double harmless_noise = 1e-3;
+// Yielding makes noise of its own, of several per cent.
+static const double harmless_with_yielding = 5e-3;
 
 // The angular frequency that takes a signal's peak displacement to its peak acceleration.
 static double pace_of(const rv_signal *signal) {
@@ -52,11 +55,15 @@ static noises estimate_noise(const rv_domain *domain) {
         limit = fmin(limit, rv_cell_step_estimate(model, c));
     limit = rv_team_min(&domain->space->team, limit);
     double step = fmin(limit, stage->time.step > 0 ? stage->time.step : rv_accurate_step(&band));
+    // By changes only the run's own step counts, since sub-steps leave no faster mode.
+    uint8_t *levels = RV_NEW(domain->pool, uint8_t, model->cell_count);
+    const double planned = rv_plan_levels(domain->space, stage, levels).step;
+    rv_release(levels);
     // On random sites, solids had twice the noise of sections.
-    const double walk =
-        (model->dimension - 1) * (double)FLT_EPSILON / 4 * sqrt(stage->time.duration / step);
-    const double ratio = 2 / (limit * pace);
-    return (noises){walk * ratio * ratio, walk * ratio};
+    const double error = (model->dimension - 1) * (double)FLT_EPSILON / 4;
+    return (noises){error * sqrt(stage->time.duration / step) * pow(2 / (limit * pace), 2),
+                    error * sqrt(stage->time.duration / planned) * 2 /
+                        (fmax(limit, planned) * pace)};
 }
 
 rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
@@ -68,7 +75,8 @@ rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
     const noises noise = estimate_noise(domain);
     rv_arithmetic single = {RV_SINGLE, swept || noise.whole > harmless_noise, noise.whole};
     single.noise = single.by_changes ? noise.by_changes : noise.whole;
-    const bool harmless = !plain && single.noise > 0 && single.noise <= harmless_noise;
+    const bool harmless = !plain && single.noise > 0 &&
+                          single.noise <= (swept ? harmless_with_yielding : harmless_noise);
     return setup->precision == RV_SINGLE && (setup->precision_given || harmless)
                ? single
                : (rv_arithmetic){RV_DOUBLE, swept, 0};

@@ -28,7 +28,7 @@ static inline void rv_state_move(const rv_explicit_state *state, int64_t at, dou
     const double before = rv_real(state->input, at);
     rv_set(state->input, at, before + amount);
     if (state->by_changes)
-        rv_add(state->displacement, at, rv_real(state->input, at) - before);
+        rv_add((rv_reals){state->displacement.data, false}, at, rv_real(state->input, at) - before);
 }
 
 static inline double rv_state_decay(const rv_explicit_state *state, int32_t slot) {
@@ -106,6 +106,9 @@ typedef struct {
     double *stiffening;        // by material: how far pressure may raise its moduli at that limit
     double unswept_eigenvalue; // given: what blocks with no cells may add to the largest
 } rv_step_plan;
+
+// Collective. As rv_plan_step_levels.
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, uint8_t *levels);
 
 // Collective. Reports the limit and the element behind it, refuses a step of the case's that is
 // over it, and plans the clock and the local steps.

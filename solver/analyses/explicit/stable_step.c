@@ -99,10 +99,6 @@ static void report_viscosity(rv_job *job) {
     rv_json_text(job->summary, "banded_damping", text);
 }
 
-static void combine(const void *team, bool greatest, double *values, int count) {
-    rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
-}
-
 static double greatest_drag(const search *study, double step) {
     const rv_space *space = study->job->space;
     double drag = 0;
@@ -161,11 +157,25 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
     return true;
 }
 
+static double wanted_step(const rv_stage *stage) {
+    const rv_signal_band band = rv_stage_band(stage);
+    return stage->time.step > 0 ? stage->time.step
+                                : fmin(rv_accurate_step(&band), stage->time.duration);
+}
+
+static void combine(const void *team, bool greatest, double *values, int count) {
+    rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
+}
+
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, uint8_t *levels) {
+    return rv_plan_step_levels(space->model, stage, wanted_step(stage), combine, &space->team,
+                               levels);
+}
+
 // A level whose cells have all been dug out is dropped.
-static void plan_levels(const search *study, double wanted, rv_step_plan *plan) {
+static void plan_levels(const search *study, rv_step_plan *plan) {
     const rv_space *space = study->job->space;
-    const int planned = rv_plan_step_levels(space->model, study->job->stage, wanted, combine,
-                                            &space->team, plan->levels, &plan->solves_finest);
+    const rv_step_levels planned = rv_plan_levels(space, study->job->stage, plan->levels);
     double used[RV_FINE_LEVELS + 1] = {0};
     for (int32_t c = 0; c < space->cell_count; c++)
         used[plan->levels[c]] += space->present[c];
@@ -176,7 +186,7 @@ static void plan_levels(const search *study, double wanted, rv_step_plan *plan) 
     for (int32_t c = 0; c < space->cell_count; c++)
         plan->levels[c] = space->present[c] ? numbers[plan->levels[c]] : 0;
     plan->level_count = numbers[RV_FINE_LEVELS];
-    plan->solves_finest = plan->solves_finest && used[planned] > 0;
+    plan->solves_finest = planned.solves_finest && used[planned.count] > 0;
 }
 
 // Another release may have chosen a longer step than this one would.
@@ -226,9 +236,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
                    rv_clock *clock, rv_step_plan *plan, rv_error *error) {
     const rv_space *space = job->space;
 
-    double wanted = job->stage->time.step > 0
-                        ? job->stage->time.step
-                        : fmin(rv_accurate_step(&job->band), job->stage->time.duration);
+    double wanted = wanted_step(job->stage);
     plan->levels = RV_NEW(job->pool, uint8_t, space->cell_count);
     plan->stiffening = expect_stiffening(job);
     search study = {
@@ -241,7 +249,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     const char *single_step =
         rv_format(job->pool, "Stable     up to a step of %.2g s, limited by %s", limit, cell);
     if (limit > 0 && wanted > limit)
-        plan_levels(&study, wanted, plan);
+        plan_levels(&study, plan);
     if (plan->level_count) {
         wanted = rv_longest_local_step(job->stage, wanted);
         select_level(&study, 0);

@@ -1,3 +1,4 @@
+#include "common/unroll.h"
 #include "solver/analyses/explicit/parts.h"
 
 #include <math.h>
@@ -179,18 +180,18 @@ static void find_forces(const level *own, rv_reals x) {
     }
 }
 
-static void filter(const level *own, rv_reals *answer);
+// Of the level's input. The answer stands in one of its vectors.
+static rv_reals filter(const level *own);
 
 // NOLINTNEXTLINE(misc-no-recursion): once for each finer level
 static void filter_by_finer(const level *own, rv_reals vector) {
     const level *finer = own->finer;
     if (!finer)
         return;
-    rv_reals answer = finer->input;
+
     rv_reals_copy(finer->input, finer->at, vector, finer->at_in_parent, finer->nodes.count,
                   own->components);
-    filter(finer, &answer);
-    rv_reals_copy(vector, finer->at_in_parent, answer, finer->at, finer->nodes.count,
+    rv_reals_copy(vector, finer->at_in_parent, filter(finer), finer->at, finer->nodes.count,
                   own->components);
 }
 
@@ -198,10 +199,10 @@ static void filter_by_finer(const level *own, rv_reals vector) {
 //     Q = 4 slope / (1 + T(beyond)) * (T(beyond) - T(w)) / (beyond - w),
 // whose divided differences D obey  D' = 2 w D - D_before + 2 T(beyond),  from D = 0, then 1.
 // NOLINTNEXTLINE(misc-no-recursion): once for each finer level
-static void filter(const level *own, rv_reals *answer) {
+static rv_reals filter(const level *own) {
     if (own->solved) {
         rv_solved_cells_filter(own->solved, own->input, own->at);
-        return;
+        return own->input;
     }
     const rv_kernel *kernel = own->stiffness->kernel;
     double at_rest = 0;
@@ -217,7 +218,7 @@ static void filter(const level *own, rv_reals *answer) {
                           .mobility = own->finer ? NULL : own->mobility.data};
     for (int j = 1; j < own->substeps; j++) {
         rv_reals current = j == 1 ? own->input : own->terms[j % 2];
-        *answer = own->terms[(j + 1) % 2];
+
         find_forces(own, current);
         if (own->finer) {
             kernel->scale(own->components, own->slot_count, own->mobility.data, own->forces.data);
@@ -226,7 +227,7 @@ static void filter(const level *own, rv_reals *answer) {
         double next = 2 * beyond * chebyshev[1] - chebyshev[0];
         double scale = j + 1 < own->substeps ? 1 : 4 * slope / (1 + next);
         step.current = current.data;
-        step.next = answer->data;
+        step.next = own->terms[(j + 1) % 2].data;
         step.by_current = scale * 2 * at_rest;
         step.by_forces = scale * 2 * slope;
         // The first two terms are 0 and the input, and have no vectors of their own.
@@ -236,37 +237,47 @@ static void filter(const level *own, rv_reals *answer) {
         chebyshev[0] = chebyshev[1];
         chebyshev[1] = next;
     }
+    return own->terms[own->substeps % 2];
+}
+
+RV_INLINE void open_as(rv_substeps *substeps, rv_reals momentum, int w) {
+    const level *first = substeps->first;
+    for (int32_t i = 0; i < first->nodes.count; i++)
+        RV_FOR (c, w)
+            substeps->before[i * w + c] =
+                substeps->kept[i] * rv_real(momentum, first->at_in_parent[i] + c);
 }
 
 void rv_substeps_open(rv_substeps *substeps) {
-    const level *first = substeps->first;
-    const int w = first->components;
-    for (int32_t i = 0; i < first->nodes.count; i++)
-        for (int c = 0; c < w; c++)
-            substeps->before[i * w + c] =
-                substeps->kept[i] * rv_real(substeps->state->momentum, first->at_in_parent[i] + c);
+#define OPEN(momentum, w) open_as(substeps, momentum, w)
+    RV_SPECIALISE(substeps->state->momentum, substeps->first->components, OPEN);
 }
 
-void rv_substeps_close(rv_substeps *substeps) {
-    const rv_explicit_state state = *substeps->state;
+RV_INLINE void close_as(const rv_substeps *substeps, rv_reals momentum, int w) {
     const level *first = substeps->first;
-    const int w = first->components;
-    for (int32_t i = 0; i < first->nodes.count; i++)
-        for (int c = 0; c < w; c++)
-            rv_set(first->input, first->at[i] + c,
-                   substeps->scales[i] * (rv_real(state.momentum, first->at_in_parent[i] + c) -
-                                          substeps->before[i * w + c]));
-    rv_reals answer = first->input;
-    filter(first, &answer);
-    for (int32_t i = 0; i < first->nodes.count; i++) {
-        double inverse = 1 / substeps->scales[i];
-        for (int c = 0; c < w; c++) {
-            int32_t at = first->at_in_parent[i] + c;
-            double momentum =
-                substeps->before[i * w + c] + inverse * rv_real(answer, first->at[i] + c);
-            rv_state_move(&state, at,
-                          substeps->scales[i] * (momentum - rv_real(state.momentum, at)));
-            rv_set(state.momentum, at, momentum);
+    const int32_t count = first->nodes.count;
+    const int32_t *at = first->at, *at_in_parent = first->at_in_parent;
+    const double *scales = substeps->scales, *before = substeps->before;
+    rv_reals answer = {first->input.data, momentum.single};
+    for (int32_t i = 0; i < count; i++)
+        RV_FOR (c, w)
+            rv_set(answer, at[i] + c,
+                   scales[i] * (rv_real(momentum, at_in_parent[i] + c) - before[i * w + c]));
+    answer.data = filter(first).data;
+    rv_explicit_state state = *substeps->state;
+    state.input.single = momentum.single; // so that the compiler knows
+    for (int32_t i = 0; i < count; i++) {
+        const double inverse = 1 / scales[i];
+        RV_FOR (c, w) {
+            const double after = before[i * w + c] + inverse * rv_real(answer, at[i] + c);
+            rv_state_move(&state, at_in_parent[i] + c,
+                          scales[i] * (after - rv_real(momentum, at_in_parent[i] + c)));
+            rv_set(momentum, at_in_parent[i] + c, after);
         }
     }
+}
+
+RV_VECTORISED void rv_substeps_close(rv_substeps *substeps) {
+#define CLOSE(momentum, w) close_as(substeps, momentum, w)
+    RV_SPECIALISE(substeps->state->momentum, substeps->first->components, CLOSE);
 }
