@@ -166,7 +166,7 @@ static double published_stress(const rv_point_curves *curves, double strain) {
     return strain * published_secant(curves, strain).ratio;
 }
 
-// After Yee and others (2013): a hyperbola that leaves the curve along its tangent. It does so as
+// A hyperbola that leaves the curve along its tangent. It does so as
 // late as it can while it still has room to bend over to the strength, which is over Gmax.
 static struct rv_transition reach_strength(const rv_point_curves *curves, double strength) {
     struct rv_transition own = {.end = fmax(FAILURE_STRAIN, 4 * strength)};

@@ -152,6 +152,23 @@ static void judge_stability(const rv_report_context *context) {
                           step, 20 * step);
 }
 
+// What the solver has changed to keep the step long.
+static void judge_step_savers(const rv_report_context *context) {
+    const double slowing = rv_fact(context->summary, "local_slowing");
+    const char *damping = rv_fact_text(context->summary, "banded_damping");
+    if (slowing > 0)
+        rv_report_verdict(context->report, RV_GRADE_NOTE, "Sub-steps",
+                          "There are %s. That slows waves of %.3g Hz in them by %s, and slower "
+                          "waves by less.",
+                          rv_fact_text(context->summary, "local_stepping"),
+                          rv_fact(context->summary, "local_slowing_frequency"),
+                          rv_percent(context->job->pool, slowing));
+    if (*damping)
+        rv_report_verdict(context->report, RV_GRADE_NOTE, "Damping",
+                          "So that it does not shorten the step, the damping that goes with "
+                          "stiffness is held %s.", damping);
+}
+
 // A run that misses its tolerance, or rings, has a warning of its own.
 static void judge_frequencies(const rv_report_context *context) {
     const rv_post_job *job = context->job;
@@ -261,8 +278,9 @@ void rv_report_on_verdict(const rv_report_context *context) {
             judge_boundary(context);
         judge_levels(context);
         (harmonic ? judge_frequencies : judge_stability)(context);
-        judge_precision(context);
-        judge_duration(context);
+        judge_step_savers(context);
+ judge_precision(context);
+ judge_duration(context);
     }
     rv_judge_iteration(context);
     rv_judge_materials(context);

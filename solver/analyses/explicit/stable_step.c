@@ -93,9 +93,9 @@ static void report_viscosity(rv_job *job) {
     if (band <= 0)
         return;
     const char *text =
-        rv_format(job->pool, "within %g %% of critical up to %.3g Hz, and less beyond",
+        rv_format(job->pool, "within %g %% of critical up to %.3g Hz, and fades beyond",
                   100 * RV_VISCOUS_ERROR, band);
-    rv_say(job, "Damping    that goes with stiffness is %s", text);
+    rv_say(job, "Damping    that goes with stiffness is held %s", text);
     rv_json_text(job->summary, "banded_damping", text);
 }
 
