@@ -2,7 +2,8 @@
 # and CalculiX take part when they are on the PATH.
 BENCH_CHOICES = $(addprefix --specfem2d ,$(SPECFEM2D)) $(addprefix --specfem2d-double ,$(SPECFEM2D_DOUBLE)) \
 	$(addprefix --specfem3d ,$(SPECFEM3D)) $(addprefix --workload ,$(ONLY)) $(addprefix --rounds ,$(ROUNDS)) \
-	$(addprefix --pystrata ,$(PYSTRATA)) $(addprefix --baseline ,$(BASELINE)) $(addprefix --record ,$(RECORD))
+	$(addprefix --pystrata ,$(PYSTRATA)) $(addprefix --opensees ,$(OPENSEES)) \
+	$(addprefix --baseline ,$(BASELINE)) $(addprefix --record ,$(RECORD))
 BENCH_TOOLS = $(BUILD)/bench/scaling $(BUILD)/bench/iteration
 BENCH_LIMITS = $(patsubst $(BUILD)/obj/kernel/%.o,$(BUILD)/bench/limits-%,$(KERNEL_OBJECTS))
 BENCH_LIMIT_OBJECTS = $(patsubst $(BUILD)/bench/%,$(BUILD)/obj/bench/%.o,$(BENCH_LIMITS))

@@ -24,7 +24,8 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--build", type=folder, required=True, metavar="FOLDER")
     for peer in "specfem2d", "specfem2d-double", "specfem3d":
         parser.add_argument(f"--{peer}", type=folder, metavar="FOLDER")
-    parser.add_argument("--pystrata", type=lambda text: Path(text).absolute(), metavar="PYTHON")
+    for peer in "pystrata", "opensees":
+        parser.add_argument(f"--{peer}", type=lambda text: Path(text).absolute(), metavar="PYTHON")
     parser.add_argument("--baseline", type=folder, metavar="PROGRAM", help="an older `ravine`")
     parser.add_argument("--record", type=folder, metavar="FILE", help="in place of a made one")
     parser.add_argument("--workload", action="append", choices=list(COMPARISONS))

@@ -19,6 +19,7 @@ from session import Session
 from site_studies import deep_valley, random_columns, record_suite, soil_column, write_record
 from specfem import Specfem2d, Specfem3d
 from whole_command import templates
+from yielding import rebalance, yielding_block, yielding_dam, yielding_element, yielding_valley
 
 
 def on_block(session: Session, label: str, block: Block, ranks: int = 1, **solver: str) -> Ravine:
@@ -164,7 +165,13 @@ COMPARISONS: dict[str, Callable[[Session], None]] = {
     "random-columns": random_columns,
     "record-suite": record_suite,
     "deep-valley": deep_valley,
+    "yielding-element": yielding_element,
+    "yielding-block": yielding_block,
+    "yielding-dam": yielding_dam,
+    "yielding-valley": yielding_valley,
+    "rebalance": rebalance,
     "static-beam-3d": static_beam,
     "implicit-square": implicit_square,
 }
-ON_REQUEST = {"deep-valley", "static-beam-3d", "implicit-square"}  # these take minutes
+# These take minutes.
+ON_REQUEST = {"deep-valley", "yielding-valley", "static-beam-3d", "implicit-square"}
