@@ -11,8 +11,6 @@
 
 // The groups of geo/drm_box.geo.
 enum { FIRST_BODY = 12000, FIRST_STRIP_BODY = 10500 };
-// A profile is simplified to this share of the shortest wavelength.
-static const double profile_tolerance = 0.02;
 
 // The word "sample" stands for a file of templates/parts/.
 static const char *read_file(const rv_filler *job, const char *path, const char *sample) {
@@ -173,7 +171,28 @@ static void describe_profile(rv_filler *job, const rv_profile *profile, const rv
     rv_fill_number(job, "profile_softest", softest);
     rv_fill_text(job, "profile_materials", rv_strings_join(pool, &materials, ""), 0);
     rv_fill_text(job, "profile_receivers", rv_profile_receivers(pool, profile), 0);
-    rv_fill_add_file(job, "profile.geo", rv_profile_script(pool, profile));
+}
+
+// The script repeats the note, so that the report of every run has it.
+static void write_simplified(rv_filler *job, const char *path, rv_profile *profile) {
+    rv_pool *pool = job->scope.pool;
+    const int surveyed = profile->count;
+    const double wavelength = job->slowest / rv_scope_number(&job->scope, "fmax");
+    const rv_profile_change change = rv_profile_simplify(pool, profile, wavelength);
+    const char *script = rv_profile_script(pool, profile);
+    if (change.distance > 1e-6 * wavelength) {
+        const char *note = rv_format(
+            pool,
+            "%d of its %d stations are kept; every surveyed point is within %.2g m of the model, "
+            "or "
+            "%.2g per cent of the shortest wavelength, and about %.3g m2 changed material",
+            profile->count, surveyed, change.distance, 100 * change.distance / wavelength,
+            change.area);
+        rv_strings_add(pool, &job->draft->notes, "%s: %s", path, note);
+        script =
+            rv_format(pool, "%sPrintf(\"note: the profile was simplified: %s\");\n", script, note);
+    }
+    rv_fill_add_file(job, "profile.geo", script);
 }
 
 // A log may go one row past the last interface, into the half-space, which has no thickness.
@@ -214,14 +233,7 @@ bool rv_fill_profile(rv_filler *job, const char *path) {
             pool, &job->draft->notes,
             "the soil has the default vs, %g; give yours with soils=", soils.items[0].vs);
     rv_fill_tell(job, "Profile", rv_profile_describe(pool, &profile), &profile.notes);
-    int surveyed = profile.count;
-    double wavelength = job->slowest / rv_scope_number(&job->scope, "fmax");
-    double moved = rv_profile_simplify(pool, &profile, profile_tolerance * wavelength);
-    if (profile.count < surveyed || moved > 0)
-        rv_strings_add(pool, &job->draft->notes,
-                       "%s: %d of its %d stations are kept; every surveyed point is within %.2g m "
-                       "of the model",
-                       path, profile.count, surveyed, moved);
+    write_simplified(job, path, &profile);
     describe_profile(job, &profile, &soils);
     return true;
 }

@@ -8,6 +8,8 @@
 
 enum { MOST_HORIZONS = 21 };
 static const double highest_ground = 9000, deepest_interface = -20000;
+// Of the simplified profile, in wavelengths. A tolerance of 0.02 moved spectra by 3 to 5 %.
+static const double tolerance = 0.0025, least_spacing = 0.08;
 
 // Of the columns after the first. A column y holds heights, unless z follows it.
 static bool check_names(const rv_text_table *table, rv_error *error) {
@@ -151,37 +153,39 @@ const char *rv_profile_describe(rv_pool *pool, const rv_profile *profile) {
                      thickest > 0 ? rv_format(pool, "up to %.4g m of soil", thickest) : "no soil");
 }
 
-// How far station i's point on a horizon lies from the segment between two others.
-static double offset(const rv_profile *profile, int horizon, int from, int i, int to) {
-    double y = rv_profile_heights(profile, from)[horizon];
+// How far a point lies from the segment between two stations of a horizon.
+static double distance_to(const rv_profile *profile, int horizon, int from, int to, double x,
+                          double y) {
+    double start = rv_profile_heights(profile, from)[horizon];
     const double chord[2] = {profile->x[to] - profile->x[from],
-                             rv_profile_heights(profile, to)[horizon] - y};
-    const double point[2] = {profile->x[i] - profile->x[from],
-                             rv_profile_heights(profile, i)[horizon] - y};
+                             rv_profile_heights(profile, to)[horizon] - start};
+    const double point[2] = {x - profile->x[from], y - start};
     double length = fmax(chord[0] * chord[0] + chord[1] * chord[1], 1e-300);
     double share = fmin(fmax((point[0] * chord[0] + point[1] * chord[1]) / length, 0), 1);
     return hypot(point[0] - share * chord[0], point[1] - share * chord[1]);
 }
 
+static double offset(const rv_profile *profile, int horizon, int from, int i, int to) {
+    return distance_to(profile, horizon, from, to, profile->x[i],
+                       rv_profile_heights(profile, i)[horizon]);
+}
+
 // Douglas and Peucker's method. A corner too near another would make a tiny element, and waits.
-static double straighten(rv_pool *pool, rv_profile *profile, int horizon, double tolerance,
-                         bool *needed) {
+static void straighten(rv_pool *pool, rv_profile *profile, int horizon, double wavelength,
+                       bool *needed) {
     bool *corner = RV_NEW(pool, bool, profile->count);
     corner[0] = corner[profile->count - 1] = true;
-    double worst = 0;
     for (int from = 0; from < profile->count - 1;) {
         int to = from + 1;
         while (!corner[to])
             to++;
         int chosen = 0;
-        double farthest = tolerance;
-        double left = 0;
+        double farthest = tolerance * wavelength;
         for (int i = from + 1; i < to; i++) {
             double away = offset(profile, horizon, from, i, to);
             double room =
                 fmin(offset(profile, horizon, from, i, from), offset(profile, horizon, to, i, to));
-            left = fmax(left, away);
-            if (away > farthest && room > 4 * tolerance) {
+            if (away > farthest && room > least_spacing * wavelength) {
                 farthest = away;
                 chosen = i;
             }
@@ -196,18 +200,51 @@ static double straighten(rv_pool *pool, rv_profile *profile, int horizon, double
         for (int i = from + 1; i < to; i++)
             rv_profile_heights(profile, i)[horizon] =
                 start + rise * (profile->x[i] - profile->x[from]) / run;
-        worst = fmax(worst, left);
         needed[from] = needed[to] = true;
         from = to;
     }
-    return worst;
 }
 
-double rv_profile_simplify(rv_pool *pool, rv_profile *profile, double tolerance) {
+// Horizons that were straightened one by one may cross, or part where the survey has no soil.
+static void restack(rv_profile *profile, const rv_profile *survey) {
+    for (int i = 0; i < profile->count; i++) {
+        const double *surveyed = rv_profile_heights(survey, i);
+        double *y = rv_profile_heights(profile, i);
+        for (int k = 1; k < profile->horizons; k++)
+            y[k] = surveyed[k] == surveyed[k - 1] ? y[k - 1] : fmin(y[k], y[k - 1]);
+    }
+}
+
+// Each of the profile's stations is one of the survey's, and `needed` says which.
+static rv_profile_change measure_change(const rv_profile *profile, const rv_profile *survey,
+                                        const bool *needed) {
+    rv_profile_change change = {0};
+    for (int i = 1, from = 0; i < survey->count - 1; i++) {
+        from += needed[i];
+        const double run = profile->x[from + 1] - profile->x[from];
+        const double share = needed[i] || run == 0 ? 0 : (survey->x[i] - profile->x[from]) / run;
+        for (int k = 0; k < profile->horizons; k++) {
+            const double y = rv_profile_heights(survey, i)[k];
+            const double height = (1 - share) * rv_profile_heights(profile, from)[k] +
+                                  share * rv_profile_heights(profile, from + 1)[k];
+            if (k > 0 && y == rv_profile_heights(survey, i)[k - 1])
+                continue; // the same point as on the horizon above
+            change.distance =
+                fmax(change.distance, distance_to(profile, k, from, from + 1, survey->x[i], y));
+            change.area += fabs(height - y) * (survey->x[i + 1] - survey->x[i - 1]) / 2;
+        }
+    }
+    return change;
+}
+
+rv_profile_change rv_profile_simplify(rv_pool *pool, rv_profile *profile, double wavelength) {
+    rv_profile survey = *profile;
+    survey.x = RV_COPY(pool, profile->x, profile->count);
+    survey.y = RV_COPY(pool, profile->y, profile->count * profile->horizons);
     bool *needed = RV_NEW(pool, bool, profile->count);
-    double worst = 0;
     for (int k = 0; k < profile->horizons; k++)
-        worst = fmax(worst, straighten(pool, profile, k, tolerance, needed));
+        straighten(pool, profile, k, wavelength, needed);
+    restack(profile, &survey);
     int kept = 0;
     for (int i = 0; i < profile->count; i++) {
         if (!needed[i])
@@ -217,7 +254,7 @@ double rv_profile_simplify(rv_pool *pool, rv_profile *profile, double tolerance)
                 (size_t)profile->horizons * sizeof *profile->y);
     }
     profile->count = kept;
-    return worst;
+    return measure_change(profile, &survey, needed);
 }
 
 const char *rv_profile_script(rv_pool *pool, const rv_profile *profile) {

@@ -15,9 +15,15 @@ bool rv_profile_parse(rv_pool *pool, const char *path, const char *text, rv_prof
                       rv_error *error);
 // A line for the user, in SI.
 const char *rv_profile_describe(rv_pool *pool, const rv_profile *profile);
-// Straightens each horizon to within about `tolerance`, and drops the stations at which none turns.
-// Returns the farthest that a surveyed point is left from its horizon.
-double rv_profile_simplify(rv_pool *pool, rv_profile *profile, double tolerance);
+
+// The farthest that a surveyed point is left from its horizon, and the area between the two.
+typedef struct {
+    double distance, area;
+} rv_profile_change;
+
+// Straightens each horizon as far as waves of this length allow, and drops the stations at which
+// none turns.
+rv_profile_change rv_profile_simplify(rv_pool *pool, rv_profile *profile, double wavelength);
 // As the shape of geo/drm_box.geo.
 const char *rv_profile_script(rv_pool *pool, const rv_profile *profile);
 // Lines of `receivers`: the ends, the highest and lowest ground, and that over the thickest soil.
