@@ -169,6 +169,8 @@ typedef struct rv_model {
     int64_t cut_point_count;
     rv_cut_point *cut_points; // of the whole model, by cut
     rv_sites cut_sites;       // in the cells that were read; `item` follows the points
+
+    rv_strings notes; // what the mesher and its script did to the geometry and the mesh
 } rv_model;
 
 // Derives the bases and the cells' offsets from dimension, degree, bubbles and cells.

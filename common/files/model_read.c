@@ -115,6 +115,7 @@ static bool read_header(const reader *in) {
                rv_h5_rows(0, 1), model, in->error);
     model->cell_total = row_count(in, "model/cells");
     model->warnings = rv_h5_read_texts(in->pool, in->file, "model/warnings", in->error);
+    model->notes = rv_h5_read_texts(in->pool, in->file, "model/notes", in->error);
     bool sound = rv_model_header_is_sound(model) &&
                  model->node_total <= row_count(in, "model/nodes") &&
                  model->line_total <= row_count(in, "model/line");

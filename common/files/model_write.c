@@ -26,6 +26,7 @@ static void write_texts(const rv_h5 *file, const rv_model *model, rv_error *erro
         rv_strings_add(file->pool, &names, "%s", model->groups[g].name);
     rv_model_write_case(file, model->setup, error);
     rv_h5_write_texts(file, "model/warnings", model->warnings, error);
+    rv_h5_write_texts(file, "model/notes", model->notes, error);
     rv_h5_write_texts(file, "model/group_names", names, error);
 }
 

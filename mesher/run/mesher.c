@@ -124,7 +124,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         !rv_draft_place_profiles(draft) || !rv_draft_place_cuts(draft) ||
         !rv_draft_place_local_models(draft))
         return false;
-    report->notes = draft->notes;
+    report->notes = draft->model->notes = draft->notes;
     raise_degree(draft);
     if (draft->model->strata && !rv_model_check_properties(draft->model, draft->error))
         return false;

@@ -64,6 +64,8 @@ void rv_report_on_model(const rv_report_context *context) {
     if (model->dimension == 3 && rv_usual_sight(model) == RV_SIGHT_CUT)
         caption = rv_format(pool, "%s The near quarter is cut away.", caption);
     rv_report_figure(context->report, "model", &figure, caption);
+    const rv_strings head = rv_text_split(pool, "What was done to the geometry and the mesh", '|');
+    rv_report_table(context->report, NULL, &head, &model->notes);
     rv_report_on_materials(context);
 }
 

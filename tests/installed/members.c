@@ -413,6 +413,7 @@ NEXT(rv_model, profile_sites, strip_thickness, double[3][2]);
 NEXT(rv_model, strip_thickness, cut_point_count, int64_t);
 NEXT(rv_model, cut_point_count, cut_points, rv_cut_point *);
 NEXT(rv_model, cut_points, cut_sites, rv_sites);
+NEXT(rv_model, cut_sites, notes, rv_strings);
 
 FIRST(rv_cut_point, cut, int32_t);
 NEXT(rv_cut_point, cut, x, double[3]);
