@@ -21,6 +21,13 @@ typedef struct {
     uint64_t digest;       // of the sizes that were needed
 } rv_size_grading;
 
+// What a script asks of mesher/remesh/.
+typedef struct {
+    bool asked;
+    double tolerance;    // how far an interface may move, in wavelengths
+    double corner_share; // of the usual size, for the elements in a hollow corner of the outline
+} rv_remesh_request;
+
 // Where the strip comes from.
 typedef enum {
     RV_STRIP_NONE,     // there is no wave, or it enters through the absorbing boundary
@@ -41,7 +48,8 @@ typedef struct {
     int degree;    // of the finished model
     bool bubbles;  // likewise
     double *sizes; // by material: of the elements, as told to the script; NULL without mesh.fmax
-    rv_size_grading *grading;     // with `sizes`
+    rv_size_grading *grading; // with `sizes`
+    rv_remesh_request remesh;
     rv_strings notes;             // what the script printed after "note: "
     rv_strings files;             // that were read
     const rv_receiver *receivers; // the case's, with a height for those that stand on mesh.terrain

@@ -44,6 +44,7 @@ void rv_pass_mesh(rv_cursor *at, rv_draft *draft) {
         pass_text(at, &model->groups[g].name);
     draft->detached = rv_pass_array(at, draft->detached, model->group_count, sizeof(bool));
     draft->absorbs = rv_pass_array(at, draft->absorbs, model->group_count, sizeof(bool));
+    rv_pass(at, &draft->remesh, sizeof draft->remesh);
     rv_pass_texts(at, &model->warnings);
     rv_pass_texts(at, &draft->notes);
     rv_pass_texts(at, &draft->files);

@@ -7,6 +7,7 @@
 #include "mesher/checks/checks.h"
 #include "mesher/input/input.h"
 #include "mesher/points/points.h"
+#include "mesher/remesh/remesh.h"
 #include "mesher/run/local_models.h"
 #include "mesher/site/site.h"
 #include "mesher/topology/topology.h"
@@ -116,6 +117,8 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
         if (!rv_draft_find_outer_faces(draft))
             return false;
     }
+    if (draft->remesh.asked && !rv_draft_remesh(draft))
+        return false;
     if ((rv_case_has_wave(draft->setup) &&
          !(rv_draft_classify(draft) && rv_draft_check_site_stands(draft))) ||
         !rv_draft_check_axes(draft) || !rv_draft_survey_soils(draft) ||

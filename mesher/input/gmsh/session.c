@@ -296,8 +296,22 @@ static bool generate(rv_pool *session, rv_draft *draft) {
     return check_log(draft, &log, status);
 }
 
+// Gmsh 4.8 shows a script's numbers only if it sets them with SetNumber.
+static bool read_number(const char *name, double *value) {
+    double *values = NULL;
+    size_t count = 0;
+    gmshOnelabGetNumber(name, &values, &count, &(int){0});
+    *value = count ? values[0] : *value;
+    gmshFree(values);
+    return count > 0;
+}
+
 bool rv_session_open(rv_pool *session, rv_draft *draft, rv_script *script) {
-    return start_gmsh(session, draft->error) && load(session, draft, script) &&
-           find_dimension(session, draft) &&
+    if (!start_gmsh(session, draft->error) || !load(session, draft, script))
+        return false;
+    draft->remesh.corner_share = 0.25;
+    draft->remesh.asked = read_number("Ravine/Remesh", &draft->remesh.tolerance);
+    read_number("Ravine/CornerShare", &draft->remesh.corner_share);
+    return find_dimension(session, draft) &&
            (!rv_is_script(draft->file) || generate(session, draft));
 }
