@@ -5,7 +5,8 @@
 #include <string.h>
 
 static const char SMALL_CANYON[] = "new canyon site width=200 depth=50 fmax=4";
-static const char QUICK[] = "-lagrange 2 -set time.duration=0.5 -set wave.signal.delay=0.4";
+static const char QUICK[] =
+    "-lagrange 2 -precision double -set time.duration=0.5 -set wave.signal.delay=0.4";
 
 static void assert_ends(run_result result, int status, const char *message) {
     assert_contains(result.output, message);
