@@ -19,7 +19,8 @@
 // strip    10000       10000 + k  10500 + k
 DefineConstant[
   margin = 0,              // between the shape and the strip; 0 is automatic
-  blunting = 0.1,          // wedges end at this thickness, in shortest wavelengths
+  remesh = 1,              // 0 keeps the mesh as Gmsh makes it
+  blunting = 0.1,          // wedges may end at this thickness, in shortest wavelengths
   corner_share = 0.25,     // elements in a hollow corner of the ground, as a share of the others
   most_elements = 300000   // a larger mesh is taken for a mistake
 ];
@@ -38,6 +39,10 @@ For i In {0 : #shape_y[] - 1}
 EndFor
 // Level layers alone are a plain grid. Anything else is meshed twice as coarsely, and then split.
 grid = highest == lowest;
+// Ravine then merges what it can, and blunts only the wedges that are worth it. This script is left
+// with those that are too thin for Gmsh.
+remeshed = remesh && !grid && Exists(element_size~{11000});
+cut_off = remeshed ? blunting / 20 : blunting;
 
 // Region k lies on horizon k; region 0 is the air.
 inner[] = {0};
@@ -97,6 +102,10 @@ Include "drm_curves.geo";
 Include "drm_surfaces.geo";
 Include "drm_ears.geo";
 
+If (remeshed)
+  SetNumber("Ravine/Remesh", blunting / 2);
+  SetNumber("Ravine/CornerShare", corner_share);
+EndIf
 Mesh.Algorithm = 6;
 Mesh.MeshSizeFromPoints = 0;
 Mesh.LcIntegrationPrecision = 1e-5;

@@ -12,6 +12,7 @@ EndFor
 place[] += marks[#marks[] - 1];
 reach[] += reach[#reach[] - 1];
 n = #place[];
+reach[{0, n - 1}] = reach[{1, n - 2}];  // so that the strip is blunted alike on both faces
 
 // Heights, cut by the horizons above. A wedge that is too thin for the time step is rounded to no
 // thickness or to the least allowed, by moving its bottom; the ground never moves.
@@ -20,6 +21,7 @@ z[] = {};
 owner[] = {};  // the first horizon through the same point
 true_z[] = {};  // of the curved horizon
 moved = 0;
+moved_area = 0;
 For i In {0 : n - 1}
   at = place[i]; Call Sample;
   xs[] += x;
@@ -39,15 +41,19 @@ For i In {0 : n - 1}
         top -= least;
         above = k;
       EndIf
-      If (Fabs(top - y[k]) > moved) moved = Fabs(top - y[k]); moved_x = x; moved_y = y[k]; EndIf
+      moved_area += Fabs(top - y[k]) * reach[i];
+      If (Fabs(top - y[k]) > moved)
+        moved = Fabs(top - y[k]); moved_share = moved / wavelength[k]; moved_x = x; moved_y = y[k];
+      EndIf
     EndIf
     z[] += top;
     owner[] += above;
   EndFor
 EndFor
 If (moved > 1e-6 * extent)
-  Printf("note: thin wedges were blunted; an interface moved by at most %.2g, at (%.4g, %.4g)",
-         moved, moved_x, moved_y);
+  Printf(StrCat("note: thin wedges were blunted; an interface moved by at most %.2g, or %.2g per cent of ",
+                "the shortest wavelength there, at (%.7g, %.7g), and an area of about %.2g changed ",
+                "material"), moved, 100 * moved_share, moved_x, moved_y, moved_area);
 EndIf
 
 // open: the region has some thickness between this station and the next.
@@ -142,6 +148,16 @@ For i In {0 : n - 1}
   EndFor
 EndFor
 
+// A thin level layer gets the same divisions on both faces, so that it is one row of flat elements.
+pitch[] = {size[]};
+For pass In {0 : 1}
+  For j In {bodies + 1 : last - 2}
+    k = pass ? last + bodies - 1 - j : j;
+    thickness = (k > bodies + 1 ? levels[Max(k - bodies - 2, 0)] : datum) - levels[k - bodies - 1];
+    If (thickness < pitch[k] / 4) pitch[k] = Min(pitch[k], pitch[pass ? k + 1 : k - 1]); EndIf
+  EndFor
+EndFor
+
 // ending: the curve of horizon k that ends at station i, or 0.
 ending[] = {};
 For c In {0 : n * rows - 1}
@@ -165,7 +181,7 @@ For k In {0 : last}
         For j In {last : k + 1 : -1}
           If (open[(i - 1) * rows + j]) under = j; EndIf
         EndFor
-        along = grid ? strip : Min(Min(size[k], size[under]), k <= bodies ? detail : 1e22);
+        along = grid ? strip : Min(Min(pitch[k], pitch[under]), k <= bodies ? detail : 1e22);
         count = Ceil(Hypot(xs[i] - xs[a], z[c] - z[a * rows + k]) / along - 1e-6);
         If (k == curved && (k > 0 || highest > datum))
           For j In {#bend_x[] > 0 : count}

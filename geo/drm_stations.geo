@@ -26,6 +26,7 @@ Return
 
 // The thinnest that each region may be where it pinches out. An element is 0.8 wavelengths long.
 thinnest[] = {0};
+wavelength[] = {0};
 For k In {1 : last}
   full = 0;
   For i In {0 : corners - 1}
@@ -39,7 +40,8 @@ For k In {1 : last}
   Else
     full = (k > bodies + 1 ? levels[Max(k - bodies - 2, 0)] : datum) - levels[k - bodies - 1];
   EndIf
-  thinnest[] += Min(blunting * Min(longest[k], longest[Min(k + 1, last)]) / 0.8, full / 2);
+  wavelength[k] = Min(longest[k], longest[Min(k + 1, last)]) / 0.8;
+  thinnest[] += Min(cut_off * wavelength[k], full / 2);
 EndFor
 
 // Stress has no finite value in a hollow corner of the ground, so the elements there are shorter.

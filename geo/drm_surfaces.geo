@@ -60,3 +60,5 @@ For i In {1 : n - 1}
 EndFor
 Physical Curve(1) = {absorbing[]};
 Physical Curve(2) = {ground[]};
+// Remeshing keeps the divisions of any other named curve.
+If (remeshed && detail < 1e22 && !bodies) Physical Curve(3) = {ground[]}; EndIf

@@ -1,11 +1,13 @@
 // The sites of `ravine new`.
 #include "common/base/vector.h"
+#include "common/model/cell_measures.h"
 #include "common/model_file.h"
 #include "common/text/table.h"
 #include "common/text/text.h"
 #include "tests/support/sites.h"
 #include "tests/support/support.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char *const TEMPLATES[] = {"canyon",     "valley",   "ridge",    "flat",
@@ -101,6 +103,59 @@ static void soils_take_a_whole_log_and_displace_layers(NO_STATE) {
     assert_int_equal(model->ground.layer_count, 3);
     assert_near(volume_of(model, 11001), 0, 1e-9);
     assert_non_null(strstr(read_file("site/case.yaml"), "&rock {name: rock, vs: 1300,"));
+}
+
+// Two soils pinch out in turn under rough ground, and the lower is absent in the middle.
+static void write_pinching_profile(void) {
+    rv_strings rows = {0};
+    for (int i = 0; i <= 16; i++) {
+        const double ground = 100 + random_between(-1, 1);
+        const double upper = ground - fmax(0, 0.9 * (11 - i));
+        rv_strings_add(pool, &rows, "%d,%.1f,%.1f,%.1f\n", 12 * i, ground, upper,
+                       upper - fmax(0, 1.1 * (abs(i - 8) - 3)));
+    }
+    write_file("profile.csv", "%s", rv_strings_join(pool, &rows, ""));
+}
+
+// What a run costs if each element takes its own step.
+static double work_of(const rv_model *model) {
+    double work = 0;
+    for (int64_t c = 0; c < model->cell_count; c++)
+        work += 1 / rv_cell_step_estimate(model, c);
+    return work;
+}
+
+static void remeshing_saves_work_and_keeps_the_motion(NO_STATE) {
+    write_pinching_profile();
+    const char *const flags[] = {
+        "", "-set mesh.parameters.remesh=0 -set mesh.parameters.blunting=0.02"};
+    const char *const names[] = {"remeshed", "drawn"};
+    table spectra[2];
+    for (int i = 0; i < 2; i++) {
+        ravine("new terrain %s profile=profile.csv soils=200,330 vs=700 fmax=4", names[i]);
+        ravine("run %s -np 1 -set time.duration=3 -set output.snapshots=0 -set "
+               "output.line.points=2 %s",
+               names[i], flags[i]);
+        spectra[i] = read_table(rv_format(pool, "%s/results/spectra/response.csv", names[i]));
+    }
+    assert_below(3 * work_of(read_model("remeshed")), work_of(read_model("drawn")));
+    assert_contains(read_file("remeshed/results/report.html"), "remeshing turned");
+    const char *const columns[] = {"left_end_ax", "right_end_ax"};
+    for (int c = 0; c < RV_LENGTH(columns); c++)
+        for (int r = 0; r < spectra[0].rows && table_column(&spectra[0], "period")[r] < 1; r++)
+            assert_near(table_column(&spectra[0], columns[c])[r] /
+                            table_column(&spectra[1], columns[c])[r],
+                        1, 0.01);
+}
+
+// The ground is straightened by 0.1 m at x = 50. The first soil's base, which turns there, must
+// follow.
+static void a_simplified_profile_invents_no_soil(NO_STATE) {
+    write_file("profile.csv", "0,100,90,80\n50,100.1,100.1,80\n100,100,100,80\n150,100,90,80\n");
+    const char *said = ravine("new terrain site profile=profile.csv soils=200,300 fmax=2");
+    assert_contains(said, "every surveyed point is within 0.1 m");
+    assert_contains(read_file("site/profile.geo"), "+= 50;  shape_y[] += {100, 100, 80}");
+    assert_contains(ravine("mesh site"), "the profile was simplified");
 }
 
 static void valley_yields_as_its_comments_say(NO_STATE) {
@@ -414,6 +469,8 @@ int main(void) {
         TEST(every_template_meshes_well),
         TEST(bodies_that_cut_layers_keep_their_volume),
         TEST(soils_take_a_whole_log_and_displace_layers),
+        TEST(remeshing_saves_work_and_keeps_the_motion),
+        TEST(a_simplified_profile_invents_no_soil),
         TEST(valley_yields_as_its_comments_say),
         TEST(psd_flag_meshes_a_grid),
         TEST(random_parameters_mesh_or_are_refused),
