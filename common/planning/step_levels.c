@@ -11,8 +11,6 @@ enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 20 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 }
 static const double substep_cost = 1.1, transfer_cost = 2, spare_cells = 16;
 static const double solved_cost = 100, solving_cells = 1;
 static const double least_gain = 1.25;
-// The solver's step is about this share of the least estimate.
-static const double safety = 0.9;
 
 void rv_substep_anchors(int count, double *at_rest, double *beyond) {
     *at_rest = cos(RV_PI / count);
@@ -36,7 +34,7 @@ int rv_substep_count(double ratio) {
 // By bin of the cells' own steps.
 typedef struct {
     int dimension;
-    double shortest;
+    double shortest, safety;
     double finer[BIN_COUNT]; // how many cells lie below the bin
     double cost;             // of all
     int coarse_from;         // the first bin with a cell that must not be fine
@@ -47,7 +45,7 @@ static int bin_of(const census *cells, double step) {
 }
 
 static double step_of(const census *cells, int bin) {
-    return safety * cells->shortest * exp2((double)bin / BINS_AN_OCTAVE);
+    return cells->safety * cells->shortest * exp2((double)bin / BINS_AN_OCTAVE);
 }
 
 // The cells below bin `outer` are fine, and those below `inner` finer still.
@@ -125,7 +123,7 @@ static division choose_division(const census *cells, const rv_model *model, cons
 
 // The mass that sub-steps add is small for a motion that keeps its volume. A PML distorts that
 // motion so that it does not, and in nearly incompressible soil no drag then stops its growth.
-static bool may_be_fine(const rv_model *model, const rv_cell *cell) {
+bool rv_cell_may_be_fine(const rv_model *model, const rv_cell *cell) {
     const double greatest_ratio = 0.401; // Poisson's; growth begins near 0.43
     if (cell->role != RV_ROLE_PML || model->components == 1)
         return true;
@@ -139,7 +137,8 @@ static bool allows_levels(const rv_case *setup, const rv_stage *stage) {
 }
 
 rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                                   rv_combiner *combine, const void *context, uint8_t *levels) {
+                                   double safety, rv_combiner *combine, const void *context,
+                                   uint8_t *levels) {
     if (!rv_stage_is_explicit(stage))
         return (rv_step_levels){0};
     rv_pool *scratch = rv_pool_create();
@@ -148,11 +147,11 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
     for (int64_t c = 0; c < model->cell_count; c++) {
         steps[c] = rv_cell_step_estimate(model, c);
         rates[0] = fmax(rates[0], 1 / steps[c]);
-        rates[1] = fmax(rates[1], may_be_fine(model, &model->cells[c]) ? 0 : 1 / steps[c]);
+        rates[1] = fmax(rates[1], rv_cell_may_be_fine(model, &model->cells[c]) ? 0 : 1 / steps[c]);
     }
     if (combine)
         combine(context, true, rates, 2);
-    census cells = {model->dimension, .shortest = 1 / rates[0]};
+    census cells = {model->dimension, 1 / rates[0], .safety = safety};
     cells.coarse_from = bin_of(&cells, 1 / rates[1]);
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
@@ -172,5 +171,6 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
     rv_pool_destroy(scratch);
     return (rv_step_levels){(plan.outer > 0) + (plan.inner > 0), plan.solves_finest,
                             fmin(step_of(&cells, plan.outer),
-                                 plan.outer ? rv_longest_local_step(stage, longest) : longest)};
+                                 plan.outer ? rv_longest_local_step(stage, longest) : longest),
+                            step_of(&cells, plan.outer) / safety};
 }

@@ -12,15 +12,21 @@ enum { RV_FINE_LEVELS = 2 };
 typedef void rv_combiner(const void *context, bool greatest, double *values, int count);
 
 typedef struct {
-    int count;          // of fine levels: 0 when they do not pay or the case does not allow them
-    bool solves_finest; // that level is solved implicitly, and takes no sub-steps
-    double step;        // the run's, roughly
+    int count;             // of fine levels: 0 when they do not pay or the case does not allow them
+    bool solves_finest;    // that level is solved implicitly, and takes no sub-steps
+    double step;           // the run's, roughly
+    double least_estimate; // of the coarse cells
 } rv_step_levels;
 
 // Sets levels[cell], which start as 0, for the least work, given that the step need not pass
-// `longest`.
+// `longest`. The coarse cells' step is taken to be `safety` times the least of their estimates.
+#define RV_USUAL_SAFETY 0.9
 rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                                   rv_combiner *combine, const void *context, uint8_t *levels);
+                                   double safety, rv_combiner *combine, const void *context,
+                                   uint8_t *levels);
+
+// Otherwise its own step limits the run's.
+bool rv_cell_may_be_fine(const rv_model *model, const rv_cell *cell);
 
 // The run's step is at most this once there are fine levels.
 double rv_longest_local_step(const rv_stage *stage, double longest);

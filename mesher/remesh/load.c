@@ -32,6 +32,9 @@ static bool is_built_or_dug(const rv_draft *draft, int group) {
     return staged;
 }
 
+// Waves in soil that has yielded to half its modulus are this much shorter.
+static const double softening = 0.7;
+
 static void load_groups(rv_remesh *job) {
     const rv_draft *draft = job->draft;
     const rv_model *model = draft->model;
@@ -52,10 +55,12 @@ static void load_groups(rv_remesh *job) {
         group->area = group->drawn_area += rv_xy_quad_area(x);
         const rv_geometry geometry = rv_model_geometry(model, q);
         // A structure's stiffness needs smaller elements than its waves do.
-        group->longest = rv_is_named_as_built(model->groups[model->cells[q].group].name)
-                             ? fmax(group->longest, rv_geometry_longest_edge(&geometry))
-                         : draft->setup->materials[material].grading ? HUGE_VAL
-                                                                     : sizes[material];
+        group->longest =
+            rv_is_named_as_built(model->groups[model->cells[q].group].name)
+                ? fmax(group->longest, rv_geometry_longest_edge(&geometry))
+            : draft->setup->materials[material].grading
+                ? HUGE_VAL
+                : sizes[material] * (draft->setup->materials[material].nonlinear ? softening : 1);
         group->wavelength =
             fmin(group->wavelength, rv_shear_speed(&slowest) / draft->setup->mesh.fmax);
         group->speed =

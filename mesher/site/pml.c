@@ -3,6 +3,8 @@
 
 #include "common/base/vector.h"
 #include "common/model/cell_measures.h"
+#include "common/planning/step_levels.h"
+#include "mesher/input/input.h"
 #include "mesher/site/site.h"
 
 #include <assert.h>
@@ -66,6 +68,30 @@ static bool deepen(const rv_model *view, int64_t first, int64_t end, double step
     return any;
 }
 
+// Cells that can take no sub-steps set the step of the whole run. So their sides get cells as deep
+// as mesh.fmax allows. Returns whether any has changed.
+static bool deepen_saturated(const rv_draft *draft, const rv_model *view, int64_t first,
+                             rv_box_layout *plan) {
+    const double *sizes = draft->sizes ? rv_element_sizes(draft->scratch, draft->setup) : NULL;
+    bool any = false;
+    for (int side = 0; sizes && side < RV_SIDE_COUNT; side++) {
+        double allowed = INFINITY;
+        bool limits = false;
+        for (int64_t c = first; c < draft->model->cell_count; c++) {
+            const rv_cell *cell = &view->cells[c];
+            if (sides_passed(view, c) != 1U << side)
+                continue;
+            allowed =
+                fmin(allowed,
+                     draft->setup->materials[cell->material].grading ? 0 : sizes[cell->material]);
+            limits = limits || !rv_cell_may_be_fine(view, cell);
+        }
+        any = any || (limits && allowed > plan->depths[side]);
+        plan->depths[side] = limits ? fmax(plan->depths[side], allowed) : plan->depths[side];
+    }
+    return any;
+}
+
 static void measure_contrast(const rv_model *view, int64_t first, int64_t end, rv_model *model) {
     for (int side = 0; side < RV_SIDE_COUNT; side++) {
         double least = INFINITY;
@@ -101,7 +127,8 @@ static void keep_step(rv_draft *draft, rv_box_layout *plan) {
         rv_draft_extrude(draft, plan, RV_ROLE_PML);
         view = with_bases(model, &finished);
         measure_contrast(&view, before.cell_count, model->cell_count, model);
-        again = deepen(&view, before.cell_count, model->cell_count, step, plan);
+        again = deepen_saturated(draft, &view, before.cell_count, plan) ||
+                deepen(&view, before.cell_count, model->cell_count, step, plan);
         model->cell_count = before.cell_count;
         model->cell_node_count = before.cell_node_count;
         model->point_count = before.point_count;

@@ -166,7 +166,8 @@ static void judge_step_savers(const rv_report_context *context) {
     if (*damping)
         rv_report_verdict(context->report, RV_GRADE_NOTE, "Damping",
                           "So that it does not shorten the step, the damping that goes with "
-                          "stiffness is held %s.", damping);
+                          "stiffness is held %s.",
+                          damping);
 }
 
 // A run that misses its tolerance, or rings, has a warning of its own.
@@ -279,8 +280,8 @@ void rv_report_on_verdict(const rv_report_context *context) {
         judge_levels(context);
         (harmonic ? judge_frequencies : judge_stability)(context);
         judge_step_savers(context);
- judge_precision(context);
- judge_duration(context);
+        judge_precision(context);
+        judge_duration(context);
     }
     rv_judge_iteration(context);
     rv_judge_materials(context);

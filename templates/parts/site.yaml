@@ -14,7 +14,7 @@ parameters:
   dt: {default: stated, kind: text, help: "its time step, if its file has none"}
   column: {default: only, kind: text, help: "its column or channel, by name or number, if it has several; or one for each component"}
   water: {default: none, unit: m, range: [0, 1000], help: "depth of the water table, for soil with curves"}
-  analysis: {default: auto, choices: auto|time-domain|frequency-domain|equivalent-linear, help: auto is the last if the log has curves}
+  analysis: {default: auto, choices: auto|time-domain|frequency-domain|equivalent-linear|nonlinear, help: auto is equivalent-linear if the log has curves}
 rules:
   - holds: record || unit + dt + column == 0
     otherwise: unit, dt and column describe a record; give one with record=FILE, or leave them out
@@ -22,6 +22,8 @@ rules:
     otherwise: the components of a record come up vertically; leave out angle, or incline one of them with wave=SV, SH or P
   - holds: analysis != 3 || curves
     otherwise: analysis=equivalent-linear needs soil with curves; give a log with a column 'PI' or 'curves', or leave it out
+  - holds: analysis != 4 || curves
+    otherwise: analysis=nonlinear needs soil with curves; give a log with a column 'PI' or 'curves', or leave it out
   - holds: given_water == 0 || curved
     otherwise: only soil with curves feels the water; give a log with a column 'PI' or 'curves' and no analysis=time-domain, or leave water out
 notes:
@@ -44,7 +46,8 @@ values:
   softens: curved && analysis != 2
   # There a column is exact, and a section is solved once for all the records.
   harmonic: "analysis ? analysis == 2 : curves == 0 && (level || records > 1 && solid == 0)"
-  meshed: softens && level == 0
+  iterates: softens && analysis != 4
+  meshed: iterates && level == 0
   fmax: "meshed && given_fmax == 0 ? fmax / 2 : fmax"
   # A Ricker pulse of displacement peaks at 6 (pi f)^2 times its size in acceleration, which bare rock doubles.
   pulse: "softens ? rint(1e6 * 0.980665 / (6 * (_pi * fmax / 2.5)^2) / (level ? 1 : 2)) / 1e6 : 0.01"
@@ -64,7 +67,8 @@ parts:
     ${?components}the components of a record
     ${?components == 0}a plane ${wave} wave
   method: |
-    ${?softens}analysis: equivalent-linear  # each soil softens by its curves; frequency-domain keeps it linear
+    ${?iterates}analysis: equivalent-linear  # each soil softens by its curves; or nonlinear, in time
+    ${?analysis == 4}analysis: nonlinear  # each soil yields by its curves, in time
     ${?harmonic}analysis: frequency-domain
     ${?analysis == 1}analysis: time-domain
   rock: |

@@ -6,7 +6,7 @@ parameters:
   azimuth: {default: 0, unit: deg, range: [-360, 360], help: "of the wave's travel, from +x towards +y"}
   boundary: {default: pml, choices: pml|paraxial, help: "paraxial is cheaper, and errs by a few %"}
 notes:
-  - when: softens
+  - when: iterates
     say: in 3D an equivalent-linear run takes from minutes to hours; `ravine check` gives the cost, and analysis=time-domain is linear and quick
 values:
   solid: 1

@@ -108,7 +108,8 @@ typedef struct {
 } rv_step_plan;
 
 // Collective. As rv_plan_step_levels.
-rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, uint8_t *levels);
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, double safety,
+                              uint8_t *levels);
 
 // Collective. Reports the limit and the element behind it, refuses a step of the case's that is
 // over it, and plans the clock and the local steps.

@@ -22,19 +22,24 @@ void rv_peaks_open(rv_peaks *peaks) {
                rv_real_size(peaks->before.single));
 }
 
-RV_INLINE void track(const rv_peaks *peaks, bool single, bool by_changes, int width, bool decays) {
+// `base` is its displacement, if the job follows it.
+RV_INLINE void track(const rv_peaks *peaks, const double *base, bool single, bool by_changes,
+                     int width, bool decays) {
     const rv_explicit_state *state = peaks->state;
     const rv_reals displacement = {state->displacement.data, single && !by_changes};
     const rv_reals before = {peaks->before.data, single};
     const rv_reals after = {state->momentum.data, single};
     const rv_reals mobility = {state->mobility.data, single};
     const rv_reals decay = {state->decay.data, single};
-    double *const squares[3] = {peaks->squares[0], peaks->squares[1], peaks->squares[2]};
+    double *const squares[RV_PEAK_COUNT] = {peaks->squares[0], peaks->squares[1], peaks->squares[2],
+                                            peaks->squares[3]};
+    const double origin[4] = {base[0], base[1], base[2]};
+    const bool follows = peaks->job->base.followed;
     const int64_t count = state->stiffness->slot_count;
 #pragma GCC ivdep
     for (int64_t slot = 0; slot < count; slot++) {
         double scale = rv_real(mobility, slot) / (decays ? rv_real(decay, slot) : 1);
-        double sums[3] = {0};
+        double sums[RV_PEAK_COUNT] = {0};
         RV_FOR (c, width) {
             double last = scale * rv_real(before, slot * width + c);
             double next = scale * rv_real(after, slot * width + c);
@@ -42,28 +47,32 @@ RV_INLINE void track(const rv_peaks *peaks, bool single, bool by_changes, int wi
             sums[0] += now * now;
             sums[1] += (next + last) * (next + last);
             sums[2] += (next - last) * (next - last);
+            sums[3] += (now - origin[c]) * (now - origin[c]);
         }
         RV_FOR (order, 3) // motion that is NaN stays so, and in this order so does its peak
             squares[order][slot] = RV_MAX(squares[order][slot], sums[order]);
+        if (follows)
+            squares[3][slot] = RV_MAX(squares[3][slot], sums[3]);
     }
 }
 
-RV_INLINE void track_by_width(const rv_peaks *peaks, bool single, bool by_changes, bool decays) {
+RV_INLINE void track_by_width(const rv_peaks *peaks, const double *base, bool single,
+                              bool by_changes, bool decays) {
     if (peaks->state->stiffness->width == 1)
-        track(peaks, single, by_changes, 1, decays);
+        track(peaks, base, single, by_changes, 1, decays);
     else if (peaks->state->stiffness->width == 2)
-        track(peaks, single, by_changes, 2, decays);
+        track(peaks, base, single, by_changes, 2, decays);
     else
-        track(peaks, single, by_changes, 4, decays);
+        track(peaks, base, single, by_changes, 4, decays);
 }
 
-RV_INLINE void track_by_precision(const rv_peaks *peaks, bool decays) {
+RV_INLINE void track_by_precision(const rv_peaks *peaks, const double *base, bool decays) {
     if (!peaks->before.single)
-        track_by_width(peaks, false, false, decays);
+        track_by_width(peaks, base, false, false, decays);
     else if (peaks->state->by_changes)
-        track_by_width(peaks, true, true, decays);
+        track_by_width(peaks, base, true, true, decays);
     else
-        track_by_width(peaks, true, false, decays);
+        track_by_width(peaks, base, true, false, decays);
 }
 
 // The step has just moved it on.
@@ -74,32 +83,19 @@ static inline double displacement_before(const rv_explicit_state *state, int64_t
            rv_real(state->mobility, slot) / decay * rv_real(state->momentum, i);
 }
 
-static void track_relative(const rv_peaks *peaks) {
-    const rv_operator *stiffness = peaks->state->stiffness;
-    const rv_space *space = stiffness->space;
-    const int32_t node = peaks->job->base.node;
-    double base[3] = {0};
-    for (int c = 0; node >= 0 && c < space->components; c++)
-        base[c] = displacement_before(peaks->state, stiffness->slot_of[node], c);
-    rv_team_reduce(&space->team, MPI_SUM, base, 3);
-    double *squares = peaks->squares[RV_RELATIVE_PEAK];
-    for (int64_t slot = 0; slot < stiffness->slot_count; slot++) {
-        double sum = 0;
-        for (int c = 0; c < space->components; c++) {
-            const double relative = displacement_before(peaks->state, slot, c) - base[c];
-            sum += relative * relative;
-        }
-        squares[slot] = RV_MAX(squares[slot], sum);
-    }
-}
-
 RV_VECTORISED void rv_peaks_close(rv_peaks *peaks) {
+    const rv_operator *stiffness = peaks->state->stiffness;
+    const rv_base *followed = &peaks->job->base;
+    double base[3] = {0};
+    for (int c = 0; followed->followed && followed->node >= 0 && c < stiffness->space->components;
+         c++)
+        base[c] = displacement_before(peaks->state, stiffness->slot_of[followed->node], c);
+    if (followed->followed)
+        rv_team_reduce(&stiffness->space->team, MPI_SUM, base, 3);
     if (peaks->state->decay.data)
-        track_by_precision(peaks, true);
+        track_by_precision(peaks, base, true);
     else
-        track_by_precision(peaks, false);
-    if (peaks->job->base.followed)
-        track_relative(peaks);
+        track_by_precision(peaks, base, false);
 }
 
 void rv_peaks_read(const rv_peaks *peaks, double *const sizes[RV_PEAK_COUNT]) {

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { LARGE_MODEL_NODES = 200000 };
+enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 3 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
 static const double stiffening_margin = 1.5, least_viscous_gain = 1.1;
@@ -167,15 +167,16 @@ static void combine(const void *team, bool greatest, double *values, int count) 
     rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
 }
 
-rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, uint8_t *levels) {
-    return rv_plan_step_levels(space->model, stage, wanted_step(stage), combine, &space->team,
-                               levels);
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, double safety,
+                              uint8_t *levels) {
+    return rv_plan_step_levels(space->model, stage, wanted_step(stage), safety, combine,
+                               &space->team, levels);
 }
 
 // A level whose cells have all been dug out is dropped.
-static void plan_levels(const search *study, rv_step_plan *plan) {
+static rv_step_levels plan_levels(const search *study, double safety, rv_step_plan *plan) {
     const rv_space *space = study->job->space;
-    const rv_step_levels planned = rv_plan_levels(space, study->job->stage, plan->levels);
+    const rv_step_levels planned = rv_plan_levels(space, study->job->stage, safety, plan->levels);
     double used[RV_FINE_LEVELS + 1] = {0};
     for (int32_t c = 0; c < space->cell_count; c++)
         used[plan->levels[c]] += space->present[c];
@@ -187,6 +188,24 @@ static void plan_levels(const search *study, rv_step_plan *plan) {
         plan->levels[c] = space->present[c] ? numbers[plan->levels[c]] : 0;
     plan->level_count = numbers[RV_FINE_LEVELS];
     plan->solves_finest = planned.solves_finest && used[planned.count] > 0;
+    return planned;
+}
+
+// The cells' estimates know nothing of damping, and little of distortion. Where the coarse cells
+// turn out to need a shorter step than was planned, the levels are planned again with that known.
+// Returns the limit of the coarse cells, if there are fine ones.
+static double choose_levels(const search *study, double wanted, rv_step_plan *plan) {
+    double safety = RV_USUAL_SAFETY;
+    for (int tries = 1;; tries++) {
+        const rv_step_levels planned = plan_levels(study, safety, plan);
+        if (!plan->level_count)
+            return 0;
+        select_level(study, 0);
+        const double limit = find_limit(study, rv_longest_local_step(study->job->stage, wanted));
+        if (automatic_share * limit > 0.9 * planned.step || tries == MOST_PLANS)
+            return limit;
+        safety = automatic_share * limit / planned.least_estimate;
+    }
 }
 
 // Another release may have chosen a longer step than this one would.
@@ -248,12 +267,11 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     rv_json_text(job->summary, "limiting_element", cell);
     const char *single_step =
         rv_format(job->pool, "Stable     up to a step of %.2g s, limited by %s", limit, cell);
-    if (limit > 0 && wanted > limit)
-        plan_levels(&study, plan);
+    const double coarse_limit =
+        limit > 0 && wanted > limit ? choose_levels(&study, wanted, plan) : 0;
     if (plan->level_count) {
         wanted = rv_longest_local_step(job->stage, wanted);
-        select_level(&study, 0);
-        limit = find_limit(&study, wanted);
+        limit = coarse_limit;
         rv_json_number(job->summary, "stable_coarse_dt", limit);
         cell = name_limiting_cell(&study);
     }

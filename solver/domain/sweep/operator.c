@@ -61,6 +61,26 @@ static void form_batches(rv_pool *pool, const rv_operator *stiffness, const bool
     }
 }
 
+// An affine cell is a multilinear one too, so two batches that are half empty can be one.
+static void merge_remainders(int lanes, int32_t first, member_lists *list) {
+    for (int32_t a = list->count - 1; a >= first; a--) {
+        const batch_members *affine = &list->items[a];
+        batch_kind kind = affine->kind;
+        if (affine->count == lanes || kind.map != RV_MAP_AFFINE)
+            continue;
+        kind.map = RV_MAP_MULTILINEAR;
+        int32_t b = first;
+        while (b < list->count && (memcmp(&list->items[b].kind, &kind, sizeof kind) != 0 ||
+                                   list->items[b].count + affine->count > lanes))
+            b++;
+        if (b == list->count)
+            continue;
+        for (int i = 0; i < affine->count; i++)
+            list->items[b].cells[list->items[b].count++] = affine->cells[i];
+        memmove(&list->items[a], &list->items[a + 1], (size_t)(--list->count - a) * sizeof *affine);
+    }
+}
+
 static member_lists sort_cells(rv_pool *pool, rv_pool *scratch, rv_operator *stiffness,
                                const bool *cells) {
     const rv_space *space = stiffness->space;
@@ -83,8 +103,10 @@ static member_lists sort_cells(rv_pool *pool, rv_pool *scratch, rv_operator *sti
     stiffness->plain_cells = rv_indices_of(pool, plain, space->cell_count);
     member_lists list = {0};
     form_batches(scratch, stiffness, border, &list);
+    merge_remainders(stiffness->kernel->lanes, 0, &list);
     stiffness->border_count = list.count;
     form_batches(scratch, stiffness, inland, &list);
+    merge_remainders(stiffness->kernel->lanes, stiffness->border_count, &list);
     return list;
 }
 
