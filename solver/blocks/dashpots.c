@@ -1,5 +1,7 @@
 // The paraxial absorbing boundary of Lysmer and Kuhlemeyer: dashpots with the impedance of the
 // adjacent element,   traction = -(rho vp n n + rho vs (I - n n)) velocity.
+#include "solver/blocks/dashpots.h"
+
 #include "solver/blocks/kinds.h"
 #include "solver/domain/groups.h"
 
@@ -10,12 +12,23 @@ typedef struct {
     rv_faces faces;
 } dashpot_block;
 
-static void add_point(const rv_space *space, const rv_element *element, const rv_point *point,
-                      double *matrix, rv_assembly *to) {
+void rv_dashpots_at(const rv_space *space, const rv_element *element, const rv_point *point,
+                    double impedance[3][3]) {
     rv_material room;
     const rv_material *material = rv_point_material(space, element, point, &room);
     const double shear = sqrt(material->rho * material->mu);
     const double normal = sqrt(material->rho * (material->lambda + 2 * material->mu));
+    for (int a = 0; a < space->components; a++)
+        for (int b = 0; b < space->components; b++)
+            impedance[a][b] = (a == b) * shear + (normal - shear) *
+                                                     point->normal[rv_model_axis(space->model, a)] *
+                                                     point->normal[rv_model_axis(space->model, b)];
+}
+
+static void add_point(const rv_space *space, const rv_element *element, const rv_point *point,
+                      double *matrix, rv_assembly *to) {
+    double impedance[3][3] = {{0}};
+    rv_dashpots_at(space, element, point, impedance);
     const int w = space->components;
     const int size = point->term_count * w;
     int32_t nodes[RV_MAX_FACE_NODES];
@@ -23,10 +36,7 @@ static void add_point(const rv_space *space, const rv_element *element, const rv
         nodes[a / w] = element->nodes[point->terms[a / w].node];
         for (int b = 0; b < size; b++)
             matrix[a * size + b] =
-                point->terms[a / w].value * point->terms[b / w].value *
-                ((a % w == b % w) * shear + (normal - shear) *
-                                                point->normal[rv_model_axis(space->model, a % w)] *
-                                                point->normal[rv_model_axis(space->model, b % w)]);
+                point->terms[a / w].value * point->terms[b / w].value * impedance[a % w][b % w];
     }
     to->add(to, RV_DAMPING, (rv_indices){point->term_count, nodes}, w, point->weight, matrix);
 }
