@@ -158,7 +158,7 @@ static int yielding_cost(const rv_case *setup, const rv_constitutive *law) {
 int rv_cell_cost(const rv_model *model, const rv_cell *cell) {
     const rv_material *material = &model->setup->materials[cell->material];
     bool remembers = material->relaxation.count || material->damping.stiffness > 0;
-    bool yields = material->nonlinear && cell->role != RV_ROLE_PML;
+    bool yields = material->nonlinear && cell->role == RV_ROLE_INTERIOR;
     return (yields ? yielding_cost(model->setup, material->nonlinear) : 0) +
            (1 + remembers) * (rv_role_is_incoming(cell->role) ? INCOMING_COST : 1) +
            2 * (cell->role == RV_ROLE_PML);

@@ -128,7 +128,8 @@ bool rv_cell_may_be_fine(const rv_model *model, const rv_cell *cell) {
     if (cell->role != RV_ROLE_PML || model->components == 1)
         return true;
     const rv_material soil = rv_cell_slowest_soil(model, cell - model->cells);
-    return rv_poisson_ratio(&soil) <= greatest_ratio;
+    const bool softens = soil.nonlinear && rv_case_has_wave(model->setup); // in shear alone
+    return !softens && rv_poisson_ratio(&soil) <= greatest_ratio;
 }
 
 static bool allows_levels(const rv_case *setup, const rv_stage *stage) {

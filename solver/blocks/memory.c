@@ -3,6 +3,7 @@
 // implicit analysis gets their forces from here, cell by cell.
 #include "solver/blocks/kinds.h"
 #include "solver/blocks/solid.h"
+#include "solver/blocks/yielding/cells.h"
 #include "solver/domain/element.h"
 
 #include <stdio.h>
@@ -134,8 +135,7 @@ static rv_block *with_memory(rv_pool *pool, rv_block base) {
 }
 
 static bool is_in_pml(const rv_domain *domain, const rv_element *element) {
-    (void)domain;
-    return element->role == RV_ROLE_PML;
+    return element->role == RV_ROLE_PML && !rv_cell_yields(domain, element);
 }
 
 static rv_block *create_pml(rv_pool *pool, rv_block base) {

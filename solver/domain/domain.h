@@ -58,6 +58,14 @@ static inline rv_regime rv_domain_regime(const rv_domain *domain) {
                                                 : RV_REGIME_STATIC;
 }
 
+// Whether the stage under way, or any before it, is dynamic.
+static inline bool rv_domain_has_moved(const rv_domain *domain) {
+    bool found = false;
+    for (int s = 0; s <= domain->stage_index; s++)
+        found = found || rv_stage_is_dynamic(&domain->stages[s]);
+    return found;
+}
+
 // Adds to u[node][component] how far the element has moved from its birth to this stage.
 // `earlier` is one of the domain's two displacements.
 void rv_domain_add_earlier(const rv_domain *domain, const rv_element *element,

@@ -46,7 +46,7 @@ static gauge place_gauge(const rv_job *job, const rv_site *site) {
     gauge own = {.item = site->item, .element = rv_space_element(job->space, site->cell)};
     const rv_tables *inside = &own.element.tables->inside;
     const rv_block *block = job->blocks.of_cell[site->cell];
-    if (!block || block->elastic) {
+    if (!block || (block->elastic && !own.element.material->nonlinear)) {
         own.point = rv_element_point_at(job->pool, &own.element, site->xi);
         return own;
     }

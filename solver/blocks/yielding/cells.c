@@ -7,13 +7,6 @@
 
 #include <string.h>
 
-static bool has_been_shaken(const rv_domain *domain) {
-    bool shaken = false;
-    for (int s = 0; s <= domain->stage_index; s++)
-        shaken = shaken || rv_stage_is_dynamic(&domain->stages[s]);
-    return shaken;
-}
-
 static rv_yielding_point describe_point(rv_curve_fitter *fitter, const rv_domain *domain,
                                         const rv_element *element, const rv_point *point) {
     const rv_model *model = domain->model;
@@ -26,7 +19,7 @@ static rv_yielding_point describe_point(rv_curve_fitter *fitter, const rv_domain
     const rv_place place = rv_model_place(model, element->index, point->frame.x);
     const double stress = rv_effective_stress(
         model, &place, rv_weight_above(model, domain->groups, &place), &(bool){0});
-    own.law = rv_law_at_place(fitter, material, &place, stress, has_been_shaken(domain));
+    own.law = rv_law_at_place(fitter, material, &place, stress, rv_domain_has_moved(domain));
     if (material->curves)
         own.damping = 2 * material->quality.s * rv_least_damping(material, &place, stress);
     return own;
@@ -152,8 +145,9 @@ RV_VECTORISED void rv_yielding_add_stresses(const rv_space *space, const rv_yiel
 }
 
 bool rv_cell_yields(const rv_domain *domain, const rv_element *element) {
-    (void)domain;
-    return element->material->nonlinear;
+    return element->material->nonlinear &&
+           (element->role == RV_ROLE_INTERIOR ||
+            (rv_case_has_wave(domain->model->setup) && !rv_domain_has_moved(domain)));
 }
 
 rv_block rv_yielding_base(rv_block base) {

@@ -45,7 +45,8 @@ void rv_yielding_strain(const rv_domain *domain, const rv_yielding_cell *cell,
 void rv_yielding_add_stresses(const rv_space *space, const rv_yielding_cell *cell,
                               double (*stress)[6], double *forces);
 
-// Whether a cell follows its material's nonlinear law in the stage under way.
+// Whether a cell follows its material's nonlinear law in the stage under way. Round a site
+// they do so only in the static stages that come first; see loads/outer_ground.h.
 bool rv_cell_yields(const rv_domain *domain, const rv_element *element);
 
 // What every block of such cells has.
