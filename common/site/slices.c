@@ -18,11 +18,7 @@ typedef struct {
 } cutter;
 
 static rv_place place_at(const cutter *cut, double depth) {
-    rv_place place = cut->column->soil.top;
-    place.depth += depth;
-    for (int a = 0; a < 3; a++)
-        place.x[a] -= depth * cut->model->ground.up[a];
-    return place;
+    return rv_soil_column_place(cut->model, &cut->column->soil, depth);
 }
 
 static rv_material material_at(const cutter *cut, const rv_material *material, double depth) {

@@ -6,9 +6,38 @@
 #include "common/model/construction.h"
 #include "common/model/places.h"
 #include "common/model/strata.h"
+#include "common/signals/measures.h"
 
 static double tolerance_of(const rv_model *model) {
     return 1e-5 * rv_distance(model->lower, model->upper);
+}
+
+// Laws are opaque, so both are taken through the same compression and ever wider cycles of shear.
+static bool same_law(const rv_constitutive *a, const rv_constitutive *b) {
+    if (a == b || !a || !b || a->update != b->update)
+        return a == b;
+    rv_pool *scratch = rv_pool_create();
+    const rv_constitutive *laws[] = {a, b};
+    double *states[2][2];
+    for (int i = 0; i < 4; i++)
+        states[i / 2][i % 2] = RV_NEW(scratch, double, laws[i / 2]->state_size);
+    bool same = true;
+    for (int k = 0; same && k < 12; k++) {
+        const double strain[6] = {-1e-4, -3e-4, -1e-4, 1e-6 * pow(-3, k)};
+        double stresses[2][6] = {{0}};
+        for (int i = 0; i < 2; i++)
+            laws[i]->update(laws[i]->parameters, strain, states[i][k % 2], states[i][1 - k % 2],
+                            stresses[i], NULL);
+        for (int j = 0; j < 6; j++)
+            same =
+                same && !(fabs(stresses[0][j] - stresses[1][j]) > 1e-4 * rv_peak(stresses[0], 6));
+    }
+    rv_pool_destroy(scratch);
+    return same;
+}
+
+bool rv_same_ground(const rv_material *a, const rv_material *b) {
+    return rv_same_soil(a, b) && same_law(a->nonlinear, b->nonlinear);
 }
 
 static void add_layer(rv_pool *pool, const rv_model *model, rv_soil_column *column, int material,
@@ -16,8 +45,15 @@ static void add_layer(rv_pool *pool, const rv_model *model, rv_soil_column *colu
     const rv_material *materials = model->setup->materials;
     const int count = column->layer_count;
     if (count == 0 ||
-        !rv_same_soil(&materials[column->layers[count - 1].material], &materials[material]))
+        !rv_same_ground(&materials[column->layers[count - 1].material], &materials[material]))
         *RV_APPEND(pool, column->layers, column->layer_count) = (rv_layer){material, depth};
+}
+
+bool rv_stage_has_rising_waves(const rv_stage *stage) {
+    bool rising = stage->wave_count > 0;
+    for (int w = 0; w < stage->wave_count; w++)
+        rising = rising && stage->waves[w].type != RV_WAVE_RAYLEIGH;
+    return rising;
 }
 
 static const char BUILT[] = "on or under a structure";
@@ -25,9 +61,8 @@ static const char BUILT[] = "on or under a structure";
 static const char *find_fault(const rv_model *model, const rv_strata *strata, int stage,
                               const rv_stratum *list, int count) {
     const rv_stage own = rv_case_stage(model->setup, stage);
-    for (int w = 0; w < own.wave_count; w++)
-        if (own.waves[w].type == RV_WAVE_RAYLEIGH)
-            return "a Rayleigh wave does not rise through a column";
+    if (own.wave_count && !rv_stage_has_rising_waves(&own))
+        return "a Rayleigh wave does not rise through a column";
     for (int i = 0; i < count; i++)
         if (rv_strata_is_built(strata, list[i].group))
             return BUILT;
@@ -45,14 +80,45 @@ rv_soil_column rv_soil_column_of_site(const rv_model *model, bool right) {
                             .ground = right ? -ground->right_drop : 0};
 }
 
-rv_soil_column rv_soil_column_at(rv_pool *pool, const rv_model *model, rv_strata *strata, int stage,
-                                 const rv_site *site) {
-    const double *up = model->ground.up;
+rv_place rv_soil_column_place(const rv_model *model, const rv_soil_column *soil, double depth) {
+    rv_place place = soil->top;
+    place.depth += depth;
+    for (int a = 0; a < 3; a++)
+        place.x[a] -= depth * model->ground.up[a];
+    return place;
+}
+
+bool rv_soil_column_yields(const rv_model *model, const rv_soil_column *soil) {
+    bool found = false;
+    for (int j = 0; j < soil->layer_count; j++)
+        found = found || model->setup->materials[soil->layers[j].material].nonlinear;
+    return found;
+}
+
+bool rv_site_yields(const rv_model *model) {
+    const rv_soil_column sides[] = {rv_soil_column_of_site(model, false),
+                                    rv_soil_column_of_site(model, true)};
+    return rv_soil_column_yields(model, &sides[0]) || rv_soil_column_yields(model, &sides[1]);
+}
+
+void rv_site_inside(const rv_model *model, const rv_site *site, double x[3]) {
     const rv_geometry geometry = rv_model_geometry(model, site->cell);
     const rv_frame centre = rv_geometry_centre(&geometry);
+    for (int a = 0; a < 3; a++)
+        x[a] = site->x[a] +
+               (model->ground.up[a] == 0) * (1 + 0.3 * a) * 1e-5 * (centre.x[a] - site->x[a]);
+}
+
+rv_soil_column rv_soil_column_at(rv_pool *pool, const rv_model *model, rv_strata *strata, int stage,
+                                 const rv_site *site) {
     double x[3];
-    for (int a = 0; a < 3; a++) // a hair into the point's cell, so as not to run along its sides
-        x[a] = site->x[a] + (up[a] == 0) * (1 + 0.3 * a) * 1e-5 * (centre.x[a] - site->x[a]);
+    rv_site_inside(model, site, x);
+    return rv_soil_column_through(pool, model, strata, stage, x);
+}
+
+rv_soil_column rv_soil_column_through(rv_pool *pool, const rv_model *model, rv_strata *strata,
+                                      int stage, const double x[3]) {
+    const double *up = model->ground.up;
     int all = 0;
     const rv_stratum *crossed = rv_strata_at(strata, x, &all);
     rv_stratum *list = RV_NEW(pool, rv_stratum, all + 1);
@@ -104,7 +170,7 @@ bool rv_soil_columns_match(const rv_model *model, const rv_soil_column *a,
                 fabs(a->top.depth - b->top.depth) < tolerance;
     for (int j = 0; same && j < a->layer_count; j++) {
         const rv_material *own = &materials[a->layers[j].material];
-        same = rv_same_soil(own, &materials[b->layers[j].material]) &&
+        same = rv_same_ground(own, &materials[b->layers[j].material]) &&
                fabs(a->layers[j].depth - b->layers[j].depth) < tolerance &&
                !(apart && varies_in_plan(own));
     }
