@@ -5,7 +5,7 @@ mesh: {file: pit.geo, order: 3}
 materials:
   rock: &rock {vs: 600, nu: 0.3, rho: 2200}
   outer_rock: *rock
-  outer_clay: &elastic   # the strip must stay linear
+  outer_clay: &elastic   # far from the pit, linear clay will do
     {vs: 160, nu: 0.38, rho: 1900, damping: {ratio: 3 %, frequencies: [2, 10]}}
   clay: &clay
     <<: *elastic

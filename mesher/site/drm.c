@@ -89,37 +89,6 @@ static bool check_absorbing_is_outside(const rv_draft *draft, const uint8_t *reg
     return true;
 }
 
-// The free field, and the split into it and the scattered motion, hold only in linear ground.
-static bool check_strip_is_linear(const rv_draft *draft) {
-    const rv_model *model = draft->model;
-    for (int64_t c = 0; c < model->cell_count; c++) {
-        const rv_cell *cell = &model->cells[c];
-        const rv_material *material = &draft->setup->materials[cell->material];
-        if (cell->role == RV_ROLE_STRIP && material->nonlinear)
-            return rv_refuse(draft->error,
-                             "%s: %s, which must stay linear; keep nonlinear materials to %s",
-                             material->group.where, rv_draft_in_strip_text(draft, c),
-                             rv_draft_interior_text(draft));
-    }
-    return true;
-}
-
-static void warn_of_nonlinear_boundary(rv_draft *draft) {
-    const rv_model *model = draft->model;
-    for (int64_t p = 0; p < model->patch_count; p++) {
-        const rv_cell *cell = &model->cells[model->patches[p].cell];
-        const rv_material *material = &draft->setup->materials[cell->material];
-        if (!draft->absorbs[model->patches[p].group] || !material->nonlinear)
-            continue;
-        rv_draft_warn(draft,
-                      "%s: group %s is nonlinear and touches the boundary through which the wave "
-                      "enters, where the ground is taken as linear; if it yields there, put "
-                      "linear ground between them",
-                      material->group.where, rv_draft_group_text(draft, cell->group));
-        return;
-    }
-}
-
 // A file's motion is that of any ground, so its strip may have relief and any layers.
 static bool read_site(rv_draft *draft, const bool *on_gamma) {
     if (draft->all.wave_file)
@@ -152,15 +121,13 @@ bool rv_draft_classify(rv_draft *draft) {
     model->wave_on_boundary = !rv_draft_has_strip(draft);
     if (!check_way_in(draft))
         return false;
-    if (model->wave_on_boundary) {
-        warn_of_nonlinear_boundary(draft);
+    if (model->wave_on_boundary)
         return rv_draft_check_rayleigh(draft) && rv_draft_find_unstripped_site(draft) &&
-               rv_draft_check_cuts(draft);
-    }
+               rv_draft_check_cuts(draft) && rv_draft_check_yielding_site(draft);
     if (!(draft->strip == RV_STRIP_GROWN ? rv_draft_grow_strip(draft) : mark_drawn_strip(draft)))
         return false;
     const uint8_t *regions = find_regions(draft);
-    if (!check_strip_is_linear(draft) || !check_absorbing_is_outside(draft, regions))
+    if (!check_absorbing_is_outside(draft, regions))
         return false;
     bool *on_gamma = RV_NEW(draft->scratch, bool, model->node_total);
     for (int64_t v = 0; v < model->node_total; v++)
@@ -177,5 +144,5 @@ bool rv_draft_classify(rv_draft *draft) {
                          "they share no %s; close the gap between them",
                          draft->file, rv_draft_strip_text(draft),
                          rv_entity_word(model->dimension - 1));
-    return read_site(draft, on_gamma);
+    return read_site(draft, on_gamma) && rv_draft_check_yielding_site(draft);
 }

@@ -3,6 +3,7 @@
 
 #include "common/base/vector.h"
 #include "common/model/places.h"
+#include "common/site/soil_column.h"
 #include "common/waves/harmonic.h"
 #include "mesher/site/stack.h"
 
@@ -127,7 +128,7 @@ static bool check_half_spaces(const rv_draft *draft) {
     const rv_material *left = &materials[ground->layers[ground->layer_count - 1].material];
     const rv_material *right =
         &materials[ground->right_layers[ground->right_layer_count - 1].material];
-    return rv_same_soil(left, right) ||
+    return rv_same_ground(left, right) ||
            rv_refuse(draft->error,
                      "%s: the half-space is material %s on the left and %s on the right, but "
                      "separate sides share it; carry one of them under the whole site",

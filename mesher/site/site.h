@@ -28,6 +28,9 @@ bool rv_draft_check_cuts(const rv_draft *draft);
 // soils.c: once the site is read, and before any PML is grown.
 bool rv_draft_survey_soils(rv_draft *draft);
 
+// yielding.c: refuses the waves that ground which yields cannot bring in.
+bool rv_draft_check_yielding_site(rv_draft *draft);
+
 bool rv_draft_find_layers(rv_draft *draft); // layers.c
 bool rv_draft_check_rayleigh(const rv_draft *draft);
 

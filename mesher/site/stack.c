@@ -1,7 +1,7 @@
 #include "mesher/site/stack.h"
 
 #include "common/case/soil/soil.h"
-#include "common/model/places.h"
+#include "common/site/soil_column.h"
 
 #include <stdlib.h>
 
@@ -32,7 +32,7 @@ static bool continues_layer(const rv_draft *draft, const rv_span *above, const r
         return true;
     return draft->strip != RV_STRIP_NUMBERED &&
            (draft->strip == RV_STRIP_NONE || overlaps(draft, above, next)) &&
-           rv_same_soil(material_of(draft, above), material_of(draft, next));
+           rv_same_ground(material_of(draft, above), material_of(draft, next));
 }
 
 static bool refuse_layers(const rv_draft *draft, const rv_span *above, const rv_span *next) {

@@ -1,6 +1,7 @@
 // The checks at the head of the report. docs/report.md gives their limits.
 #include "common/base/vector.h"
 #include "common/case/parts.h"
+#include "common/site/soil_column.h"
 #include "common/text/text.h"
 #include "postproc/job/histories.h"
 #include "postproc/report/parts.h"
@@ -104,7 +105,12 @@ static void judge_boundary(const rv_report_context *context) {
     }
     rv_grade grade = RV_GRADE_GOOD;
     const char *meaning = "Too little arrives there for its reflection to matter.";
-    if (setup->absorbing.type == RV_PML) {
+    if (context->job->stage.wave_count && rv_site_yields(context->job->model) &&
+        !setup->tie_count && share > 0.05) {
+        grade = RV_GRADE_CAUTION;
+        meaning = "The ground there yields, but answers scattered waves linearly, so part of this "
+                  "comes back. Add level ground at the sides of the site, and compare.";
+    } else if (setup->absorbing.type == RV_PML) {
         meaning = "That is harmless: it passes into the PML, which absorbs it.";
     } else if (share > 0.05) {
         grade = RV_GRADE_CAUTION;

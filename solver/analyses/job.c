@@ -4,6 +4,8 @@
 #include "solver/blocks/kinds.h"
 #include "solver/domain/groups.h"
 #include "solver/loads/inherited.h"
+#include "solver/loads/outer_ground.h"
+#include "solver/loads/yielding_wave.h"
 
 #include <assert.h>
 #include <stdarg.h>
@@ -42,12 +44,22 @@ void rv_describe_scheme(const rv_job *job, const char *kernel, bool single) {
 }
 
 static bool add_wave(rv_job *job, rv_error *error) {
+    if (!job->without_columns && rv_needs_side_columns(job->domain))
+        job->wave.sides = rv_side_columns_create(job->pool, job->domain, error);
+    // The frequency domain has its own way in for waves.
+    if (!rv_ok(error) || !rv_stage_has_wave(job->stage) || rv_stage_is_harmonic(job->stage))
+        return rv_ok(error);
     rv_strings warnings = {0};
     // The free field comes whole, and not as changes.
     const rv_kernel *kernel = job->by_changes
                                   ? rv_kernel_select(job->space->setup->kernel, RV_DOUBLE, error)
                                   : job->kernel;
-    if (!rv_incoming_wave_create(job->pool, job->domain, kernel, &job->wave, &warnings, error))
+    if (job->wave.sides)
+        job->wave.load =
+            rv_yielding_wave_create(job->pool, job->domain, kernel, job->wave.sides, error);
+    else
+        rv_incoming_wave_create(job->pool, job->domain, kernel, &job->wave, &warnings, error);
+    if (!rv_ok(error))
         return false;
     for (int i = 0; i < warnings.count; i++)
         rv_warn(job, warnings.items[i]);
@@ -55,25 +67,23 @@ static bool add_wave(rv_job *job, rv_error *error) {
     return true;
 }
 
-static bool inherit(rv_job *job, rv_error *error) {
+static void inherit(rv_job *job, double *imbalance) {
     const rv_constraints *constraints = job->constraints;
-    double *imbalance = rv_find_imbalance(job->pool, &job->blocks, job->domain->stage_index, error);
-    if (!imbalance)
-        return false;
     for (int32_t k = 0; k < constraints->count; k++)
         job->earlier_reactions[k] = -imbalance[constraints->items[k].unknown];
     if (job->stage->out_of_balance)
         rv_add_imbalance(job->pool, constraints, imbalance, &job->loads);
     rv_release(imbalance);
-    return true;
 }
 
 bool rv_job_prepare(rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     job->band = rv_stage_band(job->stage);
     job->blocks = rv_blocks_create(job->pool, job->domain, rv_known_block_kinds(), NULL);
-    // The frequency domain has its own way in for waves.
-    if (rv_stage_has_wave(job->stage) && !rv_stage_is_harmonic(job->stage) && !add_wave(job, error))
+    // It comes before the wave, which may change the moduli of the strip.
+    const int earlier = job->domain->stage_index;
+    double *imbalance = earlier ? rv_find_imbalance(job->pool, &job->blocks, earlier, error) : NULL;
+    if (!rv_ok(error) || !add_wave(job, error))
         return false;
     const rv_loading loading = {space, job->stage, space->present, space->present};
     rv_add_point_sources(job->pool, &loading, &job->loads);
@@ -84,7 +94,9 @@ bool rv_job_prepare(rv_job *job, rv_error *error) {
                     ? (rv_base){.node = -1}
                     : rv_find_base(job->constraints);
     job->earlier_reactions = RV_NEW(job->pool, double, job->constraints->count);
-    return job->domain->stage_index == 0 || inherit(job, error);
+    if (imbalance)
+        inherit(job, imbalance);
+    return true;
 }
 
 // The PML stands for the ground beyond the model, which holds the layer where the stage leaves it.
@@ -116,8 +128,11 @@ bool rv_job_finish(rv_job *job, double *const motion[2], const double *reactions
             domain->outside_forces[job->constraints->items[k].unknown] +=
                 job->earlier_reactions[k] + reactions[k];
     // A wave that leaves the ground displaced needs its last forces to keep it there.
-    if (job->wave.load)
+    if (job->wave.load && job->wave.sides)
+        rv_yielding_wave_finish(job->wave.load, domain, motion[0]);
+    else if (job->wave.load)
         rv_vector_scatter_add(map, job->wave.load->nodes, 1, job->wave.load->forces,
                               domain->outside_forces);
+    rv_hand_over_outer_ground(domain);
     return !dynamic || job->space->setup->absorbing.type != RV_PML || hold_pml(job, error);
 }

@@ -30,6 +30,7 @@ typedef struct {
     const char *folder;                  // of the output; may be NULL
     const rv_checkpoint_header *resumed; // NULL when the stage starts afresh
     const rv_stage *suite;               // in a linear study: has a wave for each record; else NULL
+    bool without_columns; // it resumes a run that took its free field and 1D motions as linear
     rv_json *summary;
     rv_stored_tables tables;       // the same on all ranks
     rv_softening_report softening; // of an equivalent-linear analysis

@@ -4,6 +4,7 @@
 
 #include "solver/domain/domain.h"
 #include "solver/kernel/kernel.h"
+#include "solver/loads/columns/sides.h"
 #include "solver/loads/load.h"
 #include "solver/loads/response.h"
 #include "solver/loads/waves/recorded_field.h"
@@ -11,8 +12,9 @@
 typedef struct {
     rv_free_field *free_field;   // of plane waves; or NULL
     rv_recorded_field *recorded; // of a file; or NULL
+    rv_side_columns *sides;      // of ground that yields, also after its wave; or NULL
     rv_load *load;               // NULL in a stage with no wave
-    double free_peak;            // the largest displacement of the ground under plane waves
+    double free_peak;            // the ground's largest displacement in linear plane waves
 } rv_incoming_wave;
 
 // Collective. The cells through which the wave comes; `loaded` are the nodes b, and `moved` the

@@ -27,7 +27,8 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
 
 static void conclude(rv_observer *observer, rv_job *job) {
     double peak = rv_team_max(&job->space->team, ((const boundary_watch *)observer)->peak);
-    double reference = job->wave.free_peak;
+    double reference =
+        job->wave.sides ? rv_side_columns_peak(job->wave.sides) : job->wave.free_peak;
     if (job->wave.recorded)
         reference = rv_recorded_field_peak(job->wave.recorded);
     rv_json_number(job->summary, "boundary_displacement", peak);

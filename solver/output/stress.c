@@ -26,12 +26,37 @@ void rv_output_strain(const rv_job *job, const rv_element *element, const double
         memset(strain, 0, sizeof(double[6]));
 }
 
+// A strip that yields has its column's stress, and answers the scattered motion by Hooke's law.
+static void output_in_strip(const rv_side_columns *sides, const rv_block *block,
+                            const rv_element *element, const double *u, int count,
+                            const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
+    const int w = block->domain->space->components;
+    const rv_frame centre = rv_geometry_centre(&element->geometry);
+    rv_level levels[2];
+    double scattered[RV_MAX_UNKNOWNS];
+    for (int n = 0; n < element->node_count; n++) {
+        const rv_frame node = rv_tables_frame(&element->tables->nodes, &element->geometry, n);
+        double free[3] = {0};
+        for (int k = rv_find_levels(sides, node.x, centre.x, levels) - 1; k >= 0; k--)
+            rv_add_level_motion(sides->runs[levels[k].side], &levels[k], 0, free);
+        for (int c = 0; c < w; c++)
+            scattered[n * w + c] = u[n * w + c] - free[c];
+    }
+    block->output(block, element, scattered, count, points, values);
+    for (int i = 0; i < count; i++)
+        for (int k = rv_find_levels(sides, points[i].frame.x, centre.x, levels) - 1; k >= 0; k--)
+            rv_side_columns_add_output(sides, &levels[k], values[i]);
+}
+
 void rv_output_at(const rv_job *job, const rv_element *element, const double *u, int count,
                   const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
     const rv_block *block = job->blocks.of_cell[element->index];
     double whole[RV_MAX_UNKNOWNS];
     memset(values, 0, (size_t)count * sizeof *values);
-    if (block && block->output)
+    if (block && job->wave.sides && element->material->nonlinear &&
+        element->role != RV_ROLE_INTERIOR && element->role != RV_ROLE_PML)
+        output_in_strip(job->wave.sides, block, element, u, count, points, values);
+    else if (block && block->output)
         block->output(block, element, since_birth(job, element, u, whole), count, points, values);
 }
 

@@ -12,8 +12,10 @@ typedef struct {
     bool scattered;
     rv_indices entries; // positions in the probe
     double (*x)[3];
-    rv_stream *stream; // in place of `field`, for a file
-    double *streamed;  // [entries.count][components]
+    rv_stream *stream;            // in place of `field`, for a file
+    const rv_side_columns *sides; // in place of it, for ground that yields
+    rv_levels levels;
+    double *free; // from any of them: [entries.count][components]
 } rv_total_motion;
 
 // Collective.

@@ -15,6 +15,7 @@
 #define SOLID "materials: {1: " ROCK "}\nabsorbing: {groups: []}\n" SOLID_FORCE
 #define SITE_MATERIALS "materials: {10000: " ROCK ", 11000: " ROCK "}\n"
 #define WAVE "wave: {type: SV, " PULSE "}\n"
+#define INCLINED "wave: {type: SV, angle: 10, " PULSE "}\n"
 #define SITE SITE_MATERIALS WAVE
 
 // Writes disk.geo: a unit disk in group 1 whose upper rim is curve group 2, then `more`.

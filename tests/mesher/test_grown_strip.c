@@ -139,7 +139,7 @@ static void faulty_sites_are_refused(NO_STATE) {
         {"II \nIII", GROWN, "different ground levels, (0, 0) and (3, -1)", "wave.sides"},
         {"BII\nIII", GROWN, "group 1 at (0, -0.5) and group 11000 at (3, -0.5)", "wave.sides"},
         {"III\nIBI", GROWN, "not in horizontal layers", "away from the boundary"},
-        {"BB\nII", SOILS(CLAY) WAVE PML, "group 1 at (0, -0.5) reaches the edge", "margin"},
+        {"BB\nII", SOILS(CLAY) INCLINED PML, "group 1 at (0, -0.5) reaches the edge", "margin"},
         {"BB\nII", GROWN "stages: [{remove: 1}]", "cannot be dug or built", "stop short"},
         {"BB\nII", SOILS(SOFT) PML "wave: {type: Rayleigh, " PULSE "}", "differ", "away from"},
         {"II\nII", GROWN "dirichlet: {group: 1, uy: 0}", "held or tied", "paraxial"},

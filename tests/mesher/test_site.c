@@ -150,14 +150,17 @@ static void faulty_strips_are_refused(NO_STATE) {
 
 #define CLAY "{vp: 2, vs: 1, rho: 1, iwan: {reference_strain: 1e-3}}"
 
-static void waves_enter_through_linear_ground(NO_STATE) {
+static void only_vertical_waves_enter_through_ground_that_yields(NO_STATE) {
     write_map("SIS\nSSS", "");
-    assert_contains(refusal("map.geo", "materials: {10000: " CLAY ", 11000: " ROCK "}\n" WAVE),
-                    "group 10000 is in the strip, which must stay linear");
+    const char *strip = "materials: {10000: " CLAY ", 11000: " CLAY "}\n";
+    assert_contains(refusal("map.geo", rv_format(pool, "%s" INCLINED, strip)),
+                    "group 10000 is in the strip and yields");
+    assert_contains(warnings_of(mesh_case("map.geo", rv_format(pool, "%s" WAVE, strip))),
+                    "is the half-space and is nonlinear");
     const char *valley = "materials: {10000: " ROCK ", 11000: " CLAY "}\n" WAVE;
     assert_string_equal(warnings_of(mesh_case("map.geo", valley)), "");
     write_map("BB\nBB", "");
-    assert_contains(warnings_of(mesh_case("map.geo", "materials: {1: " CLAY "}\n" WAVE)),
+    assert_contains(warnings_of(mesh_case("map.geo", "materials: {1: " CLAY "}\n" INCLINED)),
                     "group 1 is nonlinear and touches the boundary");
 }
 
@@ -214,7 +217,7 @@ int main(void) {
         TEST(an_interior_unlike_the_strip_is_pointed_out),
         TEST(a_rayleigh_wave_needs_a_plain_strip),
         TEST(faulty_strips_are_refused),
-        TEST(waves_enter_through_linear_ground),
+        TEST(only_vertical_waves_enter_through_ground_that_yields),
         TEST(materials_and_groups_must_match),
         TEST(absorbing_groups_must_be_outer_boundary),
         TEST(antiplane_motion_has_one_component),

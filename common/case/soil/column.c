@@ -226,11 +226,6 @@ void rv_case_complete_column(rv_section *top, rv_case *result) {
                       "%s: wave.motion: rigid-base is for a column; in a mesh, give the base a "
                       "`dirichlet` with the signal, or write 'motion: within' with its depth",
                       wave->where);
-        if (wave->motion == RV_WITHIN && rv_case_is_nonlinear(result))
-            rv_refuse(top->error,
-                      "%s: wave.motion: soil that yields has no known incident wave for a motion "
-                      "within it; end a column at that depth, and write 'motion: rigid-base'",
-                      wave->where);
     }
     if (!soil->row_count || !rv_ok(top->error))
         return;

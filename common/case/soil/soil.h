@@ -83,7 +83,7 @@ void rv_material_follow_curves(rv_section *top, rv_material *material, const rv_
 // Whether the solver must know what lies above a point.
 static inline bool rv_case_needs_strata(const rv_case *setup) {
     return rv_case_is_graded(setup) || rv_case_has_curves(setup) || setup->soil->profile_count ||
-           setup->study;
+           setup->study || (rv_case_is_nonlinear(setup) && rv_case_has_wave(setup));
 }
 
 // The height of the water over a place; negative above it. `height` is the place's own, along up.
