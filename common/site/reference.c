@@ -23,6 +23,8 @@ struct rv_reference {
     // The column that was last asked for. Its waves are too large to keep for all.
     rv_pool *latest_pool;
     rv_shaken_column latest;
+    const rv_column_set *solved; // or NULL
+    const double *accelerations; // of those
 };
 
 static void release_latest(void *reference) {
@@ -134,6 +136,30 @@ double rv_reference_column(rv_reference *reference, const rv_soil_column *soil, 
         if (!rv_grid_is_too_short(grid, item->doublings, ringing))
             return ringing;
     }
+}
+
+void rv_reference_take_columns(rv_reference *reference, const rv_column_set *set,
+                               const double *accelerations) {
+    reference->solved = set;
+    reference->accelerations = accelerations;
+}
+
+rv_1d_motion rv_reference_motions(rv_reference *reference, const rv_soil_column *soil,
+                                  const double x[3], double *out) {
+    const rv_column_set *set = reference->solved;
+    if (!set || !rv_soil_column_yields(set->model, soil))
+        return (rv_1d_motion){1, {1}, true, rv_reference_column(reference, soil, x, out)};
+    const rv_column_blend blend = rv_column_set_blend(set, soil);
+    const int64_t w = set->model->components;
+    const int64_t count = reference->sampling.count;
+    for (int k = 0; k < blend.count; k++)
+        for (int64_t i = 0; i < w * count; i++)
+            out[k * w * count + i] =
+                reference->accelerations[(i % count * set->count + blend.items[k]) * w + i / count];
+    return (rv_1d_motion){blend.count,
+                          {blend.weights[0], blend.weights[1]},
+                          blend.exact,
+                          isfinite(rv_peak(out, blend.count * w * count)) ? 0 : (double)NAN};
 }
 
 int rv_reference_unconverged(const rv_reference *reference) {

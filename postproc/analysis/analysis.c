@@ -103,7 +103,7 @@ static void caution(const rv_run_motions *run, rv_report *report, rv_strings *wa
     rv_strings_add(run->job->pool, warnings, "%s", text);
 }
 
-static void judge(const rv_run_motions *run, rv_report *report, rv_strings *warnings) {
+static void judge_duration(const rv_run_motions *run, rv_report *report, rv_strings *warnings) {
     rv_pool *pool = run->job->pool;
     rv_judge_harmonics(run, report);
     double late = 0;
@@ -123,17 +123,16 @@ static void judge(const rv_run_motions *run, rv_report *report, rv_strings *warn
         rv_report_verdict(report, RV_GRADE_GOOD, "Duration",
                           "The acceleration has died away to %.2g %% of its peak by the end.",
                           100 * late);
+}
+
+static void judge_columns(const rv_run_motions *run, rv_report *report, rv_strings *warnings) {
+    rv_pool *pool = run->job->pool;
     const rv_case *setup = run->job->model->setup;
-    if (rv_case_stiffens(setup))
+    if (run->receivers.yielding + run->line.yielding && !run->input.solved)
         rv_report_verdict(report, RV_GRADE_CAUTION, "1D motion",
-                          "The 1D columns are linear, with the moduli at the reference pressure "
-                          "and not under the soil's weight. So they are not this site's columns: "
-                          "do not use the aggravation factors or the ratios to the 1D motion.");
-    else if (rv_case_is_nonlinear(setup))
-        rv_report_verdict(report, RV_GRADE_NOTE, "1D motion",
-                          "The 1D columns are linear, with the small-strain moduli. So aggravation "
-                          "factors and ratios to the 1D motion hold the effect of the soil's "
-                          "nonlinearity as well as that of the site's shape.");
+                          "These results have no 1D columns that yield, so linear ones stand in. "
+                          "Run the case again before you use the aggravation factors or the ratios "
+                          "to the 1D motion.");
     if (rv_reference_unconverged(run->input.reference) && !rv_case_is_column(setup))
         rv_report_verdict(report, RV_GRADE_CAUTION, "1D motion",
                           "The iteration did not converge in %d of the 1D columns, so their "
@@ -234,8 +233,10 @@ bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warn
     write_table(job, "spectra", "input_response", &run.input_response);
     write_table(job, "receivers", "input_acceleration", &run.input.histories);
     write_table(job, "spectra", "input_fourier", &run.input.fourier);
-    if (compared && any)
-        judge(&run, report, warnings);
+    if (compared && any) {
+        judge_duration(&run, report, warnings);
+        judge_columns(&run, report, warnings);
+    }
     if (any) {
         judge_noise(&run, report);
         judge_softened_mesh(&run, report);

@@ -26,7 +26,8 @@ typedef struct {
     // With a wave:
     rv_soil_column *soils;
     rv_table motion_1d, response_1d, aggravation, transfer[RV_REFERENCE_COUNT];
-    double ringing; // the largest error of a 1D motion, as a share of its peak
+    double ringing;        // the largest error of a 1D motion, as a share of its peak
+    int yielding, blended; // the kept points whose columns yield, and are between two solved ones
 } rv_stations;
 
 // Neighbouring terms of a transform that make one row of a transfer function.
@@ -46,6 +47,7 @@ typedef struct {
 // What all the points are compared with.
 typedef struct {
     rv_reference *reference;
+    const rv_column_set *solved; // by the solver, in time; or NULL
     rv_strata *strata;
     int partner[3];    // the 1D component: itself, or the principal one if the site has none of it
     int principal;     // in which the free field moves most, or with none the receivers do

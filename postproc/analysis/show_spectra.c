@@ -345,12 +345,9 @@ static const char *describe_soil(const rv_run_motions *run, const rv_soil_column
     rv_strings layers = {0};
     for (int j = 0; j < soil->layer_count; j++) {
         const rv_material *material = &run->job->model->setup->materials[soil->layers[j].material];
-        rv_place middle = soil->top;
         const double depth =
             (soil->layers[j].depth + soil->layers[RV_MIN(j + 1, soil->layer_count - 1)].depth) / 2;
-        middle.depth += depth;
-        for (int a = 0; a < 3; a++)
-            middle.x[a] -= depth * run->job->model->ground.up[a];
+        const rv_place middle = rv_soil_column_place(run->job->model, soil, depth);
         const rv_material local = rv_material_in(material, &middle);
         double speed = rv_shear_speed(&local);
         if (j + 1 < soil->layer_count)
@@ -388,9 +385,32 @@ static void show_columns(const rv_run_motions *run, rv_report *report) {
                         &(rv_strings){RV_LENGTH(titles), titles}, &cells);
 }
 
+static void explain_yielding(const rv_run_motions *run, rv_report *report) {
+    const rv_stage *stage = &run->job->stage;
+    bool inclined = false;
+    for (int w = 0; w < stage->wave_count; w++)
+        inclined = inclined || stage->waves[w].angle != 0;
+    rv_report_paragraph(
+        report, "The columns yield as the site's soils do.%s%s",
+        run->job->index ? " Of the stages, they have had the gravity and the waves, but no other "
+                          "loads, and no digging or building."
+                        : "",
+        inclined ? " They take the vertical waves that move bare rock as the inclined wave does."
+                 : "");
+    if (run->line.blended)
+        rv_report_paragraph(
+            report,
+            "%d columns were solved. At %d of the %d output nodes with spectra, the "
+            "1D spectra are interpolated between those of the two most alike; "
+            "they can be 10 %% out. Set output.line.points to solve more.",
+            run->input.solved->count, run->line.blended, run->line.kept_count);
+}
+
 static void explain_aggravation(const rv_run_motions *run, rv_report *report) {
     rv_report_paragraph(report, "The factor is a point's response spectrum over that of the same "
                                 "point in a 1D column of the soils under it, under the same wave.");
+    if (run->input.solved)
+        explain_yielding(run, report);
     for (int c = 0; c < run->components; c++)
         if (run->input.partner[c] != c)
             rv_report_paragraph(report,

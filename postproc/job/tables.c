@@ -2,6 +2,7 @@
 #include "common/base/vector.h"
 #include "common/case/soil/soil.h"
 #include "common/case/study/study.h"
+#include "common/site/column_set.h"
 #include "common/text/text.h"
 #include "postproc/job/decimal.h"
 #include "postproc/job/job.h"
@@ -190,7 +191,8 @@ static bool is_wanted(const rv_post_job *job, const rv_series *history) {
                                   : NULL;
     if (motion && !(job->model->setup->output.line_tables & 1U << (motion - rv_motions)))
         return false;
-    return history->width > 0 && strcmp(history->name, "time") != 0;
+    return history->width > 0 && strcmp(history->name, "time") != 0 &&
+           !rv_text_starts_with(history->name, RV_COLUMN_FOLDER);
 }
 
 static void write_line_points(const rv_post_job *job) {

@@ -48,6 +48,7 @@ rv_observer_maker rv_observe_receivers, rv_observe_line, rv_observe_base, rv_obs
 rv_observer_maker rv_observe_gauges;   // strain and stress at the receivers
 rv_observer_maker rv_observe_damage;   // the force-displacement curve
 rv_observer_maker rv_observe_boundary; // the scattered motion that reaches the absorbing boundary
+rv_observer_maker rv_observe_columns;  // the 1D motions of soil that yields
 // Where linear soil under a record is strained most, and where soil that yields is.
 rv_observer_maker rv_observe_strain, rv_observe_yielding_strain;
 // The greatest tension under a structure that stands on soil by its weight.

@@ -38,7 +38,8 @@ static const rv_cell_fields *add_observers(rv_recorder *recorder, const rv_analy
                                                 rv_observe_profiles,
                                                 rv_observe_stress_peaks,
                                                 rv_observe_cuts,
-                                                rv_observe_rigid_motion};
+                                                rv_observe_rigid_motion,
+                                                rv_observe_columns};
     for (int k = 0; k < RV_LENGTH(makers); k++)
         rv_observer_join(&recorder->observers,
                          makers[k](recorder->job, analysis, &recorder->histories));

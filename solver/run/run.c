@@ -5,6 +5,7 @@
 #include "common/files/model_shares.h"
 #include "common/files/results_file.h"
 #include "common/planning/memory_need.h"
+#include "common/site/column_set.h"
 #include "common/text/text.h"
 #include "common/version.h"
 #include "solver/algebra/blas.h"
@@ -90,12 +91,14 @@ void rv_summarise_model(rv_json *summary, const rv_model *model, const rv_team *
     rv_json_texts(summary, "notes", &model->setup->notes);
 }
 
-// A stage goes on in the precision of the results that it has written.
-static rv_precision resumed_precision(const rv_job *job, rv_error *error) {
+// A stage goes on in the precision of the results that it has written, and with their histories.
+static rv_precision look_at_results(rv_job *job, rv_error *error) {
     rv_pool *pool = rv_pool_create();
     const rv_results *results =
         rv_results_open(pool, rv_path_join(pool, job->folder, RV_PARTIAL_RESULTS_NAME), error);
     bool single = results && rv_results_describe(results)->single;
+    job->without_columns = results && rv_stage_has_wave(job->stage) &&
+                           !rv_results_find_history(results, RV_COLUMN_ACCELERATION);
     rv_pool_destroy(pool);
     return single ? RV_SINGLE : RV_DOUBLE;
 }
@@ -109,8 +112,9 @@ static bool select_kernel(rv_job *job, rv_error *error) {
     domain->viscous_band = 0;
     rv_arithmetic way = rv_stage_is_explicit(job->stage) ? rv_choose_arithmetic(domain)
                                                          : (rv_arithmetic){.precision = RV_DOUBLE};
+    const rv_precision written = job->resumed ? look_at_results(job, error) : RV_DOUBLE;
     if (job->resumed && rv_stage_is_explicit(job->stage)) {
-        way.precision = resumed_precision(job, error);
+        way.precision = written;
         way.by_changes = job->resumed->by_changes;
     }
     if (way.precision == RV_SINGLE && way.noise > 0)

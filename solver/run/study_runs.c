@@ -1,6 +1,7 @@
 // Solves runs of a study on a mesh, as any other run is solved but with no results file.
 #include "common/model/strata.h"
 #include "common/text/text.h"
+#include "solver/output/column_motions.h"
 #include "solver/output/profiles.h"
 #include "solver/output/site_motion.h"
 #include "solver/run/checks.h"
@@ -17,7 +18,10 @@ typedef struct {
     rv_site_motion *motion;
     rv_observer *profiles; // or NULL
     rv_sampling clock;
-    double *accelerations; // [site][component][sample]
+    double *accelerations;      // [site][component][sample]
+    rv_column_motions *columns; // or NULL
+    int column_width;
+    double *column_accelerations; // [sample][column_width]
 } listener;
 
 static listener *listen(rv_run *run, const rv_digest_layout *layout) {
@@ -41,6 +45,10 @@ static listener *listen(rv_run *run, const rv_digest_layout *layout) {
     self->profiles = rv_observe_profiles(job, run->analysis, NULL);
     self->accelerations =
         RV_NEW(job->pool, double, self->sites.count * layout->components * self->clock.count);
+    self->columns = rv_column_motions_create(job, clock);
+    if (self->columns)
+        self->column_width = rv_column_motions_set(self->columns)->count * layout->components;
+    self->column_accelerations = RV_NEW(job->pool, double, self->column_width * self->clock.count);
     return self;
 }
 
@@ -56,6 +64,9 @@ static void take_sample(const listener *self, int64_t sample, double time) {
     }
     if (self->profiles)
         self->profiles->sample(self->profiles, time, NULL);
+    if (self->columns)
+        rv_column_motions_sample(self->columns, time, NULL,
+                                 self->column_accelerations + sample * self->column_width);
 }
 
 // `self` is NULL in a stage, of which only the end matters.
@@ -76,6 +87,26 @@ static bool take_steps(rv_run *run, listener *self, rv_error *error) {
     return true;
 }
 
+// Adds to spectra[component][row].
+static void digest_1d(rv_pool *pool, const listener *self, rv_reference *reference,
+                      const rv_site *site, double *spectra) {
+    const rv_job *job = self->run->job;
+    const rv_model *model = job->space->model;
+    const int w = self->layout->components;
+    const int rows = self->layout->rows;
+    const rv_soil_column soil =
+        rv_soil_column_at(pool, model, model->strata, job->domain->stage_index, site);
+    double *motions = RV_NEW(pool, double, 2 * w * self->clock.count);
+    const rv_1d_motion found = rv_reference_motions(reference, &soil, site->x, motions);
+    for (int k = 0; k < found.count * w; k++) {
+        double *own = RV_NEW(pool, double, rows);
+        rv_digest_spectrum(model->setup, self->clock, motions + k * self->clock.count, own);
+        for (int r = 0; r < rows; r++)
+            spectra[k % w * rows + r] += found.weights[k / w] * own[r];
+    }
+    rv_release(motions);
+}
+
 static void digest_stations(rv_pool *pool, const listener *self, const rv_stage *stage,
                             const rv_run_digest *digest) {
     const rv_job *job = self->run->job;
@@ -86,20 +117,19 @@ static void digest_stations(rv_pool *pool, const listener *self, const rv_stage 
         stage->wave_count ? rv_reference_create(pool, model, stage, self->clock, false) : NULL;
     if (job->space->team.rank == 0)
         rv_digest_input(model->setup, reference, self->clock, digest->input);
-    double *level = RV_NEW(pool, double, layout->components *count);
+    if (self->columns) {
+        rv_team_reduce(&job->space->team, MPI_SUM, self->column_accelerations,
+                       (int)(self->column_width * count));
+        rv_reference_take_columns(reference, rv_column_motions_set(self->columns),
+                                  self->column_accelerations);
+    }
     for (int64_t i = 0; i < self->sites.count; i++) {
         const rv_site *site = &self->sites.items[i];
         rv_digest_station(digest, layout, model->setup, site->item, self->clock,
                           self->accelerations + i * layout->components * count);
-        if (!layout->compared)
-            continue;
-        const rv_soil_column soil =
-            rv_soil_column_at(pool, model, model->strata, job->domain->stage_index, site);
-        rv_reference_column(reference, &soil, site->x, level);
-        for (int c = 0; c < layout->components; c++)
-            rv_digest_spectrum(model->setup, self->clock, level + c * count,
-                               digest->response_1d +
-                                   (site->item * layout->components + c) * layout->rows);
+        if (layout->compared)
+            digest_1d(pool, self, reference, site,
+                      digest->response_1d + site->item * layout->components * layout->rows);
     }
 }
 

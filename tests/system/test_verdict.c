@@ -40,7 +40,8 @@ static void soil_that_stiffens_is_judged_at_its_pressure(NO_STATE) {
     write_column(4, ", stiffening: {exponent: 0.5, pressure: 256 kPa, floor: 1 kPa}", pulse);
     run("-set time.duration=1");
     assert_check("Resolution", "problem", "up to 4 Hz");
-    assert_check("1D motion", "caution", "do not use the aggravation factors");
+    const table factors = read_table("out/spectra/aggravation.csv");
+    assert_near(factors.columns[1][0], 1, 1e-3); // its 1D column is as soft
 }
 
 // Under a free surface the strain is 2 v / vs where the wave and its echo add, a quarter of a
