@@ -64,6 +64,7 @@ static bool read_sections(rv_section *top, rv_case *result) {
     rv_case_find_column_materials(top, result);
     rv_case_read_study(top, result);
     rv_case_read_analyses(top, stages, result);
+    rv_case_check_geostatic(top, result);
     rv_case_read_absorbing(top, result);
     rv_case_read_solver(top, result);
     rv_case_read_receivers(top, result);

@@ -87,7 +87,12 @@ rv_property rv_case_read_percentage(rv_section *section, const char *key, rv_cas
 void rv_case_check_rows(rv_section *section, const char *key, const rv_property *property,
                         rv_given which);
 // The key `curves` of a material; NULL if it has none.
-const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup);
+const rv_curves *rv_case_read_curves(rv_section *owner, const rv_material *material,
+                                     rv_case *setup);
+// A material's K0, or NULL.
+const rv_property *rv_case_read_lateral_ratio(rv_section *section, rv_case *setup);
+// Once the stages are read: geostatic stress needs a first analysis whose gravity holds it.
+void rv_case_check_geostatic(rv_section *top, rv_case *result);
 // Of a material with curves, once it has its constants.
 void rv_case_check_weight(rv_section *section, const rv_material *material);
 // The keys of `section`, which the caller ends. Its name is NULL if the case leaves it out.

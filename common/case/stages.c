@@ -1,5 +1,7 @@
 #include "common/case/stages.h"
 
+#include "common/case/soil/soil.h"
+
 #include <assert.h>
 
 rv_stage rv_case_stage(const rv_case *setup, int index) {
@@ -19,7 +21,8 @@ rv_stage rv_case_stage(const rv_case *setup, int index) {
                     .wave_file = setup->wave_file,
                     .sources = setup->sources,
                     .initial = setup->initial,
-                    .out_of_balance = index > 0 && rv_stage_is_dynamic(&setup->stages[index - 1])};
+                    .out_of_balance = index > 0 ? rv_stage_is_dynamic(&setup->stages[index - 1])
+                                                : rv_case_is_geostatic(setup)};
     for (int s = 0; s < index; s++)
         own.out_of_balance = own.out_of_balance || setup->stages[s].released_by == index;
     return own;

@@ -9,13 +9,12 @@
 #include <stdio.h>
 #include <string.h>
 
-bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, const rv_results_layout *layout,
-                              double step) {
+bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, bool single, double step) {
     const rv_stage stage = rv_case_stage(setup, analysis);
     const bool from_rest = !stage.folder || analysis == 0;      // an offset costs digits
     const double cycles = rv_stage_band(&stage).highest * step; // in a sample
     const bool has_harmonics = rv_case_is_nonlinear(setup) && rv_stage_is_explicit(&stage);
-    return (layout->single ? from_rest : has_harmonics) && !rv_stage_is_harmonic(&stage) &&
+    return (single ? from_rest : has_harmonics) && !rv_stage_is_harmonic(&stage) &&
            rv_stage_has_wave(&stage) && cycles > 0 && cycles <= 0.25;
 }
 

@@ -15,8 +15,7 @@ bool rv_results_finish(rv_pool *pool, const char *partial, const char *path, con
 // all frequencies of the acceleration, where it swamps the weak ones; in the displacement it is
 // negligible. This says whether the acceleration is better taken from the displacement, sampled at
 // `step`.
-bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, const rv_results_layout *layout,
-                              double step);
+bool rv_acceleration_is_noisy(const rv_case *setup, int analysis, bool single, double step);
 
 // results_pack.c
 // Whether they are large enough to be packed. Of the histories, only the output line's ever are.

@@ -244,7 +244,7 @@ static packing plan_history(const rv_results *results, const rv_series *history,
     self.thinning = ACCELERATION_SHARE * setup->requests->tolerance;
     self.rounding /= 2;
     rv_results_read_history(results, "time", 0, 2, 0, 1, times, error);
-    if (rv_acceleration_is_noisy(setup, analysis, &results->layout, times[1] - times[0]))
+    if (rv_acceleration_is_noisy(setup, analysis, results->layout.single, times[1] - times[0]))
         self.noisy_step = times[1] - times[0];
     return self;
 }

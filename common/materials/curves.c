@@ -30,14 +30,20 @@ static double index_at(const rv_curves *curves, rv_soil_index which, const rv_pl
     return own->value.given ? rv_property_at(own, place) : rv_soil_indices[which].usual;
 }
 
+const char *rv_index_fault(rv_pool *pool, rv_soil_index which, double value) {
+    const rv_index_facts *facts = &rv_soil_indices[which];
+    if (value >= facts->range[0] && value <= facts->range[1])
+        return NULL;
+    return rv_format(pool, "%s is %.6g, and must be from %g to %g%s", facts->key, value,
+                     facts->range[0], facts->range[1],
+                     which == RV_GRAIN_SIZE ? " m; write its unit, as in 2 mm" : "");
+}
+
 const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_place *place) {
     for (rv_soil_index which = 0; which < RV_INDEX_COUNT; which++) {
-        const rv_index_facts *facts = &rv_soil_indices[which];
-        const double value = index_at(curves, which, place);
-        if (!(value >= facts->range[0] && value <= facts->range[1]))
-            return rv_format(pool, "%s is %.6g, and must be from %g to %g%s", facts->key, value,
-                             facts->range[0], facts->range[1],
-                             which == RV_GRAIN_SIZE ? " m; write its unit, as in 2 mm" : "");
+        const char *fault = rv_index_fault(pool, which, index_at(curves, which, place));
+        if (fault)
+            return fault;
     }
     const double strength = rv_property_at(&curves->strength, place);
     if (rv_curves_have_strength(curves) &&
@@ -49,6 +55,9 @@ const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_pla
 
 const char *rv_soil_fault(rv_pool *pool, const rv_material *material, const rv_place *place) {
     const char *fault = material->curves ? rv_curves_fault(pool, material->curves, place) : NULL;
+    if (!fault && material->lateral_ratio)
+        fault =
+            rv_index_fault(pool, RV_LATERAL_RATIO, rv_property_at(material->lateral_ratio, place));
     if (!fault && material->grading && rv_grading_is_paired(material->grading))
         fault = rv_grading_apply(pool, material->grading, place, &(rv_material){0});
     return fault;
@@ -56,7 +65,8 @@ const char *rv_soil_fault(rv_pool *pool, const rv_material *material, const rv_p
 
 bool rv_soil_varies(const rv_material *material) {
     const rv_curves *curves = material->curves;
-    bool found = material->grading || (curves && rv_property_varies(&curves->strength));
+    bool found = material->grading || (curves && rv_property_varies(&curves->strength)) ||
+                 (material->lateral_ratio && rv_property_varies(material->lateral_ratio));
     for (rv_soil_index which = 0; curves && which < RV_INDEX_COUNT; which++)
         found = found || rv_property_varies(&curves->indices[which]);
     return found;

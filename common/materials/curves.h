@@ -78,6 +78,8 @@ typedef struct {
 // Those of a material that has curves. `stress` is the vertical effective one.
 rv_point_curves rv_curves_at(const rv_material *material, const rv_place *place, double stress);
 
+// NULL, or how the value is out of that index's range.
+const char *rv_index_fault(rv_pool *pool, rv_soil_index which, double value);
 // NULL, or which of the soil's indices is out of its range at this place.
 const char *rv_curves_fault(rv_pool *pool, const rv_curves *curves, const rv_place *place);
 

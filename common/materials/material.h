@@ -3,6 +3,7 @@
 #define RAVINE_COMMON_MATERIALS_MATERIAL_H
 
 #include "common/constitutive.h"
+
 #include "common/text/items.h"
 
 #include <math.h>
@@ -51,6 +52,7 @@ typedef struct {
     rv_group_names groups;            // those, or else its key, cut at any commas
     const char *name, *title;         // `name` is NULL if it has none; see the functions below
     const struct rv_entry *entry;     // its keys, as the case gives them
+    const struct rv_property *lateral_ratio; // K0; NULL unless it starts from geostatic stress
 } rv_material;
 
 // What a person calls it where the place is known: "silty clay", or with no name "12001".

@@ -10,7 +10,7 @@ typedef struct {
     double depth; // below the ground straight above
 } rv_place;
 
-typedef struct {
+typedef struct rv_property {
     rv_value value; // of a table, only `given` and `where`
     int row_count;
     double (*rows)[2]; // depth and value; a depth that comes twice is a step

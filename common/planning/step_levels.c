@@ -77,20 +77,29 @@ static double work_of(const census *cells, double step, division plan) {
                                                 plan.solves_finest);
 }
 
+double rv_band_of_interest(const rv_model *model, const rv_stage *stage) {
+    const double highest = rv_stage_band(stage).highest;
+    const double harmonics = rv_case_is_nonlinear(model->setup) ? 3 : 1;
+    return highest > 0 ? fmin(model->carried_frequency, harmonics * highest)
+                       : model->carried_frequency;
+}
+
 // Sub-steps lower a frequency w by (w dt)^2 / 8, three times what a plain step raises it by. A
 // record's typical frequency says little of its highest, at which a site may ring.
-double rv_longest_local_step(const rv_stage *stage, double longest) {
+double rv_longest_local_step(const rv_model *model, const rv_stage *stage, double longest) {
     const double angle = 0.07;
     if (stage->time.step > 0)
         return stage->time.step;
     rv_pool *pool = rv_pool_create();
     rv_signal_uses uses = rv_stage_signals(pool, stage);
+    double frequency = 0;
     for (int i = 0; i < uses.count; i++)
         if (uses.items[i].signal->trace)
-            longest =
-                fmin(longest, angle / (2 * RV_PI * uses.items[i].signal->trace->fringe_frequency));
+            frequency = fmax(frequency, uses.items[i].signal->trace->fringe_frequency);
     rv_pool_destroy(pool);
-    return longest;
+    if (frequency == 0 && rv_case_is_nonlinear(model->setup))
+        frequency = rv_band_of_interest(model, stage);
+    return frequency > 0 ? fmin(longest, angle / (2 * RV_PI * frequency)) : longest;
 }
 
 static division choose_division(const census *cells, const rv_model *model, const rv_stage *stage,
@@ -103,7 +112,7 @@ static division choose_division(const census *cells, const rv_model *model, cons
                       ? HUGE_VAL
                       : cells->cost / fmin(fixed ? stage->time.step : longest, step_of(cells, 0)) /
                             least_gain;
-    longest = rv_longest_local_step(stage, longest);
+    longest = rv_longest_local_step(model, stage, longest);
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
     bool broad = !fixed && rv_stage_band(stage).highest <= 0;
     for (int outer = 1; outer <= cells->coarse_from && step_of(cells, outer - 1) < longest;
@@ -170,8 +179,9 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
         levels[c] = (uint8_t)((bin_of(&cells, steps[c]) < plan.outer) +
                               (bin_of(&cells, steps[c]) < plan.inner));
     rv_pool_destroy(scratch);
-    return (rv_step_levels){(plan.outer > 0) + (plan.inner > 0), plan.solves_finest,
-                            fmin(step_of(&cells, plan.outer),
-                                 plan.outer ? rv_longest_local_step(stage, longest) : longest),
-                            step_of(&cells, plan.outer) / safety};
+    return (rv_step_levels){
+        (plan.outer > 0) + (plan.inner > 0), plan.solves_finest,
+        fmin(step_of(&cells, plan.outer),
+             plan.outer ? rv_longest_local_step(model, stage, longest) : longest),
+        step_of(&cells, plan.outer) / safety};
 }

@@ -28,8 +28,11 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
 // Otherwise its own step limits the run's.
 bool rv_cell_may_be_fine(const rv_model *model, const rv_cell *cell);
 
+// The highest frequency that must be right. Yielding adds harmonics to those of the signals.
+double rv_band_of_interest(const rv_model *model, const rv_stage *stage);
+
 // The run's step is at most this once there are fine levels.
-double rv_longest_local_step(const rv_stage *stage, double longest);
+double rv_longest_local_step(const rv_model *model, const rv_stage *stage, double longest);
 
 // A level's cells are evaluated one time less than this for a step that is `ratio` times too long.
 int rv_substep_count(double ratio);

@@ -19,9 +19,11 @@ static const double HIGHEST_FREQUENCY = 100, HIGHEST_IN_TIME = 25;
 static const double PROFILE_MARGIN = 4;
 // Of the waves in soil that has softened to the end of the method's range.
 static const double SLOWING = 3;
-// Measured soil that yields damps high frequencies little. Without this margin, their noise raised
+// Soil that yields damps high frequencies little. Without this margin, their noise raised
 // the spectrum at 0.02 s by a third over its converged value, and with it by a twentieth.
 static const double HARMONICS = 2;
+// A smooth pulse leaves far more room for them than a record does.
+static const double PULSE_HARMONICS = 8;
 // Where the speed varies, no element's changes by more than this factor.
 static const double GREATEST_CHANGE = 1.25;
 
@@ -44,11 +46,12 @@ static double choose_frequency(const rv_case *setup) {
     const double margin = PROFILE_MARGIN * (setup->method == RV_EQUIVALENT_LINEAR ? SLOWING : 1);
     if (setup->method != RV_TIME_DOMAIN)
         return fmin(fmax(band.highest, margin * band.resolved), HIGHEST_FREQUENCY);
-    const double finer = rv_case_has_curves(setup) ? HARMONICS : 1;
+    const bool yields = rv_case_is_nonlinear(setup);
     if (band.highest == 0)
-        return finer * fmax(band.resolved, HIGHEST_IN_TIME);
-    return finer *
-           (rv_case_has_record(setup) ? fmin(band.highest, HIGHEST_IN_TIME) : band.resolved);
+        return (yields ? HARMONICS : 1) * fmax(band.resolved, HIGHEST_IN_TIME);
+    if (rv_case_has_record(setup))
+        return (yields ? HARMONICS : 1) * fmin(band.highest, HIGHEST_IN_TIME);
+    return (yields ? PULSE_HARMONICS : 1) * band.resolved;
 }
 
 // From the top down, and more closely than the nodes will lie, since the slices do too.

@@ -13,9 +13,7 @@
 enum { SHORTEST_TRANSFORM = 4096 };
 
 // Shares of a point's peak acceleration.
-static const double DIED_AWAY = 0.02, TRUSTED_RINGING = 0.005, TRUSTED_NOISE = 0.1;
-// Just past the frequency that it carries, a mesh is still right to a few per cent.
-static const double TRUSTED_SOFTENED = 0.25;
+static const double DIED_AWAY = 0.02, TRUSTED_RINGING = 0.005;
 
 static bool begin(rv_run_motions *run) {
     const rv_post_job *job = run->job;
@@ -105,7 +103,7 @@ static void caution(const rv_run_motions *run, rv_report *report, rv_strings *wa
 
 static void judge_duration(const rv_run_motions *run, rv_report *report, rv_strings *warnings) {
     rv_pool *pool = run->job->pool;
-    rv_judge_harmonics(run, report);
+
     double late = 0;
     const char *name = "";
     find_lingering(run, &run->receivers, &late, &name);
@@ -147,48 +145,6 @@ static void judge_columns(const rv_run_motions *run, rv_report *report, rv_strin
                           "a soil column hardly dies away, so the 1D motion is only good to %.2g "
                           "%% of its peak; give the soils some damping",
                           100 * ringing));
-}
-
-// Of the receivers' acceleration, by root mean square.
-static double share_over(const rv_run_motions *run, double frequency) {
-    const rv_table *spectra = &run->receivers.fourier;
-    double energies[2] = {0};
-    for (int64_t i = 0; i < spectra->rows * spectra->columns.count; i++)
-        energies[spectra->keys[i % spectra->rows] > frequency] +=
-            spectra->values[i] * spectra->values[i];
-    return sqrt(energies[1] / (energies[0] + energies[1]));
-}
-
-// Soil that has softened carries less, but also lets less through.
-static void judge_softened_mesh(const rv_run_motions *run, rv_report *report) {
-    const rv_entry *facts =
-        rv_document_find(rv_read_summary(run->job->pool, run->job->results), "equivalent_linear");
-    const double carried = rv_fact(facts, "carried_frequency");
-    const double share = carried > 0 ? share_over(run, carried) : (double)NAN;
-    if (!isnan(share))
-        rv_report_verdict(
-            report, share > TRUSTED_SOFTENED ? RV_GRADE_CAUTION : RV_GRADE_GOOD, "Softened mesh",
-            "Once softened, the mesh carries %.3g Hz, and %.0f %% of the receivers' acceleration, "
-            "by root mean square, is faster.%s",
-            carried, 100 * share,
-            share > TRUSTED_SOFTENED ? " Make the soil's elements smaller or raise mesh.order, or "
-                                       "measure the error with -verify."
-                                     : "");
-}
-
-// A signal's band is judged on displacement. Acceleration weighs high frequencies far more, and a
-// sharp source or a yielding soil can fill it with the mesh's own ringing.
-static void judge_noise(const rv_run_motions *run, rv_report *report) {
-    const rv_model *model = run->job->model;
-    const double limit = 1.5 * model->carried_frequency; // records are faded out up to here
-    const double share = share_over(run, limit);
-    if (model->setup->problem == RV_SOIL_DYNAMICS && limit > 0 && share > TRUSTED_NOISE)
-        rv_report_verdict(
-            report, RV_GRADE_CAUTION, "Acceleration",
-            "%.0f %% of the receivers' acceleration, by root mean square, is over %.3g "
-            "Hz, which the mesh does not carry. Do not trust peak accelerations, or "
-            "spectra under %.2g s; refine the mesh, or use a smoother signal.",
-            100 * share, limit, 1 / model->carried_frequency);
 }
 
 static int find_strongest_component(const rv_run_motions *run) {
@@ -238,8 +194,7 @@ bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warn
         judge_columns(&run, report, warnings);
     }
     if (any) {
-        judge_noise(&run, report);
-        judge_softened_mesh(&run, report);
+        rv_motions_judge_noise(&run, report);
         rv_motions_show_findings(&run, report);
         rv_motions_show_spectra(&run, report);
         rv_motions_show_motion(&run, report);

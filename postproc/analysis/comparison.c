@@ -119,8 +119,8 @@ static void read_solved_columns(rv_run_motions *run) {
     const int width = set->count * run->components;
     double *values = RV_NEW(job->pool, double, width * run->clock.count);
     // They are found as the site's own are, so that neither has noise that the other lacks.
-    const bool noisy =
-        rv_acceleration_is_noisy(job->model->setup, job->index, job->layout, run->clock.step);
+    const bool noisy = rv_acceleration_is_noisy(job->model->setup, job->index, job->layout->single,
+                                                run->clock.step);
     double *stored = noisy ? RV_NEW(job->pool, double, width * run->clock.count) : values;
     rv_results_read_history(job->results, noisy ? RV_COLUMN_DISPLACEMENT : RV_COLUMN_ACCELERATION,
                             0, run->clock.count, 0, width, stored, job->error);

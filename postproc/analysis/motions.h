@@ -106,8 +106,8 @@ void rv_motions_fourier(const rv_run_motions *run, const double *acceleration, d
 void rv_stations_find_spectra(const rv_run_motions *run, rv_stations *stations);
 void rv_motions_find_input_response(rv_run_motions *run);
 
-// harmonics.c
-void rv_judge_harmonics(const rv_run_motions *run, rv_report *report);
+// noise.c
+void rv_motions_judge_noise(const rv_run_motions *run, rv_report *report);
 
 // bands.c
 rv_bands rv_lay_out_bands(const rv_run_motions *run);

@@ -94,8 +94,8 @@ static void scan(const rv_run_motions *run, rv_stations *stations, int motion,
 static void clean_accelerations(const rv_run_motions *run, const rv_stations *stations) {
     const rv_post_job *job = run->job;
     const int64_t count = run->clock.count;
-    if (stations->packed ||
-        !rv_acceleration_is_noisy(job->model->setup, job->index, job->layout, run->clock.step))
+    if (stations->packed || !rv_acceleration_is_noisy(job->model->setup, job->index,
+                                                      job->layout->single, run->clock.step))
         return;
     for (int k = 0; k < stations->kept_count * run->components; k++)
         rv_differentiate_twice(stations->traces[RV_DISPLACEMENT] + k * count, count, 1,

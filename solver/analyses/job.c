@@ -3,6 +3,7 @@
 #include "common/case/study/study.h"
 #include "solver/blocks/kinds.h"
 #include "solver/domain/groups.h"
+#include "solver/domain/initial_stress.h"
 #include "solver/loads/inherited.h"
 #include "solver/loads/outer_ground.h"
 #include "solver/loads/yielding_wave.h"
@@ -82,7 +83,11 @@ bool rv_job_prepare(rv_job *job, rv_error *error) {
     job->blocks = rv_blocks_create(job->pool, job->domain, rv_known_block_kinds(), NULL);
     // It comes before the wave, which may change the moduli of the strip.
     const int earlier = job->domain->stage_index;
-    double *imbalance = earlier ? rv_find_imbalance(job->pool, &job->blocks, earlier, error) : NULL;
+    const bool stressed = earlier || rv_case_is_geostatic(space->setup);
+    if (stressed && !earlier && !rv_check_initial_stress(job->domain, error))
+        return false;
+    double *imbalance =
+        stressed ? rv_find_imbalance(job->pool, &job->blocks, earlier, error) : NULL;
     if (!rv_ok(error) || !add_wave(job, error))
         return false;
     const rv_loading loading = {space, job->stage, space->present, space->present};

@@ -43,6 +43,8 @@ void rv_domain_enter(rv_domain *domain, int stage_index) {
     domain->where =
         stage->folder ? rv_format(domain->pool, "%s: %s", stage->where, stage->name) : stage->where;
     domain->groups = rv_groups_in_stage(domain->pool, domain->model, stage_index);
+    if (stage_index == 0)
+        domain->first_groups = domain->groups;
     rv_release(space->present);
     space->present = rv_model_enter_stage(domain->pool, domain->model, stage_index);
     if (stage_index == 0 || stage->addition_count)

@@ -25,10 +25,11 @@ typedef struct {
     rv_space *space;
     rv_stage *stages; // the case's, and then its own run
     int stage_index;
-    const rv_stage *stage;  // the one under way
-    const char *where;      // starts messages about it
-    rv_group_state *groups; // in that stage
-    double force_scale;     // the largest forces so far, against which a residual is judged
+    const rv_stage *stage;        // the one under way
+    const char *where;            // starts messages about it
+    rv_group_state *groups;       // in that stage
+    rv_group_state *first_groups; // in the first
+    double force_scale;           // the largest forces so far, against which a residual is judged
 
     // How an explicit stage is to run.
     bool yields_plainly; // no law that yields goes through the tuned kernel

@@ -1,6 +1,8 @@
 #include "solver/domain/internal_forces.h"
 
+#include "common/case/soil/soil.h"
 #include "solver/domain/element.h"
+#include "solver/domain/initial_stress.h"
 #include "solver/domain/lumped.h"
 
 #include <string.h>
@@ -42,7 +44,7 @@ rv_internal_forces *rv_internal_forces_create(rv_pool *pool, rv_blocks blocks) {
                                  .resting = RV_NEW(pool, double, unknowns.count),
                                  .committed_displacement = RV_NEW(pool, double, unknowns.count),
                                  .committed_forces = RV_NEW(pool, double, unknowns.count)};
-    if (!blocks.domain->stage_index)
+    if (!blocks.domain->stage_index && !rv_case_is_geostatic(blocks.domain->model->setup))
         return self;
     double *still = rv_vector_create(pool, map_of(self));
     rv_internal_forces_try(self, still);
@@ -135,6 +137,8 @@ static void add_hooke_forces(const rv_block *block, double *forces) {
         memset(u, 0, (size_t)(element.node_count * space->components) * sizeof *u);
         rv_domain_add_earlier(block->domain, &element, block->domain->displacement, u);
         rv_element_force(space, &element, &law, u, (double[1]){0}, force);
+        if (rv_has_initial_stress(block->domain, &element))
+            rv_add_initial_forces(block->domain, &element, force);
         rv_vector_scatter_add(&space->unknowns, rv_element_nodes(&element), 1, force, forces);
     }
 }
@@ -150,7 +154,7 @@ void rv_add_resting_forces(const rv_blocks *blocks, double *forces) {
     rv_blocks_add_forces(
         &nonlinear, (double *[3]){rv_vector_create(scratch, &domain->space->unknowns)}, forces);
     rv_block *others = rv_stiffness_as_block(scratch, blocks);
-    if (others)
+    if (others && domain->displacement)
         others->add_forces(others, (double *[3]){domain->displacement}, forces);
     rv_pool_destroy(scratch);
 }

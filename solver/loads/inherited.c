@@ -30,7 +30,7 @@ double *rv_find_imbalance(rv_pool *pool, const rv_blocks *blocks, int stages, rv
     double *imbalance = rv_vector_create(pool, map);
     rv_add_resting_forces(blocks, imbalance);
     for (int32_t i = 0; i < map->count; i++)
-        imbalance[i] = domain->outside_forces[i] - imbalance[i];
+        imbalance[i] = (domain->outside_forces ? domain->outside_forces[i] : 0) - imbalance[i];
     for (int s = 0; s < stages; s++)
         if (rv_stage_lasts_into(&domain->stages[s], domain->stage_index) &&
             !add_lasting_loads(domain, s, imbalance, error))

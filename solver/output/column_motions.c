@@ -208,7 +208,8 @@ void rv_column_motions_sample(rv_column_motions *motions, double time, double *d
         for (int c = 0; point->here && c < w; c++) {
             if (displacements)
                 displacements[i * w + c] = point->run ? values[0][c] : (double)NAN;
-            accelerations[i * w + c] = point->run ? values[1][c] : (double)NAN;
+            if (accelerations)
+                accelerations[i * w + c] = point->run ? values[1][c] : (double)NAN;
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "common/signals/peak_finder.h"
 #include "solver/domain/element.h"
+#include "solver/domain/initial_stress.h"
 
 #include <assert.h>
 #include <math.h>
@@ -48,6 +49,19 @@ static void output_in_strip(const rv_side_columns *sides, const rv_block *block,
             rv_side_columns_add_output(sides, &levels[k], values[i]);
 }
 
+static void output_whole(const rv_block *block, const rv_element *element, const double *u,
+                         int count, const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
+    block->output(block, element, u, count, points, values);
+    if (!block->elastic || !rv_has_initial_stress(block->domain, element))
+        return;
+    for (int i = 0; i < count; i++) {
+        double initial[6];
+        rv_initial_stress(block->domain, element, points[i].frame.x, initial);
+        for (int k = 0; k < 6; k++)
+            values[i][k] += initial[k];
+    }
+}
+
 void rv_output_at(const rv_job *job, const rv_element *element, const double *u, int count,
                   const rv_point *points, double (*values)[RV_OUTPUT_SIZE]) {
     const rv_block *block = job->blocks.of_cell[element->index];
@@ -57,7 +71,7 @@ void rv_output_at(const rv_job *job, const rv_element *element, const double *u,
         element->role != RV_ROLE_INTERIOR && element->role != RV_ROLE_PML)
         output_in_strip(job->wave.sides, block, element, u, count, points, values);
     else if (block && block->output)
-        block->output(block, element, since_birth(job, element, u, whole), count, points, values);
+        output_whole(block, element, since_birth(job, element, u, whole), count, points, values);
 }
 
 void rv_face_forces(const rv_job *job, const rv_element *element, const double *u, int face,

@@ -52,8 +52,9 @@ rv_model *rv_run_read(rv_run *run, const rv_team *team, rv_error *error) {
     run->last_saved = MPI_Wtime();
     if (!rv_run_is_moving(run))
         run->timer.last = run->last_saved;
+    const double *costs = rv_run_is_moving(run) ? run->rebalancer->costs : NULL;
     rv_model *model = rv_model_read_share(run->pool, model_path(run), &run->request->settings,
-                                          team->rank, team->size, run->rebalancer->costs, error);
+                                          team->rank, team->size, costs, error);
     return rv_team_agree(team, error) && model && check_model_fits(team, model, error) ? model
                                                                                        : NULL;
 }

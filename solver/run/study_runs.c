@@ -1,5 +1,7 @@
 // Solves runs of a study on a mesh, as any other run is solved but with no results file.
+#include "common/files/results_finish.h"
 #include "common/model/strata.h"
+#include "common/signals/resample.h"
 #include "common/text/text.h"
 #include "solver/output/column_motions.h"
 #include "solver/output/profiles.h"
@@ -18,6 +20,7 @@ typedef struct {
     rv_site_motion *motion;
     rv_observer *profiles; // or NULL
     rv_sampling clock;
+    bool noisy;                 // the accelerations hold displacements until the run ends
     double *accelerations;      // [site][component][sample]
     rv_column_motions *columns; // or NULL
     int column_width;
@@ -41,6 +44,8 @@ static listener *listen(rv_run *run, const rv_digest_layout *layout) {
         if (site.item >= 0)
             *RV_APPEND(job->pool, self->sites.items, self->sites.count) = site;
     }
+    self->noisy = rv_acceleration_is_noisy(model->setup, job->domain->stage_index,
+                                           job->kernel->single, self->clock.step);
     self->motion = rv_site_motion_create(job, &self->sites, 3, &self->probe);
     self->profiles = rv_observe_profiles(job, run->analysis, NULL);
     self->accelerations =
@@ -60,13 +65,20 @@ static void take_sample(const listener *self, int64_t sample, double time) {
         rv_site_motion_at(self->motion, i, values);
         for (int c = 0; c < model->components; c++)
             self->accelerations[(i * model->components + c) * self->clock.count + sample] =
-                values[2][rv_model_axis(model, c)];
+                values[self->noisy ? 0 : 2][rv_model_axis(model, c)];
     }
     if (self->profiles)
         self->profiles->sample(self->profiles, time, NULL);
+    double *row = self->column_accelerations + sample * self->column_width;
     if (self->columns)
-        rv_column_motions_sample(self->columns, time, NULL,
-                                 self->column_accelerations + sample * self->column_width);
+        rv_column_motions_sample(self->columns, time, self->noisy ? row : NULL,
+                                 self->noisy ? NULL : row);
+}
+
+static void differentiate(rv_pool *pool, rv_sampling clock, int width, double *values) {
+    double *displacements = RV_COPY(pool, values, clock.count * width);
+    rv_differentiate_twice(displacements, clock.count, width, clock.step, values);
+    rv_release(displacements);
 }
 
 // `self` is NULL in a stage, of which only the end matters.
@@ -120,9 +132,13 @@ static void digest_stations(rv_pool *pool, const listener *self, const rv_stage 
     if (self->columns) {
         rv_team_reduce(&job->space->team, MPI_SUM, self->column_accelerations,
                        (int)(self->column_width * count));
+        if (self->noisy)
+            differentiate(pool, self->clock, self->column_width, self->column_accelerations);
         rv_reference_take_columns(reference, rv_column_motions_set(self->columns),
                                   self->column_accelerations);
     }
+    for (int64_t k = 0; self->noisy && k < self->sites.count * layout->components; k++)
+        differentiate(pool, self->clock, 1, self->accelerations + k * count);
     for (int64_t i = 0; i < self->sites.count; i++) {
         const rv_site *site = &self->sites.items[i];
         rv_digest_station(digest, layout, model->setup, site->item, self->clock,

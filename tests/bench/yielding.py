@@ -20,8 +20,8 @@ def yielding_element(session: Session) -> None:
     """A step of an element in which every point yields, against a linear one."""
     laws: dict[str, dict[str, object]] = {
         "Iwan, all 20 springs": {"materials.1.iwan.reference_strain": 1e-4},
-        "Mohr-Coulomb": {
-            "materials.1.plasticity": "{yield: mohr-coulomb, friction: 30, cohesion: 1e4, dilation: 0}"},
+        "Mohr-Coulomb": {"materials.1.plasticity":
+                         "{yield: mohr-coulomb, friction: 30, cohesion: 1e4, dilation: 0}"},
         "Von Mises": {"materials.1.plasticity": "{yield: von-mises, cohesion: 1e4}"},
         "Linear": {},
     }
@@ -63,7 +63,8 @@ def yielding_block(session: Session) -> None:
         block.prepare()
         block.solve()
     error = difference(ground_velocity(exact), ground_velocity(ours))
-    print(f"  Ravine's loop takes {ours.summary['loop_seconds']:.3g} s, with an error of {error:.2%}")
+    print(f"  Ravine's loop takes {ours.summary['loop_seconds']:.3g} s, with an error of "
+          f"{error:.2%}")
     if not session.options.opensees:
         print("  no Python was given for OpenSees, which is left out")
         return
@@ -124,8 +125,8 @@ def yielding_valley(session: Session) -> None:
             run = part.solve()
             whole = run.other_seconds + run.loop_seconds / run.steps * (
                 summary["steps"] * summary["dt"] / part.summary["dt"])
-            print(f"; the baseline would take {whole:.0f} s and {run.usage.peak_bytes / 1e6:.0f} MB:"
-                  f" {whole / usage.seconds:.0f} times as fast", end="")
+            print(f"; the baseline would take {whole:.0f} s and {run.usage.peak_bytes / 1e6:.0f} "
+                  f"MB: {whole / usage.seconds:.0f} times as fast", end="")
         print(flush=True)
 
 

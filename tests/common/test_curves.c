@@ -7,7 +7,7 @@
 
 static const double ATMOSPHERE = 101325;
 
-static const rv_curves *read_curves(const char *text) {
+static const rv_material *read_soil(const char *text) {
     rv_error error = {0};
     const rv_case *setup =
         rv_case_read(pool,
@@ -18,12 +18,12 @@ static const rv_curves *read_curves(const char *text) {
                                 text),
                      NULL, &error);
     assert_string_equal(error.message, "");
-    return setup->materials[0].curves;
+    return setup->materials;
 }
 
 static rv_secant secant(const char *text, double depth, double stress, double strain) {
     const rv_point_curves curves =
-        rv_curves_at(read_curves(text), &(rv_place){.depth = depth}, stress);
+        rv_curves_at(read_soil(text), &(rv_place){.depth = depth}, stress);
     return rv_secant_at(&curves, strain);
 }
 
@@ -118,7 +118,7 @@ static void a_users_table_is_linear_in_the_logarithm_and_level_beyond(NO_STATE) 
 // The damping of EPRI's tables, as published, dips by up to 0.4 %.
 static void assert_monotonic(const char *text, double stress, double dip) {
     const rv_point_curves curves =
-        rv_curves_at(read_curves(text), &(rv_place){.depth = stress / 2e4}, stress);
+        rv_curves_at(read_soil(text), &(rv_place){.depth = stress / 2e4}, stress);
     rv_secant before = rv_secant_at(&curves, 0);
     double most = before.damping;
     assert_true(before.ratio == 1 && most > 0);

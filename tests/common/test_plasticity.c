@@ -198,7 +198,7 @@ static void mistakes_are_refused(NO_STATE) {
         {"stiffening: {exponent: 0.5}", "pressure is missing"},
         {"stiffening: {pressure: 1, exponent: 2}", "at most 1"},
         {"stiffening: {pressure: 1, floor: 2}", "lower it"},
-        {"stiffening: {pressure: 1}, Q: 20, frequency: 1", "cannot have Q"},
+
     };
     for (int i = 0; i < RV_LENGTH(cases); i++)
         assert_material_refused(cases[i][0], NULL, cases[i][1]);

@@ -89,7 +89,7 @@ static void slips_in_a_column_are_refused(NO_STATE) {
     assert_all_refused(RV_LENGTH(slips), slips);
     assert_refused_at(WAVE("motion: rigid-base") "\nreceivers: {a: [0, -21]}", "case.yaml:6",
                       "under the rigid base");
-    assert_refused_at("analysis: time-domain", "case.yaml:3", "a run in time cannot take");
+    assert_refused_at("analysis: time-domain", "case.yaml:3", "a linear run in time cannot take");
     assert_refused_at(SOIL("vs: 200"), "case.yaml:6", "no material has curves");
 }
 
@@ -103,7 +103,8 @@ static void slips_in_a_soil_are_refused(NO_STATE) {
          "at a depth of 5.1 it is 0, and must be positive"},
         {SOIL("vs: 200, damping: {type: hysteretic, ratio: 5}"), "such as 0.05 or 5 %"},
         {SOIL("vs: 200, damping: {type: hysteretic, ratio: [[0, 5], [9, 2]]}"), "below 50 %"},
-        {SOIL("vs: 200 + depth, iwan: {reference_strain: 1e-3}"), "divide it into layers"},
+        {SOIL("vs: 200 + depth, plasticity: {yield: von-mises, cohesion: 1e4}"),
+         "divide it into layers"},
         {"  soil: {vs: 200, nu: 0.3, rho: 18, curves: darendeli}", "18 kg/m3 is too light"},
         {CURVES("darendelli"), "did you mean 'darendeli'"},
         {CURVES("{type: darendeli, OCR: 0.5}"), "OCR is 0.5, and must be from 1 to 100"},

@@ -136,6 +136,7 @@ NEXT(rv_material, lists_groups, groups, rv_group_names);
 NEXT(rv_material, groups, name, const char *);
 NEXT(rv_material, name, title, const char *);
 NEXT(rv_material, title, entry, const rv_entry *);
+NEXT(rv_material, entry, lateral_ratio, const struct rv_property *);
 
 FIRST(rv_condition, groups, rv_group_names);
 NEXT(rv_condition, groups, point, rv_tuple);

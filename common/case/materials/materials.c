@@ -91,7 +91,8 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
         rv_grading_apply(NULL, &grading, &(rv_place){0}, material);
     rv_case_read_damping(section, &grading, material, result);
     rv_case_read_damage_law(section, result, material);
-    material->curves = rv_case_read_curves(section, result);
+    material->lateral_ratio = rv_case_read_lateral_ratio(section, result);
+    material->curves = rv_case_read_curves(section, material, result);
     if (!moves || material->curves)
         drop_damping(section,
                      moves ? "the curves give the damping" : "a static run has no velocity",

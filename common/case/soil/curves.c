@@ -91,7 +91,8 @@ void rv_case_check_weight(rv_section *section, const rv_material *material) {
                       material->rho));
 }
 
-const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup) {
+const rv_curves *rv_case_read_curves(rv_section *owner, const rv_material *material,
+                                     rv_case *setup) {
     const rv_entry *entry = rv_get(owner, "curves");
     if (!entry)
         return NULL;
@@ -114,6 +115,8 @@ const rv_curves *rv_case_read_curves(rv_section *owner, rv_case *setup) {
     if (curves->family != RV_CONSTANT_CURVES)
         read_strength(&section, setup, curves);
     read_indices(&section, setup, curves);
+    if (material->lateral_ratio && !curves->indices[RV_LATERAL_RATIO].value.given)
+        curves->indices[RV_LATERAL_RATIO] = *material->lateral_ratio;
     if (rv_curves_are_hyperbolic(curves))
         read_loading(&section, curves);
     if (curves->family >= RV_CONSTANT_CURVES) {

@@ -156,8 +156,8 @@ static void read_water_table(rv_section *top, rv_case *result) {
                            "%s: %s would float under the water table; give its whole "
                            "density, and not the buoyant one",
                            m->group.where, rv_material_title(m));
-    if (!rv_case_has_curves(result))
-        rv_warn_unused(top, "water_table", "only soil with curves feels it", result);
+    if (!rv_case_has_curves(result) && !rv_case_is_geostatic(result))
+        rv_warn_unused(top, "water_table", "only soil with curves or a K0 feels it", result);
 }
 
 // `analysis: nonlinear` is the time domain, in which the curves make the soil yield.

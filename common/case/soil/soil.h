@@ -81,9 +81,13 @@ bool rv_case_has_curves(const rv_case *setup);
 void rv_material_follow_curves(rv_section *top, rv_material *material, const rv_case *setup);
 
 // Whether the solver must know what lies above a point.
+// Whether any material has a K0, and so starts from geostatic stress.
+bool rv_case_is_geostatic(const rv_case *setup);
+
 static inline bool rv_case_needs_strata(const rv_case *setup) {
     return rv_case_is_graded(setup) || rv_case_has_curves(setup) || setup->soil->profile_count ||
-           setup->study || (rv_case_is_nonlinear(setup) && rv_case_has_wave(setup));
+           rv_case_is_geostatic(setup) || setup->study ||
+           (rv_case_is_nonlinear(setup) && rv_case_has_wave(setup));
 }
 
 // The height of the water over a place; negative above it. `height` is the place's own, along up.

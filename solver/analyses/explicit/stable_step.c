@@ -66,13 +66,6 @@ static double find_limit(const search *study, double wanted) {
     return 8 / (viscous + sqrt(viscous * viscous + 16 * fastest));
 }
 
-// The frequency up to which damping must be right. Yielding adds harmonics to the signals'.
-static double band_of_interest(const rv_job *job) {
-    const double carried = job->space->model->carried_frequency;
-    const double harmonics = rv_case_is_nonlinear(job->space->setup) ? 3 : 1;
-    return job->band.highest > 0 ? fmin(carried, harmonics * job->band.highest) : carried;
-}
-
 // Stiffness-proportional damping is kept whole unless that shortens the step. Returns the limit.
 static double choose_viscosity(const search *study, double wanted) {
     rv_job *job = study->job;
@@ -80,7 +73,7 @@ static double choose_viscosity(const search *study, double wanted) {
     const double whole = find_limit(study, wanted);
     if (job->resumed || !has_viscosity(job->space->setup) || greatest_share * whole >= wanted)
         return whole;
-    job->domain->viscous_band = band_of_interest(job);
+    job->domain->viscous_band = rv_band_of_interest(job->space->model, job->stage);
     const double banded = find_limit(study, wanted);
     if (banded > least_viscous_gain * whole)
         return banded;
@@ -146,7 +139,7 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
     const char *text = rv_strings_join(job->pool, &lines, ", and ");
     rv_say(job, "Sub-steps  for %s", text);
     rv_json_text(job->summary, "local_stepping", text);
-    const double frequency = band_of_interest(job);
+    const double frequency = rv_band_of_interest(job->space->model, job->stage);
     if (frequency > 0) {
         const double slowing = pow(2 * M_PI * frequency * step, 2) / 8;
         rv_say(job, "           which slows waves of %.3g Hz there by %.2g %%", frequency,
@@ -201,7 +194,8 @@ static double choose_levels(const search *study, double wanted, rv_step_plan *pl
         if (!plan->level_count)
             return 0;
         select_level(study, 0);
-        const double limit = find_limit(study, rv_longest_local_step(study->job->stage, wanted));
+        const double limit = find_limit(
+            study, rv_longest_local_step(study->job->space->model, study->job->stage, wanted));
         if (automatic_share * limit > 0.9 * planned.step || tries == MOST_PLANS)
             return limit;
         safety = automatic_share * limit / planned.least_estimate;
@@ -270,7 +264,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     const double coarse_limit =
         limit > 0 && wanted > limit ? choose_levels(&study, wanted, plan) : 0;
     if (plan->level_count) {
-        wanted = rv_longest_local_step(job->stage, wanted);
+        wanted = rv_longest_local_step(space->model, job->stage, wanted);
         limit = coarse_limit;
         rv_json_number(job->summary, "stable_coarse_dt", limit);
         cell = name_limiting_cell(&study);

@@ -4,6 +4,7 @@
 #include "common/unroll.h"
 #include "solver/blocks/solid.h"
 #include "solver/domain/element.h"
+#include "solver/domain/initial_stress.h"
 
 #include <string.h>
 
@@ -35,6 +36,8 @@ rv_yielding_cell rv_yielding_cell_create(rv_pool *pool, rv_curve_fitter *fitter,
                              RV_RECORD_STATE + element.material->nonlinear->state_size,
                              RV_NEW(pool, rv_yielding_point, count),
                              .frames = RV_NEW(pool, double, count *rv_frame_size(d))};
+    if (fitter && rv_has_initial_stress(domain, &element))
+        cell.initial_strains = rv_allocate(pool, (size_t)count, sizeof *cell.initial_strains);
     for (int q = 0; q < count; q++) {
         const rv_point point = rv_element_point(&element, &element.tables->inside, q);
         double *frame = cell.frames + q * rv_frame_size(d);
@@ -43,6 +46,8 @@ rv_yielding_cell rv_yielding_cell_create(rv_pool *pool, rv_curve_fitter *fitter,
             frame[1 + i] = point.frame.inverse[i / d][i % d];
         if (fitter)
             cell.points[q] = describe_point(fitter, domain, &element, &point);
+        if (cell.initial_strains)
+            rv_initial_strain(fitter, domain, &element, point.frame.x, cell.initial_strains[q]);
     }
     cell.modes = rv_volume_modes(pool, space, &element);
     return cell;
@@ -131,6 +136,9 @@ RV_VECTORISED void rv_yielding_strain(const rv_domain *domain, const rv_yielding
     else
         find_strain(3, 3, domain, cell, displacement, strain);
     project_traces(cell, false, strain);
+    for (int q = 0; cell->initial_strains && q < cell->point_count; q++)
+        RV_FOR (k, 3)
+            strain[q][k] += cell->initial_strains[q][k];
 }
 
 RV_VECTORISED void rv_yielding_add_stresses(const rv_space *space, const rv_yielding_cell *cell,

@@ -22,15 +22,16 @@ typedef struct {
     rv_element element;
     int point_count, record_size;
     rv_yielding_point *points;
-    double *frames; // [point]{weight, d xi[axis] / d x[i]}
-    rv_modes modes; // none where the points are too few to lock
+    double *frames;               // [point]{weight, d xi[axis] / d x[i]}
+    double (*initial_strains)[6]; // by point; NULL unless it starts from geostatic stress
+    rv_modes modes;               // none where the points are too few to lock
 } rv_yielding_cell;
 
 static inline int rv_frame_size(int dimension) {
     return 1 + dimension * dimension;
 }
 
-// The points' laws belong to the fitter's pool. With no fitter, `points` are left blank.
+// The points' laws belong to the fitter's pool. With no fitter, it can only bear stresses.
 rv_yielding_cell rv_yielding_cell_create(rv_pool *pool, rv_curve_fitter *fitter,
                                          const rv_domain *domain, int32_t index);
 

@@ -4,6 +4,7 @@
 #include "common/materials/tensor.h"
 #include "solver/blocks/kinds.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { FIRST_PIECE = 1 << 18, LARGEST_PIECE = 1 << 26 };
@@ -201,6 +202,7 @@ static void allocate(rv_pool *scratch, const swept_block *block, const rv_batch 
 static void store_constants(arena *storage, swept_batch *batch) {
     rv_yielding_batch *own = &batch->base;
     const char *all = own->constants;
+    assert(all);
     const bool same = memcmp(all, all + bytes_of(batch, own->constant_stride),
                              bytes_of(batch, (batch->point_count - 1) * own->constant_stride)) == 0;
     const int count = own->constant_stride * (same ? 1 : batch->point_count);
@@ -345,7 +347,7 @@ static void read_point(const rv_block *base, const rv_element *element, int poin
     const int components = base->domain->space->components;
     const int parts = rv_part_count(components);
     const seat at = block->seats[element->index];
-    double own[RV_POINT_ELASTIC_STRAIN + 6];
+    double own[RV_POINT_ELASTIC_STRAIN + 6] = {0};
     double deviator[6];
     take(at, at.batch->base.records, point * at.batch->base.record_length,
          RV_POINT_ELASTIC_STRAIN + parts, own);

@@ -35,6 +35,7 @@ static batch_kind kind_of(const rv_operator *stiffness, int32_t cell) {
         return kind;
     kind.mechanisms = rv_block_law(block, element.material, RV_LAW_STEPPING, 1).mechanisms;
     kind.axes = (int)rv_pml_axes(&stiffness->space->pml, cell);
+    assert(block);
     kind.flow = block->batch_key ? block->batch_key(block, &element) : -1;
     return kind;
 }

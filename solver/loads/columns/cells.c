@@ -2,7 +2,7 @@
 
 #include "common/materials/measured.h"
 #include "common/model/contacts.h"
-#include "common/model/places.h"
+#include "common/model/geostatic.h"
 #include "solver/domain/element.h"
 #include "solver/kernel/scalar.h"
 
@@ -56,6 +56,17 @@ static void fill_cell(rv_pool *pool, const rv_column_cells *column, const rv_soi
         if (material->curves)
             point->damping = 2 * material->quality.s *
                              rv_least_damping(material, &point->place, point->overburden);
+        if (material->lateral_ratio)
+            rv_geostatic_stress(column->model, material, &point->place,
+                                rv_line_value(tables, q, weights), point->resting_stress);
+    }
+}
+
+static void find_initial_strains(const rv_column_cells *column, const rv_column_cell *cell) {
+    for (rv_column_point *point = cell->points; point <= cell->points + column->degree; point++) {
+        const rv_material soil = {.lambda = point->lambda, .mu = point->mu};
+        rv_geostatic_strain(column->model, &soil, point->law, point->resting_stress,
+                            point->resting_strain);
     }
 }
 
@@ -81,6 +92,9 @@ rv_column_cells rv_column_cells_create(rv_pool *pool, const rv_model *model,
         fill_cell(pool, &column, soil, &column.cells[i], &weight);
     }
     rv_column_set_laws(pool, &column, false);
+    for (int i = 0; i < column.count; i++)
+        if (column.cells[i].material->lateral_ratio)
+            find_initial_strains(&column, &column.cells[i]);
     return column;
 }
 

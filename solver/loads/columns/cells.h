@@ -23,7 +23,7 @@ typedef struct {
     double *state, *trial;         // of that law
     double *memory, *trial_memory; // of Q
     double (*lagging)[6];          // by mechanism of its cell's `banded`: a copy of the strain
-    // As the stage under way found them. An initial stress belongs here, and in the state.
+    // As the stage under way found them.
     double resting_strain[6], resting_stress[6];
     double stress[6];  // as last tried
     double dynamic[6]; // what the stage has added to it, with what Q adds

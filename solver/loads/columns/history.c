@@ -1,5 +1,6 @@
 #include "solver/loads/columns/history.h"
 
+#include "common/case/soil/soil.h"
 #include "common/case/traits.h"
 #include "solver/loads/columns/weight.h"
 
@@ -35,7 +36,9 @@ static bool load(const rv_domain *domain, int index, const rv_column_run *run) {
     const int steps =
         rv_stage_is_dynamic(stage) ? RV_NONLINEAR_LOAD_STEPS : (int)lround(1 / stage->time.step);
     double before[3] = {0}, after[3] = {0};
-    find_gravity(domain, index - 1, before);
+    // Ground with geostatic stress would heave under less than its weight.
+    find_gravity(domain, index || !rv_case_is_geostatic(domain->model->setup) ? index - 1 : 0,
+                 before);
     find_gravity(domain, index, after);
     bool settled = true;
     for (int k = 0; settled && k <= steps; k++) {
