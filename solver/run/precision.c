@@ -75,7 +75,9 @@ rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
     const noises noise = estimate_noise(domain);
     rv_arithmetic single = {RV_SINGLE, swept || noise.whole > harmless_noise, noise.whole};
     single.noise = single.by_changes ? noise.by_changes : noise.whole;
-    const bool harmless = !plain && single.noise > 0 &&
+    // By changes the displacement also drifts a little, which a linear run is spared unless it
+    // asks.
+    const bool harmless = !plain && single.by_changes == swept && single.noise > 0 &&
                           single.noise <= (swept ? harmless_with_yielding : harmless_noise);
     return setup->precision == RV_SINGLE && (setup->precision_given || harmless)
                ? single

@@ -51,7 +51,8 @@ static double megabytes(const char *folder) {
 }
 
 // The largest difference between two tables of the same shape, each column's over its own peak.
-static double compare(const char *name, int first_column) {
+// A peak counts as at least `floor`.
+static double compare(const char *name, int first_column, double floor) {
     run_shell("for run in out whole; do cut -d, -f%d- $run/%s.csv >$run.csv; done", first_column,
               name);
     const table found = read_table("out.csv");
@@ -60,7 +61,7 @@ static double compare(const char *name, int first_column) {
     assert_int_equal(found.names.count, expected.names.count);
     double error = 0;
     for (int c = 1; c < found.names.count; c++) {
-        double peak = 0;
+        double peak = floor;
         for (int i = 0; i < found.rows; i++)
             peak = fmax(peak, fabs(expected.columns[c][i]));
         for (int i = 0; i < found.rows; i++)
@@ -108,8 +109,9 @@ static void packed_results_keep_their_tolerance(NO_STATE) {
     }
     assert_below(error, 1.3e-3);
     assert_below(megabytes("out/line"), megabytes("whole/line") / 5);
-    assert_below(compare("line/peaks", 4), 2e-4);
-    assert_below(compare("spectra/line/response", 1), 0.01);
+    assert_below(compare("line/peaks", 4, 0), 2e-4);
+    const table spectra = read_in("whole", "spectra/line/response");
+    assert_below(compare("spectra/line/response", 1, 1e-3 * table_peak(&spectra, "p801_ax")), 0.01);
     const field packed = read_field("displacement");
     run_shell("cp whole/results.h5 out");
     const field exact = read_field("displacement");

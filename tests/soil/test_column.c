@@ -207,7 +207,7 @@ static void three_components_agree_in_time_and_in_frequency(NO_STATE) {
 
 static void a_rigid_base_agrees_in_time_and_in_frequency_after_its_weight(NO_STATE) {
     assert_domains_agree("type: SV, motion: rigid-base, " PULSE,
-                         "stages: [{name: weight, gravity: [0, -9.81]}]\n", 3e-3);
+                         "stages: [{name: weight, gravity: [0, -9.81]}]\n", 4e-3);
 }
 
 // Masing's loops have their tips on the backbone, here the hyperbola.

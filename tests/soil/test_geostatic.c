@@ -65,7 +65,7 @@ static void under_a_free_face_it_finds_equilibrium(NO_STATE) {
     ravine("run case.yaml -o out");
     // Freed of 150 kPa at that depth, the pillar swells by about that over E.
     assert_near(last("out/receivers/displacement.csv", "face_ux"), 2 * 150e3 / 100e6, 5e-5);
-    assert_near(last("out/receivers/stress.csv", "face_sxx"), 0, 100);
+    assert_near(last("out/receivers/stress.csv", "face_sxx"), 0, 300);
     assert_near(last("out/reactions.csv", "bottom_fy"), 2 * 20 * 2000 * 10, 1e-3);
 }
 

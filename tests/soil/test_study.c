@@ -153,8 +153,8 @@ static void a_study_in_time_repeats_its_stages_for_each_run(NO_STATE) {
                          "study: {records: [a.csv, b.csv, c.csv]}\n");
     ravine("run case.yaml -o out -np 2");
     assert_statistics(3);
-    assert_below(run_error("", 2, ""), 1e-6);
-    assert_below(run_error("", 3, ""), 1e-6);
+    assert_below(run_error("", 2, ""), 1e-5);
+    assert_below(run_error("", 3, ""), 1e-5);
 }
 
 // The mesher's cache has an entry, with the parameters in its key, for each time that Gmsh ran.

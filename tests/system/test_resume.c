@@ -71,7 +71,7 @@ static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
     run_result stopped = interrupt("-np 2", "kill -TERM $!");
     assert_int_equal(stopped.status, 1);
     assert_contains(stopped.output, "stopped as asked");
-    assert_resumes(2, "", 1e-9);
+    assert_resumes(2, "", 1e-3); // in single precision
 }
 
 static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {

@@ -80,8 +80,8 @@ static void two_steps_match_one_in_the_plane(NO_STATE) {
 
 static void two_steps_match_one_for_damped_sh_motion_on_any_ranks(NO_STATE) {
     problem given = section(ANTIPLANE, ", damping: {ratio: 0.03, frequencies: [1, 5]}");
-    compare_steps(&given, "-np 3", "-np 2", (double[]){3e-4, 6e-4});
-    ravine("run site.yaml -o alone -np 1");
+    compare_steps(&given, "-np 3", "-np 2 -precision double", (double[]){3e-4, 6e-4});
+    ravine("run site.yaml -o alone -np 1 -precision double");
     assert_below(difference("alone", "site", "displacement"), 1e-9);
 }
 

@@ -76,7 +76,7 @@ static void a_run_in_which_nothing_moves_is_no_success(NO_STATE) {
 }
 
 static void single_precision_on_a_fine_mesh_is_a_caution(NO_STATE) {
-    write_column(80, "", "{frequency: 1, amplitude: 0.001}");
+    write_column(80, "", "{frequency: 0.4, amplitude: 0.001}");
     assert_contains(run("-set time.duration=3"), "double precision");
     assert_no_check("Precision");
     run("-set time.duration=3 -precision single");

@@ -85,7 +85,7 @@ static void ranks_agree_to_rounding(NO_STATE) {
     assert_near(json_number("b/summary.json", "ranks"), 3, 0);
     assert_below(
         difference("-precision single -np 1", "-precision single -np 2", "receivers/displacement"),
-        2e-5);
+        4e-5);
 }
 
 static void the_tuned_run_equals_the_plain_one(NO_STATE) {

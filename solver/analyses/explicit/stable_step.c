@@ -8,6 +8,7 @@ enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 3 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
 static const double stiffening_margin = 1.5, least_viscous_gain = 1.1;
+static const double greatest_solved_ratio = 1e6; // of steps; its square is what a solve loses
 static const double estimate_margin = 1.5; // no cell's estimate is this much over its true limit
 
 typedef struct {
@@ -125,6 +126,12 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
                              "geometry there, or check the units of its material",
                              job->domain->where, name_limiting_cell(study),
                              (double)clock->steps * step / own, own, RV_MAX_STEPS);
+        if (solved && step / own > greatest_solved_ratio)
+            return rv_refuse(error,
+                             "%s: %s would need sub-steps of %g s, and is too stiff for its mass "
+                             "to be solved; mend the geometry there, or check the units of its "
+                             "material",
+                             job->domain->where, name_limiting_cell(study), own);
         plan->steps[level] =
             level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1])
                   : step / sqrt(1 - plan->pml_drag / 2);

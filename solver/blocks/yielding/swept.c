@@ -152,13 +152,13 @@ static void pack_modes(seat at, const rv_modes *modes) {
                                  : modes->values[i - modes->points] * sqrt(total));
 }
 
-static void pack_points(const rv_space *space, seat at, visit *own) {
+static void pack_points(const rv_space *space, seat at, bool spare, visit *own) {
     const rv_yielding_batch *batch = &at.batch->base;
     for (int q = 0; q < own->cell.point_count; q++) {
         const rv_yielding_point *point = &own->cell.points[q];
         const double *record = own->records + q * own->cell.record_size;
         double *values = memset(own->values, 0, (size_t)own->value_count * sizeof *values);
-        values[RV_POINT_VOLUME] = own->cell.frames[q * rv_frame_size(space->dimension)];
+        values[RV_POINT_VOLUME] = spare ? 0 : own->cell.frames[q * rv_frame_size(space->dimension)];
         values[RV_POINT_TWICE_SHEAR] = 2 * point->shear;
         values[RV_POINT_BULK] = point->bulk;
         values[RV_POINT_DAMPING] = point->damping;
@@ -210,7 +210,7 @@ static void store_constants(arena *storage, swept_batch *batch) {
     own->constant_stride = same ? 0 : own->constant_stride;
 }
 
-// Spare lanes repeat the first cell. They never move, and nothing reads them.
+// Spare lanes repeat the first cell. They never move, and have no volume in which to count energy.
 static const rv_yielding_batch *join_sweep(const rv_block *base, const rv_kernel *kernel,
                                            const rv_batch *linear, rv_indices cells) {
     const swept_block *block = (const swept_block *)base;
@@ -227,7 +227,7 @@ static const rv_yielding_batch *join_sweep(const rv_block *base, const rv_kernel
         if (!batch->base.records)
             allocate(scratch, block, linear, &own, batch);
         pack_modes(at, &own.cell.modes);
-        pack_points(base->domain->space, at, &own);
+        pack_points(base->domain->space, at, lane >= cells.count, &own);
         const rv_material *material = own.cell.element.material;
         batch->base.projects_twice |=
             own.point.shape.features & RV_STIFFENS ||
@@ -332,6 +332,11 @@ static void checkpoint(rv_block *block, rv_registry *registry, const char *prefi
                       block);
     rv_register_items(registry, "swept/springs", RV_STATE_CELLS, block->cells.count, find_springs,
                       block);
+    // What was watched before the springs came back says nothing of them.
+    for (int32_t i = 0; registry->restores && i < block->cells.count; i++) {
+        const swept_batch *batch = ((swept_block *)block)->seats[block->cells.items[i]].batch;
+        memset(batch->base.watch, 0, (size_t)batch->point_count * sizeof *batch->base.watch);
+    }
 }
 
 static const double *resting_stress(const rv_block *block, const rv_element *element, int point) {
