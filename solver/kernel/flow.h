@@ -57,10 +57,13 @@ RV_INLINE rv_lane record_step(int size, const flow_step *step, const rv_lane *ch
 }
 
 // Returns whether any dilated.
-RV_INLINE bool flow_points(int size, rv_flow_kind kind, const rv_yielding_batch *shared, int count,
-                           rv_lane *restrict parts, rv_sweep *sweep) {
+RV_INLINE bool flow_points(int size, rv_flow_kind kind, const rv_yielding_batch *shared,
+                           const rv_yielding_batch *next, int count, rv_lane *restrict parts,
+                           rv_sweep *sweep) {
     const rv_yielding_batch batch = *shared; // a copy that no store can alias
     rv_lane *restrict record = batch.records;
+
+    const rv_lane *next_records = next->records, *next_springs = next->springs;
     rv_lane work = {0}, dissipated = {0};
     bool dilated = false;
     for (int q = 0; q < count; q++, record += batch.record_length, parts += size) {
@@ -69,7 +72,10 @@ RV_INLINE bool flow_points(int size, rv_flow_kind kind, const rv_yielding_batch 
         const rv_lane *constants = (const rv_lane *)batch.constants + q * batch.constant_stride;
         const spring_set springs = {batch.spring_count, constants,
                                     (rv_lane *)batch.springs + q * batch.spring_count * (size - 1),
-                                    batch.watch + q};
+                                    batch.watch + q,
+                                    next_springs + q * batch.spring_count * (size - 1)};
+        fetch_vectors(next_records + q * batch.record_length, batch.record_length);
+
         flow_step step = {.dilates = false};
         RV_FOR (k, size)
             step.parts[k] = parts[k];
@@ -95,20 +101,20 @@ RV_INLINE bool flow_points(int size, rv_flow_kind kind, const rv_yielding_batch 
     return dilated;
 }
 
-// `parts` has room for one more vector a point.
-RV_INLINE void flow(int components, const rv_yielding_batch *batch, int count, rv_lane *parts,
-                    rv_sweep *sweep) {
+// `parts` has room for one more vector a point. It fetches the `next` batch as it goes.
+RV_INLINE void flow(int components, const rv_yielding_batch *batch, const rv_yielding_batch *next,
+                    int count, rv_lane *parts, rv_sweep *sweep) {
     const int size = rv_part_count(components);
     project_volumes(batch, count, size, parts + size - 1, parts + count * size);
     bool dilated = false;
     if (batch->kind == RV_FLOW_SPRINGS)
-        flow_points(size, RV_FLOW_SPRINGS, batch, count, parts, sweep);
+        flow_points(size, RV_FLOW_SPRINGS, batch, next, count, parts, sweep);
     else if (batch->kind == RV_FLOW_FADING_SPRINGS)
-        flow_points(size, RV_FLOW_FADING_SPRINGS, batch, count, parts, sweep);
+        flow_points(size, RV_FLOW_FADING_SPRINGS, batch, next, count, parts, sweep);
     else if (batch->kind == RV_FLOW_CONE)
-        dilated = flow_points(size, RV_FLOW_CONE, batch, count, parts, sweep);
+        dilated = flow_points(size, RV_FLOW_CONE, batch, next, count, parts, sweep);
     else if (components > 1)
-        dilated = flow_points(size, RV_FLOW_PYRAMID, batch, count, parts, sweep);
+        dilated = flow_points(size, RV_FLOW_PYRAMID, batch, next, count, parts, sweep);
     if (dilated || batch->projects_twice)
         project_volumes(batch, count, size, parts + size - 1, parts + count * size);
 }

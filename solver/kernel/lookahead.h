@@ -11,6 +11,7 @@ typedef struct {
     const int32_t *fresh, *fresh_end;
     const char *line, *line_end;
     int fresh_a_point, lines_a_point;
+
 } lookahead;
 
 // `next` may be NULL.
@@ -27,6 +28,11 @@ RV_INLINE lookahead look_ahead(const rv_sweep *sweep, const rv_batch *next, int 
                        own + (ptrdiff_t)next->own_lines * RV_LINE_BYTES,
                        next->fresh_count / points + 1,
                        next->own_lines / points + 1};
+}
+
+RV_INLINE void fetch_vectors(const rv_lane *first, int count) {
+    for (int i = 0; i < count; i += RV_LINE_BYTES / RV_VECTOR_BYTES)
+        __builtin_prefetch(first + i, 0, 2);
 }
 
 RV_INLINE void fetch_some(int width, lookahead *ahead) {

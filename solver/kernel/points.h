@@ -107,6 +107,7 @@ typedef struct {
     int mechanisms;
     stretching *pml;
     const rv_lane *elastic; // the parts of strain that `flow` has left
+    bool no_law;            // those are all that it has
 } extras;
 
 // The laws are linear, so they may work on det J times the gradient, and one factor mends it.
@@ -124,9 +125,10 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
     stretching *pml = has.pml;
     for (int q = 0; q < count; q++) {
         fetch_some(rv_slot_width(components), &ahead);
+
         rv_lane cofactor[3][3];
         rv_lane gradient[3][3];
-        rv_lane stress[3][3];
+        rv_lane stress[3][3] = {{{0}}};
         const rv_lane scale =
             points[4 * q + 3] * find_gradient(dimension, components, map, geometry, points, count,
                                               q, field, cofactor, gradient);
@@ -136,12 +138,13 @@ RV_INLINE void respond_with_map(int dimension, int components, rv_map_kind map, 
             rv_stretch_gradient(dimension, components, pml->axes, damping, pml->shift, &pml->state,
                                 gradient);
         }
-        rv_linear_stress(dimension, components, has.mechanisms, law + q * law_stride,
-                         memory + q * memory_size, gradient, stress);
+        if (!has.no_law)
+            rv_linear_stress(dimension, components, has.mechanisms, law + q * law_stride,
+                             memory + q * memory_size, gradient, stress);
         if (pml)
             rv_stretch_stress(dimension, components, pml->axes, damping, pml->shift, &pml->state,
                               stress);
-        RV_FOR (c, components)
+        RV_FOR (c, has.no_law ? 0 : components)
             RV_FOR (j, dimension)
                 stress[c][j] *= scale;
         if (has.elastic)
@@ -179,12 +182,19 @@ RV_INLINE void respond(int dimension, int components, const rv_batch *batch, str
 
 // The batch's linear law is then only its viscosity.
 RV_INLINE void respond_by_yielding(int dimension, int components, const rv_batch *batch,
-                                   rv_sweep *sweep, lookahead ahead, rv_lane *field) {
+                                   const rv_batch *next, rv_sweep *sweep, lookahead ahead,
+                                   rv_lane *field) {
     const int count = batch->pattern->point_count;
     rv_lane *parts = field + components * dimension * count;
     WITH_MAP(find_strains, batch, field, parts);
-    flow(components, batch->yielding, count, parts, sweep);
-    WITH_MAP(respond_with_map, (extras){batch->mechanisms, .elastic = parts}, batch, ahead, field);
+    const rv_yielding_batch *following = next && next->yielding ? next->yielding : batch->yielding;
+
+    flow(components, batch->yielding, following, count, parts, sweep);
+    if (batch->mechanisms)
+        WITH_MAP(respond_with_map, (extras){batch->mechanisms, .elastic = parts}, batch, ahead,
+                 field);
+    else
+        WITH_MAP(respond_with_map, (extras){.elastic = parts, .no_law = true}, batch, ahead, field);
 }
 
 #endif

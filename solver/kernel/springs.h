@@ -6,6 +6,7 @@
 #define RAVINE_SOLVER_KERNEL_SPRINGS_H
 
 #include "solver/kernel/flow_step.h"
+#include "solver/kernel/lookahead.h"
 
 enum { STEPS_BETWEEN_REVIEWS = 48, STEPS_FORESEEN = 24 };
 
@@ -14,6 +15,7 @@ typedef struct {
     const rv_lane *constants;
     rv_lane *restrict plastic;
     rv_spring_watch *watch;
+    const rv_lane *ahead; // the next batch's springs at this point, which it fetches meanwhile
 } spring_set;
 
 // Watches the springs up to the last that could yield soon, at this `pace` of the strain.
@@ -55,6 +57,7 @@ RV_INLINE rv_lane stretch_springs(int n, spring_set set, rv_lane *restrict own,
     const int watched = set.watch->watched;
     for (int k = 0; k < watched; k++) {
         rv_lane *plastic = set.plastic + k * n;
+        fetch_vectors(set.ahead + k * n, n);
         const rv_lane half_reach = set.constants[2 * k], share = set.constants[2 * k + 1];
         rv_lane elastic[5];
         RV_FOR (i, n)
@@ -68,9 +71,9 @@ RV_INLINE rv_lane stretch_springs(int n, spring_set set, rv_lane *restrict own,
             relief[i] += share * (after - plastic[i]);
             plastic[i] = after;
         }
-        heat += share * half_reach * lost * (RV_REAL_BYTES == 4 ? size + size : size * twice);
+        heat += share * half_reach * lost * (RV_REAL_BYTES == 4 ? size : size * twice);
     }
-    return heat;
+    return RV_REAL_BYTES == 4 ? 2 * heat : heat;
 }
 
 RV_INLINE void flow_springs(int n, spring_set set, const rv_lane *record, rv_lane *restrict own,

@@ -17,10 +17,10 @@ RV_INLINE void sweep_as(int dimension, int components, rv_sweep *sweep, const rv
         // Staging and the field are never in use together.
         gather(components, sweep, batch, field, nodal);
         differentiate(dimension, components, false, pattern, nodal, field);
-        const lookahead ahead =
-            look_ahead(sweep, batch + 1 < batches + count ? batch + 1 : NULL, pattern->point_count);
+        const rv_batch *next = batch + 1 < batches + count ? batch + 1 : NULL;
+        const lookahead ahead = look_ahead(sweep, next, pattern->point_count);
         if (batch->yielding && sweep->yields)
-            respond_by_yielding(dimension, components, batch, sweep, ahead, field);
+            respond_by_yielding(dimension, components, batch, next, sweep, ahead, field);
         else
             respond(dimension, components, batch, &pml, ahead, field);
         // One batch behind, so that the narrow stores of the last scatter have settled.

@@ -118,6 +118,15 @@ static int64_t stored_length(const rv_operator *stiffness, const rv_batch *batch
            (stiffness->kernel->single ? slots : (slots + 1) / 2);
 }
 
+static int64_t yielding_bytes(const rv_operator *stiffness, const rv_batch *batch) {
+    const rv_yielding_batch *own = batch->yielding;
+    if (!own)
+        return 0;
+    const int springs = own->spring_count * (rv_part_count(stiffness->space->components) - 1);
+    return (int64_t)batch->pattern->point_count * (own->record_length + springs) *
+           stiffness->kernel->lanes * (int)rv_real_size(stiffness->kernel->single);
+}
+
 static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists list) {
     const rv_space *space = stiffness->space;
     const rv_kernel *kernel = stiffness->kernel;
@@ -145,6 +154,7 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists l
     }
     stiffness->workspace = rv_reals_create(pool, workspace * kernel->lanes, kernel->single).data;
     rv_reals storage = rv_reals_create(pool, length * kernel->lanes, kernel->single);
+    int64_t swept_bytes = 0;
     for (int32_t b = 0; b < list.count; b++) {
         rv_batch *batch = &stiffness->batches[b];
         rv_batch_pack(space, kernel, list.items[b].cells, list.items[b].count, storage, batch);
@@ -155,9 +165,9 @@ static void create_batches(rv_pool *pool, rv_operator *stiffness, member_lists l
         batch->slots = rv_reals_from(storage, rv_batch_length(space, batch) * kernel->lanes).data;
         storage = rv_reals_from(storage, stored_length(stiffness, batch) * kernel->lanes);
         batch->own_lines = (int32_t)(((char *)storage.data - (char *)batch->law) / RV_LINE_BYTES);
-        stiffness->large = stiffness->large ||
-                           (char *)storage.data - (char *)stiffness->batches->law > CACHED_BYTES;
+        swept_bytes += (int64_t)batch->own_lines * RV_LINE_BYTES + yielding_bytes(stiffness, batch);
     }
+    stiffness->large = swept_bytes > CACHED_BYTES;
 }
 
 // Until a node has its slot, `slot_of` counts down from -1 the cells that have yet to use it.
