@@ -85,6 +85,24 @@ typedef struct {
     double by_next, by_current, by_input, by_forces;
 } rv_recurrence;
 
+// Local steps filter the momentum that a step gives to the nodes of the fine cells. Before the
+// step, what will not be filtered is kept. After it, the rest goes down to the level's vector as a
+// change of displacement, and the filtered change comes up and corrects the step.
+typedef enum { RV_EXCHANGE_KEEP, RV_EXCHANGE_DOWN, RV_EXCHANGE_UP } rv_exchange_phase;
+// The share of the momentum that is kept, which is 1 less the PML's drag; and what turns momentum
+// into a change of displacement.
+enum { RV_FACTOR_KEPT, RV_FACTOR_SCALE, RV_FACTOR_INVERSE_SCALE, RV_FACTOR_COUNT };
+
+typedef struct {
+    int components;
+    int32_t count;                 // of the nodes
+    const int32_t *at, *at_in_run; // their places in the level's vectors, and in the run's
+    const void *factors;           // [node][RV_FACTOR_COUNT]
+    void *kept;                    // [node][width]
+    void *momentum, *input;        // the run's, as in rv_sweep
+    double *displacement;
+} rv_level_exchange;
+
 typedef struct {
     const char *name;
     int lanes;
@@ -93,6 +111,7 @@ typedef struct {
     // Moves the slots from sweep->moved up to `end`, a multiple of the lanes.
     void (*move)(rv_sweep *sweep, int32_t end);
     // Counts are multiples of the lanes.
+    void (*exchange)(const rv_level_exchange *plan, rv_exchange_phase phase, void *level);
     void (*recur)(const rv_recurrence *step);
     void (*scale)(int components, int32_t slot_count, const void *by_slot, void *vector);
     bool (*is_finite)(const void *values, int64_t count);

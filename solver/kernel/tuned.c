@@ -55,6 +55,7 @@ const rv_kernel RV_KERNEL = {
     .sweep = sweep_batches,
     .move = move_slots,
     .recur = recur,
+    .exchange = exchange,
     .scale = scale_slots,
     .is_finite = is_finite,
 };

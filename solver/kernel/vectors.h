@@ -43,6 +43,53 @@ static inline void scale_slots(int components, int32_t slot_count, const void *b
     }
 }
 
+RV_INLINE void exchange_as(int width, rv_exchange_phase phase, rv_level_exchange plan,
+                           real *restrict level) {
+    const real *restrict factors = plan.factors;
+    real *restrict kept = plan.kept;
+    for (int32_t i = 0; i < plan.count; i++, factors += RV_FACTOR_COUNT, kept += width) {
+        real *restrict momentum = (real *)plan.momentum + plan.at_in_run[i];
+        real *restrict input = (real *)plan.input + plan.at_in_run[i];
+        real moved[4];
+        RV_FOR (w, width) {
+            if (phase == RV_EXCHANGE_KEEP) {
+                kept[w] = factors[RV_FACTOR_KEPT] * momentum[w];
+            } else if (phase == RV_EXCHANGE_DOWN) {
+                level[plan.at[i] + w] = factors[RV_FACTOR_SCALE] * (momentum[w] - kept[w]);
+            } else {
+                const real before = input[w];
+                const real after =
+                    kept[w] + factors[RV_FACTOR_INVERSE_SCALE] * level[plan.at[i] + w];
+                input[w] += factors[RV_FACTOR_SCALE] * (after - momentum[w]);
+                momentum[w] = after;
+                moved[w] = input[w] - before;
+            }
+        }
+        if (phase == RV_EXCHANGE_UP && plan.displacement)
+            RV_FOR (w, width)
+                plan.displacement[plan.at_in_run[i] + w] += (double)moved[w];
+    }
+}
+
+RV_INLINE void exchange_by_width(rv_exchange_phase phase, const rv_level_exchange *plan,
+                                 void *level) {
+    if (plan->components == 1)
+        exchange_as(1, phase, *plan, level);
+    else if (plan->components == 2)
+        exchange_as(2, phase, *plan, level);
+    else
+        exchange_as(4, phase, *plan, level);
+}
+
+static inline void exchange(const rv_level_exchange *plan, rv_exchange_phase phase, void *level) {
+    if (phase == RV_EXCHANGE_KEEP)
+        exchange_by_width(RV_EXCHANGE_KEEP, plan, level);
+    else if (phase == RV_EXCHANGE_DOWN)
+        exchange_by_width(RV_EXCHANGE_DOWN, plan, level);
+    else
+        exchange_by_width(RV_EXCHANGE_UP, plan, level);
+}
+
 static inline bool is_finite(const void *values, int64_t count) {
     rv_lane sum = {0}; // zero times anything finite is zero
     for (int64_t i = 0; i < count / LANES; i++)

@@ -112,6 +112,7 @@ typedef struct {
     const rv_job *job;
     const double *displacement;
     rv_point *points;
+    bool everywhere; // or else only the blocks' own fields are wanted
 } stress_fields;
 
 // Blocks with the same list of fields share them. This gives the first that has a block's list.
@@ -130,6 +131,8 @@ static void find_fields(const void *source, const rv_element *element, double *f
     const stress_fields *self = source;
     const rv_job *job = self->job;
     const rv_block *block = job->blocks.of_cell[element->index];
+    if (!self->everywhere && !block->fields.count)
+        return;
     int first = BLOCK_FIELDS;
     for (int b = first_with_fields(&job->blocks, block) - 1; b >= 0; b--)
         first += own_field_count(&job->blocks, b);
@@ -170,7 +173,8 @@ const rv_cell_fields *rv_stress_fields(const rv_job *job, const double *displace
     *self = (stress_fields){{count, width, series, find_fields, self, complete_fields},
                             job,
                             displacement,
-                            RV_NEW(job->pool, rv_point, RV_MAX_NODES)};
+                            RV_NEW(job->pool, rv_point, RV_MAX_NODES),
+                            strain || stress};
     return &self->fields;
 }
 

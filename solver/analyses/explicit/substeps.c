@@ -1,4 +1,4 @@
-#include "common/unroll.h"
+
 #include "solver/analyses/explicit/parts.h"
 
 #include <math.h>
@@ -29,12 +29,8 @@ typedef struct level {
 } level;
 
 struct rv_substeps {
-    const rv_explicit_state *state;
     level *first;
-    // By node of the first level:
-    double *scales; // momentum to change of displacement
-    double *kept;   // the share of the momentum that is not filtered: 1 less the PML's drag
-    double *before; // that share, for each component
+    rv_level_exchange exchange; // between the run and that level
 };
 
 static void assign_slots(rv_pool *pool, level *own) {
@@ -135,31 +131,44 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     return own;
 }
 
-static double *spare_from_drag(const rv_job *job, rv_indices nodes, double step, double most) {
-    double *kept = RV_NEW(job->pool, double, nodes.count);
-    double(*x)[3] = most > 0 ? rv_space_locate(job->pool, job->space, nodes) : NULL;
-    for (int32_t i = 0; i < nodes.count; i++)
-        kept[i] = x ? 1 - fmin(most, rv_pml_drag(&job->space->pml, x[i], step)) : 1;
+static rv_level_exchange plan_exchange(const rv_job *job, const rv_explicit_state *state,
+                                       const level *first, double greatest_drag) {
+    const rv_indices nodes = first->nodes;
+    const bool single = state->momentum.single;
+    const rv_reals factors = rv_reals_create(job->pool, RV_FACTOR_COUNT * nodes.count, single);
+    double(*x)[3] = greatest_drag > 0 ? rv_space_locate(job->pool, job->space, nodes) : NULL;
+    for (int32_t i = 0; i < nodes.count; i++) {
+        const rv_reals own = rv_reals_from(factors, RV_FACTOR_COUNT * i);
+        const double drag = x ? rv_pml_drag(&job->space->pml, x[i], state->step) : 0;
+        const double scale =
+            state->step * rv_state_velocity_scale(state, state->stiffness->slot_of[nodes.items[i]]);
+        rv_set(own, RV_FACTOR_KEPT, 1 - fmin(greatest_drag, drag));
+        rv_set(own, RV_FACTOR_SCALE, scale);
+        rv_set(own, RV_FACTOR_INVERSE_SCALE, 1 / scale);
+    }
     rv_release(x);
-    return kept;
+    return (rv_level_exchange){
+        .components = first->components,
+        .count = nodes.count,
+        .at = first->at,
+        .at_in_run = first->at_in_parent,
+        .factors = factors.data,
+        .kept = rv_reals_create(job->pool, nodes.count * state->stiffness->width, single).data,
+        .momentum = state->momentum.data,
+        .input = state->input.data,
+        .displacement = state->by_changes ? state->displacement.data : NULL};
 }
 
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
                                 const rv_boundary *boundary, const rv_step_plan *plan,
                                 rv_error *error) {
     rv_substeps *substeps = RV_NEW(job->pool, rv_substeps, 1);
-    substeps->state = state;
+
     level *first = substeps->first =
         create_level(job, state, boundary, plan, 1, state->stiffness, error);
     if (plan->level_count > 1)
         first->finer = create_level(job, state, boundary, plan, 2, first->stiffness, error);
-    substeps->before = RV_NEW(job->pool, double, first->nodes.count * first->components);
-    substeps->scales = RV_NEW(job->pool, double, first->nodes.count);
-    for (int32_t i = 0; i < first->nodes.count; i++)
-        substeps->scales[i] =
-            state->step *
-            rv_state_velocity_scale(state, state->stiffness->slot_of[first->nodes.items[i]]);
-    substeps->kept = spare_from_drag(job, first->nodes, state->step, plan->pml_drag);
+    substeps->exchange = plan_exchange(job, state, first, plan->pml_drag);
     return rv_ok(error) ? substeps : NULL;
 }
 
@@ -240,44 +249,13 @@ static rv_reals filter(const level *own) {
     return own->terms[own->substeps % 2];
 }
 
-RV_INLINE void open_as(rv_substeps *substeps, rv_reals momentum, int w) {
-    const level *first = substeps->first;
-    for (int32_t i = 0; i < first->nodes.count; i++)
-        RV_FOR (c, w)
-            substeps->before[i * w + c] =
-                substeps->kept[i] * rv_real(momentum, first->at_in_parent[i] + c);
-}
-
 void rv_substeps_open(rv_substeps *substeps) {
-#define OPEN(momentum, w) open_as(substeps, momentum, w)
-    RV_SPECIALISE(substeps->state->momentum, substeps->first->components, OPEN);
+    substeps->first->stiffness->kernel->exchange(&substeps->exchange, RV_EXCHANGE_KEEP, NULL);
 }
 
-RV_INLINE void close_as(const rv_substeps *substeps, rv_reals momentum, int w) {
+void rv_substeps_close(rv_substeps *substeps) {
     const level *first = substeps->first;
-    const int32_t count = first->nodes.count;
-    const int32_t *at = first->at, *at_in_parent = first->at_in_parent;
-    const double *scales = substeps->scales, *before = substeps->before;
-    rv_reals answer = {first->input.data, momentum.single};
-    for (int32_t i = 0; i < count; i++)
-        RV_FOR (c, w)
-            rv_set(answer, at[i] + c,
-                   scales[i] * (rv_real(momentum, at_in_parent[i] + c) - before[i * w + c]));
-    answer.data = filter(first).data;
-    rv_explicit_state state = *substeps->state;
-    state.input.single = momentum.single; // so that the compiler knows
-    for (int32_t i = 0; i < count; i++) {
-        const double inverse = 1 / scales[i];
-        RV_FOR (c, w) {
-            const double after = before[i * w + c] + inverse * rv_real(answer, at[i] + c);
-            rv_state_move(&state, at_in_parent[i] + c,
-                          scales[i] * (after - rv_real(momentum, at_in_parent[i] + c)));
-            rv_set(momentum, at_in_parent[i] + c, after);
-        }
-    }
-}
-
-RV_VECTORISED void rv_substeps_close(rv_substeps *substeps) {
-#define CLOSE(momentum, w) close_as(substeps, momentum, w)
-    RV_SPECIALISE(substeps->state->momentum, substeps->first->components, CLOSE);
+    const rv_kernel *kernel = first->stiffness->kernel;
+    kernel->exchange(&substeps->exchange, RV_EXCHANGE_DOWN, first->input.data);
+    kernel->exchange(&substeps->exchange, RV_EXCHANGE_UP, filter(first).data);
 }

@@ -211,7 +211,8 @@ static void assign_slots(rv_operator *stiffness, member_lists list) {
     for (int32_t n = 0; stiffness->scope == RV_SWEEP_ALL_NODES && n < space->node_count; n++)
         if (stiffness->slot_of[n] < 0)
             stiffness->slot_of[n] = stiffness->slot_count++;
-    stiffness->slot_count += lanes - stiffness->slot_count % lanes; // at least one spare
+    // Each spare lane has a slot of its own, so that its sums need not wait for another's.
+    stiffness->slot_count = (stiffness->slot_count + 2 * lanes - 1) / lanes * lanes;
 }
 
 static void link_batches(rv_pool *pool, rv_operator *stiffness, member_lists list) {
@@ -227,7 +228,7 @@ static void link_batches(rv_pool *pool, rv_operator *stiffness, member_lists lis
             const int32_t *nodes =
                 rv_space_element(stiffness->space, list.items[b].cells[spare ? 0 : lane]).nodes;
             for (int k = 0; k < pattern->outer_count; k++)
-                slots[k * lanes + lane] = spare ? stiffness->slot_count - 1
+                slots[k * lanes + lane] = spare ? stiffness->slot_count - 1 - lane
                                                 : stiffness->slot_of[nodes[pattern->outer[k]]];
         }
     }
