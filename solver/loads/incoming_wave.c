@@ -10,37 +10,59 @@
 #include "solver/loads/response.h"
 
 #include <math.h>
+#include <string.h>
+
+// Of some of the cells.
+typedef struct {
+    rv_response *on_b, *on_e; // the second is NULL with no strip
+} responses;
 
 typedef struct {
     rv_load load;
     rv_stream *stream;
     double fade_until;
+    int32_t length; // of the motion, and of the forces
     double *motion[3];
-    rv_response *on_b, *on_e; // the second is NULL with no strip
+    // In an explicit stage, the strip's cells that remember nothing answer each of the stream's
+    // samples. Their forces then follow the displacement in motion[0].
+    responses stepped, sampled;
 } wave_load;
+
+static void answer(responses cells, double *const motion[3], double *forces) {
+    cells.on_b->answer(cells.on_b, motion, cells.on_e ? -1 : 1, forces);
+    if (cells.on_e)
+        cells.on_e->answer(cells.on_e, motion, 1, forces);
+}
+
+static void answer_sample(void *wave, double *displacement, double *forces) {
+    answer(((const wave_load *)wave)->sampled, (double *[3]){displacement}, forces);
+}
 
 static void update(rv_load *load, double time) {
     wave_load *wave = (wave_load *)load;
-    for (int order = 0; order < wave->on_b->orders; order++)
+    for (int order = 0; order < wave->stepped.on_b->orders; order++)
         rv_stream_sample(wave->stream, time, order, wave->motion[order]);
-    wave->on_b->answer(wave->on_b, wave->motion, wave->on_e ? -1 : 1, load->forces);
-    if (wave->on_e)
-        wave->on_e->answer(wave->on_e, wave->motion, 1, load->forces);
+    memset(load->forces, 0, (size_t)wave->length * sizeof *load->forces);
+    answer(wave->stepped, wave->motion, load->forces);
+    for (int32_t i = 0; wave->sampled.on_b && i < wave->length; i++)
+        load->forces[i] += wave->motion[0][wave->length + i];
 }
 
 static void begin(rv_load *load, double start, double step) {
     wave_load *wave = (wave_load *)load;
     rv_stream_fade_in(wave->stream, start, wave->fade_until);
-    wave->on_b->begin(wave->on_b, step);
-    if (wave->on_e)
-        wave->on_e->begin(wave->on_e, step);
+    rv_response *const all[] = {wave->stepped.on_b, wave->stepped.on_e, wave->sampled.on_b,
+                                wave->sampled.on_e};
+    for (int i = 0; i < RV_LENGTH(all); i++)
+        if (all[i])
+            all[i]->begin(all[i], step);
 }
 
 static void checkpoint(rv_load *load, rv_registry *registry) {
-    wave_load *wave = (wave_load *)load;
-    wave->on_b->checkpoint(wave->on_b, registry, "wave/inner");
-    if (wave->on_e)
-        wave->on_e->checkpoint(wave->on_e, registry, "wave/outer");
+    const responses cells = ((wave_load *)load)->stepped;
+    cells.on_b->checkpoint(cells.on_b, registry, "wave/inner");
+    if (cells.on_e)
+        cells.on_e->checkpoint(cells.on_e, registry, "wave/outer");
 }
 
 rv_response_plan rv_incoming_plan(rv_pool *pool, const rv_space *space) {
@@ -70,15 +92,55 @@ rv_response_plan rv_incoming_plan(rv_pool *pool, const rv_space *space) {
     return plan;
 }
 
-static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,
-                             wave_load *wave, rv_error *error) {
-    const rv_response_plan plan = rv_incoming_plan(pool, domain->space);
-    wave->load.nodes = plan.nodes;
-    wave->on_b = rv_response_create(pool, domain, kernel, &plan, error);
-    if (wave->on_b && !plan.on_boundary)
-        wave->on_e = rv_response_create(
+static rv_indices positions_among(rv_pool *pool, rv_indices nodes, rv_indices positions,
+                                  const bool *marks) {
+    rv_indices kept = {0};
+    for (int32_t i = 0; i < positions.count; i++)
+        if (marks[nodes.items[positions.items[i]]])
+            *RV_APPEND(pool, kept.items, kept.count) = positions.items[i];
+    return kept;
+}
+
+// For those of its cells that remember their strain, or for the others.
+static rv_response_plan part_of_plan(rv_pool *pool, const rv_space *space, rv_response_plan plan,
+                                     bool remembering) {
+    bool *cells = RV_NEW(pool, bool, space->cell_count);
+    bool *marks = RV_NEW(pool, bool, space->node_count);
+    for (int32_t c = 0; c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        cells[c] = plan.cells[c] &&
+                   (rv_law_mechanisms(element.material, RV_REGIME_EXPLICIT) > 0) == remembering;
+        for (int n = 0; cells[c] && n < element.node_count; n++)
+            marks[element.nodes[n]] = true;
+    }
+    plan.cells = cells;
+    plan.moved = positions_among(pool, plan.nodes, plan.moved, marks);
+    plan.loaded = positions_among(pool, plan.nodes, plan.loaded, marks);
+    rv_release(marks);
+    return plan;
+}
+
+static responses respond(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,
+                         rv_response_plan plan, rv_error *error) {
+    responses cells = {rv_response_create(pool, domain, kernel, &plan, error), NULL};
+    if (cells.on_b && !plan.on_boundary)
+        cells.on_e = rv_response_create(
             pool, domain, kernel,
             &(rv_response_plan){plan.cells, plan.nodes, plan.loaded, plan.moved, false}, error);
+    return cells;
+}
+
+static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_kernel *kernel,
+                             wave_load *wave, rv_error *error) {
+    const rv_space *space = domain->space;
+    const rv_response_plan plan = rv_incoming_plan(pool, space);
+    const bool splits = !plan.on_boundary && rv_stage_is_explicit(domain->stage);
+    wave->load.nodes = plan.nodes;
+    wave->stepped =
+        respond(pool, domain, kernel, splits ? part_of_plan(pool, space, plan, true) : plan, error);
+    if (splits && rv_ok(error))
+        wave->sampled =
+            respond(pool, domain, kernel, part_of_plan(pool, space, plan, false), error);
     return rv_ok(error);
 }
 
@@ -99,12 +161,15 @@ bool rv_incoming_wave_create(rv_pool *pool, const rv_domain *domain, const rv_ke
                        : rv_stream_of_free_field(pool, incoming->free_field, count,
                                                  rv_space_locate(pool, space, wave->load.nodes),
                                                  space->components);
-    for (int order = 0; order < wave->on_b->orders; order++)
-        wave->motion[order] = RV_NEW(pool, double, count * space->components);
+    if (wave->sampled.on_b)
+        wave->stream = rv_stream_extend(pool, wave->stream, answer_sample, wave);
+    wave->length = count * space->components;
+    for (int order = 0; order < wave->stepped.on_b->orders; order++)
+        wave->motion[order] = RV_NEW(pool, double, (wave->sampled.on_b ? 2 : 1) * wave->length);
     wave->fade_until = rv_team_min(&space->team, rv_stream_onset(wave->stream));
     wave->fade_until = fmin(wave->fade_until, domain->stage->time.duration);
     wave->load.onset = wave->fade_until - rv_stream_fade_time(wave->stream);
-    wave->load.forces = RV_NEW(pool, double, count * space->components);
+    wave->load.forces = RV_NEW(pool, double, wave->length);
     wave->load.update = update;
     wave->load.begin = begin;
     wave->load.checkpoint = checkpoint;

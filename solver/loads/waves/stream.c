@@ -54,6 +54,30 @@ rv_stream *rv_stream_of_free_field(rv_pool *pool, rv_free_field *field, int32_t 
     return rv_stream_create(pool, RV_COPY(pool, &sampler, 1));
 }
 
+typedef struct {
+    rv_sampler base;
+    const rv_sampler *source;
+    rv_sample_map *map;
+    void *context;
+} extended_sampler;
+
+static void draw_extended(const rv_sampler *base, int64_t first, double *block, int64_t stride) {
+    const extended_sampler *sampler = (const extended_sampler *)base;
+    const rv_sampler *source = sampler->source;
+    source->draw(source, first, block, stride);
+    for (double *row = block; row < block + BLOCK * stride; row += stride)
+        sampler->map(sampler->context, row, row + (int64_t)source->count * source->width);
+}
+
+rv_stream *rv_stream_extend(rv_pool *pool, const rv_stream *stream, rv_sample_map *map,
+                            void *context) {
+    extended_sampler sampler = {*stream->source, stream->source, map, context};
+    sampler.base.draw = draw_extended;
+    sampler.base.count *= 2;
+    rv_release(stream->window);
+    return rv_stream_create(pool, RV_COPY(pool, &sampler, 1));
+}
+
 double rv_stream_onset(const rv_stream *stream) {
     return stream->source->onset;
 }

@@ -28,6 +28,13 @@ rv_stream *rv_stream_create(rv_pool *pool, const rv_sampler *source);
 rv_stream *rv_stream_of_free_field(rv_pool *pool, rv_free_field *field, int32_t count,
                                    double (*x)[3], int width);
 
+// Puts a linear function of the displacement in `mapped`, which is zeroed and as long.
+typedef void rv_sample_map(void *context, double *displacement, double *mapped);
+// Replaces the stream by one in which each sample is followed by that function of it. Interpolating
+// the function's values is the same as applying it at every step, and far cheaper.
+rv_stream *rv_stream_extend(rv_pool *pool, const rv_stream *stream, rv_sample_map *map,
+                            void *context);
+
 // When the motion first matters at any of the points.
 double rv_stream_onset(const rv_stream *stream);
 // The least time that fading in needs.
