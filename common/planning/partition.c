@@ -185,7 +185,7 @@ bool rv_partition(rv_model *model, int part_count, rv_error *error) {
         rv_model_enter_stage(pool, &built, index);
     }
     rv_signal_band band = rv_stage_band(&stage);
-    rv_plan_step_levels(&built, &stage, rv_accurate_step(&band), RV_USUAL_SAFETY, NULL, NULL,
+    rv_plan_step_levels(&built, &stage, rv_accurate_step(&band), RV_USUAL_LEVEL_RULES, NULL, NULL,
                         levels);
     for (int64_t c = 0; mesh && c < model->cell_count; c++) {
         model->cells[c].level = built.cells[c].level = levels[c];

@@ -11,22 +11,25 @@ enum { BINS_AN_OCTAVE = 4, BIN_COUNT = 20 * BINS_AN_OCTAVE, MOST_SUBSTEPS = 48 }
 static const double substep_cost = 1.1, transfer_cost = 2, spare_cells = 16;
 static const double solved_cost = 100, solving_cells = 1;
 static const double least_gain = 1.25;
+// Of the stable limit of the mass. Under the second, sub-steps gain no more.
+static const double usual_share = 0.93, least_share = 0.6;
 
-void rv_substep_anchors(int count, double *at_rest, double *beyond) {
-    *at_rest = cos(RV_PI / count);
-    *beyond = cosh(acosh(1.5) / count);
+rv_substep_polynomial rv_substep_polynomial_of(int count, double share) {
+    const double height = 1.5; // T(beyond), which keeps the filter above a fifth of its bound
+    share = fmin(fmax(share, least_share), 1);
+    const double at_rest = cos(acos(height - share * (1 + height)) / count);
+    const double beyond = cosh(acosh(height) / count);
+    return (rv_substep_polynomial){at_rest, beyond, (beyond - at_rest) / (4 * share)};
 }
 
-double rv_substep_ratio(int count) {
-    double at_rest = 0;
-    double beyond = 0;
-    rv_substep_anchors(count, &at_rest, &beyond);
-    return sqrt((1 + at_rest) / (beyond - at_rest));
+double rv_substep_ratio(int count, double share) {
+    const rv_substep_polynomial filter = rv_substep_polynomial_of(count, share);
+    return sqrt((1 + filter.at_rest) / (4 * filter.slope));
 }
 
-int rv_substep_count(double ratio) {
+int rv_substep_count(double ratio, double share) {
     int count = 2;
-    while (rv_substep_ratio(count) < ratio)
+    while (rv_substep_ratio(count, share) < ratio)
         count++;
     return count;
 }
@@ -60,9 +63,10 @@ static double level_work(const census *cells, double count, double ratio, bool s
     if (solved)
         return (count + solving_cells) * solved_cost * (cells->dimension - 1) *
                pow(1 + count / 100, cells->dimension / 6.0 - 0.1);
-    if (ratio > rv_substep_ratio(MOST_SUBSTEPS))
+    if (ratio > rv_substep_ratio(MOST_SUBSTEPS, usual_share))
         return INFINITY;
-    return (count + spare_cells) * ((rv_substep_count(ratio) - 1) * substep_cost + transfer_cost);
+    return (count + spare_cells) *
+           ((rv_substep_count(ratio, usual_share) - 1) * substep_cost + transfer_cost);
 }
 
 static double work_of(const census *cells, double step, division plan) {
@@ -71,10 +75,10 @@ static double work_of(const census *cells, double step, division plan) {
                                                  plan.solves_finest && !plan.inner);
     if (!plan.inner || isinf(work))
         return work;
-    return work +
-           rv_substep_count(ratio) * level_work(cells, cells->finer[plan.inner],
-                                                step_of(cells, plan.inner) / step_of(cells, 0),
-                                                plan.solves_finest);
+    return work + rv_substep_count(ratio, usual_share) *
+                      level_work(cells, cells->finer[plan.inner],
+                                 step_of(cells, plan.inner) / step_of(cells, 0),
+                                 plan.solves_finest);
 }
 
 double rv_band_of_interest(const rv_model *model, const rv_stage *stage) {
@@ -84,8 +88,8 @@ double rv_band_of_interest(const rv_model *model, const rv_stage *stage) {
                        : model->carried_frequency;
 }
 
-// Sub-steps lower a frequency w by (w dt)^2 / 8, three times what a plain step raises it by. A
-// record's typical frequency says little of its highest, at which a site may ring.
+// Sub-steps lower a frequency w by up to (w dt)^2 / 8, three times what a plain step raises it by.
+// A record's typical frequency says little of its highest, at which a site may ring.
 double rv_longest_local_step(const rv_model *model, const rv_stage *stage, double longest) {
     const double angle = 0.07;
     if (stage->time.step > 0)
@@ -103,10 +107,10 @@ double rv_longest_local_step(const rv_model *model, const rv_stage *stage, doubl
 }
 
 static division choose_division(const census *cells, const rv_model *model, const rv_stage *stage,
-                                double longest) {
+                                double longest, int least) {
     division chosen = {0};
     const rv_case *setup = model->setup;
-    bool asked = setup->local_stepping == RV_LOCAL_STEPS_ON;
+    bool asked = least || setup->local_stepping == RV_LOCAL_STEPS_ON;
     bool fixed = stage->time.step > 0;
     double best = asked
                       ? HUGE_VAL
@@ -115,7 +119,8 @@ static division choose_division(const census *cells, const rv_model *model, cons
     longest = rv_longest_local_step(model, stage, longest);
     // Motion that may hold any frequency needs the step of the mesh at large, for accuracy.
     bool broad = !fixed && rv_stage_band(stage).highest <= 0;
-    for (int outer = 1; outer <= cells->coarse_from && step_of(cells, outer - 1) < longest;
+    for (int outer = RV_MAX(least, 1);
+         outer <= cells->coarse_from && (outer == least || step_of(cells, outer - 1) < longest);
          outer++) {
         if (broad && 2 * cells->finer[outer] > (double)model->cell_total)
             break;
@@ -147,7 +152,7 @@ static bool allows_levels(const rv_case *setup, const rv_stage *stage) {
 }
 
 rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage, double longest,
-                                   double safety, rv_combiner *combine, const void *context,
+                                   rv_level_rules rules, rv_combiner *combine, const void *context,
                                    uint8_t *levels) {
     if (!rv_stage_is_explicit(stage))
         return (rv_step_levels){0};
@@ -161,7 +166,7 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
     }
     if (combine)
         combine(context, true, rates, 2);
-    census cells = {model->dimension, 1 / rates[0], .safety = safety};
+    census cells = {model->dimension, 1 / rates[0], .safety = rules.safety};
     cells.coarse_from = bin_of(&cells, 1 / rates[1]);
     for (int64_t c = 0; c < model->cell_count; c++) {
         for (int bin = bin_of(&cells, steps[c]) + 1; bin < BIN_COUNT; bin++)
@@ -173,15 +178,18 @@ rv_step_levels rv_plan_step_levels(const rv_model *model, const rv_stage *stage,
         combine(context, false, &cells.cost, 1);
     }
     const division plan = allows_levels(model->setup, stage)
-                              ? choose_division(&cells, model, stage, longest)
+                              ? choose_division(&cells, model, stage, longest, rules.least_division)
                               : (division){0};
     for (int64_t c = 0; c < model->cell_count; c++)
         levels[c] = (uint8_t)((bin_of(&cells, steps[c]) < plan.outer) +
                               (bin_of(&cells, steps[c]) < plan.inner));
     rv_pool_destroy(scratch);
-    return (rv_step_levels){
-        (plan.outer > 0) + (plan.inner > 0), plan.solves_finest,
-        fmin(step_of(&cells, plan.outer),
-             plan.outer ? rv_longest_local_step(model, stage, longest) : longest),
-        step_of(&cells, plan.outer) / safety};
+    const double step = fmin(step_of(&cells, plan.outer),
+                             plan.outer ? rv_longest_local_step(model, stage, longest) : longest);
+    return (rv_step_levels){(plan.outer > 0) + (plan.inner > 0),
+                            plan.solves_finest,
+                            step,
+                            step_of(&cells, plan.outer) / rules.safety,
+                            plan.outer,
+                            plan.outer ? work_of(&cells, step, plan) : cells.cost};
 }

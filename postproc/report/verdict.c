@@ -164,7 +164,7 @@ static void judge_step_savers(const rv_report_context *context) {
     const char *damping = rv_fact_text(context->summary, "banded_damping");
     if (slowing > 0)
         rv_report_verdict(context->report, RV_GRADE_NOTE, "Sub-steps",
-                          "There are %s. That slows waves of %.3g Hz in them by %s, and slower "
+                          "There are %s. That slows waves of %.3g Hz in them by up to %s, and slower "
                           "waves by less.",
                           rv_fact_text(context->summary, "local_stepping"),
                           rv_fact(context->summary, "local_slowing_frequency"),

@@ -57,7 +57,7 @@ static noises estimate_noise(const rv_domain *domain) {
     double step = fmin(limit, stage->time.step > 0 ? stage->time.step : rv_accurate_step(&band));
     // By changes only the run's own step counts, since sub-steps leave no faster mode.
     uint8_t *levels = RV_NEW(domain->pool, uint8_t, model->cell_count);
-    const double planned = rv_plan_levels(domain->space, stage, RV_USUAL_SAFETY, levels).step;
+    const double planned = rv_plan_levels(domain->space, stage, RV_USUAL_LEVEL_RULES, levels).step;
     rv_release(levels);
     // On random sites, solids had twice the noise of sections.
     const double error = (model->dimension - 1) * (double)FLT_EPSILON / 4;

@@ -97,8 +97,9 @@ double rv_largest_eigenvalue(const rv_operator *stiffness, const double *mass, d
 typedef struct {
     int level_count; // of local time stepping; 0 with none
     uint8_t *levels; // by cell
-    // For each level: the step that it is filtered for, and its sub-steps.
-    double steps[RV_FINE_LEVELS];
+    // For each level: the step that it is filtered for, the share of that step's limit which the
+    // coarser cells take, and its sub-steps.
+    double steps[RV_FINE_LEVELS], shares[RV_FINE_LEVELS];
     int substeps[RV_FINE_LEVELS];
     bool solves_finest;        // that level has none, and is solved
     double pml_drag;           // the greatest on the mass that the first level adds in a PML
@@ -108,7 +109,7 @@ typedef struct {
 } rv_step_plan;
 
 // Collective. As rv_plan_step_levels.
-rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, double safety,
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, rv_level_rules rules,
                               uint8_t *levels);
 
 // Collective. Reports the limit and the element behind it, refuses a step of the case's that is

@@ -4,11 +4,14 @@
 
 #include <math.h>
 
-enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 3 };
+enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 4 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
+static const double fine_share =
+    0.985; // of a limit that is measured, and that no yielding can lower
 static const double stiffening_margin = 1.5, least_viscous_gain = 1.1;
-static const double greatest_solved_ratio = 1e6; // of steps; its square is what a solve loses
+static const double greatest_solved_ratio = 1e6;      // of steps; its square is what a solve loses
+static const double near_enough = 0.9, far_off = 0.7; // shares of the step that was planned
 static const double estimate_margin = 1.5; // no cell's estimate is this much over its true limit
 
 typedef struct {
@@ -54,13 +57,18 @@ static bool has_viscosity(const rv_case *setup) {
     return found;
 }
 
+static bool has_whole_viscosity(const rv_job *job) {
+    return has_viscosity(job->space->setup) && job->domain->viscous_band <= 0;
+}
+
 // The root of  fastest dt^2 + viscous dt = 4,  with the eigenvalues of the laws of those names.
+// Where it is well over `wanted` it may be rough, unless that is 0.
 static double find_limit(const search *study, double wanted) {
     const rv_space *space = study->job->space;
-    const bool whole = has_viscosity(space->setup) && study->job->domain->viscous_band <= 0;
-    const double viscous = whole ? eigenvalue(study, RV_LAW_VISCOUS, 1, 0) : 0;
+    const double viscous =
+        has_whole_viscosity(study->job) ? eigenvalue(study, RV_LAW_VISCOUS, 1, 0) : 0;
     // A small model can afford the exact limit even when it does not need it.
-    bool large = space->model->node_total > LARGE_MODEL_NODES;
+    bool large = space->model->node_total > LARGE_MODEL_NODES && wanted > 0;
     double harmless = large ? (4 - viscous * wanted) / (wanted * wanted) : 0;
     const double added = study->plan->unswept_eigenvalue;
     double fastest = eigenvalue(study, RV_LAW_FASTEST, 1, harmless - added) + added;
@@ -108,34 +116,46 @@ static double greatest_drag(const search *study, double step) {
     return rv_team_max(&space->team, drag);
 }
 
+// `own` is the step that the level under study needs.
+static bool check_level(const search *study, const rv_clock *clock, bool solved, double own,
+                        rv_error *error) {
+    const char *where = study->job->domain->where;
+    const double count = (double)clock->steps * clock->step / own;
+    if (!solved && count > RV_MAX_STEPS)
+        return rv_refuse(error,
+                         "%s: %s needs %.3g sub-steps of %.2g s, and the limit is %d; mend the "
+                         "geometry there, or check the units of its material",
+                         where, name_limiting_cell(study), count, own, RV_MAX_STEPS);
+    if (solved && clock->step / own > greatest_solved_ratio)
+        return rv_refuse(error,
+                         "%s: %s would need sub-steps of %.2g s, and is too stiff for its mass to "
+                         "be solved; mend the geometry there, or check the units of its material",
+                         where, name_limiting_cell(study), own);
+    return true;
+}
+
 static bool count_substeps(const search *study, const rv_clock *clock, rv_step_plan *plan,
                            rv_error *error) {
     rv_job *job = study->job;
     const double step = clock->step;
-
     rv_strings lines = {0};
     plan->pml_drag = greatest_drag(study, step);
+    double outer_step = step / sqrt(1 - plan->pml_drag / 2);
+    double outer_share = pow(step / plan->limit, has_whole_viscosity(job) ? 1 : 2);
     for (int level = 0; level < plan->level_count; level++) {
         select_level(study, level + 1);
-        double own =
-            rv_round_step(automatic_share * 2 / sqrt(eigenvalue(study, RV_LAW_SAWTOOTH, step, 0)));
+        const double limit = 2 / sqrt(eigenvalue(study, RV_LAW_SAWTOOTH, step, 0));
+        const double own = fine_share * limit;
         const bool solved = plan->solves_finest && level == plan->level_count - 1;
-        if (!solved && (double)clock->steps * step / own > RV_MAX_STEPS)
-            return rv_refuse(error,
-                             "%s: %s needs %.3g sub-steps of %g s, and the limit is %d; mend the "
-                             "geometry there, or check the units of its material",
-                             job->domain->where, name_limiting_cell(study),
-                             (double)clock->steps * step / own, own, RV_MAX_STEPS);
-        if (solved && step / own > greatest_solved_ratio)
-            return rv_refuse(error,
-                             "%s: %s would need sub-steps of %g s, and is too stiff for its mass "
-                             "to be solved; mend the geometry there, or check the units of its "
-                             "material",
-                             job->domain->where, name_limiting_cell(study), own);
-        plan->steps[level] =
-            level ? plan->steps[level - 1] / rv_substep_ratio(plan->substeps[level - 1])
-                  : step / sqrt(1 - plan->pml_drag / 2);
-        plan->substeps[level] = solved ? 0 : rv_substep_count(plan->steps[level] / own);
+        if (!check_level(study, clock, solved, own, error))
+            return false;
+        plan->steps[level] = outer_step;
+        plan->shares[level] = outer_share / (fine_share * fine_share);
+        if (!solved) {
+            plan->substeps[level] = rv_substep_count(outer_step / own, plan->shares[level]);
+            outer_step /= rv_substep_ratio(plan->substeps[level], plan->shares[level]);
+            outer_share = pow(outer_step / limit, 2);
+        }
         double members = 0;
         for (int32_t c = 0; c < job->space->cell_count; c++)
             members += study->cells[c];
@@ -149,7 +169,7 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
     const double frequency = rv_band_of_interest(job->space->model, job->stage);
     if (frequency > 0) {
         const double slowing = pow(2 * M_PI * frequency * step, 2) / 8;
-        rv_say(job, "           which slows waves of %.3g Hz there by %.2g %%", frequency,
+        rv_say(job, "           which slows waves of %.3g Hz there by up to %.2g %%", frequency,
                100 * slowing);
         rv_json_number(job->summary, "local_slowing", slowing);
         rv_json_number(job->summary, "local_slowing_frequency", frequency);
@@ -167,16 +187,16 @@ static void combine(const void *team, bool greatest, double *values, int count) 
     rv_team_reduce(team, greatest ? MPI_MAX : MPI_SUM, values, count);
 }
 
-rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, double safety,
+rv_step_levels rv_plan_levels(const rv_space *space, const rv_stage *stage, rv_level_rules rules,
                               uint8_t *levels) {
-    return rv_plan_step_levels(space->model, stage, wanted_step(stage), safety, combine,
+    return rv_plan_step_levels(space->model, stage, wanted_step(stage), rules, combine,
                                &space->team, levels);
 }
 
 // A level whose cells have all been dug out is dropped.
-static rv_step_levels plan_levels(const search *study, double safety, rv_step_plan *plan) {
+static rv_step_levels plan_levels(const search *study, rv_level_rules rules, rv_step_plan *plan) {
     const rv_space *space = study->job->space;
-    const rv_step_levels planned = rv_plan_levels(space, study->job->stage, safety, plan->levels);
+    const rv_step_levels planned = rv_plan_levels(space, study->job->stage, rules, plan->levels);
     double used[RV_FINE_LEVELS + 1] = {0};
     for (int32_t c = 0; c < space->cell_count; c++)
         used[plan->levels[c]] += space->present[c];
@@ -192,21 +212,38 @@ static rv_step_levels plan_levels(const search *study, double safety, rv_step_pl
 }
 
 // The cells' estimates know nothing of damping, and little of distortion. Where the coarse cells
-// turn out to need a shorter step than was planned, the levels are planned again with that known.
+// turn out to need a shorter step than was planned, a few more are made fine, or if that is far
+// off the levels are planned again with it known. The best of these plans stays.
 // Returns the limit of the coarse cells, if there are fine ones.
 static double choose_levels(const search *study, double wanted, rv_step_plan *plan) {
-    double safety = RV_USUAL_SAFETY;
-    for (int tries = 1;; tries++) {
-        const rv_step_levels planned = plan_levels(study, safety, plan);
-        if (!plan->level_count)
+    const rv_stage *stage = study->job->stage;
+    const double longest = rv_longest_local_step(study->job->space->model, stage, wanted);
+    const bool fixed = stage->time.step > 0;
+    rv_level_rules rules = RV_USUAL_LEVEL_RULES, best = rules;
+    double least_rate = INFINITY, best_limit = 0;
+    for (int tries = 0; tries < MOST_PLANS; tries++) {
+        const rv_step_levels planned = plan_levels(study, rules, plan);
+        if (!plan->level_count && !rules.least_division && !(fixed && tries))
             return 0;
+        if (!plan->level_count)
+            break;
         select_level(study, 0);
-        const double limit = find_limit(
-            study, rv_longest_local_step(study->job->space->model, study->job->stage, wanted));
-        if (automatic_share * limit > 0.9 * planned.step || tries == MOST_PLANS)
-            return limit;
-        safety = automatic_share * limit / planned.least_estimate;
+        const double limit = find_limit(study, 0);
+        const double step = fmin((fixed ? greatest_share : automatic_share) * limit, longest);
+        const double rate = (fixed ? 1 : planned.work) / step;
+        if (rate < least_rate) {
+            best = rules;
+            least_rate = rate;
+            best_limit = limit;
+        }
+        if (step >= (fixed ? 1 : near_enough) * planned.step)
+            break;
+        rules = step > far_off * planned.step ? (rv_level_rules){rules.safety, planned.division + 1}
+                                              : (rv_level_rules){step / planned.least_estimate, 0};
     }
+    plan_levels(study, best, plan);
+    select_level(study, 0);
+    return best_limit;
 }
 
 // Another release may have chosen a longer step than this one would.
@@ -220,7 +257,7 @@ static void fit_levels_to_step(const search *study, double step, rv_step_plan *p
     plan->level_count = rv_team_sum(&space->team, fine) > 0;
     plan->solves_finest = false;
     select_level(study, 0);
-    plan->limit = find_limit(study, step);
+    plan->limit = find_limit(study, 0);
     rv_json_number(study->job->summary, "stable_coarse_dt", plan->limit);
 }
 

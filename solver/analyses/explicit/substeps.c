@@ -17,6 +17,7 @@ typedef struct level {
     struct level *finer;
     rv_operator *stiffness;
     int substeps, components;
+    rv_substep_polynomial polynomial;
     int32_t slot_count;
     rv_indices nodes;           // ascending
     int32_t *at, *at_in_parent; // of each of them
@@ -108,6 +109,8 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     level *own = RV_NEW(job->pool, level, 1);
     own->components = space->components;
     own->substeps = plan->substeps[number - 1];
+    if (own->substeps)
+        own->polynomial = rv_substep_polynomial_of(own->substeps, plan->shares[number - 1]);
     own->stiffness =
         rv_operator_create(job->pool, &job->blocks, job->kernel, cells, RV_SWEEP_BOUND);
     // The mobility is that of the run's step, so the level's shorter one goes into the stiffness.
@@ -204,9 +207,8 @@ static void filter_by_finer(const level *own, rv_reals vector) {
                   own->components);
 }
 
-// With T the Chebyshev polynomial, w(x) = at_rest - slope x and beyond = w(-4),
-//     Q = 4 slope / (1 + T(beyond)) * (T(beyond) - T(w)) / (beyond - w),
-// whose divided differences D obey  D' = 2 w D - D_before + 2 T(beyond),  from D = 0, then 1.
+// See rv_substep_polynomial. Its divided differences obey  D' = 2 w D - D_before + 2 T(beyond),
+// from D = 0, then 1.
 // NOLINTNEXTLINE(misc-no-recursion): once for each finer level
 static rv_reals filter(const level *own) {
     if (own->solved) {
@@ -214,10 +216,8 @@ static rv_reals filter(const level *own) {
         return own->input;
     }
     const rv_kernel *kernel = own->stiffness->kernel;
-    double at_rest = 0;
-    double beyond = 0;
-    rv_substep_anchors(own->substeps, &at_rest, &beyond);
-    const double slope = (beyond - at_rest) / 4;
+    const double at_rest = own->polynomial.at_rest, beyond = own->polynomial.beyond;
+    const double slope = own->polynomial.slope;
     double chebyshev[2] = {1, beyond};
     filter_by_finer(own, own->input);
     rv_recurrence step = {.components = own->components,
