@@ -9,8 +9,7 @@ rv_stencil rv_stencil_at(double x, double spacing, int order) {
     return rv_stencil_from((int64_t)floor(x / spacing) - (RV_TAPS - 2) / 2, x, spacing, order);
 }
 
-rv_stencil rv_stencil_from(int64_t first, double x, double spacing, int order) {
-    assert(order >= 0 && order <= 2);
+RV_INLINE rv_stencil find_stencil(int64_t first, double x, double spacing, int order) {
     // 1 / the product over j != k of (k - j)
     static const double scales[RV_TAPS] = {-1.0 / 5040, 1.0 / 720, -1.0 / 240, 1.0 / 144,
                                            -1.0 / 144,  1.0 / 240, -1.0 / 720, 1.0 / 5040};
@@ -30,6 +29,11 @@ rv_stencil rv_stencil_from(int64_t first, double x, double spacing, int order) {
         for (int m = 0; m <= order; m++)
             stencil.weights[k] += unit * scales[k] * before[k][m] * after[k][order - m];
     return stencil;
+}
+
+RV_VECTORISED rv_stencil rv_stencil_from(int64_t first, double x, double spacing, int order) {
+    assert(order >= 0 && order <= 2);
+    return order ? find_stencil(first, x, spacing, order) : find_stencil(first, x, spacing, 0);
 }
 
 RV_VECTORISED void rv_stencil_apply(const rv_stencil *stencil, const double *const rows[RV_TAPS],

@@ -163,12 +163,13 @@ static void judge_step_savers(const rv_report_context *context) {
     const double slowing = rv_fact(context->summary, "local_slowing");
     const char *damping = rv_fact_text(context->summary, "banded_damping");
     if (slowing > 0)
-        rv_report_verdict(context->report, RV_GRADE_NOTE, "Sub-steps",
-                          "There are %s. That slows waves of %.3g Hz in them by up to %s, and slower "
-                          "waves by less.",
-                          rv_fact_text(context->summary, "local_stepping"),
-                          rv_fact(context->summary, "local_slowing_frequency"),
-                          rv_percent(context->job->pool, slowing));
+        rv_report_verdict(
+            context->report, RV_GRADE_NOTE, "Sub-steps",
+            "There are %s. That slows waves of %.3g Hz in them by up to %s, and slower "
+            "waves by less.",
+            rv_fact_text(context->summary, "local_stepping"),
+            rv_fact(context->summary, "local_slowing_frequency"),
+            rv_percent(context->job->pool, slowing));
     if (*damping)
         rv_report_verdict(context->report, RV_GRADE_NOTE, "Damping",
                           "So that it does not shorten the step, the damping that goes with "

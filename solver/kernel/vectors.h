@@ -43,31 +43,44 @@ static inline void scale_slots(int components, int32_t slot_count, const void *b
     }
 }
 
+// All loads come before the stores, so that the compiler can take a slot as one vector.
+RV_INLINE void correct_slot(int width, const real *factors, const real *kept, const real *filtered,
+                            real *momentum, real *input, double *displacement) {
+    real after[4], moved[4], change[4];
+    RV_FOR (w, width) {
+        after[w] = kept[w] + factors[RV_FACTOR_INVERSE_SCALE] * filtered[w];
+        moved[w] = input[w] + factors[RV_FACTOR_SCALE] * (after[w] - momentum[w]);
+        change[w] = moved[w] - input[w];
+    }
+    RV_FOR (w, width)
+        momentum[w] = after[w];
+    RV_FOR (w, width)
+        input[w] = moved[w];
+    RV_FOR (w, displacement ? width : 0)
+        displacement[w] += (double)change[w];
+}
+
 RV_INLINE void exchange_as(int width, rv_exchange_phase phase, rv_level_exchange plan,
-                           real *restrict level) {
-    const real *restrict factors = plan.factors;
-    real *restrict kept = plan.kept;
+                           real *level) {
+    const real *factors = plan.factors;
+    real *kept = plan.kept;
     for (int32_t i = 0; i < plan.count; i++, factors += RV_FACTOR_COUNT, kept += width) {
-        real *restrict momentum = (real *)plan.momentum + plan.at_in_run[i];
-        real *restrict input = (real *)plan.input + plan.at_in_run[i];
-        real moved[4];
-        RV_FOR (w, width) {
-            if (phase == RV_EXCHANGE_KEEP) {
-                kept[w] = factors[RV_FACTOR_KEPT] * momentum[w];
-            } else if (phase == RV_EXCHANGE_DOWN) {
-                level[plan.at[i] + w] = factors[RV_FACTOR_SCALE] * (momentum[w] - kept[w]);
-            } else {
-                const real before = input[w];
-                const real after =
-                    kept[w] + factors[RV_FACTOR_INVERSE_SCALE] * level[plan.at[i] + w];
-                input[w] += factors[RV_FACTOR_SCALE] * (after - momentum[w]);
-                momentum[w] = after;
-                moved[w] = input[w] - before;
-            }
+        const int32_t at = plan.at_in_run[i];
+        real *momentum = (real *)plan.momentum + at;
+        real values[4];
+        if (phase == RV_EXCHANGE_UP) {
+            correct_slot(width, factors, kept, level + plan.at[i], momentum,
+                         (real *)plan.input + at,
+                         plan.displacement ? plan.displacement + at : NULL);
+            continue;
         }
-        if (phase == RV_EXCHANGE_UP && plan.displacement)
-            RV_FOR (w, width)
-                plan.displacement[plan.at_in_run[i] + w] += (double)moved[w];
+        RV_FOR (w, width)
+            values[w] = phase == RV_EXCHANGE_KEEP
+                            ? factors[RV_FACTOR_KEPT] * momentum[w]
+                            : factors[RV_FACTOR_SCALE] * (momentum[w] - kept[w]);
+        real *to = phase == RV_EXCHANGE_KEEP ? kept : level + plan.at[i];
+        RV_FOR (w, width)
+            to[w] = values[w];
     }
 }
 

@@ -21,11 +21,14 @@ typedef struct {
     rv_load load;
     rv_stream *stream;
     double fade_until;
-    int32_t length; // of the motion, and of the forces
+    int width;
     double *motion[3];
     // In an explicit stage, the strip's cells that remember nothing answer each of the stream's
-    // samples. Their forces then follow the displacement in motion[0].
+    // samples. A sample then holds their forces, and the displacement of the `kept` nodes, which
+    // the other cells need at every step.
     responses stepped, sampled;
+    rv_indices kept;
+    double *sample;
 } wave_load;
 
 static void answer(responses cells, double *const motion[3], double *forces) {
@@ -34,18 +37,34 @@ static void answer(responses cells, double *const motion[3], double *forces) {
         cells.on_e->answer(cells.on_e, motion, 1, forces);
 }
 
-static void answer_sample(void *wave, double *displacement, double *forces) {
-    answer(((const wave_load *)wave)->sampled, (double *[3]){displacement}, forces);
+static void answer_sample(void *context, double *sample) {
+    const wave_load *wave = context;
+    const int w = wave->width;
+    const size_t length = (size_t)wave->load.nodes.count * (size_t)w;
+    double *motion = memcpy(wave->motion[0], sample, length * sizeof *sample);
+    answer(wave->sampled, wave->motion, memset(sample, 0, length * sizeof *sample));
+    for (int32_t i = 0; i < wave->kept.count * w; i++)
+        sample[length + (size_t)i] = motion[wave->kept.items[i / w] * w + i % w];
+}
+
+static void update_by_samples(rv_load *load, double time) {
+    const wave_load *wave = (const wave_load *)load;
+    const int w = wave->width;
+    const int32_t length = load->nodes.count * w;
+    rv_stream_sample(wave->stream, time, 0, wave->sample);
+    for (int32_t i = 0; i < wave->kept.count; i++)
+        for (int c = 0; c < w; c++)
+            wave->motion[0][wave->kept.items[i] * w + c] = wave->sample[length + i * w + c];
+    answer(wave->stepped, wave->motion, memset(load->forces, 0, (size_t)length * sizeof(double)));
+    for (int32_t i = 0; i < length; i++)
+        load->forces[i] += wave->sample[i];
 }
 
 static void update(rv_load *load, double time) {
     wave_load *wave = (wave_load *)load;
     for (int order = 0; order < wave->stepped.on_b->orders; order++)
         rv_stream_sample(wave->stream, time, order, wave->motion[order]);
-    memset(load->forces, 0, (size_t)wave->length * sizeof *load->forces);
     answer(wave->stepped, wave->motion, load->forces);
-    for (int32_t i = 0; wave->sampled.on_b && i < wave->length; i++)
-        load->forces[i] += wave->motion[0][wave->length + i];
 }
 
 static void begin(rv_load *load, double start, double step) {
@@ -134,13 +153,20 @@ static bool create_responses(rv_pool *pool, const rv_domain *domain, const rv_ke
                              wave_load *wave, rv_error *error) {
     const rv_space *space = domain->space;
     const rv_response_plan plan = rv_incoming_plan(pool, space);
-    const bool splits = !plan.on_boundary && rv_stage_is_explicit(domain->stage);
     wave->load.nodes = plan.nodes;
-    wave->stepped =
-        respond(pool, domain, kernel, splits ? part_of_plan(pool, space, plan, true) : plan, error);
-    if (splits && rv_ok(error))
-        wave->sampled =
-            respond(pool, domain, kernel, part_of_plan(pool, space, plan, false), error);
+    if (plan.on_boundary || !rv_stage_is_explicit(domain->stage)) {
+        wave->stepped = respond(pool, domain, kernel, plan, error);
+        return rv_ok(error);
+    }
+    const rv_response_plan stepped = part_of_plan(pool, space, plan, true);
+    wave->stepped = respond(pool, domain, kernel, stepped, error);
+    const rv_response_plan sampled = part_of_plan(pool, space, plan, false);
+    if (rv_ok(error) && rv_team_sum(&space->team, sampled.moved.count) > 0)
+        wave->sampled = respond(pool, domain, kernel, sampled, error);
+    const rv_indices parts[] = {stepped.moved, stepped.loaded};
+    for (int k = 0; k < RV_LENGTH(parts); k++)
+        for (int32_t i = 0; i < parts[k].count; i++)
+            *RV_APPEND(pool, wave->kept.items, wave->kept.count) = parts[k].items[i];
     return rv_ok(error);
 }
 
@@ -161,16 +187,18 @@ bool rv_incoming_wave_create(rv_pool *pool, const rv_domain *domain, const rv_ke
                        : rv_stream_of_free_field(pool, incoming->free_field, count,
                                                  rv_space_locate(pool, space, wave->load.nodes),
                                                  space->components);
-    if (wave->sampled.on_b)
-        wave->stream = rv_stream_extend(pool, wave->stream, answer_sample, wave);
-    wave->length = count * space->components;
+    const int w = wave->width = space->components;
     for (int order = 0; order < wave->stepped.on_b->orders; order++)
-        wave->motion[order] = RV_NEW(pool, double, (wave->sampled.on_b ? 2 : 1) * wave->length);
+        wave->motion[order] = RV_NEW(pool, double, count *w);
+    if (wave->sampled.on_b) {
+        wave->stream = rv_stream_map(pool, wave->stream, wave->kept.count, answer_sample, wave);
+        wave->sample = RV_NEW(pool, double, (count + wave->kept.count) * w);
+    }
     wave->fade_until = rv_team_min(&space->team, rv_stream_onset(wave->stream));
     wave->fade_until = fmin(wave->fade_until, domain->stage->time.duration);
     wave->load.onset = wave->fade_until - rv_stream_fade_time(wave->stream);
-    wave->load.forces = RV_NEW(pool, double, wave->length);
-    wave->load.update = update;
+    wave->load.forces = RV_NEW(pool, double, count *w);
+    wave->load.update = wave->sample ? update_by_samples : update;
     wave->load.begin = begin;
     wave->load.checkpoint = checkpoint;
     incoming->load = &wave->load;

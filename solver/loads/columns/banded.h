@@ -6,7 +6,8 @@
 
 typedef struct {
     int size, band;
-    double (*rows)[RV_MAX_DEGREE + 1]; // rows[i][k] is the entry (i, i - k), for k <= band
+    double (
+        *rows)[RV_MAX_DEGREE + 1]; // rows[i][k] is the entry (i, i - k), for k <= band; 0 for k > i
 } rv_banded;
 
 // In place. A diagonal matrix has its band narrowed to none.

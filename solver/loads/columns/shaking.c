@@ -55,13 +55,13 @@ void rv_column_run_begin(rv_column_run *run, double interval, double longest, do
     rv_column_factorise(run);
 }
 
-static void find_added_stress(rv_column_point *point) {
+RV_INLINE void find_added_stress(rv_column_point *point) {
     RV_FOR (k, 6)
         point->dynamic[k] = point->stress[k] - point->resting_stress[k];
 }
 
 // Q follows the stress, which in linear soil is the same as following the strain.
-static void relax(const rv_law *law, rv_column_point *point) {
+RV_INLINE void relax(const rv_law *law, rv_column_point *point) {
     double *stress = point->dynamic;
     const double mean = (stress[0] + stress[1] + stress[2]) / 3;
     double parts[PARTS] = {stress[0] - mean,
@@ -78,7 +78,7 @@ static void relax(const rv_law *law, rv_column_point *point) {
 }
 
 // Only explicit steps have it, and they come here once.
-static void add_banded_viscosity(const rv_column_run *run, int cell) {
+RV_INLINE void add_banded_viscosity(const rv_column_run *run, int cell) {
     const rv_column_cell *own = &run->cells->cells[cell];
     double strains[RV_LINE_POINTS][6] = {{0}};
     rv_column_strains(run->cells, cell, run->motion[0], strains);
@@ -97,25 +97,27 @@ static void add_banded_viscosity(const rv_column_run *run, int cell) {
 }
 
 // stresses[point]: what the stage has added, with the viscosity at the present velocity.
-static void find_damped_stresses(const rv_column_run *run, int cell, double (*stresses)[6]) {
+RV_INLINE void find_damped_stresses(const rv_column_run *run, int cell, double (*stresses)[6]) {
     const rv_column_cell *own = &run->cells->cells[cell];
     const double time = own->viscous_time;
+    for (int q = 0; q <= run->cells->degree; q++)
+        memcpy(stresses[q], own->points[q].dynamic, sizeof stresses[q]);
+    if (time <= 0)
+        return;
     double rates[RV_LINE_POINTS][6] = {{0}};
-    if (time > 0)
-        rv_column_strains(run->cells, cell, run->motion[1], rates);
+    rv_column_strains(run->cells, cell, run->motion[1], rates);
     for (int q = 0; q <= run->cells->degree; q++) {
         const rv_column_point *point = &own->points[q];
         double viscous[6] = {0};
-        if (time > 0)
-            rv_elastic_stress(time * point->lambda, time * point->mu, rates[q], viscous);
+        rv_elastic_stress(time * point->lambda, time * point->mu, rates[q], viscous);
         RV_FOR (k, 6)
-            stresses[q][k] = point->dynamic[k] + viscous[k];
+            stresses[q][k] += viscous[k];
     }
 }
 
 // By point, with the damping that goes with the mass.
-static void find_damped_accelerations(const rv_column_run *run, int cell, int component,
-                                      double *accelerations) {
+RV_INLINE void find_damped_accelerations(const rv_column_run *run, int cell, int component,
+                                         double *accelerations) {
     const rv_column_cells *cells = run->cells;
     const double rate = cells->cells[cell].material->damping.mass;
     const int first = cell * cells->degree;
@@ -126,7 +128,7 @@ static void find_damped_accelerations(const rv_column_run *run, int cell, int co
 }
 
 // The forces with which the column answers its motion, less those that drive it.
-static void find_residual(const rv_column_run *run, const double driving[3]) {
+RV_VECTORISED static void find_residual(const rv_column_run *run, const double driving[3]) {
     const rv_column_cells *cells = run->cells;
     const int last = cells->node_count - 1;
     for (int c = 0; c < cells->components; c++) {

@@ -59,21 +59,21 @@ typedef struct {
     const rv_sampler *source;
     rv_sample_map *map;
     void *context;
-} extended_sampler;
+} mapped_sampler;
 
-static void draw_extended(const rv_sampler *base, int64_t first, double *block, int64_t stride) {
-    const extended_sampler *sampler = (const extended_sampler *)base;
+static void draw_mapped(const rv_sampler *base, int64_t first, double *block, int64_t stride) {
+    const mapped_sampler *sampler = (const mapped_sampler *)base;
     const rv_sampler *source = sampler->source;
     source->draw(source, first, block, stride);
     for (double *row = block; row < block + BLOCK * stride; row += stride)
-        sampler->map(sampler->context, row, row + (int64_t)source->count * source->width);
+        sampler->map(sampler->context, row);
 }
 
-rv_stream *rv_stream_extend(rv_pool *pool, const rv_stream *stream, rv_sample_map *map,
-                            void *context) {
-    extended_sampler sampler = {*stream->source, stream->source, map, context};
-    sampler.base.draw = draw_extended;
-    sampler.base.count *= 2;
+rv_stream *rv_stream_map(rv_pool *pool, const rv_stream *stream, int32_t extra, rv_sample_map *map,
+                         void *context) {
+    mapped_sampler sampler = {*stream->source, stream->source, map, context};
+    sampler.base.draw = draw_mapped;
+    sampler.base.count += extra;
     rv_release(stream->window);
     return rv_stream_create(pool, RV_COPY(pool, &sampler, 1));
 }

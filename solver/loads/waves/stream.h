@@ -28,12 +28,12 @@ rv_stream *rv_stream_create(rv_pool *pool, const rv_sampler *source);
 rv_stream *rv_stream_of_free_field(rv_pool *pool, rv_free_field *field, int32_t count,
                                    double (*x)[3], int width);
 
-// Puts a linear function of the displacement in `mapped`, which is zeroed and as long.
-typedef void rv_sample_map(void *context, double *displacement, double *mapped);
-// Replaces the stream by one in which each sample is followed by that function of it. Interpolating
-// the function's values is the same as applying it at every step, and far cheaper.
-rv_stream *rv_stream_extend(rv_pool *pool, const rv_stream *stream, rv_sample_map *map,
-                            void *context);
+// Turns a sample of the displacement into a linear function of it, in place.
+typedef void rv_sample_map(void *context, double *sample);
+// Replaces the stream by one of such samples, each with room for `extra` more points. Interpolating
+// them is the same as applying the function at every step, and far cheaper.
+rv_stream *rv_stream_map(rv_pool *pool, const rv_stream *stream, int32_t extra, rv_sample_map *map,
+                         void *context);
 
 // When the motion first matters at any of the points.
 double rv_stream_onset(const rv_stream *stream);
