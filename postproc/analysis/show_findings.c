@@ -51,21 +51,44 @@ static void keep_greater(extreme *best, extreme found) {
         *best = found;
 }
 
-// The lowest, in a ratio that is smoothed over 4 % each way, since yielding leaves it ragged.
-static extreme find_resonance(const rv_bands *bands, const double *ratios, point at) {
+// Over 4 % each way, since a record leaves the ratio ragged.
+static double smooth_ratio(const rv_bands *bands, const double *ratios, int b) {
+    const double *frequencies = bands->frequencies;
+    double sum = ratios[b];
+    int count = 1;
+    for (int k = 1; b >= k && b + k < bands->count && frequencies[b + k] < 1.04 * frequencies[b];
+         k++, count += 2)
+        sum += ratios[b - k] + ratios[b + k];
+    return sum / count;
+}
+
+// Yielding fills the notches in the input's spectrum, where the ratio then has false peaks. So this
+// compares the energies within 12 % each way.
+static double energy_ratio(const rv_bands *bands, const double *ratios, const double *input,
+                           int b) {
+    double energies[2] = {0};
+    for (int k = 0; k < bands->count; k++) {
+        const double apart = bands->frequencies[k] / bands->frequencies[b];
+        if (apart > 1.12 || apart < 1 / 1.12 || isnan(ratios[k]))
+            continue;
+        energies[0] += ratios[k] * input[k] * ratios[k] * input[k];
+        energies[1] += input[k] * input[k];
+    }
+    return sqrt(energies[0] / energies[1]);
+}
+
+// The lowest. `input` has the levels that the ratios are over.
+static extreme find_resonance(const rv_run_motions *run, const rv_bands *bands,
+                              const double *ratios, const double *input, point at) {
+    const bool yields = rv_case_is_nonlinear(run->job->model->setup);
+    const double *frequencies = bands->frequencies;
     extreme top = {.at = at};
     for (int b = 0; b < bands->count; b++) {
-        const double *frequencies = bands->frequencies;
-        double sum = ratios[b];
-        int count = 1;
-        for (int k = 1;
-             b >= k && b + k < bands->count && frequencies[b + k] < 1.04 * frequencies[b];
-             k++, count += 2)
-            sum += ratios[b - k] + ratios[b + k];
-        if (sum / count > top.size)
-            top = (extreme){sum / count, frequencies[b], at};
-        if (top.size >= LEAST_RESONANCE && sum / count < FALL * top.size &&
-            top.key > frequencies[0])
+        const double ratio =
+            yields ? energy_ratio(bands, ratios, input, b) : smooth_ratio(bands, ratios, b);
+        if (ratio > top.size)
+            top = (extreme){ratio, frequencies[b], at};
+        if (top.size >= LEAST_RESONANCE && ratio < FALL * top.size && top.key > frequencies[0])
             return top;
     }
     return (extreme){.at = at};
@@ -107,8 +130,9 @@ static void find_periods(const rv_run_motions *run, rv_report *report) {
     int counts[2] = {0};
     for (point at = {0}; next_point(run, &at);)
         *RV_APPEND(run->job->pool, found[is_built(at)], counts[is_built(at)]) = find_resonance(
-            &run->input.bands,
-            rv_table_column(&at.stations->transfer[RV_TO_OUTCROP], column_of(run, at)), at);
+            run, &run->input.bands,
+            rv_table_column(&at.stations->transfer[RV_TO_OUTCROP], column_of(run, at)),
+            run->input.levels[RV_TO_OUTCROP] + run->input.principal * run->input.bands.count, at);
     for (int built = 0; built < 2; built++)
         if (counts[built])
             add_period(run, report, choose_resonance(found[built], counts[built]), built);
@@ -130,7 +154,7 @@ static void find_period_over_base(const rv_run_motions *run, const double *base,
                                             column_of(run, at) * run->clock.count);
         for (int b = 0; b < bands.count; b++)
             ratios[b] = rv_quotient(ratios[b], strong[b] ? under[b] : 0);
-        keep_greater(&best, find_resonance(&bands, ratios, at));
+        keep_greater(&best, find_resonance(run, &bands, ratios, under, at));
     }
     add_period(run, report, best, run->job->model->setup->problem != RV_SOIL_DYNAMICS);
 }
@@ -193,12 +217,12 @@ static void find_ratio(const rv_run_motions *run, const double *input, rv_report
                                                      best.key, on_peak)});
 }
 
-// With a `second` trace, the RotD50 of both.
+// With a `second` trace, the RotD50 of both, and `peak` is not used.
 static void add_spectrum(const rv_run_motions *run, const double *trace, const double *second,
-                         rv_strings *cells) {
+                         double peak, rv_strings *cells) {
     const double damping = run->job->model->setup->output.spectral_damping;
     double periods[1 + RV_USUAL_PERIOD_COUNT] = {0};
-    double values[1 + RV_USUAL_PERIOD_COUNT] = {rv_peak(trace, run->clock.count)};
+    double values[1 + RV_USUAL_PERIOD_COUNT] = {peak};
     for (int p = 0; p < RV_USUAL_PERIOD_COUNT; p++)
         periods[1 + p] = rv_usual_periods[p];
     if (second)
@@ -225,15 +249,18 @@ static void list_spectra(const rv_run_motions *run, const double *input, rv_repo
     for (int r = 0; r < RV_MIN(receivers->count, MOST_ROWS); r++) {
         const double *traces = receivers->traces[RV_ACCELERATION] + r * run->components * count;
         rv_strings_add(pool, &cells, "%s", receivers->names.items[r]);
-        add_spectrum(run, traces + (turned ? (up + 1) % 3 : run->input.principal) * count,
-                     turned ? traces + (up + 2) % 3 * count : NULL, &cells);
+        add_spectrum(
+            run, traces + (turned ? (up + 1) % 3 : run->input.principal) * count,
+            turned ? traces + (up + 2) % 3 * count : NULL,
+            receivers->measures[RV_ACCELERATION][run->input.principal * receivers->count + r],
+            &cells);
     }
     if (input && cells.count) {
         rv_strings_add(
             pool, &cells, "%s%s", run->input.reference ? "Input, on bare rock" : "The base",
             turned ? rv_format(pool, ", along %c", rv_motions_axis(run, run->input.principal))
                    : "");
-        add_spectrum(run, input, NULL, &cells);
+        add_spectrum(run, input, NULL, rv_peak(input, count), &cells);
     }
     const rv_strings heads = rv_spectrum_heads(pool, "Receiver");
     rv_report_opening(report);

@@ -185,13 +185,14 @@ static double measure_whole(const rv_run_motions *run, int point, int measure) {
     const rv_stations *receivers = &run->receivers;
     const int64_t count = run->clock.count;
     double *lengths = RV_NEW(run->job->pool, double, count);
-    double sum = 0;
+    double sum = 0, greatest = 0; // a component's peak may have noise that its trace has lost
     for (int c = 0; c < run->components; c++) {
         sum += receivers->measures[measure][c * receivers->count + point];
+        greatest = rv_larger(greatest, receivers->measures[measure][c * receivers->count + point]);
         for (int64_t i = 0; measure != RV_ARIAS && i < count; i++)
             lengths[i] = hypot(lengths[i], trace_curve(run, receivers, measure, point, c).y[i]);
     }
-    return measure == RV_ARIAS ? sum : rv_peak(lengths, count);
+    return measure == RV_ARIAS ? sum : rv_larger(greatest, rv_peak(lengths, count));
 }
 
 static void show_receiver_peaks(const rv_run_motions *run, rv_report *report) {
