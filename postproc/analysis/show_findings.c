@@ -86,8 +86,9 @@ static extreme find_resonance(const rv_run_motions *run, const rv_bands *bands,
     for (int b = 0; b < bands->count; b++) {
         const double ratio =
             yields ? energy_ratio(bands, ratios, input, b) : smooth_ratio(bands, ratios, b);
-        if (ratio > top.size)
-            top = (extreme){ratio, frequencies[b], at};
+        // What falls from the first band on, as a lasting displacement makes it, is no peak.
+        if (ratio > top.size || (b > 0 && top.key == frequencies[0] && ratio < FALL * top.size))
+            top = (extreme){ratio, ratio > top.size ? frequencies[b] : frequencies[0], at};
         if (top.size >= LEAST_RESONANCE && ratio < FALL * top.size && top.key > frequencies[0])
             return top;
     }

@@ -59,6 +59,8 @@ static shift shift_of(const rv_model *model, const double *u) {
 }
 
 static const char *describe_shift(rv_pool *pool, shift moved) {
+    if (fabs(moved.down) < 1e-9 * moved.sideways) // which is rounding
+        return rv_format(pool, "%s sideways", rv_with_unit(pool, moved.sideways, "m"));
     return rv_format(pool, "%s %s and %s sideways", rv_with_unit(pool, fabs(moved.down), "m"),
                      moved.down < 0 ? "up" : "down", rv_with_unit(pool, moved.sideways, "m"));
 }

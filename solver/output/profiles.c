@@ -20,17 +20,43 @@ typedef struct {
     double (*resting)[6];        // by site: the stress before the motion, where soil yields
 } profile_watch;
 
-// Of what the motion adds to the stress. With no `u`, it takes note of the stress before.
-static double shear_stress(const profile_watch *watch, int64_t site, const rv_element *element,
-                           const double *u) {
-    static const double at_rest[RV_MAX_UNKNOWNS];
-    double values[1][RV_OUTPUT_SIZE];
-    rv_output_at(watch->job, element, u ? u : at_rest, 1, &watch->points[site], values);
-    if (!u)
-        memcpy(watch->resting[site], values[0], sizeof *watch->resting);
-    for (int k = 0; k < 6; k++)
-        values[0][k] -= watch->resting[site][k];
-    return rv_raise_shear(0, values[0]) / 2;
+enum { MOST_AT_ONCE = 32 };
+
+// How many sites from `first` on lie in its cell, whose stresses are then found in one go.
+static int count_in_cell(const rv_sites *sites, int64_t first) {
+    int count = 1;
+    while (count < MOST_AT_ONCE && first + count < sites->count &&
+           sites->items[first + count].cell == sites->items[first].cell)
+        count++;
+    return count;
+}
+
+// Of what the motion adds to the stress.
+static void raise_stresses(const profile_watch *watch, const rv_element *element, const double *u,
+                           int64_t first, int count) {
+    double values[MOST_AT_ONCE][RV_OUTPUT_SIZE];
+    rv_output_at(watch->job, element, u, count, watch->points + first, values);
+    for (int i = 0; i < count; i++) {
+        double *peak = &watch->peaks[watch->sites->items[first + i].item][STRESS];
+        for (int k = 0; k < 6; k++)
+            values[i][k] -= watch->resting[first + i][k];
+        *peak = rv_raise_shear(2 * *peak, values[i]) / 2;
+    }
+}
+
+static void raise_motion(const profile_watch *watch, const rv_element *element, const double *u,
+                         const double *accelerations, int64_t site) {
+    const int w = watch->job->space->components;
+    const rv_point *point = &watch->points[site];
+    double strain[6];
+    double acceleration[3] = {0};
+    rv_point_strain(watch->job->space, element, point, u, strain);
+    for (int c = 0; c < w; c++)
+        for (int t = 0; t < point->term_count; t++)
+            acceleration[c] += point->terms[t].value * accelerations[point->terms[t].node * w + c];
+    double *peaks = watch->peaks[watch->sites->items[site].item];
+    peaks[STRAIN] = rv_raise_shear(peaks[STRAIN], strain);
+    peaks[ACCELERATION] = rv_larger(peaks[ACCELERATION], rv_norm(acceleration));
 }
 
 static void sample(rv_observer *observer, double time, rv_histories *histories) {
@@ -39,26 +65,19 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
     const rv_space *space = watch->job->space;
     const int w = space->components;
     rv_total_motion_restore(&watch->total, time, &observer->probe);
-    double u[RV_MAX_UNKNOWNS];
-    for (int64_t i = 0; i < watch->sites->count; i++) {
-        const rv_site *site = &watch->sites->items[i];
-        const rv_element element = rv_space_element(space, site->cell);
-        const rv_point *point = &watch->points[i];
-        if (i == 0 || site->cell != site[-1].cell)
-            rv_probe_gather(&observer->probe, watch->position, &element, w, u);
-        double strain[6];
-        double acceleration[3] = {0};
-        rv_point_strain(space, &element, point, u, strain);
+    double u[RV_MAX_UNKNOWNS], accelerations[RV_MAX_UNKNOWNS];
+    for (int64_t first = 0, count = 0; first < watch->sites->count; first += count) {
+        const rv_element element = rv_space_element(space, watch->sites->items[first].cell);
+        count = count_in_cell(watch->sites, first);
+        rv_probe_gather(&observer->probe, watch->position, &element, w, u);
         for (int n = 0; n < element.node_count; n++)
             for (int c = 0; c < w; c++)
-                acceleration[c] +=
-                    point->terms[n].value *
+                accelerations[n * w + c] =
                     observer->probe.motion[2][watch->position[element.nodes[n]] * w + c];
-        double *peaks = watch->peaks[site->item];
-        peaks[STRAIN] = rv_raise_shear(peaks[STRAIN], strain);
-        peaks[ACCELERATION] = rv_larger(peaks[ACCELERATION], rv_norm(acceleration));
+        for (int64_t i = first; i < first + count; i++)
+            raise_motion(watch, &element, u, accelerations, i);
         if (element.material->nonlinear)
-            peaks[STRESS] = rv_larger(peaks[STRESS], shear_stress(watch, i, &element, u));
+            raise_stresses(watch, &element, u, first, (int)count);
     }
 }
 
@@ -132,8 +151,11 @@ rv_observer *rv_observe_profiles(rv_job *job, const rv_analysis *analysis,
         const rv_element element = rv_space_element(space, sites->items[i].cell);
         rv_include_nodes(pool, &nodes, watch->position, &element);
         watch->points[i] = rv_element_point_at(pool, &element, sites->items[i].xi);
+        static const double at_rest[RV_MAX_UNKNOWNS];
+        double values[1][RV_OUTPUT_SIZE] = {{0}};
         if (element.material->nonlinear)
-            shear_stress(watch, i, &element, NULL);
+            rv_output_at(job, &element, at_rest, 1, &watch->points[i], values);
+        memcpy(watch->resting[i], values[0], sizeof *watch->resting);
     }
     watch->base.probe = rv_probe_create(pool, space, nodes, 1 | 1 << 2);
     watch->total = rv_total_motion_create(job, &watch->base.probe, false);

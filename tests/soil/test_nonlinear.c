@@ -67,6 +67,7 @@ static void self_weight_does_not_change_the_motion(NO_STATE) {
     assert_below(folder_error("other", "receivers/velocity.csv"), 1e-8);
     const table profile = read_table("out/profiles/column.csv");
     assert_below(table_at(&profile, "modulus_ratio", 6), 0.6);
+    assert_near(json_number("out/summary.json", "site_period"), 0.6, 0.24); // 0.33 at small strain
 }
 
 static void implicit_steps_agree(NO_STATE) {
