@@ -9,6 +9,9 @@ enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 4 };
 static const double automatic_share = 0.95, greatest_share = 0.995;
 static const double fine_share =
     0.985; // of a limit that is measured, and that no yielding can lower
+// Yielding feeds frequencies over those that the mesh carries. Damping them too halved the errors
+// in a dam's spectra at short periods, and cost it no time.
+static const double harmonics_margin = 1.6;
 static const double stiffening_margin = 1.5, least_viscous_gain = 1.1;
 static const double greatest_solved_ratio = 1e6;      // of steps; its square is what a solve loses
 static const double near_enough = 0.9, far_off = 0.7; // shares of the step that was planned
@@ -82,7 +85,8 @@ static double choose_viscosity(const search *study, double wanted) {
     const double whole = find_limit(study, wanted);
     if (job->resumed || !has_viscosity(job->space->setup) || greatest_share * whole >= wanted)
         return whole;
-    job->domain->viscous_band = rv_band_of_interest(job->space->model, job->stage);
+    job->domain->viscous_band = rv_band_of_interest(job->space->model, job->stage) *
+                                (rv_case_is_nonlinear(job->space->setup) ? harmonics_margin : 1);
     const double banded = find_limit(study, wanted);
     if (banded > least_viscous_gain * whole)
         return banded;
