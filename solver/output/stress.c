@@ -104,7 +104,7 @@ void rv_output_at_nodes(const rv_job *job, const rv_element *element, const doub
     rv_output_at(job, element, u, element->node_count, points, values);
 }
 
-// Places among a node's values. Those of the blocks' own fields follow.
+// Places among a node's values. The blocks' own fields follow, or stand alone.
 enum { STRAIN = 0, STRESS = 6, VON_MISES = 12, BLOCK_FIELDS = 13 };
 
 typedef struct {
@@ -112,7 +112,7 @@ typedef struct {
     const rv_job *job;
     const double *displacement;
     rv_point *points;
-    bool everywhere; // or else only the blocks' own fields are wanted
+    int first_own; // the place of the blocks' own fields: BLOCK_FIELDS, or 0
 } stress_fields;
 
 // Blocks with the same list of fields share them. This gives the first that has a block's list.
@@ -131,9 +131,9 @@ static void find_fields(const void *source, const rv_element *element, double *f
     const stress_fields *self = source;
     const rv_job *job = self->job;
     const rv_block *block = job->blocks.of_cell[element->index];
-    if (!self->everywhere && !block->fields.count)
+    if (!self->first_own && !block->fields.count)
         return;
-    int first = BLOCK_FIELDS;
+    int first = self->first_own;
     for (int b = first_with_fields(&job->blocks, block) - 1; b >= 0; b--)
         first += own_field_count(&job->blocks, b);
     double u[RV_MAX_UNKNOWNS];
@@ -142,8 +142,10 @@ static void find_fields(const void *source, const rv_element *element, double *f
     rv_vector_gather(&job->space->unknowns, rv_element_nodes(element), self->displacement, u);
     rv_output_at_nodes(job, element, u, self->points, strains, values);
     for (int n = 0; n < element->node_count; n++, fields += self->fields.width) {
-        memcpy(fields + STRAIN, strains[n], sizeof(double[6]));
-        memcpy(fields + STRESS, values[n], sizeof(double[6]));
+        if (self->first_own) {
+            memcpy(fields + STRAIN, strains[n], sizeof(double[6]));
+            memcpy(fields + STRESS, values[n], sizeof(double[6]));
+        }
         memcpy(fields + first, values[n] + 6, (size_t)block->fields.count * sizeof *fields);
     }
 }
@@ -157,24 +159,28 @@ const rv_cell_fields *rv_stress_fields(const rv_job *job, const double *displace
     const bool stress = job->space->setup->output.fields & RV_FIELD_STRESS;
     rv_series *series = NULL;
     int count = 0;
-    *RV_APPEND(job->pool, series, count) = (rv_series){strain ? "strain" : NULL, .width = 6};
-    *RV_APPEND(job->pool, series, count) = (rv_series){stress ? "stress" : NULL, .width = 6};
-    *RV_APPEND(job->pool, series, count) = (rv_series){stress ? "von_mises" : NULL, .width = 1};
-    int width = BLOCK_FIELDS;
+    const int first_own = strain || stress ? BLOCK_FIELDS : 0;
+    if (first_own) {
+        *RV_APPEND(job->pool, series, count) = (rv_series){strain ? "strain" : NULL, .width = 6};
+        *RV_APPEND(job->pool, series, count) = (rv_series){stress ? "stress" : NULL, .width = 6};
+        *RV_APPEND(job->pool, series, count) = (rv_series){stress ? "von_mises" : NULL, .width = 1};
+    }
+    int width = first_own;
     for (int b = 0; b < job->blocks.count; b++) {
         const rv_strings *names = &job->blocks.items[b]->fields;
         assert(names->count <= RV_MAX_BLOCK_FIELDS);
         for (int k = 0; k < own_field_count(&job->blocks, b); k++, width++)
             *RV_APPEND(job->pool, series, count) = (rv_series){names->items[k], .width = 1};
     }
-    if (!strain && !stress && width == BLOCK_FIELDS)
+    if (!width)
         return NULL;
     stress_fields *self = RV_NEW(job->pool, stress_fields, 1);
-    *self = (stress_fields){{count, width, series, find_fields, self, complete_fields},
-                            job,
-                            displacement,
-                            RV_NEW(job->pool, rv_point, RV_MAX_NODES),
-                            strain || stress};
+    *self = (stress_fields){
+        {count, width, series, find_fields, self, first_own ? complete_fields : NULL},
+        job,
+        displacement,
+        RV_NEW(job->pool, rv_point, RV_MAX_NODES),
+        first_own};
     return &self->fields;
 }
 

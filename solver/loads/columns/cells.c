@@ -130,7 +130,7 @@ RV_VECTORISED void rv_column_strains(const rv_column_cells *column, int cell,
         find_strains(column->tables.count, column, cell, motion, strains);
 }
 
-bool rv_column_try(const rv_column_cells *column, double *const displacement[3]) {
+RV_VECTORISED bool rv_column_try(const rv_column_cells *column, double *const displacement[3]) {
     for (int i = 0; i < column->count; i++) {
         rv_column_point *points = column->cells[i].points;
         double strains[RV_LINE_POINTS][6] = {{0}};
