@@ -22,12 +22,6 @@ void write_bursts(void) {
     }
 }
 
-double folder_error(const char *other, const char *name) {
-    const table found = read_table(rv_format(pool, "out/%s", name));
-    const table expected = read_table(rv_format(pool, "%s/%s", other, name));
-    return table_error(&found, &expected);
-}
-
 double column_error(const table *found, const table *expected, const char *name) {
     assert_int_equal(found->rows, expected->rows);
     double miss = 0;

@@ -9,8 +9,6 @@ double burst_at(int record, double time);
 // a.csv, b.csv and c.csv, which differ in length too.
 void write_bursts(void);
 
-// Of out/`name` against other/`name`, as table_error has it.
-double folder_error(const char *other, const char *name);
 // The largest difference in one column of two tables with the same rows, over the second's peak.
 double column_error(const table *found, const table *expected, const char *name);
 

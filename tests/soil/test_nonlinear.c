@@ -67,7 +67,21 @@ static void self_weight_does_not_change_the_motion(NO_STATE) {
     assert_below(folder_error("other", "receivers/velocity.csv"), 1e-8);
     const table profile = read_table("out/profiles/column.csv");
     assert_below(table_at(&profile, "modulus_ratio", 6), 0.6);
-    assert_near(json_number("out/summary.json", "site_period"), 0.6, 0.24); // 0.33 at small strain
+}
+
+static double period_under_a_pulse(double amplitude, const char *analysis) {
+    ravine("run case.yaml -o out -set 'wave.signal={frequency: 3, amplitude: %g}' -set analysis=%s",
+           amplitude, analysis);
+    return json_number("out/summary.json", "site_period");
+}
+
+static void shaking_lengthens_the_site_period(NO_STATE) {
+    write_column("darendeli", 1);
+    const double linear = period_under_a_pulse(1e-6, "frequency-domain");
+    assert_near(period_under_a_pulse(1e-6, "nonlinear") / linear, 1, 0.03);
+    assert_near(period_under_a_pulse(0.002, "nonlinear") /
+                    period_under_a_pulse(0.002, "equivalent-linear"),
+                1, 0.15);
 }
 
 static void implicit_steps_agree(NO_STATE) {
@@ -91,6 +105,7 @@ int main(void) {
         TEST(damping_at_small_strain_is_the_same_at_all_frequencies),
         TEST(weak_shaking_is_that_of_the_frequency_domain),
         TEST(self_weight_does_not_change_the_motion),
+        TEST(shaking_lengthens_the_site_period),
         TEST(implicit_steps_agree),
         TEST(strength_limits_what_reaches_the_ground),
     };

@@ -211,6 +211,12 @@ double table_error(const table *found, const table *expected) {
     return miss / peak;
 }
 
+double folder_error(const char *other, const char *name) {
+    const table found = read_table(rv_format(pool, "out/%s", name));
+    const table expected = read_table(rv_format(pool, "%s/%s", other, name));
+    return table_error(&found, &expected);
+}
+
 double json_number(const char *name, const char *key) {
     const char *text = read_file(name);
     const char *label = rv_format(pool, "\"%s\":", key);

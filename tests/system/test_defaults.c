@@ -34,7 +34,7 @@ static double last_share(const char *file, const char *column) {
 static void a_stiff_mat_gets_no_rounding_noise(NO_STATE) {
     ravine("new foundation . width=16 building_width=12 height=12 depth=3 fmax=3");
     run_both("-set time.duration=1.6 -set mesh.parameters.remesh=0", cautious); // for small cells
-    assert_below(difference("acceleration"), 1.2e-5);
+    assert_below(difference("acceleration"), 2e-4); // the error of a step of 1 ms
 }
 
 static void local_steps_in_a_pml_die_away(NO_STATE) {

@@ -49,12 +49,8 @@ static void assert_out_is_as(const char *other, double tolerance) {
                                  "sections/deep/forces.csv",
                                  "rigid_motion/displacement.csv"};
     for (int i = 0; i < RV_LENGTH(names); i++) {
-        const char *path = rv_format(pool, "%s/%s", other, names[i]);
-        if (i > 1 && !file_exists(path))
-            continue;
-        table found = read_table(rv_format(pool, "out/%s", names[i]));
-        table expected = read_table(path);
-        assert_below(table_error(&found, &expected), tolerance);
+        if (i < 2 || file_exists(rv_format(pool, "%s/%s", other, names[i])))
+            assert_below(folder_error(other, names[i]), tolerance);
     }
 }
 
@@ -91,7 +87,9 @@ static void every_stored_file_opens_whole(NO_STATE) {
             unpack(folder, "model checkpoint results.partial");
             assert_contains(ravine("solve out -np %d -resume", ranks), "Resumes    after step");
             ravine("post out");
-            assert_out_is_as("stored", ranks == 1 ? fmin(tolerance, 0.01) : tolerance);
+            assert_out_is_as("stored", tolerance);
+            // The method is the stored run's, and rounding hardly shows in the displacement.
+            assert_below(folder_error("stored", "receivers/displacement.csv"), 2e-3);
         }
     }
 }

@@ -45,7 +45,7 @@ static void it_starts_by_itself_and_changes_little(NO_STATE) {
     assert_below(table_error(&three, &one), 1e-10);
 }
 
-// The thin column of elements would need a hundred sub-steps, and then thousands. A prescribed
+// The thin column of elements would need hundreds of sub-steps, and then thousands. A prescribed
 // motion, a support and dashpots all act on it.
 static void a_sliver_is_solved_implicitly(NO_STATE) {
     const char *rest =
@@ -53,7 +53,7 @@ static void a_sliver_is_solved_implicitly(NO_STATE) {
                   "%sabsorbing: {groups: [2, 4]}\ndirichlet: {group: 5, ux: 0, uy: 1e-2 * "
                   "sin(10 * t)^3}\ntime: {duration: 0.6}\n",
                   force);
-    write_pinch("soildynamics", "ratio: 60", rest);
+    write_pinch("soildynamics", "ratio: 140", rest);
     assert_below(against_single_step("-np 1"), 1e-3);
     assert_contains(read_file("out/summary.json"), "solved implicitly");
     write_pinch("soildynamics", "ratio: 3000", rest);
@@ -82,8 +82,8 @@ static void it_is_at_least_of_second_order(NO_STATE) {
     write_pinch("soildynamics", "cells: 19, ratio: 30",
                 rv_format(pool, "%stime: {duration: 0.6}\nsolver: {precision: double}\n", force));
     table exact = run("-set time.step=4e-5", false);
-    table coarse = run("-set time.step=1e-3 -set solver.local_stepping=on", true);
-    table fine = run("-set time.step=5e-4 -set solver.local_stepping=on", true);
+    table coarse = run("-set time.step=6e-4 -set solver.local_stepping=on", true);
+    table fine = run("-set time.step=3e-4 -set solver.local_stepping=on", true);
     assert_below(3.6 * table_error(&exact, &fine), table_error(&exact, &coarse));
     assert_below(table_error(&exact, &fine), 4e-4);
 }

@@ -48,11 +48,8 @@ static void assert_same_bits(void) {
 }
 
 static void assert_same_to(double tolerance) {
-    for (int i = 0; i < RV_LENGTH(outputs) - 1; i++) {
-        table found = read_table(rv_format(pool, "out/%s", outputs[i]));
-        table expected = read_table(rv_format(pool, "whole/%s", outputs[i]));
-        assert_below(table_error(&found, &expected), tolerance);
-    }
+    for (int i = 0; i < RV_LENGTH(outputs) - 1; i++)
+        assert_below(folder_error("whole", outputs[i]), tolerance);
 }
 
 // The stopped run goes on twice: on its own number of ranks, and on one more.

@@ -2,8 +2,8 @@
 analysis: nonlinear
 mesh: {file: column.geo, order: 2}
 materials:
-  soil: {vp: 400, vs: 200, rho: 1800, K0: 0.6, curves: darendeli}
-  rock: {vp: 600, vs: 300, rho: 2000, damping: {stiffness: 0.001}}
+  soil: {vp: 400, vs: 100, rho: 1800, K0: 0.6, curves: darendeli}
+  rock: {vp: 700, vs: 300, rho: 2000, damping: {stiffness: 0.0004}}
 stages: [{name: weight, gravity: [0, -1 g], steps: 1}]
 dirichlet:
   - {group: sides, uy: 0}
