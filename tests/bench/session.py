@@ -29,7 +29,8 @@ class Session:
     def ravine(self, label: str, case: Path, settings: dict[str, object], ranks: int = 1) -> Ravine:
         return Ravine(label, self.program, case, settings, self.folder(), ranks)
 
-    def new_case(self, template: str, *parameters: str) -> Path:
+    def new_case(self, template: str, *parameters: str, program: Path | None = None) -> Path:
+        """Another `program` writes the case in its own way."""
         folder = self.folder()
-        execute([self.program, "new", template, "site", *parameters], folder)
+        execute([program or self.program, "new", template, "site", *parameters], folder)
         return folder / "site/case.yaml"

@@ -152,8 +152,11 @@ def deep_valley(session: Session) -> None:
         # A template would refine the mesh for soil that softens.
         ("Equivalent-linear", session.program, soft, {"mesh.fmax": 15 / session.options.coarsen}),
         ("Frequency domain", session.program, linear, {"analysis": "frequency-domain"}),
-        ("Time domain", session.options.baseline or session.program, linear, {}),
+        ("Time domain", session.program, linear, {}),
     ]
+    if baseline := session.options.baseline:
+        old = session.new_case("terrain", *words, f"soils={VALLEY}/linear.csv", program=baseline)
+        runs.append(("Baseline, time domain", baseline, old, {}))
     contenders = [Command(*run, session.folder(), len(session.cores)) for run in runs]
     race(contenders, PROCESS, session.options.rounds, same_answer=False)
     ours, theirs = contenders[1].spectra(), contenders[2].spectra()
