@@ -157,7 +157,7 @@ static void strong_shaking_is_the_same_explicit_and_implicit(NO_STATE) {
     table by_differences = shake("-np 2");
     double loss = last_of("out/plasticity.csv", "dissipated");
     assert_true(table_error(&by_differences, &linear) > 0.2);
-    assert_figure("yield-valley-energy", energy_gap(), 2.5e-4);
+    assert_figure("yield-valley-energy", energy_gap(), 1e-4);
     table by_newmark = shake("-np 1 -timediscretization newmark-beta -set time.step=0.008");
     assert_below(energy_gap(), 1e-8); // the tolerance of Newton's iteration
     assert_figure("yield-valley-strong", table_error(&by_newmark, &by_differences), 0.02);
