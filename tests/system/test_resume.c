@@ -62,13 +62,21 @@ static void assert_resumes(int ranks, const char *flags, double tolerance) {
     assert_same_to(tolerance);
 }
 
-static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
-    write_site(100, "");
+static void assert_explicit_run_resumes(const char *solver, double tolerance) {
+    write_site(100, solver);
     ravine("run case.yaml -o whole -np 2");
     run_result stopped = interrupt("-np 2", "kill -TERM $!");
     assert_int_equal(stopped.status, 1);
     assert_contains(stopped.output, "stopped as asked");
-    assert_resumes(2, "", 1e-3); // in single precision
+    assert_resumes(2, "", tolerance);
+}
+
+static void an_explicit_run_goes_on_after_a_signal(NO_STATE) {
+    assert_explicit_run_resumes("", 1e-3); // in single precision
+}
+
+static void in_double_precision_more_ranks_change_only_the_rounding(NO_STATE) {
+    assert_explicit_run_resumes("solver: {precision: double}\n", 1e-9);
 }
 
 static void an_implicit_run_goes_on_after_a_kill(NO_STATE) {
@@ -170,6 +178,7 @@ static void a_checkpoint_outlives_a_full_disk_and_other_runs(NO_STATE) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(an_explicit_run_goes_on_after_a_signal),
+        TEST(in_double_precision_more_ranks_change_only_the_rounding),
         TEST(an_implicit_run_goes_on_after_a_kill),
         TEST(a_run_goes_on_in_each_kind_of_stage),
         TEST(a_crack_goes_on_growing),
