@@ -176,8 +176,8 @@ static double published_stress(const rv_point_curves *curves, double strain) {
     return strain * published_secant(curves, strain).ratio;
 }
 
-// A hyperbola that leaves the curve along its tangent. It does so as
-// late as it can while it still has room to bend over to the strength, which is over Gmax.
+// A hyperbola that leaves the curve along its tangent. It does so as late as it can while it still
+// has room to bend over to the strength, which is over Gmax.
 static struct rv_transition reach_strength(const rv_point_curves *curves, double strength) {
     struct rv_transition own = {.end = fmax(FAILURE_STRAIN, 4 * strength)};
     for (int tries = 0; tries < 400 && own.bend <= 0; tries++) {
@@ -215,4 +215,8 @@ rv_secant rv_secant_at(const rv_point_curves *curves, double strain) {
 double rv_least_damping(const rv_material *material, const rv_place *place, double stress) {
     const rv_point_curves curves = published(material->curves, place, stress);
     return published_secant(&curves, 0).damping;
+}
+
+double rv_share_of_q(const rv_material *material, const rv_place *place, double stress) {
+    return 2 * material->quality.s * rv_least_damping(material, place, stress);
 }

@@ -97,5 +97,7 @@ rv_secant rv_secant_at(const rv_point_curves *curves, double strain);
 
 // The damping at small strain, where rv_curves_at would find the curves.
 double rv_least_damping(const rv_material *material, const rv_place *place, double stress);
+// The share of the material's Q that gives it.
+double rv_share_of_q(const rv_material *material, const rv_place *place, double stress);
 
 #endif

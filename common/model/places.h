@@ -21,6 +21,16 @@ typedef struct {
     double lower[3], upper[3];
 } rv_box;
 
+static const rv_box RV_EMPTY_BOX = {{INFINITY, INFINITY, INFINITY},
+                                    {-INFINITY, -INFINITY, -INFINITY}};
+
+static inline void rv_widen_box(rv_box *box, const double x[3]) {
+    for (int a = 0; a < 3; a++) {
+        box->lower[a] = fmin(box->lower[a], x[a]);
+        box->upper[a] = fmax(box->upper[a], x[a]);
+    }
+}
+
 // The bounds of what the user drew. Soil that varies does so only within them, so that the ground
 // beyond does not depend on how large the grown cells are.
 rv_box rv_model_drawn_box(const rv_model *model);

@@ -51,8 +51,8 @@ double rv_substep_ratio(int count, double share);
 
 // With x the level's eigenvalue times the step squared, sub-steps multiply a mode by
 //     Q(x) = 4 slope / (1 + T(beyond)) * (T(beyond) - T(w)) / (beyond - w),  w = at_rest - slope x,
-// where T is the Chebyshev polynomial. Q(0) = 1, and the run is stable as 0 < Q <= 1 / (share + x /
-// 4).
+// where T is the Chebyshev polynomial. Q(0) = 1, and the run is stable as
+//     0 < Q <= 1 / (share + x / 4).
 typedef struct {
     double at_rest, beyond, slope;
 } rv_substep_polynomial;

@@ -3,6 +3,7 @@
 
 #include "common/base/vector.h"
 #include "common/files/elevation_grid.h"
+#include "common/model/places.h"
 #include "common/text/text.h"
 #include "mesher/input/input.h"
 #include "mesher/topology/locator.h"
@@ -13,41 +14,28 @@
 static const double thinnest = 0.02;
 
 typedef struct {
-    double lower[3], upper[3];
-} bounds;
-
-typedef struct {
     rv_draft *draft;
     const rv_terrain *terrain;
     rv_elevation_grid grid;
     rv_model level;   // the mesh as it was read
-    bounds interior;  // of all but the strip
+    rv_box interior;  // of all but the strip
     double low, high; // the heights between which it stretches; what is higher rides on that
 } draper;
-
-static const bounds nowhere = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-
-static void include(bounds *box, const double x[3]) {
-    for (int a = 0; a < 3; a++) {
-        box->lower[a] = fmin(box->lower[a], x[a]);
-        box->upper[a] = fmax(box->upper[a], x[a]);
-    }
-}
 
 static bool find_band(draper *job) {
     const rv_draft *draft = job->draft;
     const rv_model *model = &job->level;
-    bounds *groups = RV_NEW(draft->scratch, bounds, model->group_count);
+    rv_box *groups = RV_NEW(draft->scratch, rv_box, model->group_count);
     for (int g = 0; g < model->group_count; g++)
-        groups[g] = nowhere;
+        groups[g] = RV_EMPTY_BOX;
     const bool *strip = rv_draft_strip_groups(draft);
     for (int64_t c = 0; c < model->cell_count; c++) {
         if (strip[model->cells[c].group])
             continue;
         rv_geometry geometry = rv_model_geometry(model, c);
         for (int n = 0; n < geometry.basis->node_count; n++) {
-            include(&groups[model->cells[c].group], geometry.x[n]);
-            include(&job->interior, geometry.x[n]);
+            rv_widen_box(&groups[model->cells[c].group], geometry.x[n]);
+            rv_widen_box(&job->interior, geometry.x[n]);
         }
     }
     job->low = model->lower[2];
@@ -205,7 +193,8 @@ bool rv_draft_drape(rv_draft *draft) {
                          "%s: mesh.terrain needs a 3D mesh with z up; in 2D, draw the ground, or "
                          "start from `ravine new terrain`",
                          mesh->terrain.where);
-    draper job = {.draft = draft, .terrain = &mesh->terrain, .level = *model, .interior = nowhere};
+    draper job = {
+        .draft = draft, .terrain = &mesh->terrain, .level = *model, .interior = RV_EMPTY_BOX};
     job.level.cells = RV_COPY(draft->scratch, model->cells, model->cell_count);
     if (!find_band(&job) || (mesh->terrain.file && !read_grid(&job)))
         return false;

@@ -10,15 +10,6 @@ static const double FINE = 0.25;
 // Ground is level within this share of the site's relief.
 static const double LEVEL = 0.02;
 
-static const rv_box EMPTY = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-
-static void take_in(rv_box *box, const double x[3]) {
-    for (int a = 0; a < 3; a++) {
-        box->lower[a] = fmin(box->lower[a], x[a]);
-        box->upper[a] = fmax(box->upper[a], x[a]);
-    }
-}
-
 // Which of the free field's layers has this soil; -1 if none does.
 static int find_layer(const rv_model *model, int material) {
     const rv_material *materials = model->setup->materials;
@@ -43,7 +34,7 @@ static void take_in_cells(const rv_model *model, rv_box *box, rv_box *layers) {
             const bool notable = rock < 0 ? size < FINE * largest : layer != rock;
             largest = fmax(largest, size);
             for (int n = 0; pass && notable && n < geometry.basis->node_count; n++)
-                take_in(layer < 0 ? box : layers, geometry.x[n]);
+                rv_widen_box(layer < 0 ? box : layers, geometry.x[n]);
         }
     }
 }
@@ -52,10 +43,10 @@ static void take_in_cells(const rv_model *model, rv_box *box, rv_box *layers) {
 static void take_in_relief(const rv_model *model, rv_box *box) {
     const rv_sites *line = &model->line;
     const int up = rv_model_upright_axis(model);
-    rv_box whole = EMPTY;
+    rv_box whole = RV_EMPTY_BOX;
     double ends[2] = {0};
     for (const rv_site *site = line->items; site < line->items + line->count; site++) {
-        take_in(&whole, site->x);
+        rv_widen_box(&whole, site->x);
         if (site->item == 0 || site->item + 1 == model->line_total)
             ends[site->item > 0] = site->x[up];
     }
@@ -63,14 +54,14 @@ static void take_in_relief(const rv_model *model, rv_box *box) {
                               1e-6 * rv_distance(whole.lower, whole.upper));
     for (const rv_site *site = line->items; site < line->items + line->count; site++)
         if (fabs(site->x[up] - ends[0]) > least && fabs(site->x[up] - ends[1]) > least)
-            take_in(box, site->x);
+            rv_widen_box(box, site->x);
 }
 
 bool rv_find_site(const rv_model *model, rv_box *box) {
     if (model->setup->problem != RV_SOIL_DYNAMICS && !model->setup->stage_count)
         return false;
-    *box = EMPTY;
-    rv_box layers = EMPTY;
+    *box = RV_EMPTY_BOX;
+    rv_box layers = RV_EMPTY_BOX;
     take_in_cells(model, box, &layers);
     take_in_relief(model, box);
     const bool level = box->lower[0] > box->upper[0];
@@ -83,8 +74,8 @@ bool rv_find_site(const rv_model *model, rv_box *box) {
     if (box->lower[0] > box->upper[0])
         return false;
     for (int64_t i = 0; i < model->receivers.count; i++)
-        take_in(box, model->receivers.items[i].x);
+        rv_widen_box(box, model->receivers.items[i].x);
     for (int64_t i = 0; i < model->sources.count; i++)
-        take_in(box, model->sources.items[i].x);
+        rv_widen_box(box, model->sources.items[i].x);
     return true;
 }

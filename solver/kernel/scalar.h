@@ -14,4 +14,18 @@ RV_INLINE void rv_elastic_stress(double lambda, double mu, const double strain[6
     rv_hooke(3, 3, false, lambda, mu, strain, stress);
 }
 
+enum { RV_RELAXING_PARTS = 7 }; // of a stress: its deviator, and its mean
+
+// rv_relax_by_q for such a tensor.
+RV_INLINE void rv_relax_stress(int mechanisms, const double *law, double share, double *memory,
+                               double stress[6]) {
+    double parts[RV_RELAXING_PARTS];
+    const double mean = parts[6] = (stress[0] + stress[1] + stress[2]) / 3;
+    RV_FOR (k, 6)
+        parts[k] = stress[k] - (k < 3 ? mean : 0);
+    rv_relax_by_q(RV_RELAXING_PARTS, mechanisms, law, share, memory, parts);
+    RV_FOR (k, 6)
+        stress[k] = parts[k] + (k < 3 ? parts[6] : 0);
+}
+
 #endif

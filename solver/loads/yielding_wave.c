@@ -1,9 +1,8 @@
 // The ground beyond the interior has the stress s0 of its column, whose motion is u0, and answers
 // linearly to the scattered motion u - u0. With n the normal that leaves the interior, and A the
 // operator of the incoming cells, the forces are
-//     through a strip:                   s0 n on the interior's edge,  +  A u0 with u0 only there;
-//     through the absorbing boundary:    s0 n on it,                   +  the dashpots' share of
-//     v0.
+//     through a strip:                 s0 n on the interior's edge  +  A u0 with u0 only there;
+//     through the absorbing boundary:  s0 n on it  +  the dashpots' share of v0.
 // In linear ground these are the forces of incoming_wave.c. In this form A never meets the column's
 // strain, to which it would answer with many times the true stress.
 #include "solver/loads/yielding_wave.h"

@@ -75,3 +75,14 @@ void rv_team_bounds(const rv_team *team, int32_t count, double (*x)[3], double e
     rv_team_reduce(team, MPI_MIN, ends[0], 3);
     rv_team_reduce(team, MPI_MAX, ends[1], 3);
 }
+
+static void sum_over_ranks(const void *team, double *values, int count) {
+    rv_team_reduce(team, MPI_SUM, values, count);
+}
+
+rv_anderson rv_team_mixer(rv_pool *pool, const rv_team *team, int64_t count) {
+    rv_anderson mixer = rv_anderson_create(pool, count);
+    mixer.sum = sum_over_ranks;
+    mixer.context = team;
+    return mixer;
+}

@@ -2,6 +2,7 @@
 #ifndef RAVINE_SOLVER_PARALLEL_TEAM_H
 #define RAVINE_SOLVER_PARALLEL_TEAM_H
 
+#include "common/base/anderson.h"
 #include "common/pool.h"
 
 #include <mpi.h>
@@ -33,5 +34,8 @@ double rv_team_least(const rv_team *team, double value, void *data, int size);
 
 // Fills counts[rank] with each rank's `count`, and returns where each rank's start: [ranks + 1].
 int *rv_team_offsets(rv_pool *pool, const rv_team *team, int count, int *counts);
+
+// Anderson's mixing of a vector of which this rank has `count` values.
+rv_anderson rv_team_mixer(rv_pool *pool, const rv_team *team, int64_t count);
 
 #endif

@@ -68,16 +68,14 @@ static noises estimate_noise(const rv_domain *domain) {
 
 rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
     const rv_case *setup = domain->space->setup;
-    bool swept = false, plain = false;
-    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
-        if (m->nonlinear)
-            *(rv_law_is_swept(domain, m->nonlinear) ? &swept : &plain) = true;
+    const rv_yielding_blocks blocks = rv_find_yielding_blocks(domain);
+    const bool swept = blocks.swept;
     const noises noise = estimate_noise(domain);
     rv_arithmetic single = {RV_SINGLE, swept || noise.whole > harmless_noise, noise.whole};
     single.noise = single.by_changes ? noise.by_changes : noise.whole;
     // By changes the displacement also drifts a little, which a linear run is spared unless it
     // asks.
-    const bool harmless = !plain && single.by_changes == swept && single.noise > 0 &&
+    const bool harmless = !blocks.plain && single.by_changes == swept && single.noise > 0 &&
                           single.noise <= (swept ? harmless_with_yielding : harmless_noise);
     return setup->precision == RV_SINGLE && (setup->precision_given || harmless)
                ? single

@@ -18,12 +18,6 @@ static const rv_constitutive *law_of(const rv_material *soil, double stress, boo
     return rv_law_at_place(rv_curve_fitter_create(pool), soil, &place, stress, shaken);
 }
 
-static point fresh_point(const rv_constitutive *law) {
-    return (point){.law = law,
-                   .state = RV_NEW(pool, double, law->state_size),
-                   .next = RV_NEW(pool, double, law->state_size)};
-}
-
 // From 0.0001 to 1 %: the worst relative error of G/Gmax, and that of the damping ratio.
 static rv_secant worst_errors(const char *curves, double stress) {
     rv_material sample = *soil_with(curves);
@@ -72,7 +66,7 @@ static void tables_keep_their_damping(NO_STATE) {
 }
 
 static double stress_at(const char *curves, double stress, double strain) {
-    point at = fresh_point(law_of(soil_with(curves), stress, true));
+    point at = point_with(law_of(soil_with(curves), stress, true));
     strain_to(&at, (double[6]){[3] = strain});
     return at.stress[3];
 }
@@ -89,7 +83,7 @@ static void the_curve_reaches_its_strength_from_below_or_above(NO_STATE) {
 static void shear_from_before_the_shaking_leaves_the_curve_as_it_is(NO_STATE) {
     const rv_material *soil = soil_with("darendeli");
     const double settled[6] = {0, -4e-3, 0, 1e-3};
-    point at = fresh_point(law_of(soil, 100e3, false));
+    point at = point_with(law_of(soil, 100e3, false));
     strain_to(&at, settled);
     assert_near(at.stress[3], 1e-3 * TEST_SHEAR, 1e-6);
     at.law = law_of(soil, 100e3, true);
@@ -99,7 +93,7 @@ static void shear_from_before_the_shaking_leaves_the_curve_as_it_is(NO_STATE) {
 
 // It is exact on a straight path, out and back.
 static void the_tangent_is_the_slope_of_the_loop(NO_STATE) {
-    point at = fresh_point(law_of(soil_with("darendeli"), 100e3, true));
+    point at = point_with(law_of(soil_with("darendeli"), 100e3, true));
     for (int i = 1; i < 60; i++) {
         const double strain = 1e-4 * i * sin(0.4 * i), nudge = 1e-9;
         double stress[2][6], tangent[6][6];

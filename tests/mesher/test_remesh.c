@@ -63,9 +63,7 @@ static double wrong_area(const rv_model *model, double tip, double *farthest) {
 }
 
 static double noted(const rv_model *model, const char *words) {
-    const char *notes = rv_strings_join(pool, &model->notes, "\n");
-    assert_contains(notes, words);
-    return strtod(strstr(notes, words) + strlen(words), NULL);
+    return number_after(rv_strings_join(pool, &model->notes, "\n"), words);
 }
 
 static void wedges_lose_their_slivers_and_the_note_says_how(NO_STATE) {

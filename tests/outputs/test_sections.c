@@ -10,8 +10,7 @@ static void write_tower(const char *problem, const char *mesh, const char *rest)
 }
 
 static double last(const char *name, const char *column) {
-    const table data = read_table(rv_format(pool, "out/%s.csv", name));
-    return table_column(&data, column)[data.rows - 1];
+    return last_value(rv_format(pool, "out/%s.csv", name), column);
 }
 
 static double across(const char *section, const char *column) {

@@ -9,16 +9,6 @@ static double radians(double degrees) {
     return degrees * RV_PI / 180;
 }
 
-static double last_of(const char *file, const char *column) {
-    table data = read_table(file);
-    return table_column(&data, column)[data.rows - 1];
-}
-
-static double number_after(const char *text, const char *words) {
-    assert_contains(text, words);
-    return strtod(strstr(text, words) + strlen(words), NULL);
-}
-
 // Prandtl's bearing pressure of weightless soil, over its cohesion.
 static double bearing_factor(double friction) {
     if (friction == 0)
@@ -45,7 +35,7 @@ static void mohr_coulomb_soil_bears_prandtls_load(NO_STATE) {
                                 friction),
                       ", {group: footing, uy: -0.05}", "");
         ravine("run case.yaml -o out -np 1");
-        const double factor = -last_of("out/reactions.csv", "footing_fy") / 10e3;
+        const double factor = -last_value("out/reactions.csv", "footing_fy") / 10e3;
         worst = rv_larger(worst, fabs(factor / bearing_factor(radians(friction)) - 1));
     }
     assert_figure("yield-footing-mohr-coulomb", worst, 0.035);
@@ -57,12 +47,12 @@ static void relaxation_finds_what_newton_does(NO_STATE) {
                   "traction: {group: footing, pressure: 48 kPa}\n");
     assert_null(strstr(ravine("run case.yaml -o out -np 1"), "relaxation"));
     assert_near(json_number("out/summary.json", "relaxed_steps"), 0, 0);
-    const double settlement = last_of("out/receivers/displacement.csv", "centre_uy");
+    const double settlement = last_value("out/receivers/displacement.csv", "centre_uy");
     assert_contains(ravine("run case.yaml -o out -np 2 -set solver.iterations=1"),
                     "by dynamic relaxation in");
     assert_true(json_number("out/summary.json", "relaxed_steps") > 0);
     assert_below(json_number("out/summary.json", "out_of_balance"), 1e-8);
-    assert_near(last_of("out/receivers/displacement.csv", "centre_uy") / settlement, 1, 0.015);
+    assert_near(last_value("out/receivers/displacement.csv", "centre_uy") / settlement, 1, 0.015);
 }
 
 // Its limit lies between Prandtl's with Davis's reduced strength, and that with the full strength.
@@ -105,7 +95,7 @@ static void a_large_model_spares_its_factors(NO_STATE) {
         project_path("tests/cases/geo/rectangle.geo"));
     ravine("run case.yaml -o out -np 2");
     assert_near(json_number("out/summary.json", "factorisations"), 1, 0);
-    assert_near(last_of("out/receivers/displacement.csv", "top_ux"), 30e3 / 10e6 + 20e3 / 50e6,
+    assert_near(last_value("out/receivers/displacement.csv", "top_ux"), 30e3 / 10e6 + 20e3 / 50e6,
                 1e-9);
 }
 
@@ -123,9 +113,10 @@ static void clean_sand_stands_and_carries_a_footing(NO_STATE) {
         write_footing(3, SANDS[s], ", {group: footing, uy: -0.03}",
                       "stages: [{name: weight, gravity: [0, -10], steps: 2}]\ntime: {steps: 4}\n");
         ravine("run case.yaml -o out -np 1");
-        const double footing = last_of("out/reactions.csv", "footing_fy");
+        const double footing = last_value("out/reactions.csv", "footing_fy");
         assert_true(footing < -1e4);
-        assert_near((last_of("out/reactions.csv", "base_fy") + footing) / (18e3 * 15 * 7), 1, 1e-7);
+        assert_near((last_value("out/reactions.csv", "base_fy") + footing) / (18e3 * 15 * 7), 1,
+                    1e-7);
     }
 }
 
@@ -138,10 +129,10 @@ static void clean_sand_carries_a_footing_in_3d_on_two_ranks(NO_STATE) {
                "stages: [{name: weight, gravity: [0, 0, -10], steps: 1}]\n",
                project_path("tests/cases/geo/footing.geo"), SANDS[1]);
     assert_contains(ravine("run case.yaml -o out -np 1"), "by dynamic relaxation");
-    const double force = last_of("out/reactions.csv", "4_fz");
+    const double force = last_value("out/reactions.csv", "4_fz");
     assert_true(force < 0);
     ravine("run case.yaml -o out -np 2");
-    assert_near(last_of("out/reactions.csv", "4_fz") / force, 1, 1e-6);
+    assert_near(last_value("out/reactions.csv", "4_fz") / force, 1, 1e-6);
 }
 
 // A level layer 5 m deep that goes on for ever.
@@ -161,7 +152,7 @@ static void clean_sand_is_shaken_alike_by_both_schemes(NO_STATE) {
                     "time: {duration: 0.6, scheme: central-difference}\n");
         ravine("run case.yaml -o out -np 1");
         const table explicit = read_table("out/receivers/displacement.csv");
-        assert_true(last_of("out/plasticity.csv", "dissipated") > 0);
+        assert_true(last_value("out/plasticity.csv", "dissipated") > 0);
         ravine("run case.yaml -o out -np 1 -set time.scheme=newmark-beta -set time.step=0.002");
         const table implicit = read_table("out/receivers/displacement.csv");
         assert_below(table_error(&implicit, &explicit), 0.006);
@@ -173,8 +164,8 @@ static void a_sideways_acceleration_adds_to_the_weight(NO_STATE) {
     write_layer("statics", "plasticity: {yield: mohr-coulomb, friction: 20, cohesion: 9 kPa}",
                 "dirichlet: {group: bottom, ux: 0, uy: 0}\ngravity: [3, 1]\n");
     ravine("run case.yaml -o out -np 1");
-    assert_near(last_of("out/reactions.csv", "bottom_fx"), -1800 * 5 * 3, 1e-2);
-    assert_near(last_of("out/reactions.csv", "bottom_fy"), 1800 * 5 * 9, 1e-2);
+    assert_near(last_value("out/reactions.csv", "bottom_fx"), -1800 * 5 * 3, 1e-2);
+    assert_near(last_value("out/reactions.csv", "bottom_fy"), 1800 * 5 * 9, 1e-2);
     const run_result result = run_ravine("run case.yaml -o out -np 1 -set 'gravity=[10, 0]'");
     assert_contains(result.output, "the model collapses");
     assert_near(number_after(result.output, "past t = "), tan(radians(20)) + 0.1, 0.012);

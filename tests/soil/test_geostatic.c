@@ -21,11 +21,6 @@ static void write_site(const char *ratio, const char *law, const char *rest) {
                project_path("tests/cases/geo/layer.geo"), ratio, law, rest);
 }
 
-static double last(const char *file, const char *name) {
-    const table found = read_table(file);
-    return table_column(&found, name)[found.rows - 1];
-}
-
 static void level_ground_holds_it_and_does_not_move(NO_STATE) {
     const double vertical = 7.5 * 1800 * RV_GRAVITY, water = 4.5 * 1000 * RV_GRAVITY;
     const char *file = "out/stages/weight/receivers/stress.csv";
@@ -33,10 +28,11 @@ static void level_ground_holds_it_and_does_not_move(NO_STATE) {
         write_site("0.7", LAWS[i], WEIGHT);
         ravine("run case.yaml -o out -np %d", 1 + i % 2);
         // The water table crosses an element, which rounds off its corner.
-        assert_near(last(file, "deep_syy") / -vertical, 1, 1e-3);
-        assert_near(last(file, "deep_sxx") / -(0.7 * (vertical - water) + water), 1, 5e-3);
-        assert_near(last(file, "deep_szz") / last(file, "deep_sxx"), 1, 1e-6);
-        assert_near(last("out/stages/weight/receivers/displacement.csv", "ground_uy"), 0, 1e-6);
+        assert_near(last_value(file, "deep_syy") / -vertical, 1, 1e-3);
+        assert_near(last_value(file, "deep_sxx") / -(0.7 * (vertical - water) + water), 1, 5e-3);
+        assert_near(last_value(file, "deep_szz") / last_value(file, "deep_sxx"), 1, 1e-6);
+        assert_near(last_value("out/stages/weight/receivers/displacement.csv", "ground_uy"), 0,
+                    1e-6);
         // The columns at the sides start from the same stress, or the boundary would move.
         assert_below(json_number("out/summary.json", "boundary_motion"), 2e-3);
     }
@@ -48,7 +44,7 @@ static void it_decides_how_much_more_the_ground_can_bear(NO_STATE) {
     for (int i = 0; i < 2; i++) {
         write_site(i ? "0.34" : "1", SAND, WEIGHT);
         ravine("run case.yaml -o out -set water_table.depth=100 -set wave.signal.amplitude=2mm");
-        plastic[i] = last("out/plasticity.csv", "dissipated");
+        plastic[i] = last_value("out/plasticity.csv", "dissipated");
     }
     assert_below(20 * plastic[0], plastic[1]);
 }
@@ -64,9 +60,9 @@ static void under_a_free_face_it_finds_equilibrium(NO_STATE) {
                project_path("tests/cases/geo/rectangle.geo"));
     ravine("run case.yaml -o out");
     // Freed of 150 kPa at that depth, the pillar swells by about that over E.
-    assert_near(last("out/receivers/displacement.csv", "face_ux"), 2 * 150e3 / 100e6, 5e-5);
-    assert_near(last("out/receivers/stress.csv", "face_sxx"), 0, 300);
-    assert_near(last("out/reactions.csv", "bottom_fy"), 2 * 20 * 2000 * 10, 1e-3);
+    assert_near(last_value("out/receivers/displacement.csv", "face_ux"), 2 * 150e3 / 100e6, 5e-5);
+    assert_near(last_value("out/receivers/stress.csv", "face_sxx"), 0, 300);
+    assert_near(last_value("out/reactions.csv", "bottom_fy"), 2 * 20 * 2000 * 10, 1e-3);
 }
 
 static void what_cannot_be_is_refused(NO_STATE) {

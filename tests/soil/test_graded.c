@@ -11,9 +11,8 @@ static void write_bar(const char *shape, const char *rest) {
                project_path("tests/cases/geo/rectangle.geo"), shape, rest);
 }
 
-static double last_of(const char *name) {
-    const table found = read_table("out/receivers/displacement.csv");
-    return table_column(&found, name)[found.rows - 1];
+static double moved(const char *column) {
+    return last_value("out/receivers/displacement.csv", column);
 }
 
 static void a_bar_that_stiffens_along_its_length_stretches_by_a_logarithm(NO_STATE) {
@@ -22,8 +21,8 @@ static void a_bar_that_stiffens_along_its_length_stretches_by_a_logarithm(NO_STA
               "dirichlet: [{group: left, ux: 0, uy: 0}]\ntraction: [{group: right, tx: 1e6}]\n"
               "receivers: {inside: [2.2, 0.3], end: [5, 0.5]}\n");
     ravine("run case.yaml -o out");
-    assert_below(fabs(last_of("end_ux") / (1e-3 * log(6)) - 1), 1e-7);
-    assert_below(fabs(last_of("inside_ux") / (1e-3 * log(3.2)) - 1), 1e-7);
+    assert_below(fabs(moved("end_ux") / (1e-3 * log(6)) - 1), 1e-7);
+    assert_below(fabs(moved("inside_ux") / (1e-3 * log(3.2)) - 1), 1e-7);
 }
 
 // The stress is g (1500 d + 25 d^2), and the settlement its integral over the modulus.
@@ -32,7 +31,7 @@ static void soil_that_grows_denser_settles_under_its_weight(NO_STATE) {
               "materials: {body: {E: 1e8, nu: 0, rho: 1500 + 50 * depth}}\ngravity: [0, -10]\n"
               "dirichlet: [{group: bottom, ux: 0, uy: 0}]\nreceivers: {top: [1, 10]}\n");
     ravine("run case.yaml -o out");
-    assert_below(fabs(last_of("top_uy") / (-10 * (75000 + 25000 / 3.0) / 1e8) - 1), 1e-7);
+    assert_below(fabs(moved("top_uy") / (-10 * (75000 + 25000 / 3.0) / 1e8) - 1), 1e-7);
 }
 
 // A ridge of unstructured triangles, with a valley beside it.

@@ -211,6 +211,16 @@ double table_error(const table *found, const table *expected) {
     return miss / peak;
 }
 
+double last_value(const char *name, const char *column) {
+    const table data = read_table(name);
+    return table_column(&data, column)[data.rows - 1];
+}
+
+double number_after(const char *text, const char *words) {
+    assert_contains(text, words);
+    return strtod(strstr(text, words) + strlen(words), NULL);
+}
+
 double folder_error(const char *other, const char *name) {
     const table found = read_table(rv_format(pool, "out/%s", name));
     const table expected = read_table(rv_format(pool, "%s/%s", other, name));

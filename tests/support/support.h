@@ -67,11 +67,15 @@ table read_table(const char *name);
 const double *table_column(const table *data, const char *name);
 // Cubic interpolation along the first column.
 double table_at(const table *data, const char *name, double position);
+// In the last row of a file.
+double last_value(const char *name, const char *column);
 double table_peak(const table *data, const char *name);
 // The largest difference over all of `expected`, as a share of its peak.
 double table_error(const table *found, const table *expected);
 // The same of out/`name` against `other`/`name`.
 double folder_error(const char *other, const char *name);
+// Fails the test unless `text` holds `words`.
+double number_after(const char *text, const char *words);
 // The number that follows "key": in a JSON file. NaN if that is null, as the program writes a NaN.
 double json_number(const char *name, const char *key);
 // Fails the test unless out/summary.json gives the check this grade, and its text holds `part`.

@@ -9,12 +9,6 @@
 
 static const char cautious[] = "-precision double -set solver.local_stepping=off";
 
-static double difference(const char *motion) {
-    table found = read_table(rv_format(pool, "out/receivers/%s.csv", motion));
-    table expected = read_table(rv_format(pool, "other/receivers/%s.csv", motion));
-    return table_error(&found, &expected);
-}
-
 // Returns what the default run printed.
 static const char *run_both(const char *flags, const char *other_flags) {
     ravine("run case.yaml -o other -np 1 -set output.snapshots=0 %s %s", flags, other_flags);
@@ -34,7 +28,8 @@ static double last_share(const char *file, const char *column) {
 static void a_stiff_mat_gets_no_rounding_noise(NO_STATE) {
     ravine("new foundation . width=16 building_width=12 height=12 depth=3 fmax=3");
     run_both("-set time.duration=1.6 -set mesh.parameters.remesh=0", cautious); // for small cells
-    assert_below(difference("acceleration"), 2e-4); // the error of a step of 1 ms
+    assert_below(folder_error("other", "receivers/acceleration.csv"),
+                 2e-4); // the error of a step of 1 ms
 }
 
 static void local_steps_in_a_pml_die_away(NO_STATE) {
@@ -55,7 +50,7 @@ static void a_pml_ends_a_layer_on_a_rigid_base(NO_STATE) {
     run_both("-set time.duration=1.5 -set time.step=5e-4",
              "-set mesh.parameters.width=1260 -set 'sources.at=[630, 15]' "
              "-set 'receivers.a=[645, 15]'");
-    assert_below(difference("displacement"), 0.003);
+    assert_below(folder_error("other", "receivers/displacement.csv"), 0.003);
     ravine("run . -o out -np 1 -set output.snapshots=0 -set time.duration=12");
     assert_below(last_share("out/receivers/displacement.csv", "a_ux"), 0.15);
     assert_contains(ravine("mesh . -set time.duration=1 -set absorbing.thickness=45"),

@@ -7,11 +7,6 @@
 
 static const double tube_limit = 2 / 1.7320508075688772 * 240e6 * 0.6931471805599453;
 
-static double last_of(const char *file, const char *column) {
-    table data = read_table(file);
-    return table_column(&data, column)[data.rows - 1];
-}
-
 static void write_tube(const char *mesh, const char *hardening, const char *loads) {
     write_file("case.yaml",
                "problem: statics\nmesh: {file: \"%s\", %s}\noutput: {snapshots: 1}\nmaterials:\n"
@@ -44,7 +39,7 @@ static void no_element_locks_at_the_tubes_limit(NO_STATE) {
                              " {group: 3, uy: 0}, {group: 4, ux: 0}%s]\n",
                              solid ? ", {group: 5, uz: 0}" : ""));
         ravine("run case.yaml -o out -np 1");
-        double hoop = -last_of("out/reactions.csv", "3_fy") / (solid ? 0.25 : 1);
+        double hoop = -last_value("out/reactions.csv", "3_fy") / (solid ? 0.25 : 1);
         print_message("%s: %.5f of the limit\n", meshes[i], hoop / tube_limit);
         worst = rv_larger(worst, fabs(hoop / tube_limit - 1));
     }
@@ -60,7 +55,7 @@ static void a_load_beyond_the_limit_stops_there_and_keeps_its_results(NO_STATE) 
     const char *time = strstr(result.output, "past t = ");
     assert_near(time ? 1.15 * strtod(time + strlen("past t = "), NULL) : 0, 1, 1e-4);
     ravine("post out/unfinished");
-    assert_near(last_of("out/unfinished/reactions.csv", "3_fy"), -0.8 * 1.15 * tube_limit,
+    assert_near(last_value("out/unfinished/reactions.csv", "3_fy"), -0.8 * 1.15 * tube_limit,
                 1e-8 * tube_limit);
 }
 
@@ -76,18 +71,18 @@ static void newton_converges_quadratically_and_picard_agrees(NO_STATE) {
                pressed_tube(1.2 * tube_limit, 1));
     double rough = iterations_for("-set solver.tolerance=1e-6");
     assert_below(iterations_for("-set solver.tolerance=1e-12"), rough + 1.5);
-    double bore = last_of("out/receivers/displacement.csv", "bore_ux");
-    assert_true(last_of("out/receivers/strain.csv", "bore_plastic") > 1e-3);
+    double bore = last_value("out/receivers/displacement.csv", "bore_ux");
+    assert_true(last_value("out/receivers/strain.csv", "bore_plastic") > 1e-3);
     iterations_for("-np 3 -set solver.tolerance=1e-12");
-    assert_near(last_of("out/receivers/displacement.csv", "bore_ux") / bore, 1, 1e-9);
+    assert_near(last_value("out/receivers/displacement.csv", "bore_ux") / bore, 1, 1e-9);
     assert_true(iterations_for("-nonlinearmethod picard -set solver.tolerance=1e-9") > 2 * rough);
-    assert_near(last_of("out/receivers/displacement.csv", "bore_ux") / bore, 1, 1e-8);
+    assert_near(last_value("out/receivers/displacement.csv", "bore_ux") / bore, 1, 1e-8);
 }
 
 static void the_footing_bears_prandtls_load(NO_STATE) {
     ravine("run \"%s\" -o out -np 1 -set output.snapshots=1",
            project_path("examples/footing/case.yaml"));
-    double share = -last_of("out/reactions.csv", "footing_fy") / ((2 + RV_PI) * 50e3);
+    double share = -last_value("out/reactions.csv", "footing_fy") / ((2 + RV_PI) * 50e3);
     assert_figure("yield-footing", fabs(share - 1), 0.006);
 }
 
@@ -155,13 +150,13 @@ static void strong_shaking_is_the_same_explicit_and_implicit(NO_STATE) {
     table linear = shake("-np 1");
     write_valley(clay, 0.05, self_weight);
     table by_differences = shake("-np 2");
-    double loss = last_of("out/plasticity.csv", "dissipated");
+    double loss = last_value("out/plasticity.csv", "dissipated");
     assert_true(table_error(&by_differences, &linear) > 0.2);
     assert_figure("yield-valley-energy", energy_gap(), 1e-4);
     table by_newmark = shake("-np 1 -timediscretization newmark-beta -set time.step=0.008");
     assert_below(energy_gap(), 1e-8); // the tolerance of Newton's iteration
     assert_figure("yield-valley-strong", table_error(&by_newmark, &by_differences), 0.02);
-    assert_near(last_of("out/plasticity.csv", "dissipated") / loss, 1, 0.003);
+    assert_near(last_value("out/plasticity.csv", "dissipated") / loss, 1, 0.003);
 }
 
 // Level ground between rollers is in one-dimensional compression.
@@ -179,11 +174,11 @@ static void with_no_earthquake_the_second_stage_stays_at_rest(NO_STATE) {
     for (int i = 0; i < RV_LENGTH(flags); i++) {
         table motion = shake(flags[i]);
         assert_below(table_peak(&motion, "q_uy"), 1e-12);
-        assert_true(last_of("out/receivers/strain.csv", "p_plastic") > 1e-4);
+        assert_true(last_value("out/receivers/strain.csv", "p_plastic") > 1e-4);
     }
     shake("-np 1 -set 'stages={gravity: [0, -10]}' -set materials.11000.plasticity.cohesion=1e7");
-    assert_near(last_of("out/receivers/stress.csv", "p_syy"), -2000 * 10 * 25, 5e-4);
-    assert_near(last_of("out/receivers/stress.csv", "p_sxx"), -2000 * 10 * 25 / 3.0, 5e-4);
+    assert_near(last_value("out/receivers/stress.csv", "p_syy"), -2000 * 10 * 25, 5e-4);
+    assert_near(last_value("out/receivers/stress.csv", "p_sxx"), -2000 * 10 * 25 / 3.0, 5e-4);
 }
 
 int main(void) {

@@ -23,10 +23,7 @@ static void write_block(const char *soil, const char *wave) {
 // Without the post-processor, which takes longer than these runs.
 static double leak(const char *flags) {
     ravine("mesh case.yaml -o out %s", flags);
-    const char *output = ravine("solve out");
-    const char *label = "scattered motion reaches ";
-    assert_contains(output, label);
-    return strtod(strstr(output, label) + strlen(label), NULL) / 100;
+    return number_after(ravine("solve out"), "scattered motion reaches ") / 100;
 }
 
 static table displacement(const char *flags) {

@@ -11,8 +11,7 @@
 #define RICKER "signal: {type: ricker, frequency: 20}"
 
 static double last(const char *folder, const char *file, const char *column) {
-    table found = read_table(rv_format(pool, "out/%s/%s.csv", folder, file));
-    return table_column(&found, column)[found.rows - 1];
+    return last_value(rv_format(pool, "out/%s/%s.csv", folder, file), column);
 }
 
 static double moved(const char *folder, const char *column) {

@@ -8,8 +8,7 @@ static void write_bar(const char *problem, const char *mesh, const char *rest) {
 }
 
 static double last(const char *name, const char *column) {
-    table data = read_table(rv_format(pool, "out/%s.csv", name));
-    return table_column(&data, column)[data.rows - 1];
+    return last_value(rv_format(pool, "out/%s.csv", name), column);
 }
 
 static void reactions_balance_every_load(NO_STATE) {

@@ -38,9 +38,7 @@ static void an_unchanged_mesh_is_not_made_again(NO_STATE) {
 }
 
 static double logged(const char *output, const char *phase) {
-    const char *line = rv_format(pool, "  %s  ", phase);
-    assert_contains(output, line);
-    return strtod(strstr(output, line) + strlen(line), NULL);
+    return number_after(output, rv_format(pool, "  %s  ", phase));
 }
 
 static void the_phases_add_up_to_the_command(NO_STATE) {

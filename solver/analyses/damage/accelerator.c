@@ -17,14 +17,8 @@ struct rv_accelerator {
     int falls, patience;
 };
 
-static void sum_over_ranks(const void *team, double *values, int count) {
-    rv_team_reduce(team, MPI_SUM, values, count);
-}
-
 rv_accelerator *rv_accelerator_create(rv_pool *pool, const rv_team *team, int64_t count) {
-    rv_accelerator accelerator = {team, .mixer = rv_anderson_create(pool, count)};
-    accelerator.mixer.sum = sum_over_ranks;
-    accelerator.mixer.context = team;
+    rv_accelerator accelerator = {team, .mixer = rv_team_mixer(pool, team, count)};
     return RV_COPY(pool, &accelerator, 1);
 }
 

@@ -7,8 +7,8 @@
 enum { LARGE_MODEL_NODES = 200000, MOST_PLANS = 4 };
 // Shares of the limit: what an automatic step takes, and the most that a given one may.
 static const double automatic_share = 0.95, greatest_share = 0.995;
-static const double fine_share =
-    0.985; // of a limit that is measured, and that no yielding can lower
+// Of a limit that is measured, and that no yielding can lower.
+static const double fine_share = 0.985;
 // Yielding feeds frequencies over those that the mesh carries. Damping them too halved the errors
 // in a dam's spectra at short periods, and cost it no time.
 static const double harmonics_margin = 1.6;

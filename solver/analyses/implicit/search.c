@@ -9,10 +9,6 @@ enum { MOST_PROBES = 6 };
 // With fewer unknowns a factorisation takes milliseconds, and buys quadratic convergence.
 enum { MANY_UNKNOWNS = 10000 };
 
-static void sum_over_ranks(const void *team, double *values, int count) {
-    rv_team_reduce(team, MPI_SUM, values, count);
-}
-
 rv_search rv_search_create(const rv_equations *equations) {
     const rv_job *job = equations->job;
     rv_search search = {.equations = *equations,
@@ -22,12 +18,10 @@ rv_search rv_search_create(const rv_equations *equations) {
                         .start = rv_vector_create(job->pool, equations->map),
                         .moved = rv_vector_create(job->pool, equations->map),
                         .change = rv_vector_create(job->pool, equations->map),
-                        .mixer = rv_anderson_create(job->pool, equations->map->count),
+                        .mixer = rv_team_mixer(job->pool, &job->space->team, equations->map->count),
                         .summed = rv_vector_create(job->pool, equations->map)};
     search.large = rv_unknown_total(equations->map,
                                     (rv_indices){equations->map->node_count, NULL}) > MANY_UNKNOWNS;
-    search.mixer.sum = sum_over_ranks;
-    search.mixer.context = &job->space->team;
     return search;
 }
 

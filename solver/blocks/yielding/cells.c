@@ -22,7 +22,7 @@ static rv_yielding_point describe_point(rv_curve_fitter *fitter, const rv_domain
         model, &place, rv_weight_above(model, domain->groups, &place), &(bool){0});
     own.law = rv_law_at_place(fitter, material, &place, stress, rv_domain_has_moved(domain));
     if (material->curves)
-        own.damping = 2 * material->quality.s * rv_least_damping(material, &place, stress);
+        own.damping = rv_share_of_q(material, &place, stress);
     return own;
 }
 

@@ -7,14 +7,13 @@
 
 #include <string.h>
 
-enum { PARTS = 7 }; // of a stress that relaxes: its deviator, and its mean
 // A point's memory of Q: the last strain and the stress that Q added to it, the work of that
-// stress, and then [mechanism][PARTS].
+// stress, and then [mechanism][RV_RELAXING_PARTS].
 enum { LAST_STRAIN = 0, LAST_ADDED = 6, RELAXED = 12, MECHANISMS };
 
 static int memory_size(const rv_plain_cell *cell) {
     const int count = cell->shape.element.material->relaxation.count;
-    return count ? MECHANISMS + count * PARTS : 0;
+    return count ? MECHANISMS + count * RV_RELAXING_PARTS : 0;
 }
 
 static int memory_length(const rv_plain_cell *cell) {
@@ -24,15 +23,12 @@ static int memory_length(const rv_plain_cell *cell) {
 // Only what the stage has added to the stress at rest takes part.
 static void relax(const rv_law *law, double share, const double *rest, const double strain[6],
                   double *memory, double stress[6]) {
-    double parts[PARTS];
+    double dynamic[6];
     RV_FOR (k, 6)
-        parts[k] = stress[k] - (rest ? rest[k] : 0);
-    parts[6] = (parts[0] + parts[1] + parts[2]) / 3;
-    RV_FOR (k, 3)
-        parts[k] -= parts[6];
-    rv_relax_by_q(PARTS, law->mechanisms, law->values, share, memory + MECHANISMS, parts);
+        dynamic[k] = stress[k] - (rest ? rest[k] : 0);
+    rv_relax_stress(law->mechanisms, law->values, share, memory + MECHANISMS, dynamic);
     RV_FOR (k, 6) {
-        const double added = (rest ? rest[k] : 0) + parts[k] + (k < 3 ? parts[6] : 0) - stress[k];
+        const double added = (rest ? rest[k] : 0) + dynamic[k] - stress[k];
         memory[RELAXED] +=
             (added + memory[LAST_ADDED + k]) / 2 * (strain[k] - memory[LAST_STRAIN + k]);
         memory[LAST_STRAIN + k] = strain[k];
@@ -205,14 +201,12 @@ static rv_plain_cell create_cell(rv_pool *pool, rv_curve_fitter *fitter, const r
 
 static rv_block *create(rv_pool *pool, rv_block base) {
     const rv_space *space = base.domain->space;
-    bool needed = false;
+    if (!rv_find_yielding_blocks(base.domain).plain)
+        return NULL;
     for (int m = 0; m < space->setup->material_count; m++) {
         const rv_constitutive *law = space->setup->materials[m].nonlinear;
-        needed = needed || (law && !rv_law_is_swept(base.domain, law));
         base.unsymmetric = base.unsymmetric || (law && !law->symmetric);
     }
-    if (!needed)
-        return NULL;
     base = rv_yielding_base(base);
     base.begin = begin;
     base.add_forces = add_forces;

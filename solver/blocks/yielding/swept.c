@@ -45,10 +45,19 @@ static const rv_flow_family *family_of(const rv_constitutive *law, int component
     return NULL;
 }
 
-bool rv_law_is_swept(const rv_domain *domain, const rv_constitutive *law) {
+static bool is_swept(const rv_domain *domain, const rv_constitutive *law) {
     const rv_space *space = domain->space;
     return rv_domain_regime(domain) == RV_REGIME_EXPLICIT && !domain->yields_plainly &&
            family_of(law, space->components, &(rv_flow_shape){0});
+}
+
+rv_yielding_blocks rv_find_yielding_blocks(const rv_domain *domain) {
+    const rv_case *setup = domain->space->setup;
+    rv_yielding_blocks needed = {0};
+    for (const rv_material *m = setup->materials; m < setup->materials + setup->material_count; m++)
+        if (m->nonlinear)
+            *(is_swept(domain, m->nonlinear) ? &needed.swept : &needed.plain) = true;
+    return needed;
 }
 
 // The orthonormal deviators of kernel/yielding.h, as Mandel's vectors.
@@ -391,17 +400,12 @@ static double stiffening(const rv_block *block, int32_t cell, int point) {
 }
 
 static bool takes(const rv_domain *domain, const rv_element *element) {
-    return rv_cell_yields(domain, element) && rv_law_is_swept(domain, element->material->nonlinear);
+    return rv_cell_yields(domain, element) && is_swept(domain, element->material->nonlinear);
 }
 
 static rv_block *create(rv_pool *pool, rv_block base) {
     const rv_space *space = base.domain->space;
-    bool needed = false;
-    for (int m = 0; m < space->setup->material_count; m++) {
-        const rv_constitutive *law = space->setup->materials[m].nonlinear;
-        needed = needed || (law && rv_law_is_swept(base.domain, law));
-    }
-    if (!needed)
+    if (!rv_find_yielding_blocks(base.domain).swept)
         return NULL;
     base = rv_yielding_base(base);
     base.batch_key = batch_key;

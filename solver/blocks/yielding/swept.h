@@ -5,8 +5,12 @@
 
 #include "solver/blocks/yielding/cells.h"
 
-// Whether that block takes the cells of this law, in the stage under way.
-bool rv_law_is_swept(const rv_domain *domain, const rv_constitutive *law);
+// Which blocks the case's laws need in the stage under way: that one, and the plain one.
+typedef struct {
+    bool swept, plain;
+} rv_yielding_blocks;
+
+rv_yielding_blocks rv_find_yielding_blocks(const rv_domain *domain);
 
 // One point as the kernel has it: see kernel/yielding.h.
 typedef struct {

@@ -3,29 +3,20 @@
 #include "common/model/contacts.h"
 #include "common/site/base_drive.h"
 
-static const rv_box nowhere = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-
-static void widen(rv_box *box, const double x[3]) {
-    for (int a = 0; a < 3; a++) {
-        box->lower[a] = fmin(box->lower[a], x[a]);
-        box->upper[a] = fmax(box->upper[a], x[a]);
-    }
-}
-
 rv_cell_bounds rv_bound_cells(rv_pool *pool, const rv_space *space) {
     rv_cell_bounds bounds = {space, 0, RV_NEW(pool, rv_box, space->cell_count),
-                             RV_NEW(pool, const rv_material *, space->cell_count), nowhere};
+                             RV_NEW(pool, const rv_material *, space->cell_count), RV_EMPTY_BOX};
     for (int32_t c = 0; c < space->cell_count; c++) {
         const rv_element element = rv_space_element(space, c);
         if (!space->present[c] || element.role == RV_ROLE_PML)
             continue;
         bounds.materials[bounds.count] = element.material;
         rv_box *box = &bounds.items[bounds.count++];
-        *box = nowhere;
+        *box = RV_EMPTY_BOX;
         for (int n = 0; n < element.geometry.basis->node_count; n++) {
-            widen(box, element.geometry.x[n]);
+            rv_widen_box(box, element.geometry.x[n]);
             if (element.role == RV_ROLE_INTERIOR)
-                widen(&bounds.interior, element.geometry.x[n]);
+                rv_widen_box(&bounds.interior, element.geometry.x[n]);
         }
     }
     rv_team_reduce(&space->team, MPI_MIN, bounds.interior.lower, 3);

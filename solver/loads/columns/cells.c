@@ -54,8 +54,7 @@ static void fill_cell(rv_pool *pool, const rv_column_cells *column, const rv_soi
         point->overburden = rv_effective_stress(column->model, &point->place,
                                                 rv_line_value(tables, q, weights), &(bool){0});
         if (material->curves)
-            point->damping = 2 * material->quality.s *
-                             rv_least_damping(material, &point->place, point->overburden);
+            point->damping = rv_share_of_q(material, &point->place, point->overburden);
         if (material->lateral_ratio)
             rv_geostatic_stress(column->model, material, &point->place,
                                 rv_line_value(tables, q, weights), point->resting_stress);

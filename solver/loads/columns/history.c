@@ -16,8 +16,7 @@ const rv_column_history *rv_column_history_create(rv_pool *pool, const rv_domain
 }
 
 // Sets what is not 0 of gravity[component] at the end of a stage; -1 is before the first.
-// A sideways push shears level ground
-// only if its sides are tied, since otherwise they bear it.
+// A sideways push shears level ground only if its sides are tied, since otherwise they bear it.
 static void find_gravity(const rv_domain *domain, int stage, double gravity[3]) {
     const rv_model *model = domain->model;
     double lasting[3];

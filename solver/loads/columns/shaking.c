@@ -10,8 +10,8 @@
 #include <string.h>
 
 enum { STEPS_BETWEEN_CHECKS = 32, MOST_ITERATIONS = 300 };
-enum { PARTS = 7 };                   // of a stress that relaxes: its deviator, and its mean
 static const double TOLERANCE = 1e-7; // of a correction, over the greatest acceleration so far
+
 rv_column_run *rv_column_run_create(rv_pool *pool, const rv_column_cells *cells,
                                     const rv_base_drive *drive, const rv_time_case *scheme) {
     const int count = cells->node_count;
@@ -29,10 +29,11 @@ rv_column_run *rv_column_run_create(rv_pool *pool, const rv_column_cells *cells,
     for (const rv_column_cell *cell = cells->cells; cell < cells->cells + cells->count; cell++) {
         const int lags = rv_law_mechanisms(cell->material, RV_REGIME_EXPLICIT) -
                          cell->material->relaxation.count;
+        const int remembered = cell->material->relaxation.count * RV_RELAXING_PARTS;
         for (rv_column_point *point = cell->points; point <= cell->points + cells->degree;
              point++) {
-            point->memory = RV_NEW(pool, double, cell->material->relaxation.count *PARTS);
-            point->trial_memory = RV_NEW(pool, double, cell->material->relaxation.count *PARTS);
+            point->memory = RV_NEW(pool, double, remembered);
+            point->trial_memory = RV_NEW(pool, double, remembered);
             point->lagging = rv_allocate(pool, (size_t)lags, sizeof *point->lagging);
             memset(point->dynamic, 0, sizeof point->dynamic);
         }
@@ -62,19 +63,10 @@ RV_INLINE void find_added_stress(rv_column_point *point) {
 
 // Q follows the stress, which in linear soil is the same as following the strain.
 RV_INLINE void relax(const rv_law *law, rv_column_point *point) {
-    double *stress = point->dynamic;
-    const double mean = (stress[0] + stress[1] + stress[2]) / 3;
-    double parts[PARTS] = {stress[0] - mean,
-                           stress[1] - mean,
-                           stress[2] - mean,
-                           stress[3],
-                           stress[4],
-                           stress[5],
-                           mean};
-    memcpy(point->trial_memory, point->memory, (size_t)law->mechanisms * sizeof parts);
-    rv_relax_by_q(PARTS, law->mechanisms, law->values, point->damping, point->trial_memory, parts);
-    RV_FOR (k, 6)
-        stress[k] = parts[k] + (k < 3) * parts[6];
+    memcpy(point->trial_memory, point->memory,
+           (size_t)law->mechanisms * sizeof(double[RV_RELAXING_PARTS]));
+    rv_relax_stress(law->mechanisms, law->values, point->damping, point->trial_memory,
+                    point->dynamic);
 }
 
 // Only explicit steps have it, and they come here once.

@@ -2,6 +2,7 @@
 
 #include "common/case/soil/soil.h"
 #include "common/fem/quadrature.h"
+#include "solver/blocks/yielding/cells.h"
 #include "solver/loads/columns/breaks.h"
 
 // A `column` has only its base to bring a wave in, which linear rock does as well.
@@ -129,6 +130,6 @@ void rv_side_columns_add_output(const rv_side_columns *sides, const rv_level *le
         for (int k = 0; k < 6; k++)
             values[k] += weight * point->stress[k];
         if (point->law)
-            values[6] += weight * point->state[RV_STATE_PLASTIC_STRAIN];
+            values[RV_OUTPUT_PLASTIC_STRAIN] += weight * point->state[RV_STATE_PLASTIC_STRAIN];
     }
 }
