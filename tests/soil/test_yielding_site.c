@@ -197,6 +197,25 @@ static void scattered_waves_leave_through_softened_ground(NO_STATE) {
     assert_check("Boundary", "caution", "answers scattered waves linearly");
 }
 
+// At the lips the sand thins out to nothing, and a point of the output line lies on each.
+static void clean_sand_has_a_column_however_thin_it_is(NO_STATE) {
+    ravine("new valley site");
+    write_file(
+        "site/sand.yaml",
+        "mesh: {file: valley.geo, fmax: 5, order: 4, parameters: {shape: 3, floor: 0.5, width: "
+        "400, depth: 60, margin: 0}}\n"
+        "materials: {11000: &rock {vs: 1000, nu: 0.3, rho: 2200}, 10000: *rock,\n"
+        "  12000: {vs: 300, nu: 0.35, rho: 1800, plasticity: {yield: drucker-prager, friction: 35, "
+        "cohesion: 0, dilation: 0}}}\n"
+        "stages: [{name: weight, gravity: [0, -9.81]}]\nwave: {type: SV, " PULSE "}\n"
+        "time: {duration: 1}\noutput: {snapshots: 0}\n"
+        "receivers: {lip: [200, 0], a: [199.99, 0], b: [199.97, 0], c: [199.9, 0], d: [199, 0]}\n");
+    ravine("run site/sand.yaml -o out -np 1");
+    assert_null(strstr(read_file("out/summary.json"), "not always a finite number"));
+    assert_true(isfinite(departure("out/spectra/line/aggravation.csv", "_ax")));
+    assert_true(isfinite(departure("out/spectra/aggravation.csv", "_ax")));
+}
+
 static void a_study_has_the_same_columns(NO_STATE) {
     write_bursts();
     write_layer("size: 20, rows: 2", CURVES, "study: {records: [{file: a.csv, factor: 3}]}\n");
@@ -242,6 +261,7 @@ int main(void) {
         TEST(each_point_has_its_own_column),
         TEST(weak_motion_is_that_of_linear_ground),
         TEST(scattered_waves_leave_through_softened_ground),
+        TEST(clean_sand_has_a_column_however_thin_it_is),
         TEST(a_study_has_the_same_columns),
         TEST(a_stopped_run_finds_its_columns_again),
         TEST(waves_that_no_column_can_carry_are_refused),

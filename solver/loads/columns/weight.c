@@ -9,6 +9,9 @@
 
 enum { MOST_ITERATIONS = 5000 };
 static const double TOLERANCE = 1e-10; // of the greatest stress
+// What will do in the end. Where soil pinches out, a cell is so thin that rounding leaves more than
+// the first.
+static const double LAST_TOLERANCE = 1e-6;
 
 // Returns the greatest force that is out of balance, over the greatest stress.
 static double find_imbalance(const rv_column_cells *column, const double gravity[3],
@@ -62,7 +65,8 @@ bool rv_column_settle(const rv_column_cells *column, const double gravity[3],
         forces[c] = RV_NEW(scratch, double, count);
     bool settled = false;
     for (int k = 0; !settled && k < MOST_ITERATIONS && rv_column_try(column, displacement); k++) {
-        settled = find_imbalance(column, gravity, forces) < TOLERANCE;
+        settled = find_imbalance(column, gravity, forces) <
+                  (k + 1 < MOST_ITERATIONS ? TOLERANCE : LAST_TOLERANCE);
         for (int c = 0; !settled && c < column->components; c++) {
             yield_to(column, c, matrix, forces[c]);
             for (int n = 0; n < matrix.size; n++)
