@@ -27,7 +27,7 @@ VTK_LIBS := $(patsubst %,-lvtk%$(VTK_SUFFIX),IOXML IOCore CommonExecutionModel C
 
 common_LIBS = $(HDF5_LIBS) -lyaml -ludunits2 -lmuparser -lfftw3 -lfftw3f  -lmetis -lm
 mesher_LIBS = -lgmsh
-solver_LIBS = -lzmumps -lcmumps -ldmumps -lsmumps -lmumps_common -lcholmod $(MPI_LIBS) -llapack -lblas -ldl
+solver_LIBS = -lzmumps -lcmumps -ldmumps -lsmumps -lmumps_common -lcholmod -lparpack $(MPI_LIBS) -llapack -lblas -ldl
 postproc_LIBS = $(VTK_LIBS) -llzma -lpng -lstdc++
 
 PROJECT_FLAGS = -I. -D_XOPEN_SOURCE=700 $(HDF5_FLAGS)

@@ -7,8 +7,8 @@ from typing import Dict, Iterator, List, Optional, Set, Tuple
 
 # A layer uses only itself and those before it in its row, and every row may use common/.
 LAYERS = {
-    "common": "base text fem signals materials waves case model site planning files",
-    "mesher": "draft topology input remesh site points checks run",
+    "common": "base text fem signals materials members waves case model site planning files",
+    "mesher": "draft topology input remesh site structure points checks run",
     "solver": "parallel state algebra kernel domain blocks loads analyses output study run",
     "postproc": "plot job paraview report analysis element run",
     "cli": "base draft new import run",

@@ -20,7 +20,13 @@ typedef struct {
     rv_strings settings; // "KEY.PATH=VALUE" from the command line, applied in order
 } rv_case_source;
 
-typedef enum { RV_SOIL_DYNAMICS, RV_LINEAR_ELASTICITY, RV_ELASTODYNAMICS, RV_DAMAGE } rv_problem;
+typedef enum {
+    RV_SOIL_DYNAMICS,
+    RV_LINEAR_ELASTICITY,
+    RV_ELASTODYNAMICS,
+    RV_DAMAGE,
+    RV_MODAL
+} rv_problem;
 typedef enum {
     RV_CENTRAL_DIFFERENCE,
     RV_NEWMARK,
@@ -43,10 +49,11 @@ typedef enum {
     RV_KERNEL_REFERENCE
 } rv_kernel_choice;
 
-typedef struct rv_damage_case rv_damage_case; // in case/damage.h
-typedef struct rv_soil_case rv_soil_case;     // in case/soil/soil.h
-typedef struct rv_study_case rv_study_case;   // in case/study/study.h
-typedef struct rv_requests rv_requests;       // in case/requests.h
+typedef struct rv_damage_case rv_damage_case;       // in case/damage.h
+typedef struct rv_soil_case rv_soil_case;           // in case/soil/soil.h
+typedef struct rv_study_case rv_study_case;         // in case/study/study.h
+typedef struct rv_requests rv_requests;             // in case/requests.h
+typedef struct rv_structure_case rv_structure_case; // in case/structure/structure.h
 
 typedef struct {
     const char *name;
@@ -77,6 +84,7 @@ typedef struct {
     rv_terrain terrain;
     rv_group_names strip;
     const char *strip_where; // NULL: `strip` is not given, and the groups' numbers say which it is
+    int dimension;           // 0: as the mesh shows
 } rv_mesh_case;
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows
@@ -88,6 +96,8 @@ typedef struct {
     rv_value pressure;       // tractions: pushes against the outward normal
     const rv_signal *signal; // multiplies the values; may be NULL
     const char *where;
+    rv_value rotations[3]; // supports: by axis
+    int power; // tractions: of the length that their unit divides by; 0 for bare numbers
 } rv_condition;
 
 typedef struct {
@@ -134,6 +144,7 @@ typedef struct {
     double start;             // delays the signal; never negative
     const rv_material *presumed_rock; // that which set the corner frequency, unless the case chose
     const char *where;
+    double torque[3]; // with a force, on a structure
 } rv_source;
 
 typedef struct {
@@ -176,6 +187,7 @@ typedef struct {
     rv_addition *additions;
     int released_by;     // the stage at whose start its loads and supports end; 0 for none
     bool out_of_balance; // at its start: it releases, digs or builds, or follows a dynamic stage
+    bool modal;          // it finds modes, and is otherwise as a static one with no load
 } rv_stage;
 
 typedef enum {
@@ -250,6 +262,7 @@ typedef struct {
     rv_study_case *study; // NULL with none
     rv_requests *requests;
     bool rebalance; // solver.rebalance
+    rv_structure_case *structure;
 } rv_case;
 
 static inline bool rv_case_is_nonlinear(const rv_case *setup) {

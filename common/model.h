@@ -45,6 +45,7 @@ typedef struct {
 typedef struct {
     int32_t dimension, number;
     const char *name; // "" when it has none
+    int32_t detached; // some of its elements are on no cell, and so of the structure alone
 } rv_group;
 
 // A face, edge or vertex in a group of lower dimension than the mesh. It is listed once for each
@@ -100,7 +101,8 @@ typedef struct {
     double x[9][3]; // its geometry nodes
 } rv_contact;
 
-typedef struct rv_strata rv_strata; // in model/strata.h
+typedef struct rv_strata rv_strata;       // in model/strata.h
+typedef struct rv_structure rv_structure; // in model/structure.h
 
 typedef struct {
     int32_t profile; // of output.profiles
@@ -171,6 +173,10 @@ typedef struct rv_model {
     rv_sites cut_sites;       // in the cells that were read; `item` follows the points
 
     rv_strings notes; // what the mesher and its script did to the geometry and the mesh
+
+    // The whole of it, whichever part was read; NULL with none. All else here is of the solids, and
+    // a model with a structure need have none.
+    rv_structure *structure;
 } rv_model;
 
 // Derives the bases and the cells' offsets from dimension, degree, bubbles and cells.
@@ -196,6 +202,9 @@ int rv_model_find_group(const rv_model *model, int dimension, const char *name);
 
 // The same among the groups below the mesh's dimension; the highest dimension wins.
 int rv_model_find_lower_group(const rv_model *model, const char *name);
+
+// The same among the groups that can have a material: those of cells, and else of members.
+int rv_model_find_body(const rv_model *model, const char *name);
 
 // The node whose unknowns this one has: itself, unless it is tied.
 int64_t rv_model_leader(const rv_model *model, int64_t node);

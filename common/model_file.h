@@ -4,7 +4,7 @@
 
 #include "common/model.h"
 
-enum { RV_MODEL_FORMAT = 3 };
+enum { RV_MODEL_FORMAT = 4 };
 
 // Beside the model, the mesher keeps what Gmsh made.
 #define RV_MESH_CACHE_NAME ".ravine-mesh"

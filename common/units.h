@@ -22,6 +22,7 @@ typedef enum {
     RV_UNIT_SCALE,  // a plain number, or the length of the mesh's unit
     RV_UNIT_ANY,    // any of those above
     RV_UNIT_ANGLE,  // degrees when bare; the result is in radians
+    RV_UNIT_LINE_LOAD,
 } rv_unit_kind;
 
 // Reads a finite number. With a unit, it must be of the right kind, and is converted to SI; bare,

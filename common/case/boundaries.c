@@ -35,7 +35,7 @@ void rv_case_read_absorbing(rv_section *top, rv_case *result) {
     if (absorbing->unnamed)
         *RV_APPEND(top->pool, absorbing->groups.items, absorbing->groups.count) =
             (rv_group_name){"1", section.where};
-    if (!rv_case_moves(result) &&
+    if (!rv_case_moves(result) && (result->problem != RV_MODAL || pml) &&
         rv_warn_unused(top, "absorbing", "a static run has no waves, so these groups are free",
                        result))
         *absorbing = (rv_absorbing){.where = section.where};

@@ -2,6 +2,7 @@
 
 #include "common/base/attempt.h"
 #include "common/case/parts.h"
+#include "common/case/structure/structure.h"
 #include "common/case/study/parts.h"
 #include "common/text/document/settings.h"
 #include "common/text/text.h"
@@ -43,8 +44,9 @@ static rv_entry *resolve(rv_pool *pool, const rv_case_source *source, rv_error *
 static rv_problem read_problem(rv_section *top) {
     if (rv_text_same_word(rv_get_text(top, "problem", ""), "statics"))
         return RV_LINEAR_ELASTICITY; // a truer name for it when materials yield
-    return (rv_problem)rv_get_choice(
-        top, "problem", "soildynamics|linear-elasticity|elastodynamics|damage", RV_SOIL_DYNAMICS);
+    return (rv_problem)rv_get_choice(top, "problem",
+                                     "soildynamics|linear-elasticity|elastodynamics|damage|modal",
+                                     RV_SOIL_DYNAMICS);
 }
 
 // Later parts depend on earlier ones: materials on gravity, the solver and output on the scheme.
@@ -53,6 +55,7 @@ static bool read_sections(rv_section *top, rv_case *result) {
     result->problem = read_problem(top);
     result->plane_stress = rv_get_choice(top, "plane", "strain|stress", 0) == 1;
     result->soil = RV_NEW(top->pool, rv_soil_case, 1);
+    result->structure = RV_NEW(top->pool, rv_structure_case, 1);
     rv_case_read_column(top, result);
     rv_case_read_mesh(top, result);
     rv_sections stages = rv_case_open_stages(top, result);
@@ -64,6 +67,7 @@ static bool read_sections(rv_section *top, rv_case *result) {
     rv_case_find_column_materials(top, result);
     rv_case_read_study(top, result);
     rv_case_read_analyses(top, stages, result);
+    rv_case_read_structure(top, result);
     rv_case_check_geostatic(top, result);
     rv_case_read_absorbing(top, result);
     rv_case_read_solver(top, result);

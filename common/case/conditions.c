@@ -1,5 +1,6 @@
 // Supports, distributed loads and initial values.
 #include "common/case/parts.h"
+#include "common/case/structure/structure.h"
 
 #include <string.h>
 
@@ -39,14 +40,38 @@ static void check_place(const rv_section *section, const condition_kind *kind,
                 rv_complain(section, "group", "it lists a group twice; name each once");
 }
 
+// A traction on a beam is a force on a unit of length.
+static rv_unit_kind find_traction_unit(rv_section *section, const rv_case *setup,
+                                       rv_condition *condition) {
+    for (int k = 0; rv_case_has_members(setup) && k < 4; k++) {
+        const char *text = rv_get_text(section, k < 3 ? TRACTION.components[k] : "pressure", "0");
+        const bool on_line = rv_value_parse(section->pool, text, RV_UNIT_LINE_LOAD, "",
+                                            &(rv_value){0}, &(rv_error){0});
+        if (!condition->power && on_line != rv_value_parse(section->pool, text, RV_UNIT_STRESS, "",
+                                                           &(rv_value){0}, &(rv_error){0}))
+            condition->power = on_line ? 1 : 2;
+    }
+    return condition->power == 1 ? RV_UNIT_LINE_LOAD : RV_UNIT_STRESS;
+}
+
+// Returns whether any is given. A rotation is in radians, and takes no unit.
+static bool read_rotations(rv_section *section, rv_condition *support) {
+    const char *const keys[3] = {rv_motion_key(3), rv_motion_key(4), rv_motion_key(5)};
+    return read_components(section, keys, RV_UNIT_NONE, support->rotations);
+}
+
 static rv_condition read_condition(rv_section *section, const condition_kind *kind,
                                    rv_case *result) {
     rv_condition condition = {.where = section->where, .groups = rv_get_groups(section, "group")};
     if (kind->takes_point)
         condition.point = rv_get_tuple(section, "point", RV_UNIT_LENGTH);
-    bool acts = read_components(section, kind->components, kind->unit, condition.values);
+    const rv_unit_kind unit =
+        kind == &TRACTION ? find_traction_unit(section, result, &condition) : kind->unit;
+    bool acts = read_components(section, kind->components, unit, condition.values);
+    if (kind == &SUPPORT)
+        acts |= read_rotations(section, &condition);
     if (kind->takes_pressure)
-        condition.pressure = rv_get_value(section, "pressure", kind->unit);
+        condition.pressure = rv_get_value(section, "pressure", unit);
     condition.signal = rv_case_read_optional_signal(section, kind == &SUPPORT, result);
     if (!rv_section_end(section))
         return condition;

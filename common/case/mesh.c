@@ -82,6 +82,7 @@ static void read_file_keys(rv_section *section, const char *case_path, rv_mesh_c
     mesh->scale = rv_get_positive(section, "scale", RV_UNIT_SCALE, 1);
     mesh->strip = rv_get_groups(section, "strip");
     mesh->strip_where = rv_get(section, "strip") ? rv_where(section, "strip") : NULL;
+    mesh->dimension = rv_get_integer(section, "dimension", 2, 3, 0);
     int up = rv_get_choice(section, "up", "y|-y|z|-z", -1);
     if (up >= 0)
         mesh->up[1 + up / 2] = up % 2 ? -1 : 1;

@@ -85,7 +85,8 @@ static unsigned read_fields(rv_section *section, const rv_case *result) {
         named |= field_named(word);
         lettered |= fields_lettered(word);
     }
-    if (!named && result->problem != RV_SOIL_DYNAMICS)
+    if (!named && result->problem != RV_SOIL_DYNAMICS &&
+        (result->problem != RV_MODAL || result->stage_count))
         named = RV_FIELD_STRAIN | RV_FIELD_STRESS;
     return named | lettered;
 }
@@ -190,7 +191,8 @@ void rv_case_read_output(rv_section *top, rv_case *result) {
                        rv_where(&section, "fields"));
         output->fields &= ~rates;
     }
-    output->energy = rv_get_switch(&section, "energy", !rv_case_is_explicit_soil(result));
+    output->energy = rv_get_switch(
+        &section, "energy", !rv_case_is_explicit_soil(result) && result->problem != RV_MODAL);
     if (result->method != RV_TIME_DOMAIN) {
         if (output->energy)
             rv_warn_unused(&section, "energy", "only a run in time keeps the balance of energy",

@@ -19,6 +19,12 @@ void rv_case_read_solver(rv_section *top, rv_case *result);
 void rv_case_read_receivers(rv_section *top, rv_case *result);
 void rv_case_read_output(rv_section *top, rv_case *result);
 void rv_case_read_requests(rv_section *top, rv_section *output, rv_case *result);
+void rv_case_read_storeys(rv_section *output, rv_case *result);
+// -1, and `key` is refused, if there is none of this name.
+int rv_case_find_receiver(const rv_section *item, const char *key, const rv_case *setup,
+                          const char *name);
+// Once the materials are read.
+void rv_case_read_structure(rv_section *top, rv_case *result);
 void rv_case_read_cuts(rv_section *output, rv_requests *requests);
 // Refuses a name of the user's, the key of `item`, that cannot be a file's.
 void rv_check_file_name(const rv_section *item, const char *name);
@@ -99,6 +105,10 @@ void rv_case_check_weight(rv_section *section, const rv_material *material);
 rv_design_spectrum rv_case_read_design_spectrum(rv_section *section, double damping,
                                                 rv_case *setup);
 
+// Whether a material has one of the keys `beam`, `truss` and `shell`.
+bool rv_material_is_of_members(rv_section *owner);
+// Reads that key, once the material has all else.
+void rv_case_read_cross_section(rv_section *owner, const rv_case *setup, rv_material *material);
 // The key `damage` of a material.
 void rv_case_read_damage_law(rv_section *owner, rv_case *result, rv_material *material);
 // Once all the materials are read: `analysis`, and the keys that go with it.
@@ -139,7 +149,8 @@ void rv_case_add_warnings(rv_pool *pool, rv_case *result);
 
 // Of its own run; see also rv_case_moves.
 static inline bool rv_case_is_static(const rv_case *setup) {
-    return setup->problem == RV_LINEAR_ELASTICITY || setup->problem == RV_DAMAGE;
+    return setup->problem == RV_LINEAR_ELASTICITY || setup->problem == RV_DAMAGE ||
+           setup->problem == RV_MODAL;
 }
 
 // Such runs are long, so their defaults favour speed.

@@ -43,8 +43,8 @@ static void read_bodies(rv_section *output, const rv_case *setup, rv_requests *r
                  (rv_fitted_body){setup->soil->rigid.items[i], .unasked = true});
 }
 
-static int find_receiver(const rv_section *item, const char *key, const rv_case *setup,
-                         const char *name) {
+int rv_case_find_receiver(const rv_section *item, const char *key, const rv_case *setup,
+                          const char *name) {
     rv_strings names = {0};
     for (int r = 0; r < setup->receiver_count; r++)
         rv_strings_add(item->pool, &names, "%s", setup->receivers[r].name);
@@ -69,8 +69,8 @@ static void read_ratios(rv_section *output, const rv_case *setup, rv_requests *r
                         "[crest, base]");
             return;
         }
-        ratio->over = find_receiver(&item, ratio->name, setup, pair.items[0]);
-        ratio->under = find_receiver(&item, ratio->name, setup, pair.items[1]);
+        ratio->over = rv_case_find_receiver(&item, ratio->name, setup, pair.items[0]);
+        ratio->under = rv_case_find_receiver(&item, ratio->name, setup, pair.items[1]);
     }
 }
 
@@ -96,7 +96,8 @@ void rv_case_read_requests(rv_section *top, rv_section *output, rv_case *result)
         rv_complain(output, "tolerance",
                     "give a share of the peak up to 2 %, or 0 to keep every sample and digit");
     if (rv_case_is_study(result)) {
-        static const char *const keys[] = {"sections", "rigid_motion", "ratios", "filter"};
+        static const char *const keys[] = {"sections", "rigid_motion", "ratios", "filter",
+                                           "storeys"};
         for (int i = 0; i < RV_LENGTH(keys); i++)
             if (rv_get(output, keys[i]))
                 rv_strings_add(top->pool, &result->notes,
@@ -106,6 +107,7 @@ void rv_case_read_requests(rv_section *top, rv_section *output, rv_case *result)
         return;
     }
     rv_case_read_cuts(output, requests);
+    rv_case_read_storeys(output, result);
     read_bodies(output, result, requests);
     if (rv_case_moves(result)) {
         read_ratios(output, result, requests);

@@ -70,10 +70,12 @@ void rv_case_check_rigid(rv_section *top, const rv_case *setup) {
     if (rv_case_is_impedance_alone(setup) && setup->method == RV_EQUIVALENT_LINEAR)
         rv_complain(top, "analysis",
                     "nothing shakes the soil; add a wave, or write 'analysis: frequency-domain'");
-    if (soil->massless.count && setup->method == RV_TIME_DOMAIN)
-        rv_complain(top, "massless",
-                    "only the frequency domain can shake a group with no mass; write 'analysis: "
-                    "frequency-domain' in a dynamic case");
+    if (soil->massless.count && setup->method == RV_TIME_DOMAIN &&
+        (setup->problem != RV_MODAL || rv_case_moves(setup)))
+        rv_complain(
+            top, "massless",
+            "only modes and the frequency domain take a group with no mass; write 'analysis: "
+            "frequency-domain' in a dynamic case");
     if (soil->rigid.count && ((setup->method == RV_TIME_DOMAIN && rv_case_moves(setup)) ||
                               rv_case_is_nonlinear(setup) || setup->problem == RV_DAMAGE))
         rv_complain(

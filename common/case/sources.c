@@ -219,6 +219,16 @@ static void share_signal(rv_section *section, rv_signal *signal, rv_source *poin
         signal->delay += first;
 }
 
+// One number is a torque about z, as in 2D.
+static void read_force(rv_section *section, rv_source *source) {
+    const int count = rv_get_words(section, "torque").count;
+    if (!count)
+        rv_need(section, "force");
+    source->force = rv_get_tuple(section, "force", RV_UNIT_FORCE);
+    rv_get_numbers(section, "torque", RV_UNIT_MOMENT, count == 1 ? 1 : 3,
+                   source->torque + 2 * (count == 1));
+}
+
 static void read_source(rv_section *section, sizing asked, int index, rv_stage *stage,
                         rv_case *result) {
     const int type = read_type(section);
@@ -230,7 +240,7 @@ static void read_source(rv_section *section, sizing asked, int index, rv_stage *
     else
         point.at = rv_get_tuple(section, rv_need(section, "at"), RV_UNIT_LENGTH);
     if (type == RV_FORCE)
-        point.force = rv_get_tuple(section, rv_need(section, "force"), RV_UNIT_FORCE);
+        read_force(section, &point);
     double drop = type == RV_FORCE ? 0 : rv_get_positive(section, "stress_drop", RV_UNIT_STRESS, 0);
     if (type != RV_FORCE && rv_get(section, "rock") && drop == 0)
         rv_complain(section, "rock", "it goes with stress_drop; add that, or remove it");

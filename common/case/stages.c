@@ -21,6 +21,7 @@ rv_stage rv_case_stage(const rv_case *setup, int index) {
                     .wave_file = setup->wave_file,
                     .sources = setup->sources,
                     .initial = setup->initial,
+                    .modal = setup->problem == RV_MODAL,
                     .out_of_balance = index > 0 ? rv_stage_is_dynamic(&setup->stages[index - 1])
                                                 : rv_case_is_geostatic(setup)};
     for (int s = 0; s < index; s++)

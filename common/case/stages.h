@@ -14,6 +14,10 @@ static inline bool rv_stage_is_dynamic(const rv_stage *stage) {
     return stage->time.scheme != RV_STATIC;
 }
 
+static inline bool rv_stage_needs_mass(const rv_stage *stage) {
+    return rv_stage_is_dynamic(stage) || stage->modal;
+}
+
 static inline bool rv_stage_is_explicit(const rv_stage *stage) {
     return stage->time.scheme == RV_CENTRAL_DIFFERENCE;
 }
@@ -29,6 +33,12 @@ static inline bool rv_stage_has_wave(const rv_stage *stage) {
 // Whether its loads and supports are still on in the later stage with this index.
 static inline bool rv_stage_lasts_into(const rv_stage *stage, int later) {
     return !stage->released_by || later < stage->released_by;
+}
+
+// Whether the supports of one analysis hold in another. Those of the case's own run hold in all.
+static inline bool rv_supports_hold_in(const rv_case *setup, int own, int other) {
+    return own == setup->stage_count ||
+           (own <= other && rv_stage_lasts_into(&setup->stages[own], other));
 }
 
 // The sum of the gravities that earlier stages leave on in the one with this index.

@@ -139,6 +139,9 @@ static void read_static(rv_section *section, rv_stage *stage, rv_case *result) {
 
 void rv_stage_read_time(rv_section *owner, rv_stage *stage, rv_case *result) {
     rv_section section = rv_get_section(owner, "time");
+    if (result->problem == RV_MODAL && !stage->folder && section.map)
+        rv_complain(owner, "time",
+                    "modes have no time; remove the key, or choose another `problem`");
     if (rv_stage_is_dynamic(stage)) {
         stage->time.duration = rv_stage_records_end(owner->pool, stage);
         if (result->soil->impedance.count && !rv_stage_signals(owner->pool, stage).count)

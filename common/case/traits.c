@@ -12,6 +12,8 @@ const rv_material *rv_case_find_void(const rv_case *setup) {
     const rv_material *found = NULL;
     bool in_si = false;
     for (int m = 0; m < setup->material_count; m++) {
+        if (setup->materials[m].section)
+            continue;
         found = setup->materials[m].rho <= air ? &setup->materials[m] : found;
         in_si = in_si || setup->materials[m].rho >= lightest_soil;
     }

@@ -24,7 +24,8 @@ static bool any_load(const rv_conditions *conditions) {
     bool loaded = false;
     for (int i = 0; i < conditions->count; i++) {
         const rv_condition *condition = &conditions->items[i];
-        loaded |= any_nonzero(condition->values, 3) || any_nonzero(&condition->pressure, 1);
+        loaded |= any_nonzero(condition->values, 3) || any_nonzero(condition->rotations, 3) ||
+                  any_nonzero(&condition->pressure, 1);
     }
     return loaded;
 }
@@ -42,7 +43,8 @@ bool rv_case_is_loaded(const rv_case *setup) {
 }
 
 static void review_loads(rv_pool *pool, rv_case *result) {
-    bool loaded = rv_case_is_loaded(result) || result->soil->impedance.count;
+    bool loaded =
+        rv_case_is_loaded(result) || result->soil->impedance.count || result->problem == RV_MODAL;
     for (int s = 0; s <= result->stage_count; s++) {
         const rv_stage stage = rv_case_stage(result, s);
         rv_signal_uses uses = rv_stage_signals(pool, &stage);
@@ -68,6 +70,12 @@ static void review_material(rv_pool *pool, rv_case *result, const rv_material *m
 
 void rv_case_add_warnings(rv_pool *pool, rv_case *result) {
     review_loads(pool, result);
+    if (result->problem == RV_MODAL && rv_case_is_loaded(result))
+        rv_strings_add(pool, &result->warnings,
+                       "%s: the loads at the top of the case are not used: modes are free "
+                       "vibrations, and every "
+                       "support holds still; put a load that comes before them in `stages`",
+                       result->path);
     if (result->mesh.strip_where && !rv_case_has_wave(result))
         rv_strings_add(pool, &result->warnings, "%s: mesh.strip is not used: the case has no wave",
                        result->mesh.strip_where);

@@ -8,6 +8,7 @@
 #include "common/model/check.h"
 #include "common/model/places.h"
 #include "common/model/strata.h"
+#include "common/model/structure.h"
 #include "common/planning/partition.h"
 
 #include <string.h>
@@ -97,13 +98,13 @@ static void read_list(const reader *in, const rv_model_list *list) {
         }
         rv_release(chunk);
     }
-    memcpy((char *)in->model + list->items_offset, &items, sizeof items);
-    memcpy((char *)in->model + list->count_offset, &kept, sizeof kept);
+    memcpy(rv_list_owner(list, in->model) + list->items_offset, &items, sizeof items);
+    memcpy(rv_list_owner(list, in->model) + list->count_offset, &kept, sizeof kept);
 }
 
 static bool read_lists(const reader *in, bool by_cell) {
     for (int i = 0; i < rv_model_list_count; i++)
-        if (rv_model_lists[i].by_cell == by_cell)
+        if (rv_model_lists[i].by_cell == by_cell && rv_list_owner(&rv_model_lists[i], in->model))
             read_list(in, &rv_model_lists[i]);
     return rv_ok(in->error);
 }
@@ -116,6 +117,8 @@ static bool read_header(const reader *in) {
     model->cell_total = row_count(in, "model/cells");
     model->warnings = rv_h5_read_texts(in->pool, in->file, "model/warnings", in->error);
     model->notes = rv_h5_read_texts(in->pool, in->file, "model/notes", in->error);
+    if (rv_case_has_structure(model->setup))
+        model->structure = RV_NEW(in->pool, rv_structure, 1);
     bool sound = rv_model_header_is_sound(model) &&
                  model->node_total <= row_count(in, "model/nodes") &&
                  model->line_total <= row_count(in, "model/line");
@@ -192,7 +195,7 @@ static bool share_out(reader *in, int part_count) {
     rv_pool *pool = rv_pool_create();
     int32_t *parts = RV_NEW(in->file->pool, int32_t, in->model->cell_total);
     in->parts = parts;
-    if (part_count > 1) {
+    if (part_count > 1 && in->model->cell_total) {
         in->corners = rv_corner_mesh_create(pool, in->model, in->model->cell_total, in->error);
         if (in->corners && visit_cells(in, collect_corners) && in->costs)
             rv_corner_mesh_weigh(in->corners, in->costs);
@@ -267,7 +270,8 @@ static bool read_model(reader *in, const rv_strings *settings, int part_count) {
         return false;
     bool anew = in->part != EVERY_PART && (part_count != model->part_count || in->costs);
     if ((anew && !share_out(in, part_count)) || !visit_cells(in, keep_own_cells) ||
-        !rv_h5_check(in->file, model->cell_count > 0, "model/cells", in->error) ||
+        !rv_h5_check(in->file, model->cell_count > 0 || !model->cell_total, "model/cells",
+                     in->error) ||
         !read_cell_arrays(in) || !read_lists(in, true))
         return false;
     if (anew)
@@ -275,6 +279,8 @@ static bool read_model(reader *in, const rv_strings *settings, int part_count) {
     const char *unsound = rv_model_unsound_list(model);
     if (!rv_h5_check(in->file, !unsound, unsound, in->error))
         return false;
+    if (model->structure)
+        rv_structure_index(in->pool, model);
     model->strata = model->contact_count ? rv_strata_create(in->pool, model) : NULL;
     return !settings || !settings->count ||
            (check_scheme(in) && (!model->strata || rv_model_check_properties(model, in->error)));

@@ -15,13 +15,19 @@ extern const rv_record rv_cell_record;
 // The compound type that matches the struct in memory; closed with the pool.
 hid_t rv_record_type(rv_pool *pool, const rv_record *record);
 
-// An array in rv_model with its int64_t count.
+// An array in rv_model, or in its structure, with its int64_t count.
 typedef struct {
     const char *name;
     const rv_record *record;
     size_t item_size, items_offset, count_offset;
     bool by_cell; // items start with the int64_t index of a cell, and follow it to its part
+    bool of_structure;
 } rv_model_list;
+
+// What the offsets count from; NULL for the structure of a model that has none.
+static inline char *rv_list_owner(const rv_model_list *list, const rv_model *model) {
+    return list->of_structure ? (char *)model->structure : (char *)model;
+}
 
 extern const rv_model_list rv_model_lists[];
 extern const int rv_model_list_count;

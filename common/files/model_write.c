@@ -39,10 +39,13 @@ static void write_mesh(const rv_h5 *file, const rv_model *model, rv_error *error
                 (rv_h5_block){.rank = 2, .count = {model->point_count, 3}}, model->points, error);
     for (int i = 0; i < rv_model_list_count; i++) {
         const rv_model_list *list = &rv_model_lists[i];
+        const char *owner = rv_list_owner(list, model);
+        if (!owner)
+            continue;
         const void *items = NULL;
         int64_t count = 0;
-        memcpy(&items, (const char *)model + list->items_offset, sizeof items);
-        memcpy(&count, (const char *)model + list->count_offset, sizeof count);
+        memcpy(&items, owner + list->items_offset, sizeof items);
+        memcpy(&count, owner + list->count_offset, sizeof count);
         write_records(file, list->name, list->record, count, items, error);
     }
 }

@@ -77,5 +77,10 @@ rv_output_size rv_foresee_output(const rv_model *model, const rv_results_layout 
         size.passing += packed ? rows * h->width * real : 0;
     }
     add_fields(model, layout, &size);
+    for (int f = 0; f < RV_STRUCTURE_FIELDS;
+         f++) // in the results, and again with their mesh for ParaView
+        size.kept +=
+            2.5 * sizeof(float) *
+            (double)(layout->snapshots * layout->structure_rows[f] * rv_structure_fields[f].width);
     return size;
 }

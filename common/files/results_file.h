@@ -14,16 +14,20 @@
 // total motion. "strain" and "stress" are tensors (xx, yy, zz, xy, yz, xz), and "von_mises" is a
 // scalar. "peak_displacement", "peak_velocity" and "peak_acceleration" are lasting scalars; they
 // come last, and only a finished run has them.
+// The structure's fields have rows of their own: "motion" has the six motions of each node,
+// "line_forces" the section forces at both ends of each line, and "surface_forces" those in the
+// middle of each surface.
 #ifndef RAVINE_COMMON_FILES_RESULTS_FILE_H
 #define RAVINE_COMMON_FILES_RESULTS_FILE_H
 
 #include "common/base/vector.h"
 #include "common/case.h"
+#include "common/model.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { RV_RESULTS_FORMAT = 2 };
+enum { RV_RESULTS_FORMAT = 3 };
 
 #define RV_RESULTS_NAME "results.h5"
 #define RV_CHECKPOINT_NAME "checkpoint.h5"
@@ -63,6 +67,19 @@ static inline int64_t rv_find_copy(const rv_node_copy *copies, int64_t count, rv
     return found ? found - copies : -1;
 }
 
+typedef enum {
+    RV_STRUCTURE_MOTION,
+    RV_LINE_FIELD,
+    RV_SURFACE_FIELD,
+    RV_STRUCTURE_FIELDS
+} rv_structure_field;
+
+extern const rv_series rv_structure_fields[RV_STRUCTURE_FIELDS];
+// The stored tables of the least and the greatest section forces of the lines, and of the surfaces.
+extern const char *const rv_structure_envelope_names[2];
+
+void rv_size_structure_fields(const rv_model *model, int64_t rows[RV_STRUCTURE_FIELDS]);
+
 typedef struct {
     int64_t samples, snapshots; // the room when writing; what was committed when reading
     int64_t node_count;
@@ -72,7 +89,8 @@ typedef struct {
     // When writing: the case with the solver's own settings, to replace the model's; or NULL.
     const rv_case *setup;
     int64_t copy_count;
-    const rv_node_copy *copies; // sorted
+    const rv_node_copy *copies;                  // sorted
+    int64_t structure_rows[RV_STRUCTURE_FIELDS]; // 0 for a field that there is not
 } rv_results_layout;
 
 static inline int64_t rv_field_row_count(const rv_results_layout *layout) {
@@ -98,6 +116,9 @@ bool rv_results_write_history(rv_results *results, const char *name, int64_t fir
 // values[count][width], for rows from `first`
 bool rv_results_write_field(rv_results *results, const char *name, int64_t snapshot, int64_t first,
                             int64_t count, const double *values, rv_error *error);
+bool rv_results_write_structure_field(rv_results *results, rv_structure_field field,
+                                      int64_t snapshot, int64_t first, int64_t count,
+                                      const double *values, rv_error *error);
 bool rv_results_write_snapshot_time(rv_results *results, int64_t snapshot, double time,
                                     rv_error *error);
 // The rank that solved each cell from `first`.
@@ -129,6 +150,8 @@ bool rv_results_read_tolerances(const rv_results *results, const rv_series *hist
 // values[row][width]
 bool rv_results_read_field(const rv_results *results, const char *name, int64_t snapshot,
                            double *values, rv_error *error);
+bool rv_results_read_structure_field(const rv_results *results, rv_structure_field field,
+                                     int64_t snapshot, double *values, rv_error *error);
 // times[snapshots]
 bool rv_results_read_snapshot_times(const rv_results *results, double *times, rv_error *error);
 // ranks[cells of the model]

@@ -88,6 +88,11 @@ rv_results *rv_results_open(rv_pool *pool, const char *path, rv_error *error) {
                                        .history_count = histories.count,
                                        .field_count = fields.count}};
     read_copies(results, error);
+    for (int f = 0; f < RV_STRUCTURE_FIELDS; f++)
+        results->layout.structure_rows[f] =
+            rv_h5_shape(file, rv_format(pool, "results/structure/%s", rv_structure_fields[f].name),
+                        error)
+                .count[1];
     results->layout.histories =
         read_series(results, "histories", histories, 2, committed[0], error);
     results->layout.fields = read_series(results, "fields", fields, 3, committed[1], error);
@@ -176,6 +181,15 @@ bool rv_results_read_field(const rv_results *results, const char *name, int64_t 
                       (rv_h5_block){3,
                                     {1, rv_field_row_count(&results->layout), field->width},
                                     {field->lasting ? 0 : snapshot}},
+                      values, error);
+}
+
+bool rv_results_read_structure_field(const rv_results *results, rv_structure_field field,
+                                     int64_t snapshot, double *values, rv_error *error) {
+    const int64_t rows = results->layout.structure_rows[field];
+    return !rows ||
+           read_block(results, "structure", rv_structure_fields[field].name,
+                      (rv_h5_block){3, {1, rows, rv_structure_fields[field].width}, {snapshot}},
                       values, error);
 }
 

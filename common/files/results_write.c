@@ -4,6 +4,7 @@
 
 #include "common/files/model_schema.h"
 #include "common/files/results_private.h"
+#include "common/model/structure.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -20,6 +21,19 @@ struct rv_results_area {
     int64_t offset, slabs, rows, width;
     value_kind kind;
 };
+
+const rv_series rv_structure_fields[RV_STRUCTURE_FIELDS] = {
+    {"motion", .width = RV_MOTIONS},
+    {"line_forces", .width = 2 * RV_LINE_FORCES},
+    {"surface_forces", .width = RV_SURFACE_FORCES}};
+const char *const rv_structure_envelope_names[2] = {"structure/beam_envelopes",
+                                                    "structure/shell_envelopes"};
+
+void rv_size_structure_fields(const rv_model *model, int64_t rows[RV_STRUCTURE_FIELDS]) {
+    rows[RV_STRUCTURE_MOTION] = model->structure->node_count;
+    rows[RV_LINE_FIELD] = model->structure->line_count;
+    rows[RV_SURFACE_FIELD] = model->structure->member_count - model->structure->line_count;
+}
 
 static int64_t size_of(value_kind kind) {
     return kind == DOUBLE ? 8 : 4;
@@ -83,6 +97,13 @@ static void lay_out_series(rv_results *results, rv_error *error) {
                                          rv_field_row_count(layout), series->width}},
                  error);
     }
+    for (int f = 0; f < RV_STRUCTURE_FIELDS; f++)
+        if (layout->structure_rows[f])
+            add_area(results, "structure/", rv_structure_fields[f].name, SINGLE,
+                     (rv_h5_block){.rank = 3,
+                                   .count = {layout->snapshots, layout->structure_rows[f],
+                                             rv_structure_fields[f].width}},
+                     error);
     write_names(results, "results/history_names", histories, error);
     write_names(results, "results/field_names", fields, error);
     write_names(results, "results/lasting_names", lasting, error);
@@ -239,6 +260,13 @@ bool rv_results_write_field(rv_results *results, const char *name, int64_t snaps
                             int64_t count, const double *values, rv_error *error) {
     const rv_series *field = rv_results_find_field(results, name);
     return write_rows(results, "fields/", name, field && field->lasting ? 0 : snapshot, first,
+                      count, values, error);
+}
+
+bool rv_results_write_structure_field(rv_results *results, rv_structure_field field,
+                                      int64_t snapshot, int64_t first, int64_t count,
+                                      const double *values, rv_error *error) {
+    return write_rows(results, "structure/", rv_structure_fields[field].name, snapshot, first,
                       count, values, error);
 }
 

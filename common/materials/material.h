@@ -53,6 +53,7 @@ typedef struct {
     const char *name, *title;         // `name` is NULL if it has none; see the functions below
     const struct rv_entry *entry;     // its keys, as the case gives them
     const struct rv_property *lateral_ratio; // K0; NULL unless it starts from geostatic stress
+    const struct rv_cross_section *section;  // NULL but for beams, trusses and shells
 } rv_material;
 
 // What a person calls it where the place is known: "silty clay", or with no name "12001".

@@ -1,9 +1,35 @@
 #include "common/model/construction.h"
 
+#include "common/model/structure.h"
+
 rv_group_names rv_groups_of_material(const rv_model *model, const rv_material *material) {
-    const bool whole = !material->lists_groups &&
-                       rv_model_find_group(model, model->dimension, material->group.name) >= 0;
+    const bool whole =
+        !material->lists_groups && rv_model_find_body(model, material->group.name) >= 0;
     return whole ? (rv_group_names){1, (rv_group_name *)&material->group} : material->groups;
+}
+
+int rv_material_dimension(const rv_model *model, const rv_material *material) {
+    return !material->section                    ? model->dimension
+           : material->section->kind == RV_SHELL ? model->dimension - 1
+                                                 : 1;
+}
+
+int rv_find_material_group(const rv_model *model, const rv_material *material, const char *name) {
+    return rv_model_find_group(model, rv_material_dimension(model, material), name);
+}
+
+bool rv_has_member_material(const rv_model *model, int group) {
+    const int dimension = model->groups[group].dimension;
+    for (const rv_material *m = model->setup->materials;
+         m < model->setup->materials + model->setup->material_count; m++) {
+        const bool fits =
+            m->section && (dimension == 1 || (dimension == 2 && m->section->kind == RV_SHELL));
+        const rv_group_names groups = rv_groups_of_material(model, m);
+        for (int g = 0; fits && g < groups.count; g++)
+            if (rv_model_find_group(model, dimension, groups.items[g].name) == group)
+                return true;
+    }
+    return false;
 }
 
 rv_additions rv_groups_added(rv_pool *pool, const rv_model *model, const rv_stage *stage) {
@@ -18,10 +44,10 @@ rv_additions rv_groups_added(rv_pool *pool, const rv_model *model, const rv_stag
     return all;
 }
 
-// The index of a group of cells. The mesher has refused unknown names, so `spare` is for safety.
+// The mesher has refused unknown names, so `spare` is for safety.
 static rv_group_state *find(const rv_model *model, rv_group_state *states, const char *name,
                             rv_group_state *spare) {
-    int group = rv_model_find_group(model, model->dimension, name);
+    int group = rv_model_find_body(model, name);
     return group < 0 ? spare : &states[group];
 }
 
@@ -55,6 +81,14 @@ rv_group_state *rv_groups_in_stage(rv_pool *pool, const rv_model *model, int sta
     return states;
 }
 
+void rv_members_enter_stage(rv_structure *structure, const rv_group_state *states) {
+    for (int64_t m = 0; structure && m < structure->member_count; m++) {
+        rv_member *member = &structure->members[m];
+        if (states[member->group].material >= 0)
+            member->material = states[member->group].material;
+    }
+}
+
 bool *rv_model_enter_stage(rv_pool *pool, rv_model *model, int stage) {
     rv_group_state *states = rv_groups_in_stage(pool, model, stage);
     bool *present = RV_NEW(pool, bool, model->cell_count);
@@ -64,6 +98,7 @@ bool *rv_model_enter_stage(rv_pool *pool, rv_model *model, int stage) {
         if (state->material >= 0)
             model->cells[c].material = state->material;
     }
+    rv_members_enter_stage(model->structure, states);
     rv_release(states);
     return present;
 }

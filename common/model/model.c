@@ -2,6 +2,7 @@
 #include "common/base/vector.h"
 #include "common/case/materials/names.h"
 #include "common/case/soil/soil.h"
+#include "common/case/structure/structure.h"
 #include "common/model/construction.h"
 
 #include <stdlib.h>
@@ -53,6 +54,15 @@ int rv_model_find_group(const rv_model *model, int dimension, const char *name) 
 int rv_model_find_lower_group(const rv_model *model, const char *name) {
     int group = -1;
     for (int dimension = model->dimension - 1; dimension >= 0 && group < 0; dimension--)
+        group = rv_model_find_group(model, dimension, name);
+    return group;
+}
+
+int rv_model_find_body(const rv_model *model, const char *name) {
+    int group = rv_model_find_group(model, model->dimension, name);
+    for (int dimension = 2;
+         dimension > 0 && group < 0 && model->setup && rv_case_has_members(model->setup);
+         dimension--)
         group = rv_model_find_group(model, dimension, name);
     return group;
 }

@@ -63,6 +63,7 @@ void rv_source_directions(const rv_source *source, bool *in_plane, bool *along_z
     tensor_under(source, (double[3]){0, 1, 0}, 1, tensor);
     const double *force = source->force.x;
     *in_plane = force[0] != 0 || force[1] != 0 || tensor[0][0] != 0 || tensor[0][1] != 0 ||
-                tensor[1][1] != 0;
-    *along_z = force[2] != 0 || tensor[0][2] != 0 || tensor[1][2] != 0;
+                tensor[1][1] != 0 || source->torque[2] != 0;
+    *along_z = force[2] != 0 || source->torque[0] != 0 || source->torque[1] != 0 ||
+               tensor[0][2] != 0 || tensor[1][2] != 0;
 }

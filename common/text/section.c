@@ -109,6 +109,13 @@ double rv_get_number(rv_section *section, const char *key, rv_unit_kind kind, do
     return value;
 }
 
+rv_spread rv_get_spread(rv_section *section, const char *key, const char *si) {
+    rv_spread spread;
+    rv_parse_spread(section->pool, rv_get_text(section, key, "0"), si, describe(section, key),
+                    &spread, section->error);
+    return spread;
+}
+
 double rv_get_positive(rv_section *section, const char *key, rv_unit_kind kind, double fallback) {
     double value = rv_get_number(section, key, kind, NAN);
     if (value <= 0)

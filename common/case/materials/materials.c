@@ -23,7 +23,9 @@ static void read_constants(rv_section *section, bool needs_mass, rv_case *setup,
         if (!own->value.given || rv_property_varies(own) || which == RV_GIVEN_LAMBDA)
             continue;
         const double value = own->value.constant;
-        if (which == RV_GIVEN_POISSON && (value <= -1 || value >= 0.5))
+        if (which == RV_GIVEN_RHO && value == 0 && rv_material_is_of_members(section))
+            grading->given[which] = (rv_property){0}; // a member may have no mass
+        else if (which == RV_GIVEN_POISSON && (value <= -1 || value >= 0.5))
             rv_complain(section, key,
                         rv_format(section->pool,
                                   "a Poisson's ratio of %g is impossible; it must be above -1 and "
@@ -81,7 +83,7 @@ static void drop_damping(rv_section *section, const char *reason, rv_grading *gr
 
 static void read_material(rv_section *section, rv_case *result, rv_material *material) {
     bool moves = rv_case_moves(result);
-    bool weighs = result->gravity.count > 0;
+    bool weighs = result->gravity.count > 0 || result->problem == RV_MODAL;
     for (int s = 0; s < result->stage_count; s++)
         weighs = weighs || result->stages[s].gravity.count > 0;
     rv_grading grading = {.plane_stress = result->plane_stress};
@@ -102,11 +104,14 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
     rv_strings nonlinear = rv_material_keys(section->pool);
     for (int i = 0; i < nonlinear.count; i++)
         rv_get(section, nonlinear.items[i]);
+    const bool of_members = rv_material_is_of_members(section);
     if (!rv_section_end(section))
         return;
     set_constants(section, &grading, material);
     if (rv_ok(section->error))
         material->nonlinear = rv_material_read(section, material, result);
+    if (of_members && rv_ok(section->error))
+        rv_case_read_cross_section(section, result, material);
     if (material->curves)
         rv_case_check_weight(section, material);
     const bool may_vary = material->nonlinear ? rv_iwan_of(material->nonlinear) != NULL

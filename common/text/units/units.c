@@ -2,6 +2,7 @@
 
 #include "common/text/table.h"
 #include "common/text/units/spelling.h"
+#include "common/text/units/spread.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -28,6 +29,7 @@ static const struct {
     [RV_UNIT_SCALE] = {"a scale", "1 km", "1", "m"},
     [RV_UNIT_ANY] = {"a mechanical quantity", "1.5 km", NULL, NULL},
     [RV_UNIT_ANGLE] = {"an angle", "20 deg", "rad", NULL},
+    [RV_UNIT_LINE_LOAD] = {"a force on a unit of length", "10 kN/m", "N/m", NULL},
 };
 
 rv_unit_kind rv_units_kind(const char *unit) {
@@ -76,7 +78,7 @@ static bool factor_to_si(const ut_unit *unit, rv_unit_kind kind, double *factor)
 
 static bool takes_weight(rv_unit_kind kind) {
     return kind == RV_UNIT_STRESS || kind == RV_UNIT_FORCE || kind == RV_UNIT_FORCE_DENSITY ||
-           kind == RV_UNIT_MOMENT;
+           kind == RV_UNIT_MOMENT || kind == RV_UNIT_LINE_LOAD;
 }
 
 // 0 for a unit of another kind, and NaN for an unknown one. A mass may stand for its weight, as in
@@ -153,4 +155,35 @@ bool rv_units_parse(rv_pool *pool, const char *text, rv_unit_kind kind, const ch
                          kinds[kind].name, kinds[kind].example);
     *value = number * factor;
     return true;
+}
+
+// 0 unless the unit is `si` over some power of length, and perhaps over an angle.
+static double spread_size(rv_pool *pool, const ut_unit *unit, const char *si, int *power) {
+    double size = 0;
+    for (*power = 0; *power <= RV_GREATEST_SPREAD; ++*power)
+        if (factor_to(unit, rv_format(pool, "(%s) m-%d", si, *power), &size) ||
+            factor_to(unit, rv_format(pool, "(%s) m-%d/rad", si, *power), &size))
+            break;
+    return size;
+}
+
+bool rv_parse_spread(rv_pool *pool, const char *text, const char *si, const char *what,
+                     rv_spread *spread, rv_error *error) {
+    *spread = (rv_spread){.power = -1};
+    const char *name = rv_text_number(text, &spread->value);
+    name = name ? name + strspn(name, " \t") : "";
+    if (!starts_unit(name) || !isfinite(spread->value) || !database())
+        return rv_units_parse(pool, text, RV_UNIT_NONE, what, &spread->value, error);
+    const rv_spelling spelling = rv_spell_unit(pool, name, RV_UNIT_NONE);
+    if (spelling.doubt)
+        return rv_refuse(error, "%s: the unit '%s' is in doubt: %s", what, name, spelling.doubt);
+    ut_unit *unit = spelling.definition ? ut_parse(database(), spelling.definition, UT_UTF8) : NULL;
+    const double size = unit ? spread_size(pool, unit, si, &spread->power) : 0;
+    ut_free(unit);
+    spread->value *= size;
+    return (size > 0 && isfinite(spread->value)) ||
+           rv_refuse(error,
+                     "%s: '%s' is not in a unit of this kind; write it in %s, or in one that "
+                     "converts to that",
+                     what, text, si);
 }

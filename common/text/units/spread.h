@@ -1,0 +1,18 @@
+// An amount that may be given whole, or on a unit of length, area or volume.
+#ifndef RAVINE_COMMON_TEXT_UNITS_SPREAD_H
+#define RAVINE_COMMON_TEXT_UNITS_SPREAD_H
+
+#include "common/pool.h"
+
+enum { RV_GREATEST_SPREAD = 3 };
+
+typedef struct {
+    double value;
+    int power; // of the length that its unit divides by; -1 for a bare number
+} rv_spread;
+
+// As rv_units_parse, for an amount whose whole has the unit `si`.
+bool rv_parse_spread(rv_pool *pool, const char *text, const char *si, const char *what,
+                     rv_spread *spread, rv_error *error);
+
+#endif
