@@ -6,6 +6,7 @@
 #include "common/files/folder_lock.h"
 #include "common/files/mesh_inputs.h"
 #include "common/model/places.h"
+#include "common/model/structure.h"
 #include "common/model_file.h"
 #include "common/text/text.h"
 #include "common/waves/drm/two_step.h"
@@ -44,6 +45,23 @@ static void print_size(rv_pool *pool, const rv_model *model, const rv_mesh_repor
                (long long)report->file_cell_count, simplices, model->degree);
     if (model->bubbles && counts[RV_TRIANGLE] + counts[RV_TETRAHEDRON])
         printf("mesh: the %s have bubble nodes, for a diagonal mass\n", simplices);
+}
+
+static void print_structure(rv_pool *pool, const rv_model *model) {
+    static const char *const plurals[] = {"beams", "trusses", "shells"};
+    const rv_structure *structure = model->structure;
+    long long counts[RV_LENGTH(plurals)] = {0};
+    for (int64_t m = 0; m < structure->member_count; m++)
+        counts[model->setup->materials[structure->members[m].material].section->kind]++;
+    rv_strings parts = {0};
+    for (int kind = 0; kind < RV_LENGTH(plurals); kind++)
+        if (counts[kind])
+            rv_strings_add(pool, &parts, "%lld %s", counts[kind], plurals[kind]);
+    rv_strings_add(pool, &parts, "%lld nodes", (long long)structure->node_count);
+    printf("mesh: a %dD structure of %s%s\n", model->dimension, rv_strings_join(pool, &parts, ", "),
+           structure->anchor_count ? rv_format(pool, ", joined to %lld of the solids'",
+                                               (long long)structure->anchor_count)
+                                   : "");
 }
 
 static void print_roles(rv_pool *pool, const rv_model *model) {
@@ -185,7 +203,10 @@ static bool run(rv_pool *pool, const rv_options *options, rv_error *error) {
     if (cache && rv_mesh_cache_sufficed(cache))
         printf("mesh: reused, since %s and its settings are unchanged\n",
                rv_path_name(setup->mesh.file));
-    print_size(pool, model, &report);
+    if (model->cell_count)
+        print_size(pool, model, &report);
+    if (model->structure)
+        print_structure(pool, model);
     for (int i = 0; i < report.notes.count; i++)
         printf("mesh: %s\n", report.notes.items[i]);
     print_growth(pool, model);

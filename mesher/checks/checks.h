@@ -12,6 +12,18 @@ bool rv_draft_check_absorbing(rv_draft *draft);
 int rv_draft_require_group(const rv_draft *draft, const rv_group_name *name, const char *what,
                            int lowest, int highest);
 
+// The same for a group that has a material.
+int rv_draft_require_body(const rv_draft *draft, const rv_group_name *name, const char *what);
+// The same for one on which something acts. On the structure it may be a curve in any case.
+int rv_draft_require_place(const rv_draft *draft, const rv_group_name *name, const char *what,
+                           int lowest, int highest);
+
+// members.c: sets `member_materials` and `on_members`. `materials` counts from 1, by group, and
+// `unused` ends a message with those that have no group.
+bool rv_draft_find_members(rv_draft *draft, const int *materials, const char *unused);
+// The keys of the structure, against the mesh's groups and its dimension.
+bool rv_draft_check_structure(const rv_draft *draft);
+
 // construction.c: checks what the stages dig and build, and sets `states` and `standing`.
 bool rv_draft_check_construction(rv_draft *draft);
 // Once the cells have their roles: the ground through which a wave comes must stay as it was read.

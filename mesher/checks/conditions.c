@@ -18,8 +18,10 @@ static int count_present(const rv_draft *draft, int stage, const rv_patch *patch
 
 static bool stands(const rv_draft *draft, int stage, int group) {
     const rv_model *model = draft->model;
-    if (model->groups[group].dimension == model->dimension)
+    if (model->groups[group].dimension == model->dimension || draft->member_materials[group] >= 0)
         return draft->states[stage][group].present;
+    if (draft->on_members[group])
+        return true;
     for (int64_t p = 0; p < model->patch_count; p++)
         if (model->patches[p].group == group && count_present(draft, stage, &model->patches[p]))
             return true;
@@ -48,15 +50,41 @@ typedef struct {
     const char *if_absent;
 } condition_kind;
 
+// On a line of a 3D model a traction is a force on a unit of length, and has no normal.
+static bool check_traction(const rv_draft *draft, const rv_condition *traction, int group) {
+    const int dimension = draft->model->groups[group].dimension;
+    const char *fault = draft->model->dimension == 2 ? NULL
+                        : dimension == 1 && traction->pressure.given
+                            ? "a curve, which has no side to press on; give tx, ty and tz"
+                        : dimension == 1 && traction->power == 2
+                            ? "a curve; give a force on a unit of length, such as 10 kN/m"
+                        : dimension == 2 && traction->power == 1
+                            ? "a surface; give a force on a unit of area, such as 10 kPa"
+                            : NULL;
+    return !fault || rv_refuse(draft->error, "%s: traction group %s is %s", traction->where,
+                               rv_draft_group_text(draft, group), fault);
+}
+
+// -1 if refused.
+static int require(const rv_draft *draft, const rv_group_name *name, const condition_kind *kind) {
+    if (kind->lowest < draft->model->dimension)
+        return rv_draft_require_place(draft, name, kind->name, kind->lowest, kind->highest);
+    const int group = rv_model_find_body(draft->model, name->name);
+    return group >= 0 && draft->member_materials[group] >= 0
+               ? group
+               : rv_draft_require_group(draft, name, kind->name, kind->lowest, kind->highest);
+}
+
 static bool check_groups(rv_draft *draft, int stage, const rv_conditions *conditions,
                          const condition_kind *kind) {
     for (int i = 0; i < conditions->count; i++) {
         const rv_condition *condition = &conditions->items[i];
         for (int g = 0; g < condition->groups.count; g++) {
             const rv_group_name *name = &condition->groups.items[g];
-            int group =
-                rv_draft_require_group(draft, name, kind->name, kind->lowest, kind->highest);
+            int group = require(draft, name, kind);
             if (group < 0 ||
+                (kind->lowest == draft->model->dimension - 1 &&
+                 !check_traction(draft, condition, group)) ||
                 (condition->pressure.given && !check_one_sided(draft, stage, group, name->where)))
                 return false;
             if (kind->if_absent && !stands(draft, stage, group))

@@ -1,6 +1,7 @@
 // Checks what the stages dig and build.
 #include "mesher/checks/checks.h"
 
+#include "common/case/structure/structure.h"
 #include "common/model/places.h"
 #include "mesher/site/site.h"
 
@@ -9,10 +10,18 @@
 // A name may be one group's number and another's name. -1 if refused.
 static int find_only_group(const rv_draft *draft, const rv_group_name *name, const char *what) {
     const rv_model *model = draft->model;
-    int group = rv_draft_require_group(draft, name, what, model->dimension, model->dimension);
+    int group = rv_draft_require_body(draft, name, what);
+    if (group >= 0 && model->groups[group].dimension < model->dimension &&
+        draft->member_materials[group] < 0) {
+        (void)rv_refuse(draft->error,
+                        "%s: group %s has no material, so it cannot be %s; give it one with a "
+                        "`beam`, `truss` or `shell`",
+                        name->where, rv_draft_group_text(draft, group), what);
+        return -1;
+    }
     for (int g = 0; group >= 0 && g < model->group_count; g++) {
-        if (g == group || model->groups[g].dimension != model->dimension || !*name->name ||
-            strcmp(model->groups[g].name, name->name) != 0)
+        if (g == group || model->groups[g].dimension != model->groups[group].dimension ||
+            !*name->name || strcmp(model->groups[g].name, name->name) != 0)
             continue;
         (void)rv_refuse(draft->error,
                         "%s: '%s' may be group %s or group %s of %s; give them different names",
@@ -71,6 +80,10 @@ static bool dig_and_build(const rv_draft *draft, const rv_stage *stage, rv_group
 static bool check_something_stands(const rv_draft *draft, int index) {
     for (int64_t c = 0; c < draft->model->cell_count; c++)
         if (rv_draft_is_present(draft, index, c))
+            return true;
+    for (int g = 0; g < draft->model->group_count; g++)
+        if (draft->on_members[g] && draft->states[index][g].present &&
+            (draft->member_materials[g] >= 0 || !rv_case_has_members(draft->setup)))
             return true;
     const rv_stage *stage = &draft->setup->stages[index];
     return rv_refuse(draft->error, "%s: no element is left in %s; %s", stage->where,

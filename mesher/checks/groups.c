@@ -3,6 +3,7 @@
 
 #include "common/base/vector.h"
 #include "common/case/soil/soil.h"
+#include "common/case/structure/structure.h"
 #include "common/model/boundary_groups.h"
 #include "common/text/text.h"
 
@@ -30,15 +31,32 @@ static const char *explain_missing(const rv_draft *draft, int lowest, int highes
                      nearest ? rv_format(draft->scratch, "; did you mean '%s'?", nearest) : "");
 }
 
+// -1 if refused.
+static int require_addition(const rv_draft *draft, const rv_addition *added) {
+    const int group = rv_draft_require_body(draft, &added->group, "built");
+    const rv_material *material =
+        added->material < 0 ? NULL : &draft->setup->materials[added->material];
+    if (group < 0 || !material ||
+        rv_find_material_group(draft->model, material, added->group.name) == group)
+        return group;
+    (void)rv_refuse(draft->error,
+                    "%s: group %s is a %s, and this material is for a %s; a curve takes a `beam` "
+                    "or a `truss`, and a `shell` takes "
+                    "a surface, or in 2D a curve",
+                    added->group.where, rv_draft_group_text(draft, group),
+                    rv_physical_word(draft->model->groups[group].dimension),
+                    rv_physical_word(rv_material_dimension(draft->model, material)));
+    return -1;
+}
+
 // A group that starts absent needs no other material than the one that it is built with.
 static bool take_first_additions(rv_draft *draft, int *materials) {
     const rv_case *setup = draft->setup;
-    const int dimension = draft->model->dimension;
     rv_group_state *start = rv_groups_in_stage(draft->scratch, draft->model, -1);
     for (const rv_stage *s = setup->stages; s < setup->stages + setup->stage_count; s++) {
         const rv_additions added = rv_groups_added(draft->scratch, draft->model, s);
         for (const rv_addition *a = added.items; a < added.items + added.count; a++) {
-            int group = rv_draft_require_group(draft, &a->group, "built", dimension, dimension);
+            const int group = require_addition(draft, a);
             if (group < 0)
                 return false;
             const bool first = !start[group].present;
@@ -62,7 +80,7 @@ static bool take_first_additions(rv_draft *draft, int *materials) {
 static bool is_unused(const rv_model *model, const rv_material *material) {
     const rv_group_names groups = rv_groups_of_material(model, material);
     for (int g = 0; g < groups.count; g++)
-        if (rv_model_find_group(model, model->dimension, groups.items[g].name) >= 0)
+        if (rv_find_material_group(model, material, groups.items[g].name) >= 0)
             return false;
     return !material->lists_groups;
 }
@@ -71,13 +89,13 @@ static bool give_material(const rv_draft *draft, int index, int *materials) {
     const rv_model *model = draft->model;
     const rv_material *material = &draft->setup->materials[index];
     const rv_group_names groups = rv_groups_of_material(model, material);
+    const int dimension = rv_material_dimension(model, material);
     for (const rv_group_name *name = groups.items; name < groups.items + groups.count; name++) {
-        const int group = rv_model_find_group(model, model->dimension, name->name);
+        const int group = rv_find_material_group(model, material, name->name);
         if (group < 0)
-            return rv_refuse(
-                draft->error, "%s: group %s of material '%s' is missing: %s", name->where,
-                name->name, rv_material_name(material),
-                explain_missing(draft, model->dimension, model->dimension, name->name));
+            return rv_refuse(draft->error, "%s: group %s of material '%s' is missing: %s",
+                             name->where, name->name, rv_material_name(material),
+                             explain_missing(draft, dimension, dimension, name->name));
         if (materials[group]) {
             const rv_material *first = &draft->setup->materials[materials[group] - 1];
             return rv_refuse(draft->error,
@@ -88,6 +106,21 @@ static bool give_material(const rv_draft *draft, int index, int *materials) {
         materials[group] = index + 1;
     }
     return true;
+}
+
+// To leave such a material unused would drop a part of the structure.
+static bool check_not_misplaced(const rv_draft *draft, const rv_material *material) {
+    const rv_model *model = draft->model;
+    const int group =
+        rv_case_has_members(draft->setup) ? rv_model_find_body(model, material->group.name) : -1;
+    return group < 0 || !*model->groups[group].name ||
+           rv_refuse(draft->error,
+                     "%s: group %s is a %s of a %dD model, which a %s cannot be; a curve takes a "
+                     "`beam` or a `truss`, and a `shell` "
+                     "takes a surface, or in 2D a curve",
+                     material->group.where, rv_draft_group_text(draft, group),
+                     rv_physical_word(model->groups[group].dimension), model->dimension,
+                     material->section ? rv_member_kind_names[material->section->kind] : "solid");
 }
 
 bool rv_draft_assign_materials(rv_draft *draft) {
@@ -102,8 +135,11 @@ bool rv_draft_assign_materials(rv_draft *draft) {
             if (!give_material(draft, m, materials))
                 return false;
         } else if (!rv_case_is_column(setup)) {
-            const char *cause =
-                explain_missing(draft, model->dimension, model->dimension, key->name);
+            const int dimension = rv_material_dimension(model, &setup->materials[m]);
+            const char *cause = explain_missing(draft, dimension, dimension, key->name);
+            if (!check_not_misplaced(draft, &setup->materials[m]))
+                return false;
+
             rv_draft_warn(draft, "%s: this material is not used: %s", key->where, cause);
             unused = rv_format(draft->scratch, ". The material at %s is not used: %s", key->where,
                                cause);
@@ -125,7 +161,7 @@ bool rv_draft_assign_materials(rv_draft *draft) {
                              setup->materials_where, rv_draft_group_text(draft, cell->group),
                              draft->file, rv_draft_cell_text(draft, c), unused);
     }
-    return true;
+    return rv_draft_find_members(draft, materials, unused);
 }
 
 // `what` says what the group is for, as in "absorbing".
@@ -135,7 +171,7 @@ static bool check_attached(const rv_draft *draft, int group, const char *what, c
     for (int64_t p = 0; p < model->patch_count && !found; p++)
         found = model->patches[p].group == group;
     const char *word = rv_entity_word(model->groups[group].dimension);
-    return (found && !draft->detached[group]) ||
+    return (found && !model->groups[group].detached) ||
            rv_refuse(draft->error,
                      "%s: %s group %s is empty or has a %s that bounds no element; list only "
                      "%ss of the meshed body in it, and embed any that lie inside",
@@ -255,4 +291,21 @@ int rv_draft_require_group(const rv_draft *draft, const rv_group_name *name, con
     (void)rv_refuse(draft->error, "%s: %s group %s is missing: %s%s", name->where, what, name->name,
                     explain_missing(draft, lowest, highest, name->name), other);
     return -1;
+}
+
+int rv_draft_require_body(const rv_draft *draft, const rv_group_name *name, const char *what) {
+    const int group = rv_model_find_body(draft->model, name->name);
+    const int dimension = draft->model->dimension;
+    return group >= 0 ? group
+                      : rv_draft_require_group(draft, name, what,
+                                               rv_case_has_members(draft->setup) ? 1 : dimension,
+                                               dimension);
+}
+
+int rv_draft_require_place(const rv_draft *draft, const rv_group_name *name, const char *what,
+                           int lowest, int highest) {
+    const int group = rv_model_find_lower_group(draft->model, name->name);
+    const bool on_members = group >= 0 && draft->on_members[group] &&
+                            draft->model->groups[group].dimension >= RV_MIN(lowest, 1);
+    return on_members ? group : rv_draft_require_group(draft, name, what, lowest, highest);
 }

@@ -2,6 +2,7 @@
 #include "mesher/site/site.h"
 
 #include "common/base/vector.h"
+#include "common/case/structure/structure.h"
 #include "common/model/moment.h"
 #include "common/waves/drm/two_step.h"
 #include "mesher/checks/checks.h"
@@ -40,6 +41,10 @@ static void note_values(directions *seen, const rv_value values[3]) {
 static void note_conditions(directions *seen, const rv_conditions *conditions) {
     for (int i = 0; i < conditions->count; i++) {
         note_values(seen, conditions->items[i].values);
+        for (int a = 0; a < 3; a++) // a turn about z is in the plane
+            if (conditions->items[i].rotations[a].given)
+                *(a == 2 ? &seen->in_plane : &seen->along_z) =
+                    conditions->items[i].rotations[a].where;
         if (conditions->items[i].pressure.given)
             seen->in_plane = conditions->items[i].pressure.where;
     }
@@ -137,6 +142,13 @@ static bool choose_components(rv_draft *draft) {
     directions seen = find_directions(draft);
     bool flat = draft->model->dimension == 2;
     draft->model->components = flat && seen.along_z ? 1 : draft->model->dimension;
+    if (flat && seen.along_z && rv_case_has_structure(setup))
+        return rv_refuse(draft->error,
+                         "%s: this acts out of the plane, and %s is 2D, where a structure moves "
+                         "along x and y and turns about z; "
+                         "remove it%s",
+                         seen.along_z, draft->file,
+                         draft->model->cell_count ? "" : ", or set mesh.dimension: 3");
     if (flat && seen.in_plane && seen.along_z)
         return rv_refuse(
             draft->error,
@@ -212,6 +224,12 @@ bool rv_draft_check_loads(rv_draft *draft) {
     }
     for (int i = 0; i < draft->all.dirichlet.count; i++)
         check_point(draft, &draft->all.dirichlet.items[i].point, "the support's point");
+    for (int k = 0; k < 2 * setup->structure->fixture_count; k++)
+        check_point(draft, &setup->structure->fixtures[k / 2].ends[k % 2].at, "the point");
+    for (int i = 0; i < setup->structure->link_count; i++) {
+        check_point(draft, &setup->structure->links[i].leader, "the leader");
+        check_point(draft, &setup->structure->links[i].followers.at, "the point");
+    }
     check_vector(draft, &setup->gravity, "gravity");
     for (int s = 0; s < setup->stage_count; s++)
         check_vector(draft, &setup->stages[s].gravity, "gravity");

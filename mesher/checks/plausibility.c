@@ -62,10 +62,12 @@ static double density(const rv_material *material) {
 
 static void compare_materials(rv_draft *draft, const char *name,
                               double (*value)(const rv_material *)) {
-    const rv_material *least = draft->setup->materials;
+    const rv_material *least = &draft->setup->materials[draft->model->cells->material];
     const rv_material *most = least;
-    for (int m = 1; m < draft->setup->material_count; m++) {
+    for (int m = 0; m < draft->setup->material_count; m++) {
         const rv_material *own = &draft->setup->materials[m];
+        if (own->section)
+            continue;
         least = value(own) < value(least) ? own : least;
         most = value(own) > value(most) ? own : most;
     }

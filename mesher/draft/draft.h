@@ -36,6 +36,16 @@ typedef enum {
     RV_STRIP_GROWN,    // by the mesher, round a mesh that has none and takes a PML
 } rv_strip_kind;
 
+// A point, line or surface element of the file, which may be a part of the structure.
+typedef struct {
+    int64_t tag;
+    int32_t group, entity; // the second is Gmsh's curve or surface
+    int32_t corner_count;
+    uint8_t shape, curved; // as in rv_cell, but for a point
+    int64_t vertices[4];   // the file's nodes
+    double x[9][3];        // its geometry nodes
+} rv_drawn_element;
+
 // Until the last steps the model has degree 1, so that its nodes are the mesh's vertices and the
 // large table of solution nodes is made once, in its final order.
 typedef struct {
@@ -60,11 +70,18 @@ typedef struct {
     int output_group;               // that of the output line; -1 with none
     rv_group_state **states;        // [analysis][group]
     int *standing;                  // by group: in how many analyses it is present
-    bool *detached, *absorbs;       // by group; detached: some of its elements are on no cell
+    bool *absorbs;                  // by group
     bool *cuts;                     // by group, see cuts.c; NULL but in a 3D model with a strip
     int64_t *first_around, *around; // the cells at each vertex, ascending
     int64_t outer_count;
     rv_facet *outer; // the faces that only one cell has, before any PML is grown
+
+    // In a case with a structure:
+    int64_t drawn_count;
+    rv_drawn_element *drawn;        // all the elements that are not cells
+    int *member_materials;          // by group: that of its members, or -1
+    bool *on_members;               // by group: whether it has a vertex of a member
+    struct rv_framework *framework; // the structure in the making
 } rv_draft;
 
 #define rv_draft_warn(draft, ...)                                                                  \

@@ -3,6 +3,7 @@
 #include "mesher/input/cache.h"
 
 #include "common/base/digest.h"
+#include "common/case/structure/structure.h"
 #include "common/text/text.h"
 #include "common/version.h"
 #include "mesher/input/gmsh/script.h"
@@ -63,6 +64,13 @@ static const char *make_key(const rv_draft *draft) {
         for (int g = 0; g < draft->setup->materials[m].groups.count; g++)
             rv_strings_add(pool, &lines, "size in %s: %a",
                            draft->setup->materials[m].groups.items[g].name, draft->sizes[m]);
+    rv_strings_add(pool, &lines, "structure %d, dimension %d", rv_case_has_structure(draft->setup),
+                   mesh->dimension);
+    for (const rv_material *m = draft->setup->materials;
+         m < draft->setup->materials + draft->setup->material_count; m++)
+        for (int g = 0; m->section && g < m->groups.count; g++)
+            rv_strings_add(pool, &lines, "%s %s", rv_member_kind_names[m->section->kind],
+                           m->groups.items[g].name);
     if (draft->sizes && draft->grading->rough)
         rv_strings_add(pool, &lines, "graded %llx", (unsigned long long)draft->grading->digest);
     for (int i = 0; i < script.files.count; i++)

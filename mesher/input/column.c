@@ -142,7 +142,7 @@ static int group_of(rv_draft *draft, int dimension, int number, const char *name
         group++;
     if (group == model->group_count)
         *RV_APPEND(draft->pool, model->groups, model->group_count) =
-            (rv_group){dimension, number, name};
+            (rv_group){dimension, number, .name = name};
     return group;
 }
 
@@ -162,12 +162,12 @@ static void add_patches(rv_intake *intake, const stack *cells) {
     size_t nodes[8];
     for (int end = 0; end < 2; end++) {
         list_corners(dimension, end ? 0 : cells->count - 1, 1, end, nodes);
-        rv_intake_add_patch(intake, &face, nodes, end ? TOP : BASE);
+        rv_intake_add_patch(intake, &face, 0, nodes, end ? TOP : BASE, 0);
     }
     for (int side = 0; side < 2 * (dimension - 1); side++) {
         for (int c = 0; c < cells->count; c++) {
             list_corners(dimension, c, side / 2 * 2, side % 2, nodes);
-            rv_intake_add_patch(intake, &face, nodes, FIRST_SIDE + side);
+            rv_intake_add_patch(intake, &face, 0, nodes, FIRST_SIDE + side, 0);
         }
     }
     rv_intake_finish_patches(intake);

@@ -1,11 +1,22 @@
 #include "mesher/input/intake.h"
 
 #include "common/base/vector.h"
+#include "common/case/structure/structure.h"
 #include "mesher/topology/topology.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+
+// Returns whether the element is curved.
+static bool find_geometry(const rv_intake *from, const rv_element_type *type, const size_t *nodes,
+                          double (*x)[3]) {
+    for (int n = 0; n < (type->basis ? type->basis->node_count : 1); n++)
+        for (size_t a = 0; a < 3 && type->nodes[n] >= 0; a++)
+            x[n][a] =
+                from->draft->setup->mesh.scale * from->coordinates[3 * nodes[type->nodes[n]] + a];
+    return type->basis && rv_element_complete(type, x);
+}
 
 void rv_intake_add_cell(rv_intake *from, const rv_element_type *type, size_t tag,
                         const size_t *nodes, int group) {
@@ -13,11 +24,7 @@ void rv_intake_add_cell(rv_intake *from, const rv_element_type *type, size_t tag
     rv_pool *pool = from->draft->pool;
     rv_model *model = from->draft->model;
     double x[RV_MAX_GEOMETRY_NODES][3];
-    for (int n = 0; n < type->basis->node_count; n++)
-        for (size_t a = 0; a < 3 && type->nodes[n] >= 0; a++)
-            x[n][a] =
-                from->draft->setup->mesh.scale * from->coordinates[3 * nodes[type->nodes[n]] + a];
-    bool curved = rv_element_complete(type, x);
+    const bool curved = find_geometry(from, type, nodes, x);
     for (int n = 0; n < (curved ? type->basis->node_count : type->corner_count); n++)
         memcpy(RV_APPEND(pool, model->points, model->point_count), x[n], sizeof x[n]);
     for (int k = 0; k < type->corner_count; k++) {
@@ -30,10 +37,25 @@ void rv_intake_add_cell(rv_intake *from, const rv_element_type *type, size_t tag
         .tag = (int64_t)tag, .group = group, .shape = (uint8_t)type->shape, .curved = curved};
 }
 
-void rv_intake_add_patch(rv_intake *from, const rv_element_type *type, const size_t *nodes,
-                         int group) {
-    assert(from->draft->detached); // the cells are finished
+static void keep_drawn(const rv_intake *from, const rv_element_type *type, const size_t *nodes,
+                       rv_drawn_element element) {
     rv_draft *draft = from->draft;
+    element.corner_count = type->corner_count;
+    element.shape = (uint8_t)type->shape;
+    element.curved = find_geometry(from, type, nodes, element.x);
+    for (int k = 0; k < type->corner_count; k++)
+        element.vertices[k] = (int64_t)nodes[type->corner_nodes[k]];
+    for (int n = 0; draft->model->dimension == 2 && n < RV_LENGTH(element.x); n++)
+        element.x[n][2] = 0;
+    *RV_APPEND(draft->pool, draft->drawn, draft->drawn_count) = element;
+}
+
+void rv_intake_add_patch(rv_intake *from, const rv_element_type *type, size_t tag,
+                         const size_t *nodes, int group, int entity) {
+    assert(from->draft->absorbs); // the cells are finished
+    rv_draft *draft = from->draft;
+    if (rv_case_has_structure(draft->setup))
+        keep_drawn(from, type, nodes, (rv_drawn_element){(int64_t)tag, group, .entity = entity});
     rv_patch patch = {.cell = -1, .group = group};
     int64_t vertices[8] = {0};
     bool known = true;
@@ -52,14 +74,15 @@ void rv_intake_add_patch(rv_intake *from, const rv_element_type *type, const siz
     if (attached)
         *RV_APPEND(draft->pool, draft->model->patches, draft->model->patch_count) = patch;
     else
-        draft->detached[group] = true;
+        draft->model->groups[group].detached = true;
 }
 
 // Finds the bounding box, and brings a 2D mesh to z = 0.
 static bool measure(rv_draft *draft) {
     rv_model *model = draft->model;
     if (!model->cell_count)
-        return rv_refuse(draft->error,
+        return rv_case_has_structure(draft->setup) ||
+               rv_refuse(draft->error,
                          "%s: the mesh has no elements; mesh it in Gmsh before saving",
                          draft->file);
     for (int a = 0; a < 3; a++) {
@@ -85,7 +108,6 @@ static bool measure(rv_draft *draft) {
 
 bool rv_intake_finish_cells(rv_intake *from) {
     rv_draft *draft = from->draft;
-    draft->detached = RV_NEW(draft->scratch, bool, draft->model->group_count);
     draft->absorbs = RV_NEW(draft->scratch, bool, draft->model->group_count);
     if (!measure(draft))
         return false;

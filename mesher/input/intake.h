@@ -15,8 +15,8 @@ typedef struct {
 void rv_intake_add_cell(rv_intake *from, const rv_element_type *type, size_t tag,
                         const size_t *nodes, int group);
 bool rv_intake_finish_cells(rv_intake *from);
-void rv_intake_add_patch(rv_intake *from, const rv_element_type *type, const size_t *nodes,
-                         int group);
+void rv_intake_add_patch(rv_intake *from, const rv_element_type *type, size_t tag,
+                         const size_t *nodes, int group, int entity);
 void rv_intake_finish_patches(rv_intake *from);
 
 #endif

@@ -163,7 +163,8 @@ static int group_of(rv_draft *draft, int dimension, int label) {
     for (int g = (int)model->group_count - 1; g >= 0; g--)
         if (model->groups[g].dimension == dimension && model->groups[g].number == label)
             return g;
-    *RV_APPEND(draft->pool, model->groups, model->group_count) = (rv_group){dimension, label, ""};
+    *RV_APPEND(draft->pool, model->groups, model->group_count) =
+        (rv_group){dimension, label, .name = ""};
     return (int)model->group_count - 1;
 }
 
@@ -205,7 +206,8 @@ static void take_elements(parser *in, bool cells) {
             if (cells)
                 rv_intake_add_cell(&in->intake, &type, (size_t)e + 1, item->nodes, group);
             else
-                rv_intake_add_patch(&in->intake, &type, item->nodes, group);
+                rv_intake_add_patch(&in->intake, &type, (size_t)e + 1, item->nodes, group,
+                                    item->label);
         }
     }
 }

@@ -2,6 +2,9 @@
 #include "mesher/input/gmsh/session.h"
 
 #include "common/case/soil/soil.h"
+#include "common/case/structure/structure.h"
+#include "common/model/construction.h"
+#include "common/model/places.h"
 #include "common/text/text.h"
 #include "mesher/input/cache.h"
 #include "mesher/input/gmsh/guard.h"
@@ -21,6 +24,7 @@ typedef struct {
     rv_pool *session;
     size_t *tags, *slots, slot_mask; // a hash table from a node's tag to 1 + its index
     rv_intake intake;
+    size_t node_count;
     int type_count;
     struct known_type {
         int number;
@@ -54,7 +58,7 @@ static void read_nodes(reader *from) {
     while (from->slot_mask < 2 * count)
         from->slot_mask = 2 * from->slot_mask + 1;
     from->slots = RV_NEW(from->session, size_t, from->slot_mask + 1);
-    from->intake.vertices = RV_NEW(from->session, int64_t, count);
+    from->intake.vertices = RV_NEW(from->session, int64_t, from->node_count = count);
     for (size_t n = 0; n < count; n++)
         from->slots[find_slot(from, from->tags[n])] = n + 1;
 }
@@ -72,7 +76,7 @@ static void read_groups(reader *from) {
         const char *text =
             rv_text_decode(from->draft->pool, "", bytes, strlen(bytes), &(rv_error){0});
         *RV_APPEND(from->draft->pool, model->groups, model->group_count) =
-            (rv_group){groups[i], groups[i + 1], text ? text : ""};
+            (rv_group){groups[i], groups[i + 1], .name = text ? text : ""};
         gmshFree(name);
     }
     gmshFree(groups);
@@ -125,11 +129,22 @@ static bool read_block(reader *from, int number, int entity, int group) {
         if (model->groups[group].dimension == model->dimension)
             rv_intake_add_cell(&from->intake, &elements.type, elements.tags[e], nodes, group);
         else
-            rv_intake_add_patch(&from->intake, &elements.type, nodes, group);
+            rv_intake_add_patch(&from->intake, &elements.type, elements.tags[e], nodes, group,
+                                entity);
     }
     gmshFree(elements.tags);
     gmshFree(elements.nodes);
     return done;
+}
+
+static bool is_of_members(const rv_draft *draft, int dimension, const int *groups, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const int group = rv_model_find_group(draft->model, dimension,
+                                              rv_format(draft->scratch, "%d", abs(groups[i])));
+        if (group >= 0 && rv_has_member_material(draft->model, group))
+            return true;
+    }
+    return false;
 }
 
 // An entity of the mesh's own dimension is read once; others once for each of their groups.
@@ -151,7 +166,8 @@ static bool read_entity(reader *from, int dimension, int entity) {
                       "%s: %s %d is in no physical group and is left out, as Gmsh does "
                       "when it saves; put it in one if it is part of the model",
                       draft->file, word, entity);
-    if (domain && group_count && !type_count)
+    if ((domain || is_of_members(draft, dimension, groups, group_count)) && group_count &&
+        !type_count)
         return rv_refuse(draft->error,
                          "%s: %s %d of group %d has no elements; check that its "
                          "boundary is closed and does not cross itself",
@@ -183,11 +199,48 @@ static bool read_entities(reader *from, int dimension) {
     return true;
 }
 
+static bool has_shell_surface(const rv_model *model) {
+    bool found = false;
+    for (int g = 0; g < model->group_count; g++)
+        found = found || (model->groups[g].dimension == 2 && rv_has_member_material(model, g));
+    return found;
+}
+
+static bool is_flat(const reader *from) {
+    rv_box box = RV_EMPTY_BOX;
+    for (size_t n = 0; n < from->node_count; n++)
+        rv_widen_box(&box, from->intake.coordinates + 3 * n);
+    return !(box.upper[2] - box.lower[2] >
+             rv_tolerance(rv_distance(box.lower, box.upper), box.upper));
+}
+
+// So far it is that of the highest group. Shells, and lines that leave a plane, make it 3.
+static bool settle_dimension(const reader *from) {
+    rv_draft *draft = from->draft;
+    const int asked = draft->setup->mesh.dimension, highest = draft->model->dimension;
+    const bool spatial =
+        highest == 3 || has_shell_surface(draft->model) ||
+        (rv_case_has_structure(draft->setup) && highest < 2 && (asked == 3 || !is_flat(from)));
+    draft->model->dimension = spatial ? 3 : 2;
+    if (!spatial && highest == 2 && rv_case_has_structure(draft->setup) && !is_flat(from))
+        return rv_refuse(draft->error,
+                         "%s: its surfaces are not shells, so the model is 2D, but it does not lie "
+                         "in a plane z = constant; "
+                         "give the surfaces' material a `shell`, or draw it in x and y",
+                         draft->file);
+    return !asked || asked == draft->model->dimension ||
+           rv_refuse(draft->error,
+                     "%s: mesh.dimension is %d, but %s is %dD; remove the key, which is for a "
+                     "frame that lies in one plane",
+                     draft->setup->mesh.where, asked, draft->file, draft->model->dimension);
+}
+
 static bool read_mesh(reader *from) {
     rv_draft *draft = from->draft;
     read_nodes(from);
     read_groups(from);
-    if (!read_entities(from, draft->model->dimension) || !rv_intake_finish_cells(&from->intake))
+    if (!settle_dimension(from) || !read_entities(from, draft->model->dimension) ||
+        !rv_intake_finish_cells(&from->intake))
         return false;
     for (int dimension = 0; dimension < draft->model->dimension; dimension++)
         if (!read_entities(from, dimension))

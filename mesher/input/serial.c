@@ -42,7 +42,8 @@ void rv_pass_mesh(rv_cursor *at, rv_draft *draft) {
     model->groups = rv_pass_array(at, model->groups, model->group_count, sizeof *model->groups);
     for (int64_t g = 0; g < model->group_count; g++)
         pass_text(at, &model->groups[g].name);
-    draft->detached = rv_pass_array(at, draft->detached, model->group_count, sizeof(bool));
+    rv_pass(at, &draft->drawn_count, sizeof draft->drawn_count);
+    draft->drawn = rv_pass_array(at, draft->drawn, draft->drawn_count, sizeof *draft->drawn);
     draft->absorbs = rv_pass_array(at, draft->absorbs, model->group_count, sizeof(bool));
     rv_pass(at, &draft->remesh, sizeof draft->remesh);
     rv_pass_texts(at, &model->warnings);

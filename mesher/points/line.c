@@ -153,7 +153,7 @@ void rv_draft_trace_line(rv_draft *draft) {
     const int group = draft->output_group;
     if (group < 0)
         return;
-    if (draft->detached[group])
+    if (draft->model->groups[group].detached)
         rv_draft_warn(draft,
                       "%s: part of output group %s runs along no element and is left out; "
                       "embed it with Curve{...} In Surface{...}",

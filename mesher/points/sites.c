@@ -2,6 +2,7 @@
 #include "mesher/points/points.h"
 
 #include "common/base/vector.h"
+#include "common/model/structure.h"
 #include "mesher/topology/locator.h"
 
 #include <string.h>
@@ -92,10 +93,14 @@ static rv_sites find_holders(const rv_draft *draft, rv_locator *locator, rv_site
     return found;
 }
 
+static rv_site site_at(int item, const rv_tuple *at) {
+    return (rv_site){.item = item, .weight = 1, .x = {at->x[0], at->x[1], at->x[2]}};
+}
+
 // None after an error.
 static rv_sites locate(rv_draft *draft, rv_locator *locator, int item, const rv_tuple *at,
                        const char *what) {
-    rv_site site = {.item = item, .weight = 1, .x = {at->x[0], at->x[1], at->x[2]}};
+    rv_site site = site_at(item, at);
     rv_sites found = find_holders(draft, locator, site);
     if (found.count || !move_onto_boundary(draft, at, what, site.x))
         return found;
@@ -112,7 +117,13 @@ static bool place_receiver(rv_draft *draft, rv_locator *locator, int item) {
     const rv_tuple *at = &draft->receivers[item].at;
     const char *what =
         rv_format(draft->scratch, "receiver \"%s\"", draft->setup->receivers[item].name);
-    const rv_sites found = locate(draft, locator, item, at, what);
+    const rv_structure *structure = draft->model->structure;
+    const bool on_structure =
+        structure && rv_structure_point_node(&structure->receivers, item) >= 0;
+    const rv_sites found = on_structure ? find_holders(draft, locator, site_at(item, at))
+                                        : locate(draft, locator, item, at, what);
+    if (on_structure && !found.count)
+        return true;
     const rv_site *best = NULL;
     for (const rv_site *site = found.items; site < found.items + found.count; site++)
         if (rv_draft_has_total_motion(draft, site->cell) &&
@@ -132,6 +143,9 @@ static bool place_receiver(rv_draft *draft, rv_locator *locator, int item) {
 // It is shared between the cells that hold it and are present in its stage.
 static bool place_source(rv_draft *draft, rv_locator *locator, int stage, int item) {
     const rv_tuple *at = &draft->all.sources[item].at;
+    if (draft->model->structure &&
+        rv_structure_point_node(&draft->model->structure->sources, item) >= 0)
+        return true;
     const rv_sites found = locate(draft, locator, item, at, "the source");
     rv_sites *sites = &draft->model->sources;
     int added = 0;

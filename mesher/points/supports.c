@@ -2,6 +2,7 @@
 #include "mesher/topology/topology.h"
 
 #include "common/base/vector.h"
+#include "common/model/structure.h"
 #include "mesher/points/points.h"
 #include "mesher/site/site.h"
 
@@ -126,6 +127,10 @@ static bool place_supports(rv_draft *draft, int index) {
                                 : NULL;
     for (int i = 0; i < supports->count; i++) {
         const rv_condition *support = &supports->items[i];
+        const rv_structure *structure = draft->model->structure;
+        if (structure &&
+            rv_structure_point_node(&structure->supports, stage.first_support + i) >= 0)
+            continue;
         rv_placed_node point = {0};
         if (support->point.count && !place_point(draft, index, stage.first_support + i, &point))
             return false;

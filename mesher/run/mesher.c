@@ -10,6 +10,7 @@
 #include "mesher/remesh/remesh.h"
 #include "mesher/run/local_models.h"
 #include "mesher/site/site.h"
+#include "mesher/structure/structure.h"
 #include "mesher/topology/topology.h"
 
 static rv_conditions find_held(rv_pool *pool, const rv_case *setup) {
@@ -39,7 +40,8 @@ static bool would_lock(const rv_draft *draft) {
     const bool lumped = rv_case_is_lumped(setup);
     int added = -1; // by a stage, which may put it anywhere
     for (int m = rv_case_materials_by(setup, -1); m < setup->material_count; m++)
-        added = rv_could_lock(model, &setup->materials[m]) ? m : added;
+        added =
+            !setup->materials[m].section && rv_could_lock(model, &setup->materials[m]) ? m : added;
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++) {
         const rv_material *material = &setup->materials[added >= 0 ? added : cell->material];
         if (rv_could_lock(model, material) &&
@@ -98,12 +100,29 @@ static bool check_mesh(rv_draft *draft) {
     return rv_draft_check_loads(draft) && rv_draft_find_outer_faces(draft) &&
            rv_draft_check_contacts(draft) && rv_draft_choose_strip(draft) &&
            rv_draft_check_absorbing(draft) && rv_draft_check_construction(draft) &&
-           rv_draft_check_conditions(draft) && rv_draft_read_outline(draft) &&
-           rv_draft_choose_output_group(draft);
+           rv_draft_check_conditions(draft) && rv_draft_check_structure(draft) &&
+           rv_draft_read_outline(draft) && rv_draft_choose_output_group(draft);
+}
+
+// What needs solids is refused.
+static bool build_structure_alone(rv_draft *draft, int part_count, rv_mesh_report *report) {
+    rv_model *model = draft->model;
+    choose_degree(draft);
+    *report = (rv_mesh_report){.files = draft->files, .notes = model->notes = draft->notes};
+    model->degree = draft->degree;
+    model->part_count = part_count;
+    rv_model_index(draft->pool, model);
+    return rv_draft_check_loads(draft) && rv_draft_check_construction(draft) &&
+           rv_draft_check_structure(draft) && rv_draft_check_conditions(draft) &&
+           rv_draft_build_structure(draft, false) && rv_draft_join_structure(draft);
 }
 
 static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
-    if (!read_fine_enough(draft) || !check_mesh(draft))
+    if (!read_fine_enough(draft))
+        return false;
+    if (!draft->model->cell_count)
+        return build_structure_alone(draft, part_count, report);
+    if (!check_mesh(draft))
         return false;
     *report = (rv_mesh_report){.file_cell_count = draft->model->cell_count,
                                .split = choose_degree(draft),
@@ -123,9 +142,9 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
          !(rv_draft_classify(draft) && rv_draft_check_site_stands(draft))) ||
         !rv_draft_check_axes(draft) || !rv_draft_survey_soils(draft) ||
         (draft->setup->absorbing.type == RV_PML && !rv_draft_grow_pml(draft)) ||
-        !rv_draft_order(draft, part_count) || !rv_draft_place_sites(draft) ||
-        !rv_draft_place_profiles(draft) || !rv_draft_place_cuts(draft) ||
-        !rv_draft_place_local_models(draft))
+        !rv_draft_order(draft, part_count) || !rv_draft_build_structure(draft, report->split) ||
+        !rv_draft_place_sites(draft) || !rv_draft_place_profiles(draft) ||
+        !rv_draft_place_cuts(draft) || !rv_draft_place_local_models(draft))
         return false;
     report->notes = draft->model->notes = draft->notes;
     raise_degree(draft);
@@ -134,7 +153,7 @@ static bool build(rv_draft *draft, int part_count, rv_mesh_report *report) {
     draft->model->carried_frequency = rv_model_carried_frequency(draft->model);
     rv_draft_review_units(draft);
     rv_draft_trace_line(draft);
-    return rv_draft_place_supports(draft) && rv_draft_tie(draft);
+    return rv_draft_place_supports(draft) && rv_draft_tie(draft) && rv_draft_join_structure(draft);
 }
 
 typedef struct {

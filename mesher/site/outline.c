@@ -54,9 +54,8 @@ static int add_absorbing_group(rv_draft *draft) {
     rv_model *model = draft->model;
     const int group = (int)model->group_count;
     draft->absorbs = rv_reserve(draft->scratch, draft->absorbs, (size_t)group, sizeof(bool));
-    draft->detached = rv_reserve(draft->scratch, draft->detached, (size_t)group, sizeof(bool));
     *RV_APPEND(draft->pool, model->groups, model->group_count) =
-        (rv_group){model->dimension - 1, RV_FOUND_BOUNDARY_NUMBER, RV_FOUND_BOUNDARY_NAME};
+        (rv_group){model->dimension - 1, RV_FOUND_BOUNDARY_NUMBER, .name = RV_FOUND_BOUNDARY_NAME};
     draft->absorbs[group] = true;
     rv_model_choose_absorbing(model);
     return group;

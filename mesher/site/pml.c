@@ -168,7 +168,8 @@ static bool divide_thickness(rv_draft *draft, rv_box_layout *plan) {
 static double contrast_of_guide(const rv_case *setup) {
     double contrast = guide_contrast;
     for (int m = 0; m < setup->material_count; m++)
-        contrast = fmax(contrast, guide_speed_margin * rv_speed_ratio(&setup->materials[m]));
+        if (!setup->materials[m].section)
+            contrast = fmax(contrast, guide_speed_margin * rv_speed_ratio(&setup->materials[m]));
     return contrast;
 }
 

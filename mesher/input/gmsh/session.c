@@ -1,6 +1,7 @@
 #include "mesher/input/gmsh/session.h"
 
 #include "common/base/vector.h"
+#include "common/case/structure/structure.h"
 #include "common/text/text.h"
 #include "mesher/input/gmsh/guard.h"
 #include "mesher/input/gmsh/plain_copy.h"
@@ -122,7 +123,7 @@ static bool set_parameters(rv_pool *session, const rv_draft *draft) {
                               mesh->parameters[p].value) > 0;
     for (int m = 0; written && draft->sizes && m < draft->setup->material_count; m++) {
         const rv_group_names *groups = &draft->setup->materials[m].groups;
-        for (int g = 0; written && g < groups->count; g++) {
+        for (int g = 0; written && !draft->setup->materials[m].section && g < groups->count; g++) {
             const char *name = rv_format(session, "%s_%s", SIZE_NAME, groups->items[g].name);
             if (is_identifier(name))
                 written = fprintf(file, "%s = %.17g;\n", name, draft->sizes[m] / mesh->scale) > 0;
@@ -233,7 +234,8 @@ static bool find_dimension(rv_pool *session, rv_draft *draft) {
     rv_session_own(session, groups);
     for (size_t i = 0; i < count; i += 2)
         draft->model->dimension = RV_MAX(draft->model->dimension, groups[i]);
-    return draft->model->dimension >= 2 || refuse_groupless(session, draft);
+    return draft->model->dimension >= 2 || (count && rv_case_has_structure(draft->setup)) ||
+           refuse_groupless(session, draft);
 }
 
 static bool has_curves(rv_pool *session) {
@@ -282,14 +284,14 @@ static bool generate(rv_pool *session, rv_draft *draft) {
                       "mesh.scale: %g in the case to scale this model",
                       draft->file, factor);
     rv_gmsh_enter(true);
-    if (!rv_session_forecast(session, draft))
+    if (draft->model->dimension >= 2 && !rv_session_forecast(session, draft))
         return false;
     take_log(session); // the real meshing repeats it
     gmshOptionSetNumber("Mesh.ElementOrder", order, &status);
     if (draft->sizes && draft->grading->rough)
         gmshModelMeshSetSizeCallback(graded_size, draft, &status);
-    if (!type_count)
-        gmshModelMeshGenerate(draft->model->dimension, &status);
+    if (!type_count || !draft->model->dimension)
+        gmshModelMeshGenerate(RV_MAX(draft->model->dimension, 1), &status);
     else if (order == 2) // the script has meshed itself
         gmshModelMeshSetOrder(order, &status);
     rv_strings log = take_log(session);
