@@ -113,7 +113,7 @@ rv_graph rv_graph_prune(rv_pool *pool, const rv_graph *graph, int width, double 
     return pruned;
 }
 
-void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int width,
+void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int width, double scale,
                          const double *values, double *blocks) {
     const int64_t size = (int64_t)width * width;
     for (int32_t row = 0; row < graph->row_count; row++) {
@@ -122,7 +122,7 @@ void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int widt
             while (graph->columns[to] != pruned->columns[e])
                 to++;
             for (int64_t k = 0; k < size; k++)
-                blocks[to * size + k] += values[e * size + k];
+                blocks[to * size + k] += scale * values[e * size + k];
         }
     }
 }

@@ -41,8 +41,8 @@ void rv_graph_add_to_diagonals(const rv_graph *graph, int width, double scale, c
 // Leaves out the blocks that are all zero. Returns the graph of the rest, and replaces `blocks`,
 // which must come from a pool.
 rv_graph rv_graph_prune(rv_pool *pool, const rv_graph *graph, int width, double **blocks);
-// Adds a matrix on a pruned graph to one on the whole.
-void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int width,
+// Adds `scale` times a matrix on a pruned graph to one on the whole.
+void rv_graph_add_pruned(const rv_graph *graph, const rv_graph *pruned, int width, double scale,
                          const double *values, double *blocks);
 
 // y += A x, where A's blocks are width x width...

@@ -69,6 +69,10 @@ rv_linear_solver *rv_linear_create(rv_pool *pool, rv_sparse_system system, bool 
     return use_method(solver, choose_method(&system, few_solves), error) ? solver : NULL;
 }
 
+const bool *rv_linear_held(const rv_linear_solver *solver) {
+    return solver->system.held;
+}
+
 const rv_factors *rv_linear_cost(const rv_linear_solver *solver) {
     return solver->factors;
 }

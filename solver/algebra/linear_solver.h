@@ -15,6 +15,7 @@ rv_linear_solver *rv_linear_create(rv_pool *pool, rv_sparse_system system, bool 
 // Frees the factors ahead of the pool. No call may follow.
 void rv_linear_release(rv_linear_solver *solver);
 
+const bool *rv_linear_held(const rv_linear_solver *solver);
 const rv_factors *rv_linear_cost(const rv_linear_solver *solver);
 // About how many substitutions cost as much as assembling and factorising the matrix.
 int rv_linear_price(const rv_linear_solver *solver);

@@ -4,8 +4,9 @@
 
 enum { MOST_KINDS = 16 };
 
-static const rv_analysis_kind *kinds[MOST_KINDS] = {&rv_damage_analysis, &rv_harmonic_analysis,
-                                                    &rv_explicit_analysis, &rv_implicit_analysis};
+static const rv_analysis_kind *kinds[MOST_KINDS] = {&rv_modal_analysis, &rv_damage_analysis,
+                                                    &rv_harmonic_analysis, &rv_explicit_analysis,
+                                                    &rv_implicit_analysis};
 
 const char *const rv_peak_names[RV_PEAK_COUNT] = {
     "peak_displacement", "peak_velocity", "peak_acceleration", "peak_relative_displacement"};

@@ -87,10 +87,10 @@ typedef struct {
     rv_analysis *(*create)(rv_job *job, rv_error *error); // collective
 } rv_analysis_kind;
 
-// Load steps in which the body cracks; the frequency domain; central differences with diagonal
-// mass; and statics with the generalized-alpha family.
-extern const rv_analysis_kind rv_damage_analysis, rv_harmonic_analysis, rv_explicit_analysis,
-    rv_implicit_analysis;
+// Natural modes; load steps in which the body cracks; the frequency domain; central differences
+// with diagonal mass; and statics with the generalized-alpha family.
+extern const rv_analysis_kind rv_modal_analysis, rv_damage_analysis, rv_harmonic_analysis,
+    rv_explicit_analysis, rv_implicit_analysis;
 
 // Puts a kind ahead of the others, as docs/extending.md shows. Call it on every rank.
 void rv_register_analysis(const rv_analysis_kind *kind);

@@ -32,6 +32,15 @@ static void find_target(const rv_space *space, rv_indices nodes, double (*x)[3],
         target[a] += 1e-6 * (1 + a) * (ends[1][a] - ends[0][a]);
 }
 
+// A node of the solids needs one of its cells on this rank.
+static bool can_observe(const rv_space *space, int32_t node) {
+    const int64_t id = space->node_ids[node];
+    return space->structure && id < space->model->node_total &&
+                   rv_find_anchor(space->model->structure, id)
+               ? rv_space_cell_at(space, node) >= 0
+               : space->halo->owned[node];
+}
+
 rv_base rv_find_base(const rv_constraints *constraints) {
     const rv_space *space = constraints->domain->space;
     const bool wave = has_recorded_wave(constraints->domain->stage);
@@ -45,14 +54,15 @@ rv_base rv_find_base(const rv_constraints *constraints) {
         rv_space_mark_roles(scratch, space, wave << RV_ROLE_INTERIOR, space->present);
     for (int32_t k = 0; !wave && k < constraints->count; k++)
         candidates[rv_unknown_node(&space->unknowns, constraints->items[k].unknown)] |=
-            follows_record(constraints->items[k].support);
+            follows_record(constraints->items[k].support) &&
+            rv_motion_of_unknown(space, constraints->items[k].unknown) < 3;
     const rv_indices nodes = rv_indices_of(scratch, candidates, space->node_count);
     double(*x)[3] = rv_space_locate(scratch, space, nodes);
     double target[3];
     find_target(space, nodes, x, wave, target);
     double least = INFINITY;
     for (int32_t i = 0; i < nodes.count; i++) {
-        if (space->halo->owned[nodes.items[i]] && rv_distance(x[i], target) < least) {
+        if (can_observe(space, nodes.items[i]) && rv_distance(x[i], target) < least) {
             least = rv_distance(x[i], target);
             base.node = nodes.items[i];
             memcpy(base.x, x[i], sizeof base.x);

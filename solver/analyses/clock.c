@@ -7,6 +7,13 @@ double rv_round_step(double step) {
     return floor(step / unit + 1e-9) * unit;
 }
 
+double rv_implicit_step(const rv_job *job) {
+    enum { DEFAULT_STEPS = 1000 };
+    const double longest = rv_accurate_step(&job->band);
+    return job->band.highest > 0 ? longest
+                                 : fmin(longest, job->stage->time.duration / DEFAULT_STEPS);
+}
+
 // Cubic interpolation is then good to 1e-5 at the typical frequency.
 static int64_t sampling_stride(const rv_job *job, double step, double steps) {
     const rv_signal_band *band = &job->band;

@@ -21,6 +21,9 @@ typedef struct {
 // resumes keeps its checkpoint's.
 bool rv_clock_plan(const rv_job *job, double longest, rv_clock *clock, rv_error *error);
 
+// The longest step for a scheme that is stable at any.
+double rv_implicit_step(const rv_job *job);
+
 static inline double rv_clock_time(const rv_clock *clock, int64_t step) {
     return clock->times ? clock->times[step] : (double)(step - clock->lead) * clock->step;
 }

@@ -2,6 +2,7 @@
 
 #include "common/case/study/study.h"
 #include "solver/blocks/kinds.h"
+#include "solver/blocks/structure/members.h"
 #include "solver/domain/groups.h"
 #include "solver/domain/initial_stress.h"
 #include "solver/loads/inherited.h"
@@ -36,7 +37,7 @@ void rv_describe_scheme(const rv_job *job, const char *kernel, bool single) {
                                           [RV_GENERALIZED_ALPHA] = "generalized-alpha",
                                           [RV_STATIC] = "static",
                                           [RV_HARMONIC] = "frequency-domain"};
-    const char *scheme = schemes[job->stage->time.scheme];
+    const char *scheme = job->stage->modal ? "modal" : schemes[job->stage->time.scheme];
     const char *precision = single ? "single" : "double";
     rv_json_text(job->summary, "scheme", scheme);
     rv_json_text(job->summary, "kernel", kernel);
@@ -83,14 +84,14 @@ bool rv_job_prepare(rv_job *job, rv_error *error) {
     job->blocks = rv_blocks_create(job->pool, job->domain, rv_known_block_kinds(), NULL);
     // It comes before the wave, which may change the moduli of the strip.
     const int earlier = job->domain->stage_index;
-    const bool stressed = earlier || rv_case_is_geostatic(space->setup);
+    const bool stressed = (earlier || rv_case_is_geostatic(space->setup)) && !job->stage->modal;
     if (stressed && !earlier && !rv_check_initial_stress(job->domain, error))
         return false;
     double *imbalance =
         stressed ? rv_find_imbalance(job->pool, &job->blocks, earlier, error) : NULL;
     if (!rv_ok(error) || !add_wave(job, error))
         return false;
-    const rv_loading loading = {space, job->stage, space->present, space->present};
+    const rv_loading loading = {job->domain, space, job->stage, space->present, space->present};
     rv_add_point_sources(job->pool, &loading, &job->loads);
     job->constraints = rv_constraints_create(job->pool, job->domain, error);
     if (!job->constraints || !rv_add_distributed_loads(job->pool, &loading, &job->loads, error))
@@ -125,6 +126,7 @@ bool rv_job_finish(rv_job *job, double *const motion[2], const double *reactions
     rv_domain *domain = job->domain;
     const rv_unknowns *map = &job->space->unknowns;
     const bool dynamic = rv_stage_is_dynamic(job->stage);
+    rv_finish_structure(domain, motion);
     rv_vector_add(map, 1, motion[0], domain->displacement);
     rv_vector_add(map, dynamic, motion[1], rv_vector_clear(map, domain->velocity));
     RV_EACH_BLOCK(&job->blocks, finish, domain);

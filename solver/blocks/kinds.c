@@ -5,8 +5,9 @@
 enum { MOST_KINDS = 32 };
 
 static const rv_block_kind *kinds[MOST_KINDS] = {
-    &rv_pml_kind,     &rv_damaged_kind,    &rv_swept_yielding_kind, &rv_yielding_kind,
-    &rv_elastic_kind, &rv_relaxation_kind, &rv_dashpot_kind,
+    &rv_pml_kind,      &rv_damaged_kind,   &rv_swept_yielding_kind,
+    &rv_yielding_kind, &rv_elastic_kind,   &rv_relaxation_kind,
+    &rv_dashpot_kind,  &rv_structure_kind, &rv_member_memory_kind,
 };
 
 rv_block_kinds rv_known_block_kinds(void) {

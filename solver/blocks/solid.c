@@ -26,7 +26,7 @@ static void add_diagonal_mass(const rv_space *space, const rv_element *element, 
 }
 
 void rv_solid_assemble_mass(const rv_block *block, rv_assembly *to) {
-    if (block->regime == RV_REGIME_STATIC)
+    if (!rv_stage_needs_mass(block->domain->stage))
         return;
     rv_pool *scratch = rv_pool_create();
     const rv_space *space = block->domain->space;
@@ -34,6 +34,8 @@ void rv_solid_assemble_mass(const rv_block *block, rv_assembly *to) {
         space->lumped ? (rv_matrix_workspace){0} : rv_matrix_workspace_create(scratch, space);
     for (int32_t i = 0; i < block->cells.count; i++) {
         const rv_element element = rv_space_element(space, block->cells.items[i]);
+        if (rv_element_is_massless(space, &element))
+            continue;
         if (space->lumped) {
             add_diagonal_mass(space, &element, to);
             continue;

@@ -40,6 +40,14 @@ rv_blocks rv_blocks_with_forces(rv_pool *pool, const rv_blocks *all, bool linear
     return some;
 }
 
+rv_blocks rv_blocks_of_structure(rv_pool *pool, const rv_blocks *all, bool structural) {
+    rv_blocks some = {all->domain, .of_cell = all->of_cell};
+    for (int b = 0; b < all->count; b++)
+        if (all->items[b]->structural == structural)
+            *RV_APPEND(pool, some.items, some.count) = all->items[b];
+    return some;
+}
+
 bool rv_blocks_yield_in_sweep(const rv_blocks *blocks) {
     bool found = false;
     for (int b = 0; b < blocks->count; b++)
@@ -82,7 +90,7 @@ static void note_nodes(rv_assembly *to, rv_matrix_kind kind, rv_indices nodes, i
 }
 
 rv_cliques rv_blocks_cliques(rv_pool *pool, const rv_blocks *blocks) {
-    clique_list list = {{.add = note_nodes}, .pool = pool};
+    clique_list list = {{.add = note_nodes, .wants_nodes = true}, .pool = pool};
     for (int b = 0; b < blocks->count; b++) {
         const rv_block *block = blocks->items[b];
         for (int32_t i = 0; i < block->cells.count; i++) {

@@ -18,6 +18,9 @@ struct rv_assembly {
     void (*add)(rv_assembly *to, rv_matrix_kind kind, rv_indices nodes, int width, double scale,
                 const double *matrix);
     const char *refusal; // set by `add`: what it was given and cannot take
+    bool wants_nodes;    // and no matrix, so a block may give NULL for that
+    // A block of members sets it to that whose stiffness it gives, and otherwise to NULL.
+    const rv_material *material;
 };
 
 // Where a tangent is taken, and how velocity and acceleration follow the displacement.
@@ -42,6 +45,7 @@ struct rv_block {
     // do the viscosity of any cell, and take neither from `assemble`.
     bool elastic;
     bool linear;      // `add_forces` is linear in the motion, and needs no iteration
+    bool structural;  // it is of the structure, which explicit analyses solve implicitly
     bool unsymmetric; // its tangent may be; the same on all ranks
     // What its points have dissipated so far, by yielding and in this stage by Q, as of the last
     // `add_forces`.
@@ -89,7 +93,7 @@ typedef struct {
     // keep fewer. NULL, on all ranks,
     // when the stage has no use for the kind.
     rv_block *(*create)(rv_pool *pool, rv_block base);
-    bool nonlinear; // left out where only the linear part of a model is wanted
+    bool nonlinear; // left out where only the linear part of the ground is wanted
 } rv_block_kind;
 
 typedef struct {
@@ -110,6 +114,9 @@ rv_blocks rv_blocks_create(rv_pool *pool, const rv_domain *domain, rv_block_kind
                            const bool *subset);
 // Those that have `add_forces` and are linear, or are not.
 rv_blocks rv_blocks_with_forces(rv_pool *pool, const rv_blocks *all, bool linear);
+
+// Those that are structural, or are not.
+rv_blocks rv_blocks_of_structure(rv_pool *pool, const rv_blocks *all, bool structural);
 
 // Collective. Refuses by name a block that gives what `to` cannot take.
 bool rv_blocks_assemble(const rv_blocks *blocks, rv_assembly *to, rv_error *error);

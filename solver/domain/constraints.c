@@ -59,12 +59,18 @@ static void hold_by_support(rv_pool *scratch, const rv_constraints *all, int ind
     const rv_space *space = all->domain->space;
     const rv_support *support = &all->supports[index];
     bool *marks = mark_nodes(scratch, space, support);
-    for (int c = 0; c < space->components; c++) {
-        for (int32_t n = 0; support->condition->values[rv_model_axis(space->model, c)].given &&
-                            n < space->node_count;
-             n++) {
+    const bool *on_structure =
+        space->structure
+            ? rv_mark_structure_nodes(scratch, space->model, support->group, support->item)
+            : NULL;
+    for (int32_t n = space->solid_node_count; on_structure && n < space->node_count; n++)
+        marks[n] = on_structure[rv_structure_node_of(space->model, space->node_ids[n])];
+    for (int32_t n = 0; n < space->node_count; n++) {
+        for (int c = 0; marks[n] && c < space->components; c++) {
             const int32_t i = rv_unknown(&space->unknowns, n, c);
-            if (marks[n] && (support->moves || !holders[i] || !all->supports[holders[i] - 1].moves))
+            const int motion = rv_motion_of_unknown(space, i);
+            if (motion >= 0 && rv_support_value(support->condition, motion)->given &&
+                (support->moves || !holders[i] || !all->supports[holders[i] - 1].moves))
                 holders[i] = index + 1;
         }
     }
@@ -117,12 +123,15 @@ static void list_constraints(rv_pool *pool, rv_pool *scratch, rv_constraints *al
     rv_indices nodes = {0}; // of the constraints, with repeats
     for (int32_t i = 0; i < map->count; i++) {
         const int32_t node = rv_unknown_node(map, i);
-        const int32_t holder = holders && standing[node] ? holders[i] : 0;
-        all->held[i] = all->held[i] || holder || !standing[node];
+        const bool stands =
+            node < space->solid_node_count ? standing[node] : !rv_is_removed(all->domain->ties, i);
+        const int32_t holder = holders && stands ? holders[i] : 0;
+        all->held[i] = all->held[i] || holder || !stands;
         if (!all->held[i])
             continue;
         *RV_APPEND(pool, all->items, all->count) =
             (rv_constraint){i, .support = holder ? &all->supports[holder - 1] : NULL};
+        all->solid_count += node < space->solid_node_count;
         *RV_APPEND(scratch, nodes.items, nodes.count) = node;
     }
     if (!nodes.count)
@@ -135,10 +144,11 @@ static void list_constraints(rv_pool *pool, rv_pool *scratch, rv_constraints *al
 
 // NULL for one that holds still.
 static const rv_value *value_of(const rv_constraints *constraints, const rv_constraint *own) {
-    const rv_space *space = constraints->domain->space;
-    const int axis =
-        rv_model_axis(space->model, rv_unknown_component(&space->unknowns, own->unknown));
-    return own->support && own->support->moves ? &own->support->condition->values[axis] : NULL;
+    const rv_support *support = own->support;
+    return support && support->moves && !constraints->domain->stage->modal
+               ? rv_support_value(support->condition,
+                                  rv_motion_of_unknown(constraints->domain->space, own->unknown))
+               : NULL;
 }
 
 const rv_constraints *rv_constraints_create(rv_pool *pool, const rv_domain *domain,
@@ -152,7 +162,7 @@ const rv_constraints *rv_constraints_create(rv_pool *pool, const rv_domain *doma
     list_supports(pool, all, &domain->stages[last], true, &points);
     for (int s = 0; s < last && s <= domain->stage_index; s++)
         list_supports(pool, all, &domain->stages[s],
-                      rv_stage_lasts_into(&domain->stages[s], domain->stage_index), &points);
+                      rv_supports_hold_in(space->setup, s, domain->stage_index), &points);
     int32_t *holders = all->support_count ? RV_NEW(scratch, int32_t, space->unknowns.count) : NULL;
     for (int s = 0; s < all->support_count; s++)
         hold_by_support(scratch, all, s, holders);

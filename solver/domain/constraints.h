@@ -20,8 +20,8 @@ typedef struct {
 
 typedef struct {
     int32_t unknown;
-    // NULL where no support holds it: at a node of no cell that is present, or on the absorbing
-    // boundary in a static stage.
+    // NULL where no support holds it: at a node of no cell that is present, on the absorbing
+    // boundary in a static stage, or where the structure's ties remove it.
     const rv_support *support;
     double x[3];
 } rv_constraint;
@@ -31,9 +31,9 @@ typedef struct {
     rv_strings names; // one for each group or point, however many conditions it has
     int support_count;
     rv_support *supports;
-    int32_t count;
-    rv_constraint *items; // by rising unknown
-    bool *held;           // by unknown
+    int32_t count, solid_count; // the second: of those on the solids' nodes
+    rv_constraint *items;       // by rising unknown
+    bool *held;                 // by unknown
     rv_rigid_bodies rigid;
 } rv_constraints;
 

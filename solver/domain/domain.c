@@ -22,6 +22,8 @@ rv_domain *rv_domain_create(rv_pool *pool, const rv_team *team, rv_model *model)
                           &domain->outside_forces};
     for (int k = 0; k < RV_LENGTH(vectors); k++)
         *vectors[k] = rv_vector_create(pool, &domain->space->unknowns);
+    if (model->structure)
+        domain->spring_forces = rv_vector_create(pool, &domain->space->unknowns);
     domain->births = RV_NEW(pool, double *, setup->stage_count + 1);
     domain->states = RV_NEW(pool, rv_cell_state, model->cell_count);
     return domain;
@@ -47,6 +49,9 @@ void rv_domain_enter(rv_domain *domain, int stage_index) {
         domain->first_groups = domain->groups;
     rv_release(space->present);
     space->present = rv_model_enter_stage(domain->pool, domain->model, stage_index);
+    domain->ties = rv_ties_create(domain->pool, space, domain->stages, stage_index);
+    if (domain->spring_forces && stage->removed.count) // those that are left take them up anew
+        rv_vector_clear(&space->unknowns, domain->spring_forces);
     if (stage_index == 0 || stage->addition_count)
         rv_space_grade(domain->pool, space);
     if (stage->addition_count && domain->births)
@@ -118,6 +123,8 @@ void rv_domain_checkpoint(rv_domain *domain, rv_registry *registry) {
     rv_register_vector(registry, "domain/velocity", RV_STATE_NODES, map, domain->velocity);
     rv_register_vector(registry, "domain/ground", RV_STATE_NODES, map, domain->ground_displacement);
     rv_register_vector(registry, "domain/outside", RV_STATE_SHARES, map, domain->outside_forces);
+    if (domain->spring_forces)
+        rv_register_vector(registry, "domain/springs", RV_STATE_SHARES, map, domain->spring_forces);
     for (int s = 0; s <= domain->stage_index; s++)
         if (domain->births[s])
             rv_register_vector(registry, rv_format(domain->pool, "domain/birth_%d", s + 1),
@@ -141,7 +148,7 @@ double *rv_initial_motion(rv_pool *pool, const rv_domain *domain, int order, rv_
         }
         // Owners decide, since a tied node stands in two places.
         for (int32_t n = 0; n < space->node_count; n++)
-            if (space->halo->owned[n] &&
+            if (space->halo->owned[n] && !rv_id_is_rotation(space->model, space->node_ids[n]) &&
                 rv_check_value(space->model, domain->stage, value, x[n], error))
                 motion[rv_unknown(map, n, c)] = rv_value_at(value, x[n], 0);
     }
@@ -149,5 +156,7 @@ double *rv_initial_motion(rv_pool *pool, const rv_domain *domain, int order, rv_
     rv_vector_sum_shares(map, motion);
     if (order == 1 && domain->velocity && rv_stage_is_dynamic(domain->stage))
         rv_vector_add(map, 1, domain->velocity, motion);
+    for (int32_t i = rv_unknown(map, space->solid_node_count, 0); i < map->count; i++)
+        motion[i] = rv_is_removed(domain->ties, i) ? 0 : motion[i];
     return rv_team_agree(&space->team, error) ? motion : NULL;
 }

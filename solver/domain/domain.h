@@ -9,6 +9,7 @@
 #include "common/case/stages.h"
 #include "common/model/construction.h"
 #include "solver/domain/space.h"
+#include "solver/domain/structure/ties.h"
 #include "solver/kernel/law.h"
 #include "solver/state/registry.h"
 
@@ -29,6 +30,7 @@ typedef struct {
     const char *where;            // starts messages about it
     rv_group_state *groups;       // in that stage
     rv_group_state *first_groups; // in the first
+    const rv_ties *ties;          // in the stage under way; NULL with no structure
     double force_scale;           // the largest forces so far, against which a residual is judged
 
     // How an explicit stage is to run.
@@ -40,6 +42,7 @@ typedef struct {
     double *displacement, *velocity;
     double *ground_displacement; // the same, but that in the strip it includes the free field
     double *outside_forces;      // share: how the ground beyond the model bears on it
+    double *spring_forces;       // share: of the ties that springs keep; NULL with no structure
     double **births;             // by stage that builds: the displacement at its start
     rv_cell_state *states;       // by cell; empty until its block has left one
 } rv_domain;

@@ -153,7 +153,8 @@ void rv_add_resting_forces(const rv_blocks *blocks, double *forces) {
     const rv_blocks nonlinear = rv_blocks_with_forces(scratch, blocks, false);
     rv_blocks_add_forces(
         &nonlinear, (double *[3]){rv_vector_create(scratch, &domain->space->unknowns)}, forces);
-    rv_block *others = rv_stiffness_as_block(scratch, blocks);
+    const rv_blocks ground = rv_blocks_of_structure(scratch, blocks, false);
+    rv_block *others = rv_stiffness_as_block(scratch, &ground);
     if (others && domain->displacement)
         others->add_forces(others, (double *[3]){domain->displacement}, forces);
     rv_pool_destroy(scratch);

@@ -4,33 +4,50 @@
 
 #include <assert.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+// The cells' nodes, and then those that the structure needs.
+static int64_t listed_id(const rv_space *space, int64_t index) {
+    const rv_model *model = space->model;
+    return index < model->cell_node_count ? model->nodes[index]
+                                          : space->structure->ids[index - model->cell_node_count];
+}
 
 // Local numbers follow the global ones: a node's is the count of used numbers below its own.
 static void number_nodes(rv_pool *pool, rv_space *space, const rv_model *model) {
-    int64_t lowest = model->node_total;
+    const int64_t listed =
+        model->cell_node_count + (space->structure ? space->structure->id_count : 0);
+    int64_t lowest = INT64_MAX;
     int64_t highest = 0;
-    for (int64_t i = 0; i < model->cell_node_count; i++) {
-        lowest = RV_MIN(lowest, model->nodes[i]);
-        highest = RV_MAX(highest, model->nodes[i]);
+    for (int64_t i = 0; i < listed; i++) {
+        lowest = RV_MIN(lowest, listed_id(space, i));
+        highest = RV_MAX(highest, listed_id(space, i));
     }
     int64_t words = RV_MAX(highest - lowest, 0) / 64 + 1;
     uint64_t *used = RV_NEW(pool, uint64_t, words);
     int32_t *below = RV_NEW(pool, int32_t, words);
-    for (int64_t i = 0; i < model->cell_node_count; i++)
-        used[(model->nodes[i] - lowest) / 64] |= UINT64_C(1) << (model->nodes[i] - lowest) % 64;
+    for (int64_t i = 0; i < listed; i++)
+        used[(listed_id(space, i) - lowest) / 64] |= UINT64_C(1)
+                                                     << (listed_id(space, i) - lowest) % 64;
     for (int64_t w = 0; w < words; w++) {
         below[w] = space->node_count;
         space->node_count += __builtin_popcountll(used[w]);
     }
     space->cell_nodes = RV_NEW(pool, int32_t, model->cell_node_count);
     space->node_ids = RV_NEW(pool, int64_t, space->node_count);
-    for (int64_t i = 0; i < model->cell_node_count; i++) {
-        int64_t offset = model->nodes[i] - lowest;
+    for (int64_t i = 0; i < listed; i++) {
+        int64_t offset = listed_id(space, i) - lowest;
         uint64_t lower_bits = used[offset / 64] & ((UINT64_C(1) << offset % 64) - 1);
-        space->cell_nodes[i] = below[offset / 64] + __builtin_popcountll(lower_bits);
-        space->node_ids[space->cell_nodes[i]] = model->nodes[i];
+        const int32_t node = below[offset / 64] + __builtin_popcountll(lower_bits);
+        space->node_ids[node] = offset + lowest;
+        if (i < model->cell_node_count)
+            space->cell_nodes[i] = node;
     }
+    space->solid_node_count = space->node_count;
+    while (space->solid_node_count &&
+           space->node_ids[space->solid_node_count - 1] >= model->node_total)
+        space->solid_node_count--;
     rv_release(used);
     rv_release(below);
 }
@@ -89,6 +106,7 @@ rv_space *rv_space_create(rv_pool *pool, const rv_team *team, rv_model *model, b
                         .dimension = model->dimension,
                         .components = model->components,
                         .lumped = lumped,
+                        .structure = rv_share_structure(pool, team, model),
                         .pml = rv_pml_design(team, model),
                         .cell_count = (int32_t)model->cell_count,
                         .pressure_modes = RV_NEW(pool, struct rv_modes *, model->cell_count)};
@@ -107,6 +125,8 @@ rv_space *rv_space_create(rv_pool *pool, const rv_team *team, rv_model *model, b
         for (int n = 0; n < element.node_count; n++)
             outer[element.nodes[n]] = !rv_basis_node_is_inner(element.basis, n);
     }
+    for (int32_t n = 0; space->structure && n < space->node_count; n++)
+        outer[n] = outer[n] || rv_place_of_id(model, space->node_ids[n]);
     space->halo = rv_halo_create(pool, team, space->node_count, space->node_ids, outer);
     space->unknowns = rv_unknowns_of_width(&(rv_unknowns){.node_count = space->node_count,
                                                           .node_ids = space->node_ids,
@@ -215,6 +235,28 @@ rv_point rv_element_face_point(const rv_element *element, int face, int index) {
     return point;
 }
 
+bool rv_element_is_massless(const rv_space *space, const rv_element *element) {
+    const rv_group_names *groups = &space->setup->soil->massless;
+    bool found = false;
+    for (int g = 0; element->role == RV_ROLE_INTERIOR && g < groups->count; g++)
+        found =
+            found || rv_model_find_group(space->model, space->dimension, groups->items[g].name) ==
+                         space->model->cells[element->index].group;
+    return found;
+}
+
+int32_t rv_space_node(const rv_space *space, int64_t id) {
+    const int64_t *found =
+        bsearch(&id, space->node_ids, (size_t)space->node_count, sizeof id, rv_compare_ids);
+    return found ? (int32_t)(found - space->node_ids) : -1;
+}
+
+int rv_motion_of_unknown(const rv_space *space, int32_t unknown) {
+    return rv_component_motion(space->model,
+                               space->node_ids[rv_unknown_node(&space->unknowns, unknown)],
+                               rv_unknown_component(&space->unknowns, unknown));
+}
+
 int32_t rv_space_cell_at(const rv_space *space, int32_t node) {
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
@@ -222,7 +264,20 @@ int32_t rv_space_cell_at(const rv_space *space, int32_t node) {
             if (element.nodes[n] == node)
                 return c;
     }
-    return 0;
+    return -1;
+}
+
+const char *rv_describe_node(rv_pool *pool, const rv_space *space, int32_t node) {
+    const rv_model *model = space->model;
+    const int64_t id = space->node_ids[node];
+    if (id >= model->node_total)
+        return rv_describe_structure_node(pool, model, rv_structure_node_of(model, id));
+    const int32_t cell = rv_space_cell_at(space, node);
+    return cell >= 0
+               ? rv_model_describe_cell(pool, model, cell)
+               : rv_format(pool, "the node at %s",
+                           rv_model_describe_point(
+                               pool, model, *rv_space_locate(pool, space, (rv_indices){1, &node})));
 }
 
 double (*rv_space_locate(rv_pool *pool, const rv_space *space, rv_indices nodes))[3] {
@@ -234,6 +289,12 @@ double (*rv_space_locate(rv_pool *pool, const rv_space *space, rv_indices nodes)
 }
 
 void rv_space_coordinates(const rv_space *space, const int32_t *position, double (*x)[3]) {
+    for (int64_t i = 0; space->structure && i < space->structure->id_count; i++) {
+        const int32_t node = rv_space_node(space, space->structure->ids[i]);
+        if (!position || position[node] >= 0)
+            memcpy(x[position ? position[node] : node],
+                   rv_place_of_id(space->model, space->node_ids[node]), sizeof *x);
+    }
     for (int32_t c = 0; c < space->cell_count; c++) {
         rv_element element = rv_space_element(space, c);
         for (int n = 0; n < element.node_count; n++) {
@@ -255,11 +316,15 @@ int32_t *rv_space_positions(rv_pool *pool, const rv_space *space, rv_indices nod
     return position;
 }
 
+const char *rv_least_text(rv_pool *pool, const rv_space *space, double *value, const char *text) {
+    enum { SIZE = 200 };
+    char *least = RV_NEW(pool, char, SIZE);
+    snprintf(least, SIZE, "%s", text ? text : "");
+    *value = rv_team_least(&space->team, *value, least, SIZE);
+    return least;
+}
+
 const char *rv_name_least_cell(rv_pool *pool, const rv_space *space, double *value, int32_t cell) {
-    enum { SIZE = 160 };
-    char *name = RV_NEW(pool, char, SIZE);
-    if (cell >= 0)
-        snprintf(name, SIZE, "%s", rv_model_describe_cell(pool, space->model, cell));
-    *value = rv_team_least(&space->team, *value, name, SIZE);
-    return name;
+    return rv_least_text(pool, space, value,
+                         cell >= 0 ? rv_model_describe_cell(pool, space->model, cell) : NULL);
 }

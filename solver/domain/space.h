@@ -5,6 +5,7 @@
 #define RAVINE_SOLVER_DOMAIN_SPACE_H
 
 #include "solver/domain/pml_profile.h"
+#include "solver/domain/structure/share.h"
 #include "solver/domain/tables.h"
 #include "solver/parallel/unknowns.h"
 
@@ -40,8 +41,10 @@ typedef struct {
     int dimension, components;
     bool lumped; // mass and faces are integrated at the nodes, which makes them diagonal
     int32_t cell_count, node_count;
-    int32_t *cell_nodes; // from each cell's first_node
-    int64_t *node_ids;   // global, ascending
+    int32_t solid_node_count;            // the structure's come after them; see structure.h
+    const rv_structure_share *structure; // NULL with none
+    int32_t *cell_nodes;                 // from each cell's first_node
+    int64_t *node_ids;                   // global, ascending
     rv_halo *halo;
     rv_unknowns unknowns; // of the displacement. Tied nodes have their leader's.
     bool *present;        // by cell, in the stage under way
@@ -101,12 +104,25 @@ double rv_point_density(const rv_space *space, const rv_element *element, const 
 // `face` indexes the shape's faces.
 rv_point rv_element_face_point(const rv_element *element, int face, int index);
 
-// A cell that is present and has this node.
+// Whether the case takes its mass away.
+bool rv_element_is_massless(const rv_space *space, const rv_element *element);
+
+// The local number of a node that this rank has; otherwise -1.
+int32_t rv_space_node(const rv_space *space, int64_t id);
+// Which of the six motions an unknown is; -1 for one that is not used.
+int rv_motion_of_unknown(const rv_space *space, int32_t unknown);
+
+// A cell that is present and has this node; -1 with none.
 int32_t rv_space_cell_at(const rv_space *space, int32_t node);
+// By that cell, or as a node of the structure.
+const char *rv_describe_node(rv_pool *pool, const rv_space *space, int32_t node);
 
 // Collective. Describes the cell of the rank with the least `value`, the same on every rank.
 // `cell` may be -1 where the value is infinite.
 const char *rv_name_least_cell(rv_pool *pool, const rv_space *space, double *value, int32_t cell);
+
+// The same for any text, which may be NULL there.
+const char *rv_least_text(rv_pool *pool, const rv_space *space, double *value, const char *text);
 
 // The coordinates of the listed nodes.
 double (*rv_space_locate(rv_pool *pool, const rv_space *space, rv_indices nodes))[3];

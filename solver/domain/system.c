@@ -2,32 +2,44 @@
 
 #include "solver/algebra/conjugate_gradients.h"
 
+#include <string.h>
+
+enum { DIRECTED_MASS = RV_MASS + 1 };
+
 typedef struct {
     rv_assembly base;
     const rv_system *system;
-    double **matrices; // by kind
-    rv_pool *pool;     // for those that have yet to be made
-    bool dynamic;
+    double *matrices[DIRECTED_MASS + 1]; // by kind
+    rv_pool *pool;                       // for those that have yet to be made
+    unsigned kinds;
 } sparse_assembly;
 
-static int entry_width(const rv_system *system, rv_matrix_kind kind) {
-    return kind == RV_MASS ? 1 : system->unknowns->width;
+static void assemble(const rv_system *system, int entry_width, rv_indices nodes, int width,
+                     double scale, const double *element, double *matrix) {
+    rv_pool *scratch = system->subspace ? rv_pool_create() : NULL;
+    if (scratch)
+        nodes.items = RV_COPY(scratch, nodes.items, nodes.count);
+    for (int32_t i = 0; scratch && i < nodes.count; i++)
+        nodes.items[i] = system->subspace->position[nodes.items[i]];
+    rv_graph_assemble(&system->graph, entry_width, nodes, width, scale, element, matrix);
+    rv_pool_destroy(scratch);
+}
+
+void rv_system_assemble(const rv_system *system, rv_indices nodes, int width, double scale,
+                        const double *element, double *matrix) {
+    assemble(system, system->unknowns->width, nodes, width, scale, element, matrix);
 }
 
 static void add_element(rv_assembly *base, rv_matrix_kind kind, rv_indices nodes, int width,
                         double scale, const double *matrix) {
-    const sparse_assembly *to = (const sparse_assembly *)base;
-    const rv_graph *graph = &to->system->graph;
-    const int w = entry_width(to->system, kind);
-    if (kind != RV_STIFFNESS && !to->dynamic)
+    sparse_assembly *to = (sparse_assembly *)base;
+    if (!(to->kinds >> kind & 1))
         return;
-    if (width > w) {
-        base->refusal = "a mass that differs between directions, which no analysis takes yet";
-        return;
-    }
-    if (!to->matrices[kind])
-        to->matrices[kind] = RV_NEW(to->pool, double, rv_graph_size(graph) * w * w);
-    rv_graph_assemble(graph, w, nodes, width, scale, matrix, to->matrices[kind]);
+    const int slot = kind == RV_MASS && width > 1 ? DIRECTED_MASS : (int)kind;
+    const int w = slot == RV_MASS ? 1 : to->system->unknowns->width;
+    if (!to->matrices[slot])
+        to->matrices[slot] = RV_NEW(to->pool, double, rv_graph_size(&to->system->graph) * w * w);
+    assemble(to->system, w, nodes, width, scale, matrix, to->matrices[slot]);
 }
 
 static void find_damped_rows(rv_pool *pool, rv_system *system) {
@@ -43,33 +55,56 @@ static void find_damped_rows(rv_pool *pool, rv_system *system) {
     }
 }
 
-rv_system *rv_system_create(rv_pool *pool, const rv_blocks *blocks, rv_error *error) {
+static rv_graph make_graph(rv_pool *pool, const rv_system *system, const rv_blocks *blocks,
+                           rv_cliques other) {
     rv_pool *scratch = rv_pool_create();
-    const rv_unknowns *unknowns = &blocks->domain->space->unknowns;
+    rv_cliques cliques = rv_blocks_cliques(scratch, blocks);
+    for (int32_t i = 0; i < other.count; i++)
+        *RV_APPEND(scratch, cliques.items, cliques.count) = other.items[i];
+    for (rv_indices *nodes = cliques.items;
+         system->subspace && nodes < cliques.items + cliques.count; nodes++) {
+        nodes->items = RV_COPY(scratch, nodes->items, nodes->count);
+        for (int32_t i = 0; i < nodes->count; i++)
+            nodes->items[i] = system->subspace->position[nodes->items[i]];
+    }
+    const rv_graph graph =
+        rv_graph_create(pool, system->unknowns->node_count, cliques, system->symmetric);
+    rv_pool_destroy(scratch);
+    return graph;
+}
+
+rv_system *rv_system_create_on(rv_pool *pool, const rv_blocks *blocks, const rv_subspace *subspace,
+                               rv_cliques other, unsigned kinds, rv_error *error) {
+    const rv_unknowns *unknowns = subspace ? &subspace->map : &blocks->domain->space->unknowns;
     rv_system *system = RV_NEW(pool, rv_system, 1);
-    *system = (rv_system){.unknowns = unknowns,
-                          .linear = rv_blocks_with_forces(pool, blocks, true),
+    *system = (rv_system){unknowns, subspace, .linear = rv_blocks_with_forces(pool, blocks, true),
                           .symmetric = true};
     for (int b = 0; b < blocks->count; b++)
         system->symmetric = system->symmetric && !blocks->items[b]->unsymmetric;
-    system->graph = rv_graph_create(pool, unknowns->node_count, rv_blocks_cliques(scratch, blocks),
-                                    system->symmetric);
-    const bool nonlinear = rv_blocks_with_forces(scratch, blocks, false).count > 0;
-    rv_pool_destroy(scratch);
-    sparse_assembly to = {{.add = add_element},
-                          system,
-                          system->matrices,
-                          pool,
-                          rv_stage_is_dynamic(blocks->domain->stage)};
+    system->graph = make_graph(pool, system, blocks, other);
+    sparse_assembly to = {{.add = add_element}, system, .pool = pool, .kinds = kinds};
     if (!rv_blocks_assemble(blocks, &to.base, error))
         return NULL;
+    memcpy(system->matrices, to.matrices, sizeof system->matrices);
     if (system->matrices[RV_DAMPING])
         find_damped_rows(pool, system);
+    system->directed_mass = to.matrices[DIRECTED_MASS];
+    if (system->directed_mass)
+        system->directed_graph =
+            rv_graph_prune(pool, &system->graph, unknowns->width, &system->directed_mass);
+    const bool sparser = other.count || rv_blocks_with_forces(pool, blocks, false).count;
     system->stiffness_graph =
-        nonlinear && system->matrices[RV_STIFFNESS]
+        sparser && system->matrices[RV_STIFFNESS]
             ? rv_graph_prune(pool, &system->graph, unknowns->width, &system->matrices[RV_STIFFNESS])
             : system->graph;
     return system;
+}
+
+rv_system *rv_system_create(rv_pool *pool, const rv_blocks *blocks, rv_error *error) {
+    const rv_stage *stage = blocks->domain->stage;
+    const unsigned kinds = 1U << RV_STIFFNESS | (unsigned)rv_stage_is_dynamic(stage) << RV_DAMPING |
+                           (unsigned)rv_stage_needs_mass(stage) << RV_MASS;
+    return rv_system_create_on(pool, blocks, NULL, (rv_cliques){0}, kinds, error);
 }
 
 int64_t rv_system_matrix_length(const rv_system *system) {
@@ -88,6 +123,8 @@ void rv_system_multiply(const rv_system *system, rv_matrix_kind kind, const doub
         rv_graph_multiply(&system->stiffness_graph, matrix, w, x, forces);
     if (matrix && kind == RV_MASS)
         rv_graph_multiply_scalar(&system->graph, matrix, w, x, forces);
+    if (system->directed_mass && kind == RV_MASS)
+        rv_graph_multiply(&system->directed_graph, system->directed_mass, w, x, forces);
     if (matrix && kind == RV_DAMPING)
         rv_graph_multiply_rows(&system->graph, system->damped_rows, matrix, w, x, forces);
 }
@@ -100,9 +137,18 @@ void rv_system_add_forces(const rv_system *system, double *const motion[3], doub
 
 void rv_system_add_tangent(const rv_system *system, const rv_blocks *blocks,
                            const rv_linearisation *at, double *matrix) {
-    sparse_assembly to = {{.add = add_element}, system, .matrices = (double *[3]){NULL}};
+    sparse_assembly to = {{.add = add_element}, system, .kinds = 1U << RV_STIFFNESS};
     to.matrices[RV_STIFFNESS] = matrix;
     RV_EACH_BLOCK(blocks, add_tangent, at, &to.base);
+}
+
+void rv_system_add_mass(const rv_system *system, double scale, double *matrix) {
+    const int w = system->unknowns->width;
+    if (system->matrices[RV_MASS])
+        rv_graph_add_to_diagonals(&system->graph, w, scale, system->matrices[RV_MASS], matrix);
+    if (system->directed_mass)
+        rv_graph_add_pruned(&system->graph, &system->directed_graph, w, scale,
+                            system->directed_mass, matrix);
 }
 
 void rv_system_tangent(const rv_system *system, const double rates[3], double *matrix) {
@@ -112,10 +158,8 @@ void rv_system_tangent(const rv_system *system, const double rates[3], double *m
         matrix[i] = damping ? rates[1] * damping[i] : 0;
     if (stiffness)
         rv_graph_add_pruned(&system->graph, &system->stiffness_graph, system->unknowns->width,
-                            stiffness, matrix);
-    if (system->matrices[RV_MASS])
-        rv_graph_add_to_diagonals(&system->graph, system->unknowns->width, rates[2],
-                                  system->matrices[RV_MASS], matrix);
+                            rates[0], stiffness, matrix);
+    rv_system_add_mass(system, rates[2], matrix);
     rv_system_add_tangent(system, &system->linear,
                           &(rv_linearisation){.rates = {rates[0], rates[1], rates[2]}}, matrix);
 }

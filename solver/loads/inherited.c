@@ -3,19 +3,24 @@
 #include "solver/domain/history.h"
 #include "solver/domain/internal_forces.h"
 
-// At their last values.
-static bool add_lasting_loads(const rv_domain *domain, int index, double *forces, rv_error *error) {
-    rv_pool *scratch = rv_pool_create();
+rv_loading rv_loading_of(rv_pool *pool, const rv_domain *domain, int index) {
     const rv_space *space = domain->space;
-    const rv_group_state *groups = rv_groups_in_stage(scratch, space->model, index);
-    bool *then = RV_NEW(scratch, bool, space->cell_count);
-    bool *since = RV_NEW(scratch, bool, space->cell_count);
+    const rv_group_state *groups = rv_groups_in_stage(pool, space->model, index);
+    bool *then = RV_NEW(pool, bool, space->cell_count);
+    bool *since = RV_NEW(pool, bool, space->cell_count);
     for (int32_t c = 0; c < space->cell_count; c++) {
         const int group = space->model->cells[c].group;
         then[c] = groups[group].present;
         since[c] = space->present[c] && domain->groups[group].born <= index;
     }
-    const rv_loading loading = {space, &domain->stages[index], then, since};
+    return (rv_loading){domain, space, &domain->stages[index], then, since};
+}
+
+// At their last values.
+static bool add_lasting_loads(const rv_domain *domain, int index, double *forces, rv_error *error) {
+    rv_pool *scratch = rv_pool_create();
+    const rv_space *space = domain->space;
+    const rv_loading loading = rv_loading_of(scratch, domain, index);
     rv_loads loads = {0};
     rv_add_point_sources(scratch, &loading, &loads);
     if (rv_add_distributed_loads(scratch, &loading, &loads, error))

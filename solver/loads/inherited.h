@@ -15,4 +15,7 @@ double *rv_find_imbalance(rv_pool *pool, const rv_blocks *blocks, int stages, rv
 void rv_add_imbalance(rv_pool *pool, const rv_constraints *constraints, const double *imbalance,
                       rv_loads *loads);
 
+// Of the stage with this index, which is the one under way or an earlier one.
+rv_loading rv_loading_of(rv_pool *pool, const rv_domain *domain, int index);
+
 #endif

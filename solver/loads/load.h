@@ -3,6 +3,7 @@
 #ifndef RAVINE_SOLVER_LOADS_LOAD_H
 #define RAVINE_SOLVER_LOADS_LOAD_H
 
+#include "solver/domain/domain.h"
 #include "solver/domain/space.h"
 #include "solver/state/registry.h"
 
@@ -31,6 +32,7 @@ void rv_loads_add(const rv_loads *loads, const rv_unknowns *map, double time, do
 
 // One stage's loads, as they act in that stage or a later one.
 typedef struct {
+    const rv_domain *domain;
     const rv_space *space;
     const rv_stage *stage;
     const bool *then;  // the cells that were present in that stage
@@ -38,8 +40,8 @@ typedef struct {
 } rv_loading;
 
 void rv_add_point_sources(rv_pool *pool, const rv_loading *loading, rv_loads *loads);
-// Collective. Tractions, pressures, body forces and gravity. The last two also act on cells that
-// were built later.
+// Collective. Tractions, pressures, body forces and gravity, and forces on the structure. Body
+// forces and gravity also act on what was built later.
 bool rv_add_distributed_loads(rv_pool *pool, const rv_loading *loading, rv_loads *loads,
                               rv_error *error);
 

@@ -47,13 +47,18 @@ typedef struct {
 static candidates find_candidates(const rv_job *job, const rv_sites *sites, int total, int stride) {
     const rv_model *model = job->space->model;
     const int count = (total + stride - 1) / stride;
-    double(*x)[3] = rv_allocate(job->pool, (size_t)count + 1, sizeof *x);
+    double(*x)[4] =
+        rv_allocate(job->pool, (size_t)count + 1, sizeof *x); // and 1 if it is in a solid
     for (const rv_site *site = sites->items; site < sites->items + sites->count; site++)
-        if (site->item % stride == 0)
+        if (site->item % stride == 0) {
             rv_site_inside(model, site, x[site->item / stride]);
-    rv_team_reduce(&job->space->team, MPI_SUM, x[0], 3 * count);
+            x[site->item / stride][3] = 1;
+        }
+    rv_team_reduce(&job->space->team, MPI_SUM, x[0], 4 * count);
     candidates found = {0, RV_NEW(job->pool, rv_soil_column, count), RV_NEW(job->pool, int, count)};
     for (int i = 0; i < count; i++) {
+        if (x[i][3] == 0)
+            continue;
         found.soils[found.count] =
             rv_soil_column_through(job->pool, model, model->strata, job->domain->stage_index, x[i]);
         found.items[found.count] = i * stride;

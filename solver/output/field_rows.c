@@ -64,10 +64,8 @@ static void split_contacts(rv_pool *pool, rv_field_rows *rows) {
             space->node_count + (int32_t)rv_find_copy(rows->copies, rows->copy_count, own[i]);
     rows->originals = RV_NEW(pool, int32_t, rows->copy_count);
     for (int32_t i = 0; i < rows->copy_count; i++) {
-        const int64_t *id = bsearch(&rows->copies[i].node, space->node_ids,
-                                    (size_t)space->node_count, sizeof *id, rv_compare_ids);
-        const int32_t node = id ? (int32_t)(id - space->node_ids) : -1;
-        rows->originals[i] = id && space->halo->owned[node] ? node : -1;
+        const int32_t node = rv_space_node(space, rows->copies[i].node);
+        rows->originals[i] = node >= 0 && space->halo->owned[node] ? node : -1;
     }
     rv_pool_destroy(scratch);
 }

@@ -103,8 +103,10 @@ rv_observer *rv_observe_gauges(rv_job *job, const rv_analysis *analysis, rv_hist
     const rv_case *setup = job->space->setup;
     const bool asked =
         setup->output.fields & (RV_FIELD_STRAIN | RV_FIELD_STRESS) && !rv_job_has_old_results(job);
-    const rv_point_set set = rv_receiver_set(job);
-    return set.count && (asked || rv_case_is_nonlinear(setup) || setup->stage_count)
+    rv_point_set set = rv_receiver_set(job);
+    set.sites = job->space->model->receivers;
+    return set.count && job->space->model->cell_total &&
+                   (asked || rv_case_is_nonlinear(setup) || setup->stage_count)
                ? rv_observe_stress_at(job, &set, histories)
                : NULL;
 }

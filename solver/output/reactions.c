@@ -23,12 +23,13 @@ typedef struct {
 } reactions;
 
 static void add_force(const reactions *table, double *row, const rv_support *support,
-                      const double x[3], int axis, double size) {
+                      const double x[3], int motion, double size) {
     const double *centre = table->job->space->setup->output.moments_about.x;
     double resultant[6] = {0};
-    resultant[axis] = size;
-    rv_cross((double[3]){x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}, resultant,
-             resultant + 3);
+    resultant[motion] = size;
+    if (motion < 3)
+        rv_cross((double[3]){x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}, resultant,
+                 resultant + 3);
     for (int k = 0; k < table->column_count; k++)
         row[support->name * table->column_count + k] += resultant[table->columns[k]];
 }
@@ -65,11 +66,11 @@ static void sample_reactions(rv_observer *observer, double time, rv_histories *h
     double *row = rv_histories_row(histories, table->series);
     for (int32_t k = 0; k < constraints->count; k++) {
         const rv_constraint *own = &constraints->items[k];
-        if (own->support && !table->by_stress[own->support - constraints->supports])
-            add_force(
-                table, row, own->support, table->places[k],
-                rv_model_axis(space->model, rv_unknown_component(&space->unknowns, own->unknown)),
-                table->analysis->reactions[k] + table->job->earlier_reactions[k]);
+        if (own->support && (k >= constraints->solid_count ||
+                             !table->by_stress[own->support - constraints->supports]))
+            add_force(table, row, own->support, table->places[k],
+                      rv_motion_of_unknown(space, own->unknown),
+                      table->analysis->reactions[k] + table->job->earlier_reactions[k]);
     }
     for (int s = 0; s < constraints->support_count; s++)
         for (int32_t f = 0; f < table->faces[s].count; f++)

@@ -4,6 +4,7 @@
 #include "solver/output/drm_recording.h"
 #include "solver/output/observer.h"
 #include "solver/output/snapshot.h"
+#include "solver/output/structure/output.h"
 #include "solver/parallel/gather.h"
 #include "solver/parallel/resources.h"
 
@@ -18,31 +19,38 @@ struct rv_recorder {
     rv_probe **probes; // room for those of one step
     rv_drm_recording *drm;
     rv_snapshot *snapshot;
+    rv_structure_output *structure;
     int64_t snapshots_taken;
 };
 
 // Returns the fields that one of them keeps, or NULL.
 static const rv_cell_fields *add_observers(rv_recorder *recorder, const rv_analysis *analysis) {
-    static rv_observer_maker *const makers[] = {rv_observe_receivers,
-                                                rv_observe_line,
-                                                rv_observe_base,
-                                                rv_observe_boundary,
-                                                rv_observe_reactions,
-                                                rv_observe_energy,
-                                                rv_observe_gauges,
-                                                rv_observe_plasticity,
-                                                rv_observe_damage,
-                                                rv_observe_strain,
-                                                rv_observe_yielding_strain,
-                                                rv_observe_uplift,
-                                                rv_observe_profiles,
-                                                rv_observe_stress_peaks,
-                                                rv_observe_cuts,
-                                                rv_observe_rigid_motion,
-                                                rv_observe_columns};
+    static const struct {
+        rv_observer_maker *make;
+        bool of_modes; // it means something for a mode too
+    } makers[] = {{rv_observe_receivers, true},
+                  {rv_observe_line, true},
+                  {rv_observe_base, false},
+                  {rv_observe_boundary, false},
+                  {rv_observe_reactions, true},
+                  {rv_observe_energy, false},
+                  {rv_observe_gauges, false},
+                  {rv_observe_plasticity, false},
+                  {rv_observe_damage, false},
+                  {rv_observe_strain, false},
+                  {rv_observe_yielding_strain, false},
+                  {rv_observe_uplift, false},
+                  {rv_observe_profiles, false},
+                  {rv_observe_stress_peaks, false},
+                  {rv_observe_cuts, false},
+                  {rv_observe_rigid_motion, true},
+                  {rv_observe_columns, false}};
     for (int k = 0; k < RV_LENGTH(makers); k++)
-        rv_observer_join(&recorder->observers,
-                         makers[k](recorder->job, analysis, &recorder->histories));
+        if (makers[k].of_modes || !recorder->job->stage->modal)
+            rv_observer_join(&recorder->observers,
+                             makers[k].make(recorder->job, analysis, &recorder->histories));
+    recorder->structure = rv_structure_output_create(recorder->job, &recorder->histories);
+    rv_observer_join(&recorder->observers, rv_structure_observer(recorder->structure));
     const rv_cell_fields *fields = NULL;
     int probes = 3; // a snapshot's, that for local models, and an extra one
     for (const rv_observer *each = recorder->observers; each; each = each->next, probes++)
@@ -71,6 +79,8 @@ rv_recorder *rv_recorder_create(rv_job *job, const rv_analysis *analysis) {
     if (layout->snapshots == 0)
         return recorder;
     recorder->snapshot = rv_snapshot_create(job, analysis, peaks);
+    if (recorder->structure)
+        rv_size_structure_fields(space->model, layout->structure_rows);
     layout->copy_count = recorder->snapshot->rows.copy_count;
     layout->copies = recorder->snapshot->rows.copies;
     layout->field_count = recorder->snapshot->count;
@@ -137,7 +147,8 @@ rv_probes rv_recorder_probes(rv_recorder *recorder, int64_t step, rv_probe *extr
     rv_probe **probes = recorder->probes;
     int count = 0;
     for (rv_observer *each = recorder->observers; each; each = each->next)
-        if (is_due(recorder, each, step))
+        if (is_due(recorder, each, step) ||
+            (each == rv_structure_observer(recorder->structure) && is_snapshot(recorder, step)))
             probes[count++] = &each->probe;
     if (is_snapshot(recorder, step))
         probes[count++] = &recorder->snapshot->probe;
@@ -164,9 +175,12 @@ bool rv_recorder_take(rv_recorder *recorder, int64_t step, rv_error *error) {
     if ((step % recorder->clock->stride == 0 && !take_sample(recorder, step, time, error)) ||
         !rv_drm_recording_take(recorder->drm, step, error))
         return false;
-    return !is_snapshot(recorder, step) ||
-           rv_snapshot_write(recorder->snapshot, recorder->results, recorder->snapshots_taken++,
-                             time, error);
+    if (!is_snapshot(recorder, step))
+        return true;
+    const int64_t index = recorder->snapshots_taken++;
+    return rv_snapshot_write(recorder->snapshot, recorder->results, index, time, error) &&
+           (!recorder->structure ||
+            rv_write_structure_fields(recorder->structure, recorder->results, index, time, error));
 }
 
 bool rv_recorder_commit(rv_recorder *recorder, rv_error *error) {

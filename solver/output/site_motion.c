@@ -1,6 +1,7 @@
 #include "solver/output/site_motion.h"
 
 #include "common/unroll.h"
+#include "solver/domain/structure/elements.h"
 #include "solver/output/total_motion.h"
 
 #include <math.h>
@@ -18,6 +19,8 @@ struct rv_site_motion {
     rv_total_motion total;
     int64_t *first; // [sites + 1], into `taps`
     tap *taps;
+    const rv_sites *sites;
+    int32_t *position;     // by node; kept for the sites on the structure
     double (*nodal)[3][4]; // by position: [order][axis], padded for vector instructions
 };
 
@@ -28,6 +31,11 @@ rv_site_motion *rv_site_motion_create(const rv_job *job, const rv_sites *sites, 
     rv_indices nodes = {0};
     int32_t *position = rv_space_positions(pool, job->space, nodes);
     for (int64_t i = 0, count = 0; i < sites->count; motion.first[++i] = count) {
+        for (int c = 0; sites->items[i].cell < 0 && c < job->space->components; c++)
+            rv_include_tied(pool, job->domain->ties,
+                            rv_site_unknown(job->space, &sites->items[i], c), &nodes, position);
+        if (sites->items[i].cell < 0)
+            continue;
         const rv_element element = rv_space_element(job->space, sites->items[i].cell);
         double values[RV_MAX_NODES];
         rv_basis_evaluate(element.basis, sites->items[i].xi, values, NULL);
@@ -36,7 +44,10 @@ rv_site_motion *rv_site_motion_create(const rv_job *job, const rv_sites *sites, 
                 *RV_APPEND(pool, motion.taps, count) =
                     (tap){rv_indices_include(pool, &nodes, position, element.nodes[n]), values[n]};
     }
-    rv_release(position);
+    motion.sites = sites;
+    motion.position = job->space->structure ? position : NULL;
+    if (!motion.position)
+        rv_release(position);
     *probe = rv_probe_create(pool, job->space, nodes, (1U << orders) - 1);
     motion.total = rv_total_motion_create(job, probe, false);
     motion.nodal = rv_allocate(pool, (size_t)nodes.count, sizeof *motion.nodal);
@@ -55,9 +66,27 @@ void rv_site_motion_develop(const rv_site_motion *motion, double time) {
                 motion->nodal[n][order][first_axis + c] = probe->motion[order][n * w + c];
 }
 
+// Earlier stages had ties of their own, so a stage's total has to be put right.
+static void add_tied(const rv_site_motion *motion, const rv_site *site, double sums[3][4]) {
+    const rv_domain *domain = motion->job->domain;
+    for (int c = 0; c < domain->space->components; c++) {
+        const int32_t unknown = rv_site_unknown(domain->space, site, c);
+        for (int order = 0; order < 3 && motion->probe->motion[order]; order++)
+            sums[order][c] = rv_tied_value(domain->ties, motion->probe->motion[order],
+                                           motion->position, unknown);
+        if (domain->stage->folder)
+            sums[0][c] += domain->ground_displacement[unknown] -
+                          rv_tied_value(domain->ties, domain->ground_displacement, NULL, unknown);
+    }
+}
+
 RV_VECTORISED void rv_site_motion_at(const rv_site_motion *motion, int64_t site,
                                      double values[3][4]) {
     double sums[3][4] = {{0}};
+    if (motion->position && motion->sites->items[site].cell < 0) {
+        add_tied(motion, &motion->sites->items[site], memset(values, 0, sizeof sums));
+        return;
+    }
     for (const tap *t = motion->taps + motion->first[site];
          t < motion->taps + motion->first[site + 1]; t++)
         RV_FOR (order, 3)

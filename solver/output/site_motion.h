@@ -6,7 +6,8 @@
 
 typedef struct rv_site_motion rv_site_motion;
 
-// Collective. Sets up `probe` for it. `orders` counts from the displacement.
+// Collective. The sites must last, and may be as rv_receiver_sites gives them. Sets up `probe` for
+// it. `orders` counts from the displacement.
 rv_site_motion *rv_site_motion_create(const rv_job *job, const rv_sites *sites, int orders,
                                       rv_probe *probe);
 // Takes what the probe found.

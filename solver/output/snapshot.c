@@ -50,6 +50,7 @@ rv_snapshot *rv_snapshot_create(const rv_job *job, const rv_analysis *analysis,
                   (rv_field_source){.nodal = snapshot->peaks[k]});
     jumps |= add_cell_fields(snapshot, analysis->fields);
     jumps |= add_cell_fields(snapshot, stress_peaks);
+    snapshot->count *= space->model->node_total > 0;
     snapshot->rows = rv_field_rows_create(job->pool, space, jumps && !rv_job_has_old_results(job));
     return snapshot;
 }

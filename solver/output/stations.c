@@ -1,4 +1,5 @@
 // Histories of motion at points: the receivers, the output line and the base.
+#include "solver/domain/structure/elements.h"
 #include "solver/output/observer.h"
 #include "solver/output/site_motion.h"
 
@@ -54,7 +55,8 @@ rv_observer *rv_observe_motion_at(rv_job *job, const rv_point_set *set, rv_histo
 
 rv_point_set rv_receiver_set(const rv_job *job) {
     const rv_model *model = job->space->model;
-    rv_point_set set = {"receivers", model->setup->receiver_count, .sites = model->receivers};
+    rv_point_set set = {"receivers", model->setup->receiver_count,
+                        .sites = rv_receiver_sites(job->pool, job->domain)};
     for (int r = 0; r < set.count; r++)
         rv_strings_add(job->pool, &set.names, "%s", model->setup->receivers[r].name);
     return set;
@@ -80,7 +82,10 @@ rv_observer *rv_observe_base(rv_job *job, const rv_analysis *analysis, rv_histor
     if (!job->base.followed)
         return NULL;
     rv_point_set set = {"base", 1, .names = {1, names}};
-    if (job->base.node >= 0) {
+    if (job->base.node >= job->space->solid_node_count) {
+        RV_APPEND(job->pool, set.sites.items, set.sites.count)->cell =
+            -1 - rv_structure_node_of(job->space->model, job->space->node_ids[job->base.node]);
+    } else if (job->base.node >= 0) {
         rv_site *site = RV_APPEND(job->pool, set.sites.items, set.sites.count);
         site->cell = rv_space_cell_at(job->space, job->base.node);
         const rv_element element = rv_space_element(job->space, site->cell);

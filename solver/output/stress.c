@@ -155,6 +155,9 @@ static void complete_fields(double *fields) {
 }
 
 const rv_cell_fields *rv_stress_fields(const rv_job *job, const double *displacement) {
+    if (job->stage->modal &&
+        job->domain->stage_index) // it would be the stages' stress plus a mode's
+        return NULL;
     const bool strain = job->space->setup->output.fields & RV_FIELD_STRAIN;
     const bool stress = job->space->setup->output.fields & RV_FIELD_STRESS;
     rv_series *series = NULL;

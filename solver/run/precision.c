@@ -77,7 +77,8 @@ rv_arithmetic rv_choose_arithmetic(const rv_domain *domain) {
     // asks.
     const bool harmless = !blocks.plain && single.by_changes == swept && single.noise > 0 &&
                           single.noise <= (swept ? harmless_with_yielding : harmless_noise);
-    return setup->precision == RV_SINGLE && (setup->precision_given || harmless)
+    return setup->precision == RV_SINGLE &&
+                   (setup->precision_given || (harmless && domain->model->cell_total))
                ? single
                : (rv_arithmetic){RV_DOUBLE, swept, 0};
 }

@@ -87,7 +87,14 @@ void rv_summarise_model(rv_json *summary, const rv_model *model, const rv_team *
     rv_json_number(summary, "degree", model->degree);
     rv_json_number(summary, "nodes", (double)model->node_total);
     rv_json_number(summary, "elements", (double)model->cell_total);
-    rv_json_number(summary, "unknowns", (double)model->node_total * model->components);
+    const int64_t own = model->structure ? model->structure->node_count : 0;
+    rv_json_number(
+        summary, "unknowns",
+        (double)(model->node_total * model->components + own * 3 * (model->dimension - 1)));
+    if (model->structure) {
+        rv_json_number(summary, "structure_nodes", (double)own);
+        rv_json_number(summary, "members", (double)model->structure->member_count);
+    }
     rv_json_number(summary, "ranks", team->size);
     rv_json_texts(summary, "notes", &model->setup->notes);
 }
@@ -163,7 +170,7 @@ bool rv_run_begin_stage(rv_run *run, rv_pool *pool, rv_error *error) {
     if (!job)
         return false;
     const bool dynamic = rv_stage_is_dynamic(job->stage);
-    if (dynamic)
+    if (dynamic && job->space->model->cell_total)
         rv_check_resolution(job);
     run->analysis = rv_analysis_create(job, error);
     if (!run->analysis || (dynamic && !rv_check_smooth_start(job, &run->analysis->clock, error)))

@@ -1,6 +1,7 @@
 #include "common/base/attempt.h"
 #include "common/files/results_finish.h"
 #include "common/text/text.h"
+#include "solver/analyses/modal/modes.h"
 #include "solver/parallel/progress.h"
 #include "solver/parallel/resources.h"
 #include "solver/run/checks.h"
@@ -39,9 +40,12 @@ static void summarise(const rv_run *run) {
     const rv_team *team = &job->space->team;
     double each =
         run->seconds / ((double)run->analysis->clock.steps * (double)job->space->model->cell_total);
-    rv_say(job, "Solved     in %s on %d rank%s%s", rv_describe_duration(run->seconds).text,
+    rv_say(job, "Solved     in %s on %d rank%s%s",
+           rv_describe_duration(run->seconds +
+                                (job->stage->modal ? job->timer.seconds[RV_PHASE_SUBSTITUTING] : 0))
+               .text,
            team->size, team->size > 1 ? "s" : "",
-           rv_stage_is_explicit(job->stage)
+           rv_stage_is_explicit(job->stage) && job->space->model->cell_total
                ? rv_format(job->pool, ", %.0f ns an element-step", 1e9 * each)
                : "");
     rv_json_number(job->summary, "loop_seconds", run->seconds);
@@ -59,7 +63,7 @@ static bool solve_stage(rv_run *run, rv_error *error) {
     rv_job *job = run->job;
     const rv_team *team = &job->space->team;
     const char *partial = rv_path_join(job->pool, job->folder, RV_PARTIAL_RESULTS_NAME);
-    if (!open_results(run, partial, error))
+    if (!rv_add_fixed_base_modes(job, error) || !open_results(run, partial, error))
         return false;
     rv_lap(&job->timer, RV_PHASE_SETTING_UP);
     if (!rv_time_loop(run, error)) {

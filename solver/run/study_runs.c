@@ -3,6 +3,7 @@
 #include "common/model/strata.h"
 #include "common/signals/resample.h"
 #include "common/text/text.h"
+#include "solver/domain/structure/elements.h"
 #include "solver/output/column_motions.h"
 #include "solver/output/profiles.h"
 #include "solver/output/site_motion.h"
@@ -32,10 +33,10 @@ static listener *listen(rv_run *run, const rv_digest_layout *layout) {
     const rv_model *model = job->space->model;
     const rv_clock *clock = &run->analysis->clock;
     listener *self = RV_NEW(job->pool, listener, 1);
+    const rv_sites receivers = rv_receiver_sites(job->pool, job->domain);
     *self = (listener){run,
                        layout,
-                       {model->receivers.count,
-                        RV_COPY(job->pool, model->receivers.items, model->receivers.count)},
+                       {receivers.count, RV_COPY(job->pool, receivers.items, receivers.count)},
                        .clock = {clock->steps / clock->stride + 1, rv_clock_time(clock, 0),
                                  clock->step * (double)clock->stride}};
     for (int64_t i = 0; i < model->line.count; i++) {
@@ -106,6 +107,10 @@ static void digest_1d(rv_pool *pool, const listener *self, rv_reference *referen
     const rv_model *model = job->space->model;
     const int w = self->layout->components;
     const int rows = self->layout->rows;
+    for (int r = 0; site->cell < 0 && r < w * rows; r++) // a floor has no soil to compare with
+        spectra[r] = NAN;
+    if (site->cell < 0)
+        return;
     const rv_soil_column soil =
         rv_soil_column_at(pool, model, model->strata, job->domain->stage_index, site);
     double *motions = RV_NEW(pool, double, 2 * w * self->clock.count);
@@ -172,6 +177,11 @@ static rv_model *copy_model(rv_pool *pool, const rv_model *model, const rv_case 
     copy->setup = setup;
     copy->cells = RV_COPY(pool, model->cells, model->cell_count);
     copy->nodes = RV_COPY(pool, model->nodes, model->cell_node_count);
+    if (model->structure) {
+        copy->structure = RV_COPY(pool, model->structure, 1);
+        copy->structure->members =
+            RV_COPY(pool, model->structure->members, model->structure->member_count);
+    }
     return copy;
 }
 

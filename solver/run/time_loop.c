@@ -27,7 +27,7 @@ static bool check_finite(const rv_run *run, rv_error *error) {
                 "the motion is no longer finite at time %g, near %s; try a shorter time.step, and "
                 "check the loads' size and units%s",
                 rv_clock_time(&run->analysis->clock, run->step),
-                rv_model_describe_cell(run->job->pool, space->model, rv_space_cell_at(space, node)),
+                rv_describe_node(run->job->pool, space, node),
                 run->job->kernel->single ? ", or use -precision double" : "");
     return rv_team_agree(&space->team, error);
 }

@@ -235,7 +235,7 @@ bool rv_staggered_begin(rv_staggered *self, rv_error *error) {
     memcpy(self->guess, self->state.damage, (size_t)self->points.count * sizeof *self->guess);
     find_shares(self);
     rv_lagged_assemble(self->mechanics);
-    rv_factorise_held_body(self->mechanics->factors, self->job->domain, &self->system->graph,
+    rv_factorise_held_body(self->mechanics->factors, self->job->domain, self->system,
                            self->mechanics->blocks, error);
     rv_lap(&self->job->timer, RV_PHASE_FACTORISING);
     return rv_ok(error);

@@ -48,7 +48,7 @@ static rv_indices list_nodes(rv_pool *pool, const rv_constraints *constraints,
     bool *marks = RV_NEW(pool, bool, space->node_count);
     for (int32_t i = 0; i < lumped->dashpot_nodes.count; i++)
         marks[lumped->dashpot_nodes.items[i]] = true;
-    for (int32_t k = 0; k < constraints->count; k++)
+    for (int32_t k = 0; k < constraints->solid_count; k++)
         marks[rv_unknown_node(&space->unknowns, constraints->items[k].unknown)] = true;
     rv_indices list = {0};
     for (int32_t i = 0; i < space->halo->count; i++)
@@ -100,7 +100,7 @@ static held_node *describe_nodes(rv_pool *pool, const rv_boundary *boundary,
         for (int k = 0; k < 9; k++)
             nodes[i].drag[k / 3][k % 3] = drags[i][k] / (2 * boundary->state.step);
     }
-    for (int32_t k = 0; k < constraints->count; k++) {
+    for (int32_t k = 0; k < constraints->solid_count; k++) {
         const int32_t unknown = constraints->items[k].unknown;
         nodes[position[rv_unknown_node(map, unknown)]]
             .constraints[rv_unknown_component(map, unknown)] = k;

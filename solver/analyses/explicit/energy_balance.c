@@ -5,6 +5,7 @@ struct rv_balance {
     const rv_job *job;
     const rv_explicit_state *state;
     const rv_boundary *boundary;
+    const rv_structure_step *structure;
     const rv_plastic_work *nonlinear;
     bool damped;
     double *mass;                  // by node; 0 where another rank owns it
@@ -16,14 +17,15 @@ struct rv_balance {
 };
 
 rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
-                              const rv_boundary *boundary, const rv_plastic_work *nonlinear,
-                              double *mass) {
+                              const rv_boundary *boundary, const rv_structure_step *structure,
+                              const rv_plastic_work *nonlinear, double *mass) {
     const rv_space *space = job->space;
     rv_balance *balance = RV_NEW(job->pool, rv_balance, 1);
     *balance =
         (rv_balance){.job = job,
                      .state = state,
                      .boundary = boundary,
+                     .structure = structure,
                      .nonlinear = nonlinear,
                      .damped = state->decay.data != NULL || space->setup->absorbing.type == RV_PML,
                      .mass = mass,
@@ -34,9 +36,13 @@ rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
                                          : rv_operator_vector(job->pool, state->stiffness)};
     for (int m = 0; m < space->setup->material_count; m++)
         balance->damped = balance->damped ||
-                          rv_law_mechanisms(&space->setup->materials[m], RV_REGIME_EXPLICIT) > 0;
+                          rv_law_mechanisms(&space->setup->materials[m], RV_REGIME_EXPLICIT) > 0 ||
+                          (structure && space->setup->materials[m].damping.mass > 0);
+    for (int f = 0; structure && f < space->setup->structure->fixture_count; f++)
+        balance->damped =
+            balance->damped || space->setup->structure->fixtures[f].kind == RV_DASHPOT;
     for (int32_t n = 0; n < space->node_count; n++)
-        mass[n] = space->halo->owned[n] ? mass[n] : 0;
+        mass[n] = space->halo->owned[n] && n < space->solid_node_count ? mass[n] : 0;
     return balance;
 }
 
@@ -92,9 +98,11 @@ void rv_balance_open(rv_balance *balance, bool sample, rv_energy *energy) {
 void rv_balance_close(rv_balance *balance, bool first, bool sample, rv_energy *energy) {
     const rv_space *space = balance->job->space;
     double after = first ? 0 : 0.5; // the first step starts from the velocity at its own time
-    double powers[2] = {(1 - after) * balance->load_power + after * load_power(balance) +
-                            rv_boundary_support_power(balance->boundary),
-                        rv_boundary_dashpot_power(balance->boundary)};
+    double powers[2] = {
+        (1 - after) * balance->load_power + after * load_power(balance) +
+            rv_boundary_support_power(balance->boundary) +
+            (balance->structure ? rv_structure_step_support_power(balance->structure) : 0),
+        rv_boundary_dashpot_power(balance->boundary)};
     energy->work += after * balance->state->step * (powers[0] + balance->powers[0]);
     energy->dissipated += after * balance->state->step * (powers[1] + balance->powers[1]);
     if (balance->nonlinear) {
@@ -114,6 +122,8 @@ void rv_balance_close(rv_balance *balance, bool first, bool sample, rv_energy *e
             energy->kinetic += balance->mass[n] * velocity * velocity / 2;
         }
     }
+    if (balance->structure)
+        rv_structure_step_add_energy(balance->structure, first, energy);
     balance->stored = first ? energy->kinetic + energy->strain : balance->stored;
     if (balance->damped)
         energy->dissipated = balance->stored + energy->work - energy->kinetic - energy->strain;

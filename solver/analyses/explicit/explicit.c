@@ -15,6 +15,7 @@ typedef struct {
     rv_unswept *unswept;            // or NULL
     rv_peaks *peaks;                // or NULL
     rv_substeps *substeps;          // or NULL
+    rv_structure_step *structure;   // or NULL
     int32_t **load_at;              // by load: where its nodes stand in the state
     rv_plastic_work swept, yielded; // by the blocks that yield in the sweep, and by all
     rv_reals first_momentum;        // no data when the run starts at rest
@@ -72,6 +73,8 @@ static void take_step(explicit_analysis *analysis, int64_t step, double time) {
         rv_substeps_open(analysis->substeps);
         rv_lap(&job->timer, RV_PHASE_SUBSTEPS);
     }
+    if (analysis->structure)
+        rv_structure_step_open(analysis->structure);
     rv_boundary_open(analysis->boundary);
     rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
     for (int l = 0; l < job->loads.count; l++)
@@ -95,6 +98,11 @@ static void take_step(explicit_analysis *analysis, int64_t step, double time) {
     rv_lap(&job->timer, RV_PHASE_ELEMENTS);
     rv_boundary_close(analysis->boundary, time + state->step);
     rv_lap(&job->timer, RV_PHASE_BOUNDARIES);
+    if (analysis->structure) {
+        rv_structure_step_close(analysis->structure, time + state->step,
+                                step % analysis->base.clock.stride == 0);
+        rv_lap(&job->timer, RV_PHASE_SUBSTITUTING);
+    }
     if (analysis->substeps) {
         rv_substeps_close(analysis->substeps);
         rv_lap(&job->timer, RV_PHASE_SUBSTEPS);
@@ -123,6 +131,8 @@ static void halve_first_kick(explicit_analysis *analysis) {
         }
     }
     rv_release(analysis->first_momentum.data);
+    if (analysis->structure)
+        rv_structure_step_halve(analysis->structure);
 }
 
 static bool update_unswept(const explicit_analysis *analysis, int64_t step, rv_error *error) {
@@ -196,6 +206,8 @@ static void checkpoint(rv_analysis *base, rv_registry *registry) {
     }
     rv_operator_checkpoint(state->stiffness, registry, "cells");
     rv_internal_forces_checkpoint(analysis->unswept ? analysis->unswept->forces : NULL, registry);
+    if (analysis->structure)
+        rv_structure_step_checkpoint(analysis->structure, registry);
     if (analysis->balance)
         rv_balance_checkpoint(analysis->balance, registry);
     for (int k = 0; analysis->peaks && k < rv_job_peak_count(analysis->peaks->job); k++)
@@ -216,7 +228,10 @@ static double kinetic_energy(const rv_analysis *base) {
         }
         sum += rv_real(state->mobility, slot) * square;
     }
-    return sum / 2;
+    rv_energy energy = {.kinetic = sum / 2};
+    if (((const explicit_analysis *)base)->structure)
+        rv_structure_step_add_energy(((const explicit_analysis *)base)->structure, false, &energy);
+    return energy.kinetic;
 }
 
 static int32_t find_non_finite(const rv_analysis *base) {
@@ -307,7 +322,8 @@ static bool set_initial_motion(explicit_analysis *analysis, rv_error *error) {
     return true;
 }
 
-// Collective. A node of no cell that is present never moves, and any mass serves for it.
+// Collective. Any mass serves for a node of no cell that is present: it stays still, or is the
+// structure's.
 static void sum_masses(const rv_job *job, rv_lumped *lumped) {
     const rv_space *space = job->space;
     rv_halo_sum(space->halo, lumped->mass, 1);
@@ -324,7 +340,8 @@ static bool plan_steps(explicit_analysis *analysis, rv_error *error) {
     rv_job *job = analysis->job;
     rv_explicit_state *state = &analysis->state;
     rv_lumped lumped;
-    if (!rv_lump(job->pool, &job->blocks, &lumped, error))
+    const rv_blocks ground = rv_blocks_of_structure(job->pool, &job->blocks, false);
+    if (!rv_lump(job->pool, &ground, &lumped, error))
         return false;
     sum_masses(job, &lumped);
     analysis->unswept = rv_unswept_create(job, state, lumped.stiffness);
@@ -343,10 +360,13 @@ static bool plan_steps(explicit_analysis *analysis, rv_error *error) {
     analysis->boundary =
         rv_boundary_create(job->pool, state, job->constraints, &lumped, analysis->base.reactions);
     rv_release(lumped.dashpots);
+    if (job->space->structure)
+        analysis->structure = rv_structure_step_create(
+            job, state, analysis->boundary, &analysis->plan, analysis->base.reactions, error);
     if (job->space->setup->output.energy)
-        analysis->balance = rv_balance_create(job, state, analysis->boundary,
+        analysis->balance = rv_balance_create(job, state, analysis->boundary, analysis->structure,
                                               analysis->base.nonlinear, lumped.mass);
-    return true;
+    return rv_ok(error);
 }
 
 static void create_vectors(const rv_job *job, rv_explicit_state *state) {
@@ -380,8 +400,8 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
     if (!plan_steps(analysis, error))
         return NULL;
     if (analysis->plan.level_count)
-        analysis->substeps =
-            rv_substeps_create(job, state, analysis->boundary, &analysis->plan, error);
+        analysis->substeps = rv_substeps_create(job, state, analysis->boundary, analysis->structure,
+                                                &analysis->plan, error);
     if (!rv_ok(error))
         return NULL;
     if (analysis->base.clock.peak_stride)
@@ -396,6 +416,8 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
     RV_EACH_BLOCK(&job->blocks, begin, state->step, NULL);
     if (!starts_at_rest(job) && !set_initial_motion(analysis, error))
         return NULL;
+    if (analysis->structure)
+        rv_structure_step_begin(analysis->structure);
     rv_operator_set_laws(state->stiffness, (rv_law_choice){RV_LAW_STEPPING, .step = state->step});
     return &analysis->base;
 }

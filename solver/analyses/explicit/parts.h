@@ -6,6 +6,7 @@
 #include "solver/analyses/analysis.h"
 #include "solver/domain/lumped.h"
 #include "solver/domain/sweep/operator.h"
+#include "solver/domain/system.h"
 
 // The explicit analysis' state, in the operator's slots. A step adds the forces to the momentum,
 // changes the displacement by mobility * momentum, and lets the momentum decay. With c the
@@ -101,10 +102,12 @@ typedef struct {
     // coarser cells take, and its sub-steps.
     double steps[RV_FINE_LEVELS], shares[RV_FINE_LEVELS];
     int substeps[RV_FINE_LEVELS];
-    bool solves_finest;        // that level has none, and is solved
-    double pml_drag;           // the greatest on the mass that the first level adds in a PML
-    double limit;              // of the run's step
-    double *stiffening;        // by material: how far pressure may raise its moduli at that limit
+    bool solves_finest; // that level has none, and is solved
+    int joined_count;   // of the first levels, which touch the structure and so take its mass too
+    bool *merged;       // by cell: solved with the structure, and in no level; NULL with none
+    double pml_drag;    // the greatest on the mass that the first level adds in a PML
+    double limit;       // of the run's step
+    double *stiffening; // by material: how far pressure may raise its moduli at that limit
     double unswept_eigenvalue; // given: what blocks with no cells may add to the largest
 } rv_step_plan;
 
@@ -121,6 +124,55 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
 // beyond what its step allows.
 bool rv_check_stiffening(const rv_job *job, const rv_step_plan *plan, double step, double time,
                          rv_error *error);
+
+// Nodes whose mass has a matrix A added to it, so that their step needs a solve. With W their own
+// mass over dt^2, and b the change of step that it alone would give, the change is x in (W + A) x =
+// W b + f. The structure's nodes have no W. All calls are collective.
+typedef struct rv_implicit_nodes rv_implicit_nodes;
+
+// A quarter of K in A would leave the shortest waves on the very edge of stability.
+#define RV_STIFFNESS_SHARE 0.255
+
+// The cells' nodes.
+rv_cliques rv_cliques_of_cells(rv_pool *pool, const rv_space *space, rv_indices cells);
+// Adds that share of their stiffness, by the operator's present laws, to a matrix on the system's
+// graph.
+void rv_add_cells_as_mass(const rv_system *system, const rv_operator *stiffness, rv_indices cells,
+                          double *added);
+// The system is on a subspace, and `added` on its graph. Both must last.
+rv_implicit_nodes *rv_implicit_nodes_create(const rv_job *job, const rv_explicit_state *state,
+                                            const rv_boundary *boundary, const rv_system *system,
+                                            const double *added, rv_error *error);
+// From b to x, which a held unknown keeps. `forces` goes from this rank's share of f to x - b.
+void rv_implicit_nodes_solve(const rv_implicit_nodes *self, double *change, double *forces);
+// The same with no f, in a vector where node i of the subspace stands at at[i].
+void rv_implicit_nodes_filter(const rv_implicit_nodes *self, rv_reals vector, const int32_t *at);
+
+// The structure in an explicit step. It takes Newmark's implicit one, together with the solids'
+// nodes that it holds, so it is stable at any step and may have parts with no mass. It keeps its
+// motion in double precision, and copies it to the state. All calls are collective.
+typedef struct rv_structure_step rv_structure_step;
+
+// `reactions` is as for the boundary.
+rv_structure_step *rv_structure_step_create(const rv_job *job, const rv_explicit_state *state,
+                                            const rv_boundary *boundary, const rv_step_plan *plan,
+                                            double *reactions, rv_error *error);
+// Takes up the state's initial motion.
+void rv_structure_step_begin(rv_structure_step *self);
+// Around a plain step. Reactions are found at a `sample`.
+void rv_structure_step_open(rv_structure_step *self);
+void rv_structure_step_close(rv_structure_step *self, double next_time, bool sample);
+// Adds `sign` times a vector of sub-steps to the step that has just been taken; `at` is as for the
+// filter.
+void rv_structure_step_correct(rv_structure_step *self, double sign, rv_reals vector,
+                               const int32_t *at);
+// As halve_first_kick in explicit.c does to the state.
+void rv_structure_step_halve(rv_structure_step *self);
+const rv_implicit_nodes *rv_structure_step_nodes(const rv_structure_step *self, rv_indices *nodes);
+// This rank's shares at the last step. The first adds to the kinetic and the strain energy.
+void rv_structure_step_add_energy(const rv_structure_step *self, bool first, rv_energy *energy);
+double rv_structure_step_support_power(const rv_structure_step *self);
+void rv_structure_step_checkpoint(rv_structure_step *self, rv_registry *registry);
 
 // Local time stepping. Every force is found once in a step, whatever the cell's level. Sub-steps
 // of the fine cells' elastic stiffness K then turn the plain change of velocity b into Q(X) b,
@@ -139,33 +191,23 @@ bool rv_check_stiffening(const rv_job *job, const rv_step_plan *plan, double ste
 // That is stable if the added mass is 1 / (1 - e / 2) times as great.
 typedef struct rv_substeps rv_substeps;
 
-// All calls are collective.
+// All calls are collective. `structure` may be NULL.
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
-                                const rv_boundary *boundary, const rv_step_plan *plan,
-                                rv_error *error);
+                                const rv_boundary *boundary, rv_structure_step *structure,
+                                const rv_step_plan *plan, rv_error *error);
 
 // Around a plain step.
 void rv_substeps_open(rv_substeps *substeps);
 void rv_substeps_close(rv_substeps *substeps);
 
-// The finest level, when it is solved. All calls are collective.
-typedef struct rv_solved_cells rv_solved_cells;
-
-// `compliances` are the mobilities of the level's `nodes`, as matrices.
-rv_solved_cells *rv_solved_cells_create(const rv_job *job, const rv_operator *stiffness,
-                                        rv_indices cells, rv_indices nodes,
-                                        double (*compliances)[3][3], rv_error *error);
-// In place. Node i stands at at[i].
-void rv_solved_cells_filter(const rv_solved_cells *self, rv_reals vector, const int32_t *at);
-
 // The explicit analysis' energy. Work and the dashpots' loss are summed at every step; kinetic and
 // strain energy are measured at samples. What damping in the material takes is the remainder.
 typedef struct rv_balance rv_balance;
 
-// Takes over `mass`, which is by node. `nonlinear` may be NULL.
+// Takes over `mass`, which is by node. `structure` and `nonlinear` may be NULL.
 rv_balance *rv_balance_create(rv_job *job, const rv_explicit_state *state,
-                              const rv_boundary *boundary, const rv_plastic_work *nonlinear,
-                              double *mass);
+                              const rv_boundary *boundary, const rv_structure_step *structure,
+                              const rv_plastic_work *nonlinear, double *mass);
 
 // Around a step, once its loads are up to date. Both are collective.
 void rv_balance_open(rv_balance *balance, bool sample, rv_energy *energy);

@@ -56,7 +56,8 @@ static double eigenvalue(const search *study, rv_law_purpose purpose, double ste
 static bool has_viscosity(const rv_case *setup) {
     bool found = false;
     for (int m = 0; m < setup->material_count; m++)
-        found = found || setup->materials[m].damping.stiffness > 0;
+        found =
+            found || (setup->materials[m].damping.stiffness > 0 && !setup->materials[m].section);
     return found;
 }
 
@@ -146,6 +147,8 @@ static bool count_substeps(const search *study, const rv_clock *clock, rv_step_p
     plan->pml_drag = greatest_drag(study, step);
     double outer_step = step / sqrt(1 - plan->pml_drag / 2);
     double outer_share = pow(step / plan->limit, has_whole_viscosity(job) ? 1 : 2);
+    if (plan->joined_count) // the structure's added mass has no margin to lend
+        outer_share = fine_share * fine_share;
     for (int level = 0; level < plan->level_count; level++) {
         select_level(study, level + 1);
         const double limit = 2 / sqrt(eigenvalue(study, RV_LAW_SAWTOOTH, step, 0));
@@ -293,10 +296,39 @@ static bool check_limit(const search *study, double limit, const char *cell, rv_
     return true;
 }
 
+// The finest level with a cell that the structure holds.
+static int find_joined_level(const rv_space *space, const rv_step_plan *plan) {
+    int joined = 0;
+    for (int32_t c = 0; space->structure && c < space->cell_count; c++) {
+        const rv_element element = rv_space_element(space, c);
+        for (int n = 0; plan->levels[c] > joined && n < element.node_count; n++)
+            joined = rv_find_anchor(space->model->structure, space->node_ids[element.nodes[n]])
+                         ? plan->levels[c]
+                         : joined;
+    }
+    return (int)rv_team_max(&space->team, joined);
+}
+
+// One factorisation then serves the structure and the cells that are solved.
+static void merge_solved_cells(const rv_job *job, rv_step_plan *plan) {
+    if (!plan->solves_finest || plan->joined_count < plan->level_count)
+        return;
+    plan->merged = RV_NEW(job->pool, bool, job->space->cell_count);
+    for (int32_t c = 0; c < job->space->cell_count; c++) {
+        plan->merged[c] = plan->levels[c] == plan->level_count;
+        plan->levels[c] = plan->merged[c] ? 0 : plan->levels[c];
+    }
+    plan->solves_finest = false;
+    plan->joined_count = --plan->level_count;
+}
+
 bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, const rv_reals work[2],
                    rv_clock *clock, rv_step_plan *plan, rv_error *error) {
     const rv_space *space = job->space;
 
+    if (rv_team_sum(&space->team,
+                    rv_indices_of(job->pool, space->present, space->cell_count).count) == 0)
+        return rv_clock_plan(job, rv_implicit_step(job), clock, error);
     double wanted = wanted_step(job->stage);
     plan->levels = RV_NEW(job->pool, uint8_t, space->cell_count);
     plan->stiffening = expect_stiffening(job);
@@ -325,7 +357,13 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
         fit_levels_to_step(&study, clock->step, plan);
     rv_say(job, "%s", single_step);
     report_viscosity(job);
-    return !plan->level_count || count_substeps(&study, clock, plan, error);
+    if (!plan->level_count)
+        return true;
+    plan->joined_count = find_joined_level(space, plan);
+    if (!count_substeps(&study, clock, plan, error))
+        return false;
+    merge_solved_cells(job, plan);
+    return true;
 }
 
 bool rv_check_stiffening(const rv_job *job, const rv_step_plan *plan, double step, double time,

@@ -26,12 +26,17 @@ typedef struct level {
     boundary_entry *boundary;
     rv_reals mobility; // 1 on the boundary
     rv_reals input, terms[2], forces;
-    const rv_solved_cells *solved; // or NULL
+    const rv_implicit_nodes *solved; // or NULL
+    // If the level touches the structure: that one's nodes, and where they stand in the level's
+    // vectors.
+    const rv_implicit_nodes *joined;
+    int32_t *joined_at;
 } level;
 
 struct rv_substeps {
     level *first;
-    rv_level_exchange exchange; // between the run and that level
+    rv_structure_step *structure; // NULL unless that level is joined to it
+    rv_level_exchange exchange;   // between the run and that level
 };
 
 static void assign_slots(rv_pool *pool, level *own) {
@@ -82,25 +87,20 @@ static void take_mobility(rv_pool *pool, rv_pool *scratch, level *own,
     }
 }
 
-static void factorise(rv_job *job, rv_pool *scratch, level *own, const bool *cells,
-                      rv_error *error) {
-    double(*compliances)[3][3] =
-        rv_allocate(scratch, (size_t)own->nodes.count, sizeof *compliances);
-    const boundary_entry *entry = own->boundary;
-    for (int32_t i = 0; i < own->nodes.count; i++) {
-        for (int c = 0; c < own->components; c++)
-            compliances[i][c][c] = rv_real(own->mobility, own->at[i] / own->stiffness->width);
-        if (entry < own->boundary + own->boundary_count && entry->at == own->at[i])
-            memcpy(compliances[i], entry++->compliance, sizeof compliances[i]);
-    }
-    own->solved = rv_solved_cells_create(job, own->stiffness,
-                                         rv_indices_of(scratch, cells, job->space->cell_count),
-                                         own->nodes, compliances, error);
+static void factorise(rv_job *job, const rv_explicit_state *state, const rv_boundary *boundary,
+                      level *own, rv_indices cells, rv_error *error) {
+    const rv_cliques cliques = rv_cliques_of_cells(job->pool, job->space, cells);
+    const rv_subspace *subspace = rv_subspace_of_cliques(job->pool, job->space, cliques);
+    const rv_system *system = rv_system_create_on(job->pool, &(rv_blocks){.domain = job->domain},
+                                                  subspace, cliques, 0, error);
+    double *added = rv_system_new_matrix(job->pool, system);
+    rv_add_cells_as_mass(system, own->stiffness, cells, added);
+    own->solved = rv_implicit_nodes_create(job, state, boundary, system, added, error);
 }
 
 static level *create_level(rv_job *job, const rv_explicit_state *state, const rv_boundary *boundary,
-                           const rv_step_plan *plan, int number, const rv_operator *parent,
-                           rv_error *error) {
+                           const rv_structure_step *structure, const rv_step_plan *plan, int number,
+                           const rv_operator *parent, rv_error *error) {
     rv_pool *scratch = rv_pool_create();
     const rv_space *space = job->space;
     bool *cells = RV_NEW(scratch, bool, space->cell_count);
@@ -122,14 +122,20 @@ static level *create_level(rv_job *job, const rv_explicit_state *state, const rv
     bool *marks = RV_NEW(scratch, bool, space->node_count);
     for (int32_t n = 0; n < space->node_count; n++)
         marks[n] = own->stiffness->slot_of[n] >= 0;
+    rv_indices joined = {0};
+    own->joined = number <= plan->joined_count ? rv_structure_step_nodes(structure, &joined) : NULL;
+    for (int32_t i = 0; i < joined.count; i++)
+        marks[joined.items[i]] = true;
     rv_halo_any(space->halo, marks);
     own->nodes = rv_indices_of(job->pool, marks, space->node_count);
     assign_slots(job->pool, own);
+    own->joined_at = rv_operator_indices(job->pool, own->stiffness, joined);
     link_ranks(job->pool, scratch, own);
     take_mobility(job->pool, scratch, own, state, boundary);
     own->at_in_parent = rv_operator_indices(job->pool, parent, own->nodes);
     if (plan->solves_finest && number == plan->level_count)
-        factorise(job, scratch, own, cells, error);
+        factorise(job, state, boundary, own, rv_indices_of(scratch, cells, space->cell_count),
+                  error);
     rv_pool_destroy(scratch);
     return own;
 }
@@ -163,14 +169,16 @@ static rv_level_exchange plan_exchange(const rv_job *job, const rv_explicit_stat
 }
 
 rv_substeps *rv_substeps_create(rv_job *job, const rv_explicit_state *state,
-                                const rv_boundary *boundary, const rv_step_plan *plan,
-                                rv_error *error) {
+                                const rv_boundary *boundary, rv_structure_step *structure,
+                                const rv_step_plan *plan, rv_error *error) {
     rv_substeps *substeps = RV_NEW(job->pool, rv_substeps, 1);
 
     level *first = substeps->first =
-        create_level(job, state, boundary, plan, 1, state->stiffness, error);
+        create_level(job, state, boundary, structure, plan, 1, state->stiffness, error);
     if (plan->level_count > 1)
-        first->finer = create_level(job, state, boundary, plan, 2, first->stiffness, error);
+        first->finer =
+            create_level(job, state, boundary, structure, plan, 2, first->stiffness, error);
+    substeps->structure = first->joined ? structure : NULL;
     substeps->exchange = plan_exchange(job, state, first, plan->pml_drag);
     return rv_ok(error) ? substeps : NULL;
 }
@@ -212,7 +220,7 @@ static void filter_by_finer(const level *own, rv_reals vector) {
 // NOLINTNEXTLINE(misc-no-recursion): once for each finer level
 static rv_reals filter(const level *own) {
     if (own->solved) {
-        rv_solved_cells_filter(own->solved, own->input, own->at);
+        rv_implicit_nodes_filter(own->solved, own->input, own->at);
         return own->input;
     }
     const rv_kernel *kernel = own->stiffness->kernel;
@@ -224,15 +232,16 @@ static rv_reals filter(const level *own) {
                           .slot_count = own->slot_count,
                           .input = own->input.data,
                           .forces = own->forces.data,
-                          .mobility = own->finer ? NULL : own->mobility.data};
+                          .mobility = own->finer || own->joined ? NULL : own->mobility.data};
     for (int j = 1; j < own->substeps; j++) {
         rv_reals current = j == 1 ? own->input : own->terms[j % 2];
 
         find_forces(own, current);
-        if (own->finer) {
+        if (!step.mobility)
             kernel->scale(own->components, own->slot_count, own->mobility.data, own->forces.data);
-            filter_by_finer(own, own->forces);
-        }
+        if (own->joined)
+            rv_implicit_nodes_filter(own->joined, own->forces, own->joined_at);
+        filter_by_finer(own, own->forces);
         double next = 2 * beyond * chebyshev[1] - chebyshev[0];
         double scale = j + 1 < own->substeps ? 1 : 4 * slope / (1 + next);
         step.current = current.data;
@@ -257,5 +266,10 @@ void rv_substeps_close(rv_substeps *substeps) {
     const level *first = substeps->first;
     const rv_kernel *kernel = first->stiffness->kernel;
     kernel->exchange(&substeps->exchange, RV_EXCHANGE_DOWN, first->input.data);
-    kernel->exchange(&substeps->exchange, RV_EXCHANGE_UP, filter(first).data);
+    if (substeps->structure)
+        rv_structure_step_correct(substeps->structure, -1, first->input, first->joined_at);
+    const rv_reals filtered = filter(first);
+    if (substeps->structure)
+        rv_structure_step_correct(substeps->structure, 1, filtered, first->joined_at);
+    kernel->exchange(&substeps->exchange, RV_EXCHANGE_UP, filtered.data);
 }

@@ -8,7 +8,7 @@ rv_unswept *rv_unswept_create(const rv_job *job, const rv_explicit_state *state,
                               rv_block *stiffness) {
     rv_blocks blocks = {job->domain, .of_cell = job->blocks.of_cell};
     for (int b = 0; b < job->blocks.count; b++)
-        if (job->blocks.items[b]->add_forces)
+        if (job->blocks.items[b]->add_forces && !job->blocks.items[b]->structural)
             *RV_APPEND(job->pool, blocks.items, blocks.count) = job->blocks.items[b];
     if (stiffness)
         *RV_APPEND(job->pool, blocks.items, blocks.count) = stiffness;

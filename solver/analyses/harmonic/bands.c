@@ -35,7 +35,8 @@ typedef struct {
 static ladder begin_ladder(const rv_model *model, const rv_transfer_plan *plan) {
     double slowest = INFINITY;
     for (int m = 0; m < model->setup->material_count; m++)
-        slowest = fmin(slowest, rv_shear_speed(&model->setup->materials[m]));
+        if (!model->cell_total || !model->setup->materials[m].section)
+            slowest = fmin(slowest, rv_shear_speed(&model->setup->materials[m]));
     return (ladder){0, plan->terms,
                     RV_PI / 2 * slowest / rv_distance(model->lower, model->upper) /
                         rv_grid_spacing(plan->grid),

@@ -44,10 +44,8 @@ static void find_element_matrix(const rv_harmonic_factors *self, int32_t element
     }
     const rv_loose_matrix *loose = &stiffness->loose[element - self->cells.count];
     const int size = loose->nodes.count * stiffness->space->components;
-    double complex rates[RV_POWERS];
-    rv_rate_powers(stiffness->range, loose->kind, rates);
     for (int i = 0; i < size * size; i++)
-        self->matrix[i] = rv_at_power(rates, x) * loose->matrix[i];
+        self->matrix[i] = rv_at_power(loose->rates, x) * loose->matrix[i];
 }
 
 // A tie can make two of an element's nodes one, and an entry and its mirror image then coincide.

@@ -17,16 +17,6 @@ static rv_slope_taps list_taps(rv_pool *pool, const rv_tables *tables, int dimen
     return list;
 }
 
-static bool is_massless(const rv_space *space, const rv_element *element) {
-    const rv_group_names *groups = &space->setup->soil->massless;
-    bool found = false;
-    for (int g = 0; element->role == RV_ROLE_INTERIOR && g < groups->count; g++)
-        found =
-            found || rv_model_find_group(space->model, space->dimension, groups->items[g].name) ==
-                         space->model->cells[element->index].group;
-    return found;
-}
-
 static void measure_cell(rv_harmonic_operator *self, const rv_element *element) {
     const rv_space *space = self->space;
     const int d = space->dimension;
@@ -45,7 +35,7 @@ static void measure_cell(rv_harmonic_operator *self, const rv_element *element) 
         if (stretch >= 0)
             rv_pml_own_damping(&space->pml, point.frame.x, self->absorption[stretch + q][lane]);
     }
-    const bool massless = is_massless(space, element);
+    const bool massless = rv_element_is_massless(space, element);
     for (int n = 0; n < element->node_count && !massless; n++) {
         const rv_point node = {.frame =
                                    rv_tables_frame(&element->tables->nodes, &element->geometry, n)};
@@ -117,13 +107,51 @@ static void collect(rv_assembly *to, rv_matrix_kind kind, rv_indices nodes, int 
     const int w = self->space->components;
     const int size = nodes.count * w;
     nodes.items = RV_COPY(self->loose_pool, nodes.items, nodes.count);
-    const rv_loose_matrix own = {kind, nodes, RV_NEW(self->loose_pool, double, size *size)};
+    const rv_loose_matrix own = {kind, nodes, RV_NEW(self->loose_pool, double, size *size),
+                                 .material = to->material};
     for (int a = 0; a < size; a++)
         for (int b = 0; b < size; b++)
             own.matrix[a * size + b] =
                 scale * (width == w ? matrix[a * size + b]
                                     : (a % w == b % w) * matrix[a / w * nodes.count + b / w]);
     *RV_APPEND(self->loose_pool, self->loose, self->loose_count) = own;
+}
+
+// The quadratic through Chebyshev's three points. Hysteretic damping is left to each point.
+static void fit_moduli(rv_material material, rv_band_range range,
+                       double complex fit[RV_POWERS][2]) {
+    const double end = sqrt(0.75);
+    double complex values[3][2];
+    material.hysteretic = 0;
+    for (int i = 0; i < 3; i++) {
+        const rv_harmonic_material own =
+            rv_material_at(&material, fmax(range.middle + (i - 1) * end * range.reach, 1e-9));
+        values[i][0] = own.lambda;
+        values[i][1] = own.mu;
+    }
+    for (int k = 0; k < 2; k++) {
+        fit[0][k] = values[1][k];
+        fit[1][k] = (values[2][k] - values[0][k]) / (2 * end);
+        fit[2][k] = (values[2][k] - 2 * values[1][k] + values[0][k]) / (2 * end * end);
+    }
+}
+
+// A member's Rayleigh damping comes as matrices of its own.
+static void tune_loose(rv_harmonic_operator *self) {
+    const rv_material *last = NULL;
+    double complex fit[RV_POWERS][2] = {{0}};
+    for (rv_loose_matrix *own = self->loose; own < self->loose + self->loose_count; own++) {
+        rv_rate_powers(self->range, own->kind, own->rates);
+        if (!own->material)
+            continue;
+        if (own->material != last) {
+            rv_material plain = *(last = own->material);
+            plain.damping = (rv_damping){0};
+            fit_moduli(plain, self->range, fit);
+        }
+        for (int k = 0; k < RV_POWERS; k++)
+            own->rates[k] = fit[k][1] / last->mu * rv_hysteretic_factor(last->hysteretic);
+    }
 }
 
 static void release_loose(void *self) {
@@ -151,10 +179,15 @@ void rv_harmonic_refresh(rv_harmonic_operator *self) {
     self->loose_pool = rv_pool_create();
     self->loose = NULL;
     self->loose_count = 0;
-    for (rv_block *const *block = self->blocks->items;
-         block < self->blocks->items + self->blocks->count; block++)
-        if (!(*block)->cells.count && !(*block)->elastic && (*block)->assemble)
-            (*block)->assemble(*block, &self->collector);
+    for (int b = 0; b < self->blocks->count; b++) {
+        const rv_block *block = self->blocks->items[b];
+        const int first = self->loose_count;
+        if (!block->cells.count && !block->elastic && block->assemble)
+            block->assemble(block, &self->collector);
+        for (int i = first; i < self->loose_count; i++)
+            self->loose[i].structural = block->structural;
+    }
+    tune_loose(self);
 }
 
 static bool check_blocks(const rv_blocks *blocks, rv_error *error) {
@@ -193,25 +226,6 @@ void rv_rate_powers(rv_band_range range, rv_matrix_kind kind, double complex pow
     const double complex all[][RV_POWERS] = {
         {1, 0, 0}, {I * m, I * r, 0}, {-m * m, -2 * m * r, -r * r}};
     memcpy(powers, all[kind], sizeof all[kind]);
-}
-
-// The quadratic through Chebyshev's three points. Hysteretic damping is left to each point.
-static void fit_moduli(rv_material material, rv_band_range range,
-                       double complex fit[RV_POWERS][2]) {
-    const double end = sqrt(0.75);
-    double complex values[3][2];
-    material.hysteretic = 0;
-    for (int i = 0; i < 3; i++) {
-        const rv_harmonic_material own =
-            rv_material_at(&material, fmax(range.middle + (i - 1) * end * range.reach, 1e-9));
-        values[i][0] = own.lambda;
-        values[i][1] = own.mu;
-    }
-    for (int k = 0; k < 2; k++) {
-        fit[0][k] = values[1][k];
-        fit[1][k] = (values[2][k] - values[0][k]) / (2 * end);
-        fit[2][k] = (values[2][k] - 2 * values[1][k] + values[0][k]) / (2 * end * end);
-    }
 }
 
 // Sets 1 / s along each axis, and returns the product of the s.
@@ -268,6 +282,7 @@ void rv_harmonic_tune(rv_harmonic_operator *self, rv_band_range range) {
         for (int lane = 0; lane < batch->count; lane++)
             tune_cell(self, batch, lane, fits[space->model->cells[batch->cells[lane]].material]);
     rv_release(fits);
+    tune_loose(self);
     double complex rates[2][RV_POWERS];
     rv_rate_powers(range, RV_MASS, rates[0]);
     rv_rate_powers(range, RV_DAMPING, rates[1]);

@@ -27,8 +27,8 @@ rv_harmonic_operator *rv_harmonic_operator_create(rv_pool *pool, const rv_blocks
 void rv_harmonic_refresh(rv_harmonic_operator *self);
 void rv_harmonic_tune(rv_harmonic_operator *self, rv_band_range range);
 
-// Both set this rank's share of the forces. `cells` flags those whose stiffness counts; NULL for
-// all.
+// Both set this rank's share of the forces. `cells` flags those whose stiffness counts, and leaves
+// the structure out; NULL for all.
 void rv_harmonic_apply_parts(const rv_harmonic_operator *self, const bool *cells,
                              const double complex *u, double complex *const forces[RV_POWERS]);
 void rv_harmonic_apply(const rv_harmonic_operator *self, double x, const double complex *u,

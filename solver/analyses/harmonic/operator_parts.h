@@ -55,6 +55,9 @@ typedef struct {
     rv_matrix_kind kind;
     rv_indices nodes;
     double *matrix;
+    bool structural;
+    const rv_material *material;     // of a member whose stiffness it is; or NULL
+    double complex rates[RV_POWERS]; // that multiply it in the present band
 } rv_loose_matrix;
 
 typedef struct {

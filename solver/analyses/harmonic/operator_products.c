@@ -5,15 +5,19 @@
 static void apply_loose(const rv_harmonic_pass *job, const rv_loose_matrix *loose) {
     const int w = job->self->space->components;
     const int size = loose->nodes.count * w;
-    double complex rates[RV_POWERS];
-    rv_rate_powers(job->self->range, loose->kind, rates);
-    for (int a = 0; a < size; a++) {
-        rv_pair sum = {0};
-        for (int b = 0; b < size; b++)
-            sum += loose->matrix[a * size + b] * job->u[loose->nodes.items[b / w] * w + b % w];
-        for (int k = 0; k < job->count; k++)
-            job->forces[k][loose->nodes.items[a / w] * w + a % w] +=
-                rv_pair_times(job->count == 1 ? rv_at_power(rates, job->x) : rates[k], sum);
+    rv_pair motion[RV_MEMBER_SIZE];
+    for (int first = 0; first < size; first += RV_MEMBER_SIZE) {
+        const int count = RV_MIN(size - first, RV_MEMBER_SIZE);
+        for (int b = 0; b < count; b++)
+            motion[b] = job->u[loose->nodes.items[(first + b) / w] * w + b % w];
+        for (int a = 0; a < size; a++) {
+            rv_pair sum = {0};
+            for (int b = 0; b < count; b++)
+                sum += loose->matrix[a * size + first + b] * motion[b];
+            for (int k = 0; k < job->count; k++)
+                job->forces[k][loose->nodes.items[a / w] * w + a % w] += rv_pair_times(
+                    job->count == 1 ? rv_at_power(loose->rates, job->x) : loose->rates[k], sum);
+        }
     }
 }
 
@@ -29,7 +33,8 @@ RV_VECTORISED static void apply(const rv_harmonic_pass *job) {
         }
     }
     for (int i = 0; i < self->loose_count; i++)
-        apply_loose(job, &self->loose[i]);
+        if (!job->cells || !self->loose[i].structural)
+            apply_loose(job, &self->loose[i]);
     (self->wide ? rv_add_cell_forces_wide : rv_add_cell_forces_narrow)(job);
 }
 

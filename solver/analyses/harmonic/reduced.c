@@ -52,7 +52,11 @@ rv_band_solver *rv_band_solver_create(rv_pool *pool, rv_harmonic_operator *stiff
     solver->rounded = RV_NEW(pool, float complex, count);
     solver->trials = (rv_trial_vectors){pool, &solver->space->team, .length = (int32_t)count};
     rv_pool_defer(pool, release_factors, solver);
-    return use_precision(solver, !solver->space->setup->precision_given, error) ? solver : NULL;
+    // A structure is too ill-conditioned for single precision.
+    return use_precision(solver,
+                         !solver->space->setup->precision_given && !solver->space->structure, error)
+               ? solver
+               : NULL;
 }
 
 const rv_factors *rv_band_solver_cost(const rv_band_solver *solver) {

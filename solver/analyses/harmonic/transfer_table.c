@@ -1,6 +1,7 @@
 #include "common/case/parts.h"
 #include "common/text/text.h"
 #include "solver/analyses/harmonic/tables.h"
+#include "solver/domain/structure/elements.h"
 
 // Where a load's signal is under this share of its peak, nothing can be divided by it.
 static const double FAINT = 1e-3;
@@ -29,18 +30,26 @@ static const double complex *unit_signal(rv_pool *pool, const rv_job *job,
 // spectra[receiver][component][term], on every rank.
 static double complex *find_spectra(rv_pool *pool, const rv_motion_spectra *motion) {
     const rv_space *space = motion->transfer->job->space;
-    const rv_sites *sites = &space->model->receivers;
+    const rv_domain *domain = motion->transfer->job->domain;
+    const rv_sites sites = rv_receiver_sites(pool, domain);
     const int length = space->components * motion->terms;
     double complex *spectra = RV_NEW(pool, double complex, space->setup->receiver_count *length);
-    for (const rv_site *site = sites->items; site < sites->items + sites->count; site++) {
-        const rv_element element = rv_space_element(space, site->cell);
-        float complex *nodal = RV_NEW(pool, float complex, element.node_count *length);
-        double values[RV_MAX_NODES];
-        rv_basis_evaluate(element.basis, site->xi, values, NULL);
-        rv_spectra_at(motion, rv_element_nodes(&element), false, nodal);
-        for (int i = 0; i < element.node_count * length; i++)
-            spectra[site->item * length + i % length] +=
-                values[i / length] * (double complex)nodal[i];
+    for (const rv_site *site = sites.items; site < sites.items + sites.count; site++) {
+        float complex *nodal = RV_NEW(pool, float complex, length);
+        for (int c = 0; c < space->components; c++) {
+            const rv_tie_terms terms = rv_site_terms(pool, domain, site, c);
+            for (const rv_tie_term *term = terms.items; term < terms.items + terms.count; term++) {
+                rv_spectra_at(
+                    motion,
+                    (rv_indices){1, &(int32_t){rv_unknown_node(&space->unknowns, term->unknown)}},
+                    false, nodal);
+                const float complex *own =
+                    nodal + rv_unknown_component(&space->unknowns, term->unknown) * motion->terms;
+                for (int k = 0; k < motion->terms; k++)
+                    spectra[site->item * length + c * motion->terms + k] +=
+                        term->weight * (double complex)own[k];
+            }
+        }
         rv_release(nodal);
     }
     rv_team_reduce(&space->team, MPI_SUM, (double *)spectra,
@@ -71,7 +80,9 @@ static void add_table(const rv_spectral_grid *grid, const char *name, int terms,
 
 void rv_add_transfer_table(const rv_transfer *transfer, const rv_spectral_grid *grid, rv_job *job) {
     rv_pool *scratch = rv_pool_create();
-    const double carried = transfer->band_count ? job->space->model->carried_frequency : HUGE_VAL;
+    const double carried = transfer->band_count && job->space->model->cell_total
+                               ? job->space->model->carried_frequency
+                               : HUGE_VAL;
     const int rows = (int)fmin(transfer->terms - 1, 2 * RV_PI * carried / rv_grid_spacing(grid));
     for (int input = 0; job->space->setup->receiver_count && input < transfer->input_count;
          input++) {

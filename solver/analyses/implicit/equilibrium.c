@@ -36,8 +36,8 @@ bool rv_equilibrium_hold_body(rv_equilibrium *self, rv_error *error) {
     rv_search *search = &self->search;
     const rv_equations *equations = &search->equations;
     rv_search_assemble(search, search->factors = RV_ELASTIC_FACTORS);
-    return rv_factorise_held_body(equations->solver, equations->job->domain,
-                                  &equations->system->graph, search->matrix, error);
+    return rv_factorise_held_body(equations->solver, equations->job->domain, equations->system,
+                                  search->matrix, error);
 }
 
 bool rv_equilibrium_begin(rv_equilibrium *self, rv_error *error) {

@@ -16,10 +16,11 @@ static const char *name_worst_cell(const rv_search *search, const double *vector
     }
     const bool failed = search->failed_cell >= 0;
     least = failed ? -HUGE_VAL : least;
-    const char *cell = rv_name_least_cell(
-        search->equations.job->pool, space, &least,
-        failed ? search->failed_cell
-               : rv_space_cell_at(space, rv_unknown_node(&space->unknowns, worst)));
+    rv_pool *pool = search->equations.job->pool;
+    const char *cell = rv_least_text(
+        pool, space, &least,
+        failed ? rv_model_describe_cell(pool, space->model, search->failed_cell)
+               : rv_describe_node(pool, space, rv_unknown_node(&space->unknowns, worst)));
     *size = -least;
     return cell;
 }

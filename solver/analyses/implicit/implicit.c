@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_STEPS = 1000, FEW_STEPS = 4 };
+enum { FEW_STEPS = 4 };
 
 typedef struct {
     rv_analysis base;
@@ -57,10 +57,17 @@ static bool find_initial_acceleration(const implicit_analysis *analysis, rv_erro
     if (analysis->equilibrium && !rv_equilibrium_begin(analysis->equilibrium, error))
         return false;
     rv_equations_find_residual(equations);
-    rv_system_solve_mass(equations->system, equations->held, equations->residual);
+    // A structure's mass may be singular. The matrix of a step differs from it by a term of second
+    // order.
+    const bool by_step = analysis->job->space->structure;
+    if (by_step)
+        rv_linear_solve(equations->solver, equations->residual, error);
+    else
+        rv_system_solve_mass(equations->system, equations->held, equations->residual);
     for (int32_t i = 0; i < equations->map->count; i++)
-        equations->blended[i] = equations->motion[2][i] += equations->residual[i];
-    return true;
+        equations->blended[i] = equations->motion[2][i] +=
+            (by_step ? equations->rates[2] : 1) * equations->residual[i];
+    return rv_ok(error);
 }
 
 static bool solve_linear(const implicit_analysis *analysis, rv_error *error) {
@@ -175,9 +182,11 @@ static bool factorise(implicit_analysis *analysis, rv_error *error) {
     if (!stiffness_alone)
         rv_system_tangent(system, equations->rates, matrix);
     if (!equations->dynamic)
-        return rv_factorise_held_body(equations->solver, analysis->job->domain, &system->graph,
-                                      matrix, error);
-    if (rv_linear_factorise(equations->solver, matrix, 0, error) == RV_SINGULAR)
+        return rv_factorise_held_body(equations->solver, analysis->job->domain, system, matrix,
+                                      error);
+    if (analysis->job->space->structure) // whose parts may have no mass
+        rv_factorise_held_body(equations->solver, analysis->job->domain, system, matrix, error);
+    else if (rv_linear_factorise(equations->solver, matrix, 0, error) == RV_SINGULAR)
         rv_fail(error, "the equations of motion are singular; check the materials and time.step");
     rv_release(matrix);
     return rv_ok(error);
@@ -189,9 +198,9 @@ static bool advance(rv_analysis *base, int64_t step, rv_probes probes, rv_error 
     double time = rv_clock_time(&base->clock, step);
     bool first = equations->dynamic && step == 0;
     rv_equilibrium *equilibrium = analysis->equilibrium;
-    if (equilibrium
-            ? step == 0 && !equations->dynamic && !rv_equilibrium_hold_body(equilibrium, error)
-            : !analysis->factorised && !factorise(analysis, error))
+    if (equilibrium ? step == 0 && (!equations->dynamic || analysis->job->space->structure) &&
+                          !rv_equilibrium_hold_body(equilibrium, error)
+                    : !analysis->factorised && !factorise(analysis, error))
         return false;
     analysis->factorised = true;
     rv_timer *timer = &analysis->job->timer;
@@ -273,10 +282,8 @@ static bool create_vectors(implicit_analysis *analysis, rv_error *error) {
 static bool plan_steps(implicit_analysis *analysis, rv_error *error) {
     rv_equations *equations = &analysis->equations;
     const rv_time_case *s = analysis->scheme;
-    double longest = rv_accurate_step(&analysis->job->band);
-    if (analysis->job->band.highest <= 0)
-        longest = fmin(longest, s->duration / DEFAULT_STEPS);
-    if (!rv_clock_plan(analysis->job, longest, &analysis->base.clock, error))
+    if (!rv_clock_plan(analysis->job, rv_implicit_step(analysis->job), &analysis->base.clock,
+                       error))
         return false;
     double dt = analysis->base.clock.step;
     equations->rates[0] = 1;
