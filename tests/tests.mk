@@ -1,7 +1,7 @@
 # Each tests/FOLDER/test_*.c is a program. It links the library of the same name, the other
 # sources of its folder, and tests/support. Those of SYSTEM_FOLDERS run the built programs.
 UNIT_FOLDERS = common mesher solver postproc
-SYSTEM_FOLDERS = system soil outputs
+SYSTEM_FOLDERS = system soil outputs structure
 tests_of = $(patsubst %.c,$(BUILD)/%,$(wildcard $(patsubst %,tests/%/test_*.c,$(1))))
 support_of = $(call objects,$(filter-out tests/$(1)/test_%,$(wildcard tests/$(1)/*.c tests/$(1)/*.cpp)))
 UNIT_TESTS = $(call tests_of,$(UNIT_FOLDERS))

@@ -9,8 +9,8 @@
 enum { MODES = 4 };
 
 // The stiffness of that tie, by corner count, and of the rotations' differences from their mean; as
-// shares of the shear stiffness. The twisted beam is too soft with much less, and the hemisphere
-// too stiff with much more.
+// shares of the shear stiffness. With these, the twisted beam and the hemisphere are
+// both within 1 % on their usual meshes of quadrilaterals, 12 by 2 and 8 by 8.
 static const double TIE_SHARES[] = {[3] = 0.1, [4] = 1}, DIFFERENCE_SHARE = 1e-3;
 
 static const double UNIT[2][2] = {{1, 0}, {0, 1}};

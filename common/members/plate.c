@@ -96,13 +96,17 @@ static void complete_shears(const plate *self, rv_member_row shears[2]) {
     if (flat->count == 3)
         return;
     const rv_flat_point centre = rv_flat_point_at(flat, (double[]){0.5, 0.5});
-    for (int k = 0; k < flat->count; k++)
+    for (int k = 0; k < flat->count; k++) {
+        double twist = k % 2 ? -1 : 1; // less what a linear field would give
+        for (int j = 0; j < 8; j++)
+            twist -= (j / 2 % 2 ? -1 : 1) * flat->xy[j / 2][j % 2] * centre.corner_slopes[k][j % 2];
         for (int j = 0; j < 8;
              j++) // the force's axis, the tilt's, and which of the xi goes with it
             rv_row_add(shears[j / 4],
-                       (k % 2 ? -1 : 1) * self->rigidity * self->slenderness *
-                           centre.inverse[j % 2][j / 4] * centre.inverse[1 - j % 2][j / 2 % 2],
+                       twist * self->rigidity * self->slenderness * centre.inverse[j % 2][j / 4] *
+                           centre.inverse[1 - j % 2][j / 2 % 2],
                        self->tilts[k][j / 2 % 2]);
+    }
 }
 
 void rv_plate_forces(const rv_flat_shell *flat, const double xi[2], rv_member_row *forces) {

@@ -111,6 +111,12 @@ void rv_site_inside(const rv_model *model, const rv_site *site, double x[3]) {
 
 rv_soil_column rv_soil_column_at(rv_pool *pool, const rv_model *model, rv_strata *strata, int stage,
                                  const rv_site *site) {
+    if (site->cell < 0) {
+        rv_soil_column column = rv_soil_column_of_site(model, false);
+        column.fallback = BUILT;
+        column.built = true;
+        return column;
+    }
     double x[3];
     rv_site_inside(model, site, x);
     return rv_soil_column_through(pool, model, strata, stage, x);

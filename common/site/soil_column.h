@@ -16,7 +16,8 @@ typedef struct {
     bool built; // that is because the point is on or under a structure
 } rv_soil_column;
 
-// The model must have the site's cell. `stage` is the index of the analysis, which has a wave.
+// The model must have the site's cell, which is -1 on a structure. `stage` is the index of the
+// analysis, which has a wave.
 rv_soil_column rv_soil_column_at(rv_pool *pool, const rv_model *model, rv_strata *strata, int stage,
                                  const rv_site *site);
 // The same in two parts, for a rank that lacks the cell: a point a hair inside it, so that the

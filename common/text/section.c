@@ -1,6 +1,7 @@
 #include "common/text/section.h"
 
 #include "common/text/text.h"
+#include "common/text/units/spread.h"
 
 #include <assert.h>
 #include <ctype.h>

@@ -7,7 +7,6 @@
 #include "common/document.h"
 #include "common/expression.h"
 #include "common/text/items.h"
-#include "common/text/units/spread.h"
 #include "common/units.h"
 
 typedef struct {
@@ -45,8 +44,7 @@ double rv_get_positive(rv_section *section, const char *key, rv_unit_kind kind, 
 int rv_get_integer(rv_section *section, const char *key, int lowest, int highest, int fallback);
 bool rv_get_switch(rv_section *section, const char *key, bool fallback);
 rv_value rv_get_value(rv_section *section, const char *key, rv_unit_kind kind);
-// As rv_parse_spread; 0 for an absent key.
-rv_spread rv_get_spread(rv_section *section, const char *key, const char *si);
+
 // `choices` reads "single|double"; the result is a position in it.
 int rv_get_choice(rv_section *section, const char *key, const char *choices, int fallback);
 rv_tuple rv_get_tuple(rv_section *section, const char *key, rv_unit_kind kind);

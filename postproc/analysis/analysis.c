@@ -199,6 +199,7 @@ bool rv_post_analyse(const rv_post_job *job, rv_report *report, rv_strings *warn
         rv_motions_show_spectra(&run, report);
         rv_motions_show_motion(&run, report);
     }
+    rv_motions_show_buildings(&run, report);
     rv_motions_show_bodies(&run, report);
     return rv_ok(job->error);
 }

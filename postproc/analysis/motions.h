@@ -121,6 +121,23 @@ double *rv_band_levels(rv_pool *pool, const rv_run_motions *run, const rv_bands 
 bool *rv_find_strong_bands(rv_pool *pool, const rv_run_motions *run, const rv_bands *bands,
                            const double *amplitudes);
 
+// resonance.c
+typedef struct {
+    double ratio, frequency; // 0 if there is none
+} rv_resonance;
+
+// A resonance amplifies by at least this much.
+#define RV_LEAST_RESONANCE 1.5
+// The lowest. `input` has the levels that the ratios are over.
+rv_resonance rv_find_resonance(const rv_run_motions *run, const rv_bands *bands,
+                               const double *ratios, const double *input);
+// The same for one acceleration over another.
+rv_resonance rv_find_resonance_over(const rv_run_motions *run, const double *trace,
+                                    const double *base);
+
+// buildings.c: the storeys' drifts and shears, and the floors' spectra; with tables.
+void rv_motions_show_buildings(const rv_run_motions *run, rv_report *report);
+
 // ratios.c: one receiver over another, and both horizontal components together.
 enum { RV_ROTD50, RV_ROTD100, RV_GEOMETRIC_MEAN, RV_HORIZONTAL_COUNT };
 void rv_motions_find_ratios(rv_run_motions *run);

@@ -1,4 +1,5 @@
 // The answers on the shaking with which the report opens.
+#include "common/case/structure/structure.h"
 #include "common/model/contacts.h"
 #include "common/signals/measures.h"
 #include "common/signals/response.h"
@@ -7,9 +8,6 @@
 #include "postproc/report/parts.h"
 
 enum { MOST_ROWS = 12 };
-
-// A resonance amplifies by at least this much, and the ratio falls to this share of it afterwards.
-static const double LEAST_RESONANCE = 1.5, FALL = 0.75;
 
 // A point that has spectra.
 typedef struct {
@@ -51,62 +49,23 @@ static void keep_greater(extreme *best, extreme found) {
         *best = found;
 }
 
-// Over 4 % each way, since a record leaves the ratio ragged.
-static double smooth_ratio(const rv_bands *bands, const double *ratios, int b) {
-    const double *frequencies = bands->frequencies;
-    double sum = ratios[b];
-    int count = 1;
-    for (int k = 1; b >= k && b + k < bands->count && frequencies[b + k] < 1.04 * frequencies[b];
-         k++, count += 2)
-        sum += ratios[b - k] + ratios[b + k];
-    return sum / count;
-}
-
-// Yielding fills the notches in the input's spectrum, where the ratio then has false peaks. So this
-// compares the energies within 12 % each way.
-static double energy_ratio(const rv_bands *bands, const double *ratios, const double *input,
-                           int b) {
-    double energies[2] = {0};
-    for (int k = 0; k < bands->count; k++) {
-        const double apart = bands->frequencies[k] / bands->frequencies[b];
-        if (apart > 1.12 || apart < 1 / 1.12 || isnan(ratios[k]))
-            continue;
-        energies[0] += ratios[k] * input[k] * ratios[k] * input[k];
-        energies[1] += input[k] * input[k];
-    }
-    return sqrt(energies[0] / energies[1]);
-}
-
-// The lowest. `input` has the levels that the ratios are over.
-static extreme find_resonance(const rv_run_motions *run, const rv_bands *bands,
-                              const double *ratios, const double *input, point at) {
-    const bool yields = rv_case_is_nonlinear(run->job->model->setup);
-    const double *frequencies = bands->frequencies;
-    extreme top = {.at = at};
-    for (int b = 0; b < bands->count; b++) {
-        const double ratio =
-            yields ? energy_ratio(bands, ratios, input, b) : smooth_ratio(bands, ratios, b);
-        // What falls from the first band on, as a lasting displacement makes it, is no peak.
-        if (ratio > top.size || (b > 0 && top.key == frequencies[0] && ratio < FALL * top.size))
-            top = (extreme){ratio, ratio > top.size ? frequencies[b] : frequencies[0], at};
-        if (top.size >= LEAST_RESONANCE && ratio < FALL * top.size && top.key > frequencies[0])
-            return top;
-    }
-    return (extreme){.at = at};
+static extreme resonance_at(rv_resonance found, point at) {
+    return (extreme){found.ratio, found.frequency, at};
 }
 
 static void add_period(const rv_run_motions *run, rv_report *report, extreme found, bool built) {
     rv_pool *pool = run->job->pool;
     rv_finding finding = {built ? "structure_period" : "site_period", 1 / found.key,
                           built ? "Period of the structure" : "Period of the site", "none",
-                          rv_format(pool, "nothing resonates by %g or more", LEAST_RESONANCE)};
+                          rv_format(pool, "nothing resonates by %g or more", RV_LEAST_RESONANCE)};
     if (found.size > 0 && found.at.stations) {
         finding.text = rv_format(pool, "%.3g s", finding.value);
         finding.detail =
             rv_format(pool, "the lowest resonance, %.3g Hz, at %s", found.key,
                       name_of(run, found.at.stations, found.at.stations->kept[found.at.kept]));
     }
-    if (found.size > 0 || !built)
+    // A building of `output.storeys` has a finding of its own.
+    if (!built || (found.size > 0 && !run->job->model->setup->structure->building_count))
         rv_report_finding(report, finding);
 }
 
@@ -130,10 +89,12 @@ static void find_periods(const rv_run_motions *run, rv_report *report) {
     extreme *found[2] = {NULL};
     int counts[2] = {0};
     for (point at = {0}; next_point(run, &at);)
-        *RV_APPEND(run->job->pool, found[is_built(at)], counts[is_built(at)]) = find_resonance(
-            run, &run->input.bands,
-            rv_table_column(&at.stations->transfer[RV_TO_OUTCROP], column_of(run, at)),
-            run->input.levels[RV_TO_OUTCROP] + run->input.principal * run->input.bands.count, at);
+        *RV_APPEND(run->job->pool, found[is_built(at)], counts[is_built(at)]) = resonance_at(
+            rv_find_resonance(
+                run, &run->input.bands,
+                rv_table_column(&at.stations->transfer[RV_TO_OUTCROP], column_of(run, at)),
+                run->input.levels[RV_TO_OUTCROP] + run->input.principal * run->input.bands.count),
+            at);
     for (int built = 0; built < 2; built++)
         if (counts[built])
             add_period(run, report, choose_resonance(found[built], counts[built]), built);
@@ -142,21 +103,14 @@ static void find_periods(const rv_run_motions *run, rv_report *report) {
 // Of a model that its supports shake.
 static void find_period_over_base(const rv_run_motions *run, const double *base,
                                   rv_report *report) {
-    rv_pool *pool = run->job->pool;
-    const rv_bands bands = rv_lay_out_bands(run);
-    double *amplitudes = RV_NEW(pool, double, run->transform_length / 2 + 1);
-    rv_motions_fourier(run, base, amplitudes);
-    const bool *strong = rv_find_strong_bands(pool, run, &bands, amplitudes);
-    const double *under = rv_spectrum_levels(pool, &bands, amplitudes);
     extreme best = {.size = 0};
-    for (point at = {0}; next_point(run, &at);) {
-        double *ratios = rv_band_levels(pool, run, &bands,
-                                        at.stations->traces[RV_ACCELERATION] +
-                                            column_of(run, at) * run->clock.count);
-        for (int b = 0; b < bands.count; b++)
-            ratios[b] = rv_quotient(ratios[b], strong[b] ? under[b] : 0);
-        keep_greater(&best, find_resonance(run, &bands, ratios, under, at));
-    }
+    for (point at = {0}; next_point(run, &at);)
+        keep_greater(&best,
+                     resonance_at(rv_find_resonance_over(run,
+                                                         at.stations->traces[RV_ACCELERATION] +
+                                                             column_of(run, at) * run->clock.count,
+                                                         base),
+                                  at));
     add_period(run, report, best, run->job->model->setup->problem != RV_SOIL_DYNAMICS);
 }
 

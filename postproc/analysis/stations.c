@@ -4,6 +4,7 @@
 #include "common/signals/resample.h"
 #include "postproc/analysis/motions.h"
 #include "postproc/job/histories.h"
+#include "postproc/job/members.h"
 
 #include <string.h>
 
@@ -22,8 +23,9 @@ static void list_receivers(const rv_run_motions *run, rv_stations *stations) {
     rv_pool *pool = run->job->pool;
     stations->sites = RV_NEW(pool, rv_site, stations->count);
     stations->kept = RV_NEW(pool, int, stations->count);
-    for (int64_t i = 0; i < model->receivers.count; i++)
-        stations->sites[model->receivers.items[i].item] = model->receivers.items[i];
+    const rv_sites all = rv_all_receivers(pool, model);
+    for (int64_t i = 0; i < all.count; i++)
+        stations->sites[all.items[i].item] = all.items[i];
     for (int i = 0; i < stations->count; i++) {
         rv_strings_add(pool, &stations->names, "%s", model->setup->receivers[i].name);
         stations->kept[stations->kept_count++] = i;

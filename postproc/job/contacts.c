@@ -36,6 +36,18 @@ void rv_post_part_contacts(rv_post_job *job) {
     rv_position *places = RV_NEW(job->pool, rv_position, model->node_total);
     for (int64_t node = 0; node < model->node_total; node++)
         memcpy(places[node], job->places[job->origins[node].node], sizeof *places);
+    if (whole->structure) { // whose ids follow those of the solids
+        rv_structure *structure = model->structure = RV_COPY(job->pool, whole->structure, 1);
+        structure->fixture_sites =
+            RV_COPY(job->pool, structure->fixture_sites, structure->fixture_site_count);
+        for (int64_t s = 0; s < structure->fixture_site_count; s++) {
+            int64_t *ids[] = {&structure->fixture_sites[s].id,
+                              &structure->fixture_sites[s].other_id};
+            for (int end = 0; end < 2; end++)
+                *ids[end] +=
+                    *ids[end] < whole->node_total ? 0 : model->node_total - whole->node_total;
+        }
+    }
     job->model = model;
     job->places = places;
 }

@@ -19,13 +19,14 @@ typedef struct {
     const rv_results *results;
     const rv_results_layout *layout;
     rv_stored_tables tables;
-    rv_position *places; // of the model's nodes
+    rv_position *places; // of the drawn nodes; see members.h
     rv_node_origin *origins;
     rv_line line;
     // If they are set, displacement fields are read less these: [stored node][component], and
     // [snapshot][component].
     const double *start, *base;
-    double moved_before; // the greatest displacement that the stages before have left
+    const double *structure_start; // goes with `start`: [node of the structure][motion]
+    double moved_before;           // the greatest displacement that the stages before have left
     rv_error *error;
 } rv_post_job;
 

@@ -13,7 +13,15 @@ const rv_model *rv_model_as_it_stands(rv_pool *pool, const rv_model *model, int 
         return model;
     rv_model *copy = RV_COPY(pool, model, 1);
     copy->cells = RV_COPY(pool, model->cells, model->cell_count);
+    if (model->structure) {
+        copy->structure = RV_COPY(pool, model->structure, 1);
+        copy->structure->members = RV_COPY(pool, model->structure->members, rv_member_count(model));
+    }
     const bool *present = rv_model_enter_stage(pool, copy, index);
+    const rv_group_state *states = rv_groups_in_stage(pool, model, index);
+    for (int64_t m = 0; m < rv_member_count(model); m++)
+        if (!states[model->structure->members[m].group].present)
+            copy->structure->members[m].tag = RV_ABSENT_TAG;
     for (int64_t c = 0; c < copy->cell_count; c++)
         if (!present[c])
             copy->cells[c].role = RV_ROLE_ABSENT;
@@ -26,6 +34,9 @@ bool *rv_materials_in_use(rv_pool *pool, const rv_model *model) {
         used[m] = !model->setup->stage_count;
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++)
         used[cell->material] |= rv_cell_is_shown(cell, RV_SHOW_ALL);
+    for (int64_t m = 0; m < rv_member_count(model); m++)
+        used[model->structure->members[m].material] |=
+            rv_member_stands(&model->structure->members[m]);
     return used;
 }
 
@@ -60,11 +71,22 @@ const double *rv_post_follow_base(const rv_post_job *job) {
     return moved;
 }
 
+const rv_series *rv_post_displacement(const rv_post_job *job) {
+    static const rv_series of_structure[] = {{"displacement", .width = 2},
+                                             {"displacement", .width = 3}};
+    return job->model->cell_count || !job->layout->structure_rows[RV_STRUCTURE_MOTION]
+               ? rv_results_find_field(job->results, "displacement")
+               : &of_structure[job->model->components == 3];
+}
+
+bool rv_is_displacement(const rv_post_job *job, const rv_series *field) {
+    return strcmp(field->name, "displacement") == 0 && field->width == job->model->components;
+}
+
 bool rv_post_read_field(const rv_post_job *job, const rv_series *field, int64_t snapshot,
                         double *values) {
     const int w = field->width;
-    const bool displacement =
-        strcmp(field->name, "displacement") == 0 && w == job->model->components;
+    const bool displacement = rv_is_displacement(job, field);
     if (!rv_results_read_field(job->results, field->name, snapshot, values, job->error))
         return false;
     for (int64_t node = 0; node < job->model->node_total; node++)
@@ -79,30 +101,78 @@ bool rv_post_read_field(const rv_post_job *job, const rv_series *field, int64_t 
     return true;
 }
 
+bool rv_post_read_motions(const rv_post_job *job, int64_t snapshot, double *motions) {
+    const int w = job->model->components;
+    if (!rv_results_read_structure_field(job->results, RV_STRUCTURE_MOTION, snapshot, motions,
+                                         job->error))
+        return false;
+    for (int64_t i = 0; i < RV_MOTIONS * job->model->structure->node_count; i++)
+        motions[i] -=
+            (job->start ? job->structure_start[i] : 0) +
+            (job->base && i % RV_MOTIONS < w ? job->base[snapshot * w + i % RV_MOTIONS] : 0);
+    return true;
+}
+
+static void read_drawn(const rv_post_job *job, const rv_series *field, int64_t snapshot, bool turn,
+                       double *values) {
+    const rv_model *model = job->model;
+    if (model->cell_count)
+        rv_post_read_field(job, field, snapshot, values);
+    if (!rv_box_count(model) || !rv_is_displacement(job, field))
+        return;
+    double *motions = RV_NEW(job->pool, double, RV_MOTIONS * model->structure->node_count);
+    if (rv_post_read_motions(job, snapshot, motions))
+        rv_move_boxes(model, motions, turn, values);
+    rv_release(motions);
+}
+
+void rv_post_read_drawn_field(const rv_post_job *job, const rv_series *field, int64_t snapshot,
+                              double *values) {
+    read_drawn(job, field, snapshot, false, values);
+}
+
+rv_position *rv_move_places(const rv_post_job *job, int64_t snapshot, double magnification) {
+    const int64_t count = rv_drawn_node_count(job->model);
+    const rv_series *field = rv_post_displacement(job);
+    rv_position *moved = RV_COPY(job->pool, job->places, count);
+    double *values = RV_NEW(job->pool, double, count * field->width);
+    read_drawn(job, field, snapshot, true, values);
+    for (int64_t i = 0; i < count * field->width; i++)
+        moved[i / field->width][rv_model_axis(job->model, (int)(i % field->width))] +=
+            magnification * values[i];
+    rv_release(values);
+    return moved;
+}
+
+static void measure_node(const double *values, int width, int64_t node, double *sizes) {
+    double sum = 0;
+    for (int64_t k = node * width; k < (node + 1) * width; k++)
+        sum += values[k] * values[k];
+    sizes[node] = sqrt(sum);
+}
+
 void rv_post_read_sizes(const rv_post_job *job, const rv_series *field, int64_t snapshot,
                         unsigned roles, double *sizes) {
     const rv_model *model = job->model;
-    double *values = RV_NEW(job->pool, double, model->node_total * field->width);
-    rv_post_read_field(job, field, snapshot, values);
-    memset(sizes, 0, (size_t)model->node_total * sizeof *sizes);
+    double *values = RV_NEW(job->pool, double, rv_drawn_node_count(model) * field->width);
+    rv_post_read_drawn_field(job, field, snapshot, values);
+    memset(sizes, 0, (size_t)rv_drawn_node_count(model) * sizeof *sizes);
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++) {
         int count = rv_cell_is_shown(cell, roles) ? model->bases[cell->shape]->node_count : 0;
-        for (int i = 0; i < count; i++) {
-            int64_t node = model->nodes[cell->first_node + i];
-            double sum = 0;
-            for (int64_t k = node * field->width; k < (node + 1) * field->width; k++)
-                sum += values[k] * values[k];
-            sizes[node] = sqrt(sum);
-        }
+        for (int i = 0; i < count; i++)
+            measure_node(values, field->width, model->nodes[cell->first_node + i], sizes);
     }
+    for (int64_t box = 0; box < rv_box_count(model); box++)
+        for (int k = 0; k < RV_BOX_CORNERS && rv_box_is_shown(model, box, roles); k++)
+            measure_node(values, field->width, rv_box_node(model, box) + k, sizes);
     rv_release(values);
 }
 
 rv_extreme rv_post_find_greatest(const rv_post_job *job, const rv_series *field, int64_t snapshot) {
-    double *sizes = RV_NEW(job->pool, double, job->model->node_total);
+    double *sizes = RV_NEW(job->pool, double, rv_drawn_node_count(job->model));
     rv_post_read_sizes(job, field, snapshot, RV_SHOW_PHYSICAL, sizes);
     rv_extreme greatest = {0};
-    for (int64_t node = 0; node < job->model->node_total; node++)
+    for (int64_t node = 0; node < rv_drawn_node_count(job->model); node++)
         if (sizes[node] > greatest.size)
             greatest = (rv_extreme){sizes[node], node};
     rv_release(sizes);
@@ -135,24 +205,25 @@ double rv_magnification(const rv_model *model, double size, double displacement)
 rv_action rv_post_find_action(const rv_post_job *job) {
     enum { MOST_LOOKS = 60 };
     const rv_model *model = job->model;
-    const rv_series *field = rv_results_find_field(job->results, "displacement");
+    const rv_series *field = rv_post_displacement(job);
+    const int64_t nodes = rv_drawn_node_count(model);
     int64_t count = field ? job->layout->snapshots : 0;
-    double *sizes = RV_NEW(job->pool, double, model->node_total);
+    double *sizes = RV_NEW(job->pool, double, nodes);
     double *ceilings = RV_NEW(job->pool, double, count);
-    double *final = RV_NEW(job->pool, double, model->node_total);
+    double *final = RV_NEW(job->pool, double, nodes);
     double *changes = RV_NEW(job->pool, double, count); // still to come, until the last snapshot
     rv_action action = {.first = count - 1, .ceilings = ceilings};
     for (int64_t s = count - 1; s >= 0; s -= count / MOST_LOOKS + 1) {
         rv_post_read_sizes(job, field, s, RV_SHOW_PHYSICAL, sizes);
-        ceilings[s] = rv_colour_ceiling(sizes, model->node_total);
+        ceilings[s] = rv_colour_ceiling(sizes, nodes);
         action.strongest = ceilings[s] > action.ceiling ? s : action.strongest;
         action.ceiling = fmax(action.ceiling, ceilings[s]);
-        for (int64_t node = 0; node < model->node_total; node++) {
+        for (int64_t node = 0; node < nodes; node++) {
             action.peak = rv_larger(action.peak, sizes[node]);
             final[node] = s == count - 1 ? sizes[node] : final[node];
             sizes[node] = fabs(sizes[node] - final[node]);
         }
-        changes[s] = rv_colour_ceiling(sizes, model->node_total);
+        changes[s] = rv_colour_ceiling(sizes, nodes);
     }
     int64_t settled = 0; // a lasting offset is not motion
     for (int64_t s = 0; s < count; s++) {

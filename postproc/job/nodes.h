@@ -4,24 +4,33 @@
 
 #include "common/model/contacts.h"
 #include "postproc/job/job.h"
+#include "postproc/job/members.h"
 
 // The postprocessor gives it to the cells that are absent in an analysis. No set of roles has it.
 enum { RV_ROLE_ABSENT = RV_ROLE_COUNT };
 
-// Sets of DRM roles. The motion in a PML is not physical, and peaks are kept only for the interior.
+// Sets of DRM roles, and a bit for the members of a structure. The motion in a PML is not physical,
+// and peaks are kept only for the interior.
 enum {
-    RV_SHOW_ALL = (1 << RV_ROLE_COUNT) - 1,
+    RV_SHOW_STRUCTURE = 1 << (RV_ROLE_ABSENT + 1),
+    RV_SHOW_ALL = ((1 << RV_ROLE_COUNT) - 1) | RV_SHOW_STRUCTURE,
     RV_SHOW_PHYSICAL = RV_SHOW_ALL & ~(1 << RV_ROLE_PML),
-    RV_SHOW_INTERIOR = 1 << RV_ROLE_INTERIOR,
+    RV_SHOW_INTERIOR = 1 << RV_ROLE_INTERIOR | RV_SHOW_STRUCTURE,
 };
 
 static inline bool rv_cell_is_shown(const rv_cell *cell, unsigned roles) {
     return roles >> cell->role & 1;
 }
 
-// A copy of the model with the materials of the analysis, and with its absent cells marked.
+static inline bool rv_box_is_shown(const rv_model *model, int64_t box, unsigned roles) {
+    return roles & RV_SHOW_STRUCTURE &&
+           rv_member_stands(&model->structure->members[rv_member_of_box(model, box)]);
+}
+
+// A copy of the model with the materials of the analysis, and with its absent cells and members
+// marked.
 const rv_model *rv_model_as_it_stands(rv_pool *pool, const rv_model *model, int index);
-// By material: whether a cell has it. In a case with no stages, all count.
+// By material: whether a cell or a member has it. In a case with no stages, all count.
 bool *rv_materials_in_use(rv_pool *pool, const rv_model *model);
 
 // The axes across and up a picture that looks along `sight`.
@@ -34,7 +43,19 @@ double *rv_post_snapshot_times(const rv_post_job *job);
 // values[node][width]
 bool rv_post_read_field(const rv_post_job *job, const rv_series *field, int64_t snapshot,
                         double *values);
-// The length of each node's vector, over cells of these roles; 0 at the other nodes.
+// The field of displacement, which a model with no solids has in name alone; or NULL.
+const rv_series *rv_post_displacement(const rv_post_job *job);
+bool rv_is_displacement(const rv_post_job *job, const rv_series *field);
+// motions[node of the structure][6], less the start and the base.
+bool rv_post_read_motions(const rv_post_job *job, int64_t snapshot, double *motions);
+// values[drawn node][width]. The structure has 0 in any field but the displacement.
+void rv_post_read_drawn_field(const rv_post_job *job, const rv_series *field, int64_t snapshot,
+                              double *values);
+
+// The places of the drawn nodes, moved by this many times their displacement.
+rv_position *rv_move_places(const rv_post_job *job, int64_t snapshot, double magnification);
+
+// The length of each drawn node's vector, over cells of these roles; 0 at the other nodes.
 void rv_post_read_sizes(const rv_post_job *job, const rv_series *field, int64_t snapshot,
                         unsigned roles, double *sizes);
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include "common/model/contacts.h"
 #include "common/model/places.h"
+#include "common/model/structure.h"
 
 // With no wave to tell the rock, a cell is of the site under this share of the largest one's size.
 static const double FINE = 0.25;
@@ -57,13 +58,29 @@ static void take_in_relief(const rv_model *model, rv_box *box) {
             rv_widen_box(box, site->x);
 }
 
+// With some ground round it.
+static void take_in_structure(const rv_model *model, rv_box *box) {
+    rv_box own = RV_EMPTY_BOX;
+    for (int64_t n = 0; model->structure && n < model->structure->node_count; n++)
+        rv_widen_box(&own, model->structure->nodes[n].x);
+    if (own.lower[0] > own.upper[0])
+        return;
+    const double margin = 0.3 * rv_distance(own.lower, own.upper);
+    for (int a = 0; a < 3; a++) {
+        box->lower[a] = fmin(box->lower[a], fmax(own.lower[a] - margin, model->lower[a]));
+        box->upper[a] = fmax(box->upper[a], fmin(own.upper[a] + margin, model->upper[a]));
+    }
+}
+
 bool rv_find_site(const rv_model *model, rv_box *box) {
-    if (model->setup->problem != RV_SOIL_DYNAMICS && !model->setup->stage_count)
+    if (!model->cell_count || (model->setup->problem != RV_SOIL_DYNAMICS &&
+                               !model->setup->stage_count && !model->structure))
         return false;
     *box = RV_EMPTY_BOX;
     rv_box layers = RV_EMPTY_BOX;
     take_in_cells(model, box, &layers);
     take_in_relief(model, box);
+    take_in_structure(model, box);
     const bool level = box->lower[0] > box->upper[0];
     for (int a = 0; a < 3; a++) {
         if (level || a == rv_model_upright_axis(model)) {

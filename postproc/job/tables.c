@@ -224,10 +224,13 @@ const char *rv_post_label(const rv_post_job *job, const char *key, double index)
 }
 
 static int write_stored_tables(const rv_post_job *job) {
-    static const char *const folders[] = {"profiles", "soil", "transfer", "statistics", "runs"};
+    static const char *const folders[] = {"profiles",   "soil", "transfer",
+                                          "statistics", "runs", "structure"};
     for (int i = 0; i < RV_LENGTH(folders); i++)
         rv_post_remove(job, folders[i], "*.csv");
     rv_post_remove(job, ".", "impedance.csv");
+    rv_post_remove(job, ".", "modes.csv");
+    rv_post_remove(job, ".", "fixed_base_modes.csv");
     for (const rv_stored_table *own = job->tables.items;
          own < job->tables.items + job->tables.count; own++) {
         const char *key = own->columns.items[0];
@@ -256,6 +259,8 @@ int rv_post_write_tables(const rv_post_job *job) {
     rv_post_remove(job, "line", "points.csv");
     rv_post_remove(job, "receivers", "stress.csv");
     rv_post_remove(job, "receivers", "strain.csv");
+    rv_post_remove(job, "receivers", "rotation.csv");
+    rv_post_remove(job, "receivers", "section_forces.csv");
     rv_post_remove(job, "base", "*.csv");
     for (int m = 0; m < RV_MOTION_COUNT; m++) {
         const char *name = rv_format(job->pool, "%s.csv", rv_motions[m].name);

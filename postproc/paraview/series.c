@@ -4,6 +4,7 @@
 #include "postproc/job/decimal.h"
 #include "postproc/job/subcells.h"
 #include "postproc/paraview/paraview.h"
+#include "postproc/paraview/structure.h"
 #include "postproc/paraview/vtu.h"
 
 #define SNAPSHOT_NAME "fields_%04lld.vtu"
@@ -175,11 +176,7 @@ static bool write_grids(const rv_post_job *whole, bool lasting) {
     for (long long s = 0; s < (lasting ? 1 : layout->snapshots) && rv_ok(job.error); s++) {
         for (int f = 0; f < count; f++)
             load_field(&job, &shown, &fields[f], s, buffer);
-        const char *name =
-            lasting ? "paraview/peaks.vtu" : rv_format(job.pool, "paraview/" SNAPSHOT_NAME, s);
-        const char *path = rv_post_prepare(&job, name);
-        if (path && !rv_vtu_write(vtu, path))
-            rv_post_write_failed(&job, name);
+        rv_post_save_grid(&job, vtu, lasting ? "peaks.vtu" : rv_format(job.pool, SNAPSHOT_NAME, s));
     }
     rv_pool_destroy(job.pool);
     return rv_ok(job.error);
@@ -196,8 +193,13 @@ static bool write_collection(const rv_post_job *job) {
     for (long long s = 0; s < job->layout->snapshots; s++) {
         char time[RV_DECIMAL_SIZE];
         rv_decimal(time, times[s], false);
-        fprintf(file, "    <DataSet timestep=\"%s\" part=\"0\" file=\"" SNAPSHOT_NAME "\"/>\n",
-                time, s);
+        const char *names[] = {
+            job->model->cell_count ? rv_format(job->pool, SNAPSHOT_NAME, s) : NULL,
+            rv_structure_grid_name(job, false, s), rv_structure_grid_name(job, true, s)};
+        for (int k = 0, part = 0; k < RV_LENGTH(names); k++)
+            if (names[k])
+                fprintf(file, "    <DataSet timestep=\"%s\" part=\"%d\" file=\"%s\"/>\n", time,
+                        part++, names[k]);
     }
     fputs("  </Collection>\n</VTKFile>\n", file);
     return rv_post_close(job, "paraview/fields.pvd", file);
@@ -207,8 +209,8 @@ bool rv_post_write_series(const rv_post_job *job) {
     rv_post_remove(job, "paraview", "peaks.vtu");
     rv_post_remove(job, "paraview", "fields.pvd");
     rv_post_remove(job, "paraview", "fields_[0-9]*[0-9].vtu");
-    if (job->layout->snapshots == 0)
+    if (!rv_write_structure_grids(job) || !rv_post_has_film(job))
         return rv_ok(job->error);
-    return write_grids(job, false) && write_collection(job) &&
+    return (!job->model->cell_count || write_grids(job, false)) && write_collection(job) &&
            (!rv_results_find_field(job->results, "peak_displacement") || write_grids(job, true));
 }

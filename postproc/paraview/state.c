@@ -169,10 +169,11 @@ static double choose_colouring(state *self, const rv_action *action, int64_t sna
     if (rv_results_find_field(job->results, self->array))
         return 1;
     self->array = "displacement";
-    if (!stress || rv_stage_is_dynamic(&job->stage))
+    if (!stress || rv_stage_is_dynamic(&job->stage) || job->stage.modal ||
+        rv_member_count(job->model))
         return action->ceiling;
     self->array = stress->name;
-    double *sizes = RV_NEW(job->pool, double, job->model->node_total);
+    double *sizes = RV_NEW(job->pool, double, rv_drawn_node_count(job->model));
     rv_post_read_sizes(job, stress, snapshot, RV_SHOW_PHYSICAL, sizes);
     return rv_colour_ceiling(sizes, job->model->node_total);
 }
@@ -192,7 +193,7 @@ static const char *series_path(const rv_post_job *job) {
 
 bool rv_post_write_state(const rv_post_job *job, const rv_action *action) {
     rv_post_remove(job, "paraview", "view.pvsm");
-    if (job->layout->snapshots == 0)
+    if (!rv_post_has_film(job))
         return rv_ok(job->error);
     state self = {.job = job, .file = rv_post_open(job, state_name)};
     if (!self.file)

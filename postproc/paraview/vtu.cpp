@@ -6,6 +6,7 @@
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkErrorCode.h>
+#include <vtkFloatArray.h>
 #include <vtkIntArray.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
@@ -54,10 +55,11 @@ void rv_vtu_set_point(rv_vtu *vtu, int64_t point, const double x[3]) {
 }
 
 void rv_vtu_add_cell(rv_vtu *vtu, int dimension, int corner_count, const int64_t *points) {
-    static const int types[2][2] = {{VTK_QUAD, VTK_TRIANGLE}, {VTK_HEXAHEDRON, VTK_TETRA}};
+    static const int types[3][2] = {
+        {VTK_LINE, VTK_LINE}, {VTK_QUAD, VTK_TRIANGLE}, {VTK_HEXAHEDRON, VTK_TETRA}};
     vtkIdType ids[8];
     std::copy_n(points, corner_count, ids);
-    vtu->grid->InsertNextCell(types[dimension - 2][corner_count == dimension + 1], corner_count,
+    vtu->grid->InsertNextCell(types[dimension - 1][corner_count == dimension + 1], corner_count,
                               ids);
 }
 
@@ -66,6 +68,13 @@ int32_t *rv_vtu_add_labels(rv_vtu *vtu, const char *name) {
     labels->SetName(name);
     vtu->grid->GetCellData()->AddArray(labels);
     return labels->WritePointer(0, vtu->cell_count);
+}
+
+float *rv_vtu_add_cell_field(rv_vtu *vtu, const char *name) {
+    vtkNew<vtkFloatArray> field;
+    field->SetName(name);
+    vtu->grid->GetCellData()->AddArray(field);
+    return field->WritePointer(0, vtu->cell_count);
 }
 
 void *rv_vtu_add_field(rv_vtu *vtu, const char *name, int width, bool single) {
@@ -85,9 +94,10 @@ void *rv_vtu_add_field(rv_vtu *vtu, const char *name, int width, bool single) {
 }
 
 bool rv_vtu_write(rv_vtu *vtu, const char *path) {
-    vtkPointData *data = vtu->grid->GetPointData();
-    for (int i = 0; i < data->GetNumberOfArrays(); i++)
-        data->GetArray(i)->Modified();
+    vtkFieldData *const all[] = {vtu->grid->GetPointData(), vtu->grid->GetCellData()};
+    for (vtkFieldData *data : all)
+        for (int i = 0; i < data->GetNumberOfArrays(); i++)
+            data->GetArray(i)->Modified();
     vtu->writer->SetFileName(path);
     vtu->compressor->begin_frame();
     errno = 0;

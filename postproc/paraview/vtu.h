@@ -18,13 +18,16 @@ void rv_vtu_destroy(void *vtu); // accepts NULL
 void rv_vtu_squeeze(rv_vtu *vtu);
 
 void rv_vtu_set_point(rv_vtu *vtu, int64_t point, const double x[3]);
-// A linear cell: triangle, quadrilateral, tetrahedron or hexahedron, in VTK's order.
+// A linear cell: line, triangle, quadrilateral, tetrahedron or hexahedron, in VTK's order.
 void rv_vtu_add_cell(rv_vtu *vtu, int dimension, int corner_count, const int64_t *points);
 
 // Both return the grid's own array, for the caller to fill: [cell] and [point][width].
 // A field holds floats if `single`, else doubles. The first field is the one shown on opening.
 int32_t *rv_vtu_add_labels(rv_vtu *vtu, const char *name);
 void *rv_vtu_add_field(rv_vtu *vtu, const char *name, int width, bool single);
+
+// Floats, by cell.
+float *rv_vtu_add_cell_field(rv_vtu *vtu, const char *name);
 
 // On failure, errno says why.
 bool rv_vtu_write(rv_vtu *vtu, const char *path);

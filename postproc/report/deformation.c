@@ -27,8 +27,8 @@ static void find_strain(const rv_report_context *context) {
     if (field && !softened) {
         const rv_extreme greatest = rv_post_find_greatest(job, field, job->layout->snapshots - 1);
         found[3].strain = greatest.size;
-        found[3].place = rv_format(job->pool, "the soil at %s",
-                                   rv_describe_place(job, job->places[greatest.node]));
+        found[3].place =
+            rv_format(job->pool, "the soil at %s", rv_describe_node(job, greatest.node));
     }
     int best = 0;
     for (int k = 1; k < RV_LENGTH(found); k++)
@@ -167,15 +167,17 @@ static void find_settlement(const rv_report_context *context, const double *move
 static void find_greatest(const rv_report_context *context, const char *name, rv_finding finding,
                           const char *unit) {
     const rv_post_job *job = context->job;
-    const rv_series *field = rv_results_find_field(job->results, name);
+    const rv_series *field = strcmp(name, "displacement") == 0
+                                 ? rv_post_displacement(job)
+                                 : rv_results_find_field(job->results, name);
     if (!field || !job->layout->snapshots)
         return;
     const rv_extreme greatest = rv_post_find_greatest(job, field, job->layout->snapshots - 1);
     finding.value = greatest.size;
     finding.text =
         *unit ? rv_with_unit(job->pool, greatest.size, unit) : rv_percent(job->pool, greatest.size);
-    finding.detail = rv_format(job->pool, "%sat %s", finding.detail,
-                               rv_describe_place(job, job->places[greatest.node]));
+    finding.detail =
+        rv_format(job->pool, "%sat %s", finding.detail, rv_describe_node(job, greatest.node));
     if (greatest.size > 0)
         rv_report_finding(context->report, finding);
 }

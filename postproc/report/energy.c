@@ -76,7 +76,7 @@ void rv_report_on_energy(const rv_report_context *context) {
     // After a stage, a static analysis in which nothing moves has only rounding errors to compare.
     if (context->dynamic || job->moved_before == 0 || rv_movement(&context->action) > 0)
         judge(context, terms);
-    const char *unit = job->model->dimension == 2 ? "J/m" : "J";
+    const char *unit = rv_is_slice(job->model) ? "J/m" : "J";
     rv_report_section(context->report, "Energy");
     if (!context->dynamic) {
         rv_report_paragraph(context->report,

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *rv_fact_text(const rv_entry *map, const char *key) {
     const rv_entry *entry = rv_document_find(map, key);
@@ -40,9 +41,17 @@ const char *rv_in_g(rv_pool *pool, double acceleration) {
     return rv_format(pool, "%.3g g", acceleration / RV_GRAVITY);
 }
 
+bool rv_is_slice(const rv_model *model) {
+    bool slice = model->cell_total > 0;
+    for (const rv_material *m = model->setup->materials;
+         m < model->setup->materials + model->setup->material_count; m++)
+        slice = slice || (m->section && (m->section->kind == RV_SHELL || m->section->spacing > 0));
+    return slice && model->dimension == 2;
+}
+
 const char *rv_resultant_unit(const rv_model *model, bool moment) {
     static const char *const units[2][2] = {{"N/m", "N m/m"}, {"N", "N m"}};
-    return units[model->dimension - 2][moment];
+    return units[!rv_is_slice(model)][moment];
 }
 
 const char *rv_describe_place(const rv_post_job *job, const double x[3]) {
@@ -52,6 +61,14 @@ const char *rv_describe_place(const rv_post_job *job, const double x[3]) {
     for (int a = 0; a < 3; a++)
         rounded[a] = round(x[a] / unit) * unit + 0.0;
     return rv_model_describe_point(job->pool, job->model, rounded);
+}
+
+const char *rv_describe_node(const rv_post_job *job, int64_t node) {
+    double x[3];
+    memcpy(x, job->places[node], sizeof x);
+    if (node >= job->model->node_total)
+        rv_place_on_member(job->model, node, x);
+    return rv_describe_place(job, x);
 }
 
 void rv_add_number(rv_pool *pool, rv_strings *cells, double value) {
@@ -86,6 +103,7 @@ void rv_report_on_run(const rv_report_context *context) {
         bool dynamic;
     } facts[] = {{"elements", "Elements", 15, false},
                  {"degree", "Degree", 15, false},
+                 {"members", "Pieces of members", 15, false},
                  {"unknowns", "Unknowns", 15, false},
                  {"scheme", "Scheme", 0, false},
                  {"steps", "Steps", 15, false},

@@ -57,8 +57,9 @@ static void show_snapshots(const rv_report_context *context, const rv_series *fi
         if (p < figure.panel_count - figure.columns)
             panels[p].x_label = NULL;
     }
-    rv_view_look(&view, &figure, 0, 1);
-    double *values = RV_NEW(job->pool, double, job->model->node_total);
+    view.colours_members = true;
+    rv_view_look(&view, &figure, 0, job->model->structure ? 2 : 1);
+    double *values = RV_NEW(job->pool, double, rv_drawn_node_count(job->model));
     for (int p = 0; p < figure.panel_count; p++) {
         const int64_t snapshot = choose_frame(job, action, p, figure.panel_count);
         if (field->width == 1)
@@ -119,24 +120,25 @@ static rv_figure paint_layers(const rv_report_context *context, rv_view *view, r
         figure.panels[p].bar.label = layers[p].unit;
         figure.panels[p].bar.palette = layers[p].falls ? RV_PALETTE_FALLING : RV_PALETTE_RISING;
     }
-    rv_view_look(view, &figure, 0, ghost ? 2 : 1);
+    rv_view_look(view, &figure, 0, ghost || job->model->structure ? 2 : 1);
     if (ghost)
         rv_view_look(ghost, &figure, 0, 2);
-    double *sizes = RV_NEW(job->pool, double, job->model->node_total);
+    double *sizes = RV_NEW(job->pool, double, rv_drawn_node_count(job->model));
     for (int p = 0; p < count; p++) {
         rv_panel *panel = &figure.panels[p];
         rv_post_read_sizes(job, layers[p].field, snapshot, view->roles, sizes);
         int64_t greatest = 0;
-        for (int64_t node = 0; node < job->model->node_total; node++) {
+        for (int64_t node = 0; node < rv_drawn_node_count(job->model); node++) {
             sizes[node] *= layers[p].scale;
             greatest = outdoes(&layers[p], sizes[node], sizes[greatest]) ? node : greatest;
         }
-        double ceiling = rv_colour_ceiling(sizes, job->model->node_total);
+        double ceiling = rv_colour_ceiling(sizes, rv_drawn_node_count(job->model));
         panel->bar.range[1] = ceiling > 1e-200 ? ceiling : 1;
-        panel->title = rv_format(job->pool, "%s: at %s %.4g%s%s, at %s", layers[p].title,
-                                 layers[p].falls ? "least" : "most", sizes[greatest],
-                                 *layers[p].unit ? " " : "", layers[p].unit,
-                                 rv_describe_place(job, job->places[greatest]));
+        panel->title =
+            rv_format(job->pool, "%s: at %s %.4g%s%s, at %s", layers[p].title,
+                      layers[p].falls ? "least" : "most", sizes[greatest],
+                      *layers[p].unit ? " " : "", layers[p].unit, rv_describe_node(job, greatest));
+        view->colours_members = rv_is_displacement(job, layers[p].field);
         panel->picture = rv_view_paint_field(view, sizes, &panel->bar, ghost);
     }
     rv_release(sizes);
@@ -185,8 +187,9 @@ void rv_show_soil_fields(const rv_report_context *context) {
     soils.cells = RV_COPY(job->pool, soils.cells, soils.cell_count);
     for (rv_cell *cell = soils.cells; cell < soils.cells + soils.cell_count; cell++)
         cell->role = soils.setup->materials[cell->material].curves ? cell->role : RV_ROLE_ABSENT;
-    rv_view view = rv_view_create(job->pool, &soils, context->places, RV_SHOW_PHYSICAL,
-                                  rv_usual_sight(job->model));
+    rv_view view =
+        rv_view_create(job->pool, &soils, context->places, RV_SHOW_PHYSICAL & ~RV_SHOW_STRUCTURE,
+                       rv_usual_sight(job->model));
     rv_figure figure =
         paint_layers(context, &view, NULL, layers, RV_LENGTH(layers), job->layout->snapshots - 1);
     rv_report_figure(context->report, "soil_fields", &figure,
@@ -210,12 +213,7 @@ static void show_deformed(const rv_report_context *context, const rv_series *fie
     const double magnification = (zoomed || lasting) && greatest > 1e-200
                                      ? rv_magnification(model, 0.6 * measure_view(&ghost), greatest)
                                      : context->action.magnification;
-    rv_position *moved = RV_COPY(job->pool, job->places, model->node_total);
-    double *values = RV_NEW(job->pool, double, model->node_total * field->width);
-    rv_post_read_field(job, field, snapshot, values);
-    for (int64_t i = 0; i < model->node_total * field->width; i++)
-        moved[i / field->width][rv_model_axis(model, (int)(i % field->width))] +=
-            magnification * values[i];
+    rv_position *moved = rv_move_places(job, snapshot, magnification);
     rv_view view = rv_view_create(job->pool, model, moved, RV_SHOW_PHYSICAL, sight);
     rv_view_zoom(&view);
     rv_view_unite(&view, &ghost);
@@ -240,13 +238,12 @@ static void show_deformed(const rv_report_context *context, const rv_series *fie
                                "drawn %g times their size.%s",
                                lasting ? "final" : "deformed", when, magnification, warning));
     rv_release(ghost.spots);
-    rv_release(values);
     rv_release(moved);
 }
 
 void rv_show_final_shape(const rv_report_context *context) {
     const rv_post_job *job = context->job;
-    const rv_series *field = rv_results_find_field(job->results, "displacement");
+    const rv_series *field = rv_post_displacement(job);
     if (field && context->action.magnification > 0 && !rv_case_is_column(job->model->setup))
         show_deformed(context, field, job->layout->snapshots - 1, true);
 }
@@ -262,8 +259,9 @@ static void show_stress(const rv_report_context *context) {
 
 void rv_report_on_fields(const rv_report_context *context) {
     const rv_post_job *job = context->job;
-    const rv_series *field = rv_results_find_field(job->results, "displacement");
-    bool soil = job->model->setup->problem == RV_SOIL_DYNAMICS && context->dynamic;
+    const rv_series *field = rv_post_displacement(job);
+    bool soil = job->model->setup->problem == RV_SOIL_DYNAMICS && context->dynamic &&
+                job->model->cell_count;
     if (rv_case_is_column(job->model->setup)) // its profile says it all
         return;
     rv_report_section(context->report, soil ? "Wave field" : "Deformation");
@@ -272,7 +270,7 @@ void rv_report_on_fields(const rv_report_context *context) {
                             job->layout->snapshots
                                 ? "Nothing moves in the snapshots."
                                 : "The run kept no snapshots; see output.snapshots.");
-        if (job->layout->snapshots && job->index)
+        if (job->layout->snapshots && job->index && job->model->cell_count)
             show_stress(context);
         return;
     }
@@ -280,7 +278,7 @@ void rv_report_on_fields(const rv_report_context *context) {
         show_deformed(context, field,
                       context->dynamic ? context->action.strongest : job->layout->snapshots - 1,
                       false);
-    if (context->dynamic) {
+    if (context->dynamic && job->model->cell_count) {
         if (soil && job->model->dimension == 3)
             show_snapshots(context, field, RV_SIGHT_PLAN);
         show_snapshots(context, field, rv_usual_sight(job->model));

@@ -46,8 +46,8 @@ static void judge_locking(const rv_report_context *context) {
         return;
     for (int m = 0; m < setup->material_count; m++) {
         const rv_material *material = &setup->materials[m];
-        if (!used[m] || material->nonlinear || !rv_could_lock(model, material) ||
-            rv_poisson_ratio(material) <= noisy_ratio)
+        if (!used[m] || material->section || material->nonlinear ||
+            !rv_could_lock(model, material) || rv_poisson_ratio(material) <= noisy_ratio)
             continue;
         rv_report_verdict(context->report, RV_GRADE_CAUTION, "Locking",
                           "With a Poisson's ratio of %.4g, %s is nearly incompressible. Its mean "

@@ -20,6 +20,11 @@ static const rv_material **find_standing(rv_pool *pool, const rv_model *model) {
     for (const rv_cell *cell = model->cells; cell < model->cells + model->cell_count; cell++)
         if (rv_cell_is_shown(cell, RV_SHOW_ALL))
             standing[cell->group] = &model->setup->materials[cell->material];
+    for (int64_t m = 0; m < rv_member_count(model); m++) {
+        const rv_member *member = &model->structure->members[m];
+        if (rv_member_stands(member))
+            standing[member->group] = &model->setup->materials[member->material];
+    }
     return standing;
 }
 
@@ -32,7 +37,7 @@ static void gather_groups(rv_pool *pool, const rv_model *model, const rv_materia
                           const rv_material *material, gathered_groups *all) {
     const rv_group_names names = rv_groups_of_material(model, material);
     for (const rv_group_name *name = names.items; name < names.items + names.count; name++) {
-        const int g = rv_model_find_group(model, model->dimension, name->name);
+        const int g = rv_find_material_group(model, material, name->name);
         if (g < 0)
             continue;
         all->first = RV_MIN(all->first, g);

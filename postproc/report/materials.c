@@ -28,7 +28,7 @@ static const struct {
     {"mass", TIE "s\u207b\u00b9", 1},
     {"time|stiffness", TIE "s", 1},
     {"viscosity", TIE "Pa" TIE "s", 1},
-    {"length", TIE "m", 1},
+    {"length|width|depth|diameter|wall|thickness|spacing", TIE "m", 1},
     {"D50", TIE "mm", 1e-3},
     {"Gc", TIE "J/m\u00b2", 1}};
 
@@ -190,7 +190,7 @@ static const char *describe_constants(const row *self, bool dynamic) {
                            describe_property(self, entry, graded(material, order[i])));
     }
     const char *typed = rv_strings_join(self->pool, &parts, ", ");
-    return !dynamic || material->grading || given(material->entry, "vs")
+    return !dynamic || material->section || material->grading || given(material->entry, "vs")
                ? typed
                : rv_format(self->pool, "%s; hence Vs" TIE "%s" TIE "m/s", typed,
                            rounded(self->pool, rv_shear_speed(material)));
@@ -201,6 +201,13 @@ static const rv_property *soil_index(const rv_material *material, const char *ke
         if (rv_text_same_word(key, rv_soil_indices[which].key))
             return &material->curves->indices[which];
     return NULL;
+}
+
+static const char *list_items(rv_pool *pool, const rv_entry *list) {
+    rv_strings texts = {0};
+    for (int i = 0; i < list->count; i++)
+        rv_strings_add(pool, &texts, "%s", list->items[i].text);
+    return rv_format(pool, "[%s]", rv_strings_join(pool, &texts, ", "));
 }
 
 // "Iwan: reference strain 0.1 %, surfaces 30". The key `kind`, if any, has given the heading.
@@ -219,6 +226,8 @@ static const char *describe_keys(const row *self, const char *heading, const rv_
         if (item->kind == RV_ENTRY_SCALAR || index)
             rv_strings_add(pool, &parts, "%s%s%s", label, strlen(label) <= 3 ? TIE : " ",
                            as_typed ? item->text : describe_property(self, item, index));
+        else if (item->kind == RV_ENTRY_LIST && self->material->section)
+            rv_strings_add(pool, &parts, "%s %s", label, list_items(pool, item));
         else if (item->kind == RV_ENTRY_LIST)
             rv_strings_add(pool, &parts, "%s of %d points", label, item->count);
         else
@@ -226,6 +235,15 @@ static const char *describe_keys(const row *self, const char *heading, const rv_
     }
     return rv_format(pool, "%s%s%s", heading, parts.count ? ": " : "",
                      rv_strings_join(pool, &parts, ", "));
+}
+
+static const char *describe_properties(const row *self, bool dynamic) {
+    const char *constants = describe_constants(self, dynamic);
+    if (!self->material->section)
+        return constants;
+    const char *kind = rv_member_kind_names[self->material->section->kind];
+    return rv_format(self->pool, "%s; %s", constants,
+                     describe_keys(self, kind, given(self->material->entry, kind), NULL));
 }
 
 static const char *describe_curves(const row *self) {
@@ -362,7 +380,7 @@ void rv_report_on_materials(const rv_report_context *context) {
             add_damping(&self, &laws);
         add_laws(&self, &laws);
         const double carried = find_carried(&self, context->summary);
-        const char *own[] = {list.items[i].title, describe_constants(&self, dynamic),
+        const char *own[] = {list.items[i].title, describe_properties(&self, dynamic),
                              laws.count ? rv_strings_join(pool, &laws, "; ")
                              : has_laws ? "elastic"
                                         : "none",

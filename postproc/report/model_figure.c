@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_LABELS = 12, MOST_SWATCHES = 16 };
+enum { MOST_LABELS = 12, MOST_SWATCHES = 16, MOST_MARKS = 300 };
 
 static const rv_colour material_colours[] = {
     {190, 196, 204}, {240, 196, 110}, {166, 206, 160}, {160, 198, 228}, {228, 164, 144},
@@ -22,7 +22,7 @@ static const rv_swatch role_swatches[RV_ROLE_COUNT] = {
 
 static void add_sites(const rv_view *view, const rv_sites *sites, rv_curve marks, rv_panel *panel) {
     const rv_case *setup = view->model->setup;
-    bool named = sites == &view->model->receivers && sites->count <= MOST_LABELS;
+    const bool named = marks.pen == RV_PEN_TRIANGLES && sites->count <= MOST_LABELS; // receivers
     const char **labels = named ? RV_NEW(view->pool, const char *, sites->count) : NULL;
     for (int64_t i = 0; i < sites->count; i++) {
         rv_view_trace(view, sites->items[i].x, &marks);
@@ -55,20 +55,59 @@ static void add_points(rv_pool *pool, const rv_sites *from, int first, int count
 
 static conditions find_conditions(rv_pool *pool, const rv_model *model, int index) {
     conditions on = {0};
+    const rv_sites supports = rv_all_supports(pool, model), sources = rv_all_sources(pool, model);
     for (int s = 0; s <= model->setup->stage_count; s++) {
         const rv_stage stage = rv_case_stage(model->setup, s);
         const bool acts = index < 0 || (s <= index && rv_stage_lasts_into(&stage, index));
         if (acts || !stage.folder) { // the case's own supports hold in every stage
             add_groups(pool, &stage.dirichlet, &on.held);
-            add_points(pool, &model->supports, stage.first_support, stage.dirichlet.count,
-                       &on.supports);
+            add_points(pool, &supports, stage.first_support, stage.dirichlet.count, &on.supports);
         }
         if (acts) {
             add_groups(pool, &stage.tractions, &on.loaded);
-            add_points(pool, &model->sources, stage.first_source, stage.source_count, &on.sources);
+            add_points(pool, &sources, stage.first_source, stage.source_count, &on.sources);
         }
     }
     return on;
+}
+
+// Those of groups that are of the structure alone, and so on no cell.
+static void add_held_nodes(rv_pool *pool, const rv_model *model, conditions *on) {
+    for (int g = 0; model->structure && g < on->held.count; g++) {
+        const int group = rv_model_find_lower_group(model, on->held.items[g].name);
+        int64_t count = 0;
+        const rv_group_node *nodes = group >= 0 && model->groups[group].detached
+                                         ? rv_nodes_of_group(model->structure, group, &count)
+                                         : NULL;
+        for (int64_t n = 0; count <= MOST_MARKS && n < count; n++)
+            memcpy(RV_APPEND(pool, on->supports.items, on->supports.count)->x,
+                   model->structure->nodes[nodes[n].node].x, sizeof(rv_position));
+    }
+}
+
+// A spring or dashpot between two nodes is a line; all else is a dot.
+static void add_fixtures(const rv_view *view, rv_panel *panel) {
+    const rv_model *model = view->model;
+    const rv_structure *structure = model->structure;
+    rv_curve marks[] = {{.name = "Springs, dashpots", .pen = RV_PEN_DOTS, .colour = 3},
+                        {.name = "Masses", .pen = RV_PEN_DOTS, .colour = 2},
+                        {.pen = RV_PEN_DASHED, .colour = 3}};
+    for (int64_t s = 0; structure && s < structure->fixture_site_count; s++) {
+        const rv_fixture_site *site = &structure->fixture_sites[s];
+        const double *x = rv_place_of_id(model, site->id);
+        rv_view_trace(
+            view, x,
+            &marks[model->setup->structure->fixtures[site->fixture].kind == RV_ADDED_MASS]);
+        for (int k = 0; site->other_id >= 0 && k < 3; k++)
+            rv_view_trace(view,
+                          k == 0   ? x
+                          : k == 1 ? rv_place_of_id(model, site->other_id)
+                                   : NULL,
+                          &marks[2]);
+    }
+    for (int i = 0; i < RV_LENGTH(marks); i++)
+        if (marks[i].count && marks[i].count <= MOST_MARKS)
+            *RV_APPEND(view->pool, panel->curves, panel->curve_count) = marks[i];
 }
 
 static bool *mark_standing_nodes(rv_pool *pool, const rv_model *model) {
@@ -134,7 +173,12 @@ static rv_colour *colour_by_material(const rv_view *view, rv_panel *panel) {
     for (int i = 0; i < list.count; i++)
         swatches[i].colour = material_colours[list.items[i].rank % RV_LENGTH(material_colours)];
     bool *shown = RV_NEW(view->pool, bool, list.count);
-    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count);
+    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count + rv_member_count(model));
+    for (int64_t m = 0; m < rv_member_count(model); m++) {
+        const int item = list.item_of[model->structure->members[m].material];
+        colours[model->cell_count + m] = swatches[item].colour;
+        shown[item] = true;
+    }
     for (int64_t c = 0; c < model->cell_count; c++) {
         const int item = list.item_of[model->cells[c].material];
         colours[c] = swatches[item].colour;
@@ -155,7 +199,9 @@ static rv_colour *colour_by_material(const rv_view *view, rv_panel *panel) {
 
 static rv_colour *colour_by_role(const rv_view *view, rv_panel *panel) {
     const rv_model *model = view->model;
-    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count);
+    rv_colour *colours = RV_NEW(view->pool, rv_colour, model->cell_count + rv_member_count(model));
+    for (int64_t m = 0; m < rv_member_count(model); m++)
+        colours[model->cell_count + m] = material_colours[0];
     bool present[RV_ROLE_COUNT] = {false};
     for (int64_t c = 0; c < model->cell_count; c++) {
         if (model->cells[c].role == RV_ROLE_ABSENT)
@@ -191,14 +237,16 @@ rv_figure rv_model_figure(rv_pool *pool, const rv_model *model, rv_position *pla
     panels[1] = rv_view_panel(&whole);
     const rv_colour *colours[] = {colour_by_material(&view, panels),
                                   colour_by_role(&whole, &panels[1])};
-    const conditions on = find_conditions(pool, model, index);
+    conditions on = find_conditions(pool, model, index);
+    add_held_nodes(pool, model, &on);
+    add_fixtures(&view, panels);
     if (model->dimension == 2)
         add_boundaries(&view, &on, panels);
     add_sites(&view, &on.supports, (rv_curve){.name = "Point supports", .pen = RV_PEN_SQUARES},
               panels);
     add_sites(&view, &on.sources, (rv_curve){.name = "Sources", .pen = RV_PEN_STARS}, panels);
-    add_sites(&view, &model->receivers, (rv_curve){.name = "Receivers", .pen = RV_PEN_TRIANGLES},
-              panels);
+    const rv_sites receivers = rv_all_receivers(pool, model);
+    add_sites(&view, &receivers, (rv_curve){.name = "Receivers", .pen = RV_PEN_TRIANGLES}, panels);
     panels[0].title = model->dimension == 3 && rv_case_has_wave(model->setup)
                           ? "Materials of the interior"
                           : "Materials";

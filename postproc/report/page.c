@@ -2,6 +2,7 @@
 
 #include "common/case/requests.h"
 #include "common/case/soil/soil.h"
+#include "common/model/structure.h"
 #include "common/text/text.h"
 #include "common/version.h"
 #include "postproc/report/style.h"
@@ -108,22 +109,34 @@ static void write_sections(const rv_report *report, const rv_strings *figures, F
     }
 }
 
+static const char *describe_mesh(rv_pool *pool, const rv_model *model) {
+    const char *plane = !model->cell_total           ? "2D"
+                        : model->setup->plane_stress ? "2D plane stress"
+                                                     : "2D plane strain";
+    if (model->components != 2)
+        plane = model->dimension == 3 ? "3D" : "2D antiplane (SH)";
+    rv_strings parts = {0};
+    rv_strings_add(pool, &parts, "%s", plane);
+    if (model->cell_total)
+        rv_strings_add(pool, &parts, "%lld elements of degree %d", (long long)model->cell_total,
+                       model->degree);
+    if (model->structure && model->structure->member_count)
+        rv_strings_add(pool, &parts, "%lld pieces of beams and shells",
+                       (long long)model->structure->member_count);
+    return rv_strings_join(pool, &parts, " \u00b7 ");
+}
+
 static void head_with_the_run(rv_report *report) {
     static const char *const problems[] = {"Soil dynamics", "Linear elasticity", "Elastodynamics",
-                                           "Damage"};
+                                           "Damage", "Natural modes"};
     const rv_model *model = report->job->model;
     const rv_case *setup = model->setup;
     const char *name = rv_path_name(setup->path);
-    const char *plane = setup->plane_stress ? "2D plane stress" : "2D plane strain";
-    if (model->components != 2)
-        plane = model->dimension == 3 ? "3D" : "2D antiplane (SH)";
     const char *title = setup->title && *setup->title ? setup->title : name;
     if (report->job->stage.folder)
         title = rv_format(report->pool, "%s: %s", title, report->job->stage.name);
-    const char *mesh = rv_case_is_column(setup)
-                           ? "a 1D column"
-                           : rv_format(report->pool, "%s \u00b7 %lld elements of degree %d", plane,
-                                       (long long)model->cell_total, model->degree);
+    const char *mesh =
+        rv_case_is_column(setup) ? "a 1D column" : describe_mesh(report->pool, model);
     rv_report_set_heading(
         report, title,
         rv_format(report->pool, "%s \u00b7 %s \u00b7 %s", problems[setup->problem], mesh, name));

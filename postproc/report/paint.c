@@ -5,11 +5,16 @@
 
 enum { SHADES = 129 }; // odd, so that the middle of a range has its own
 
-static const rv_colour paper = {255, 255, 255};
+static const rv_colour paper = {255, 255, 255}, plain_member = {176, 182, 190};
 
 static rv_colour dim(rv_colour colour, float light) {
     return (rv_colour){(uint8_t)((float)colour.red * light), (uint8_t)((float)colour.green * light),
                        (uint8_t)((float)colour.blue * light)};
+}
+
+static inline int32_t group_of(const rv_model *model, int64_t cell) {
+    return cell < model->cell_count ? model->cells[cell].group
+                                    : model->structure->members[cell - model->cell_count].group;
 }
 
 // How much light is left at a spot by the line between it and its neighbour.
@@ -18,7 +23,7 @@ static inline float line_light(const rv_view *view, int spot, int neighbour, flo
     int64_t b = view->spots[neighbour].cell;
     if (a == b)
         return 1;
-    bool border = a < 0 || b < 0 || view->model->cells[a].group != view->model->cells[b].group;
+    bool border = a < 0 || b < 0 || group_of(view->model, a) != group_of(view->model, b);
     if (!border)
         return mesh_light;
     return view->fineness > 1 ? 0.15F : 0.6F;
@@ -80,6 +85,10 @@ rv_picture rv_view_paint_field(const rv_view *view, const double *values, const 
         const rv_spot *spot = &view->spots[i];
         if (spot->cell < 0) {
             painted[i] = ghost && ghost->spots[i].cell >= 0 ? (rv_colour){222, 227, 233} : paper;
+            continue;
+        }
+        if (spot->cell >= view->model->cell_count && !view->colours_members) {
+            painted[i] = plain_member;
             continue;
         }
         double value = 0;

@@ -36,10 +36,14 @@ const char *rv_percent(rv_pool *pool, double share);
 const char *rv_with_unit(rv_pool *pool, double value, const char *unit);
 // "0.51 g".
 const char *rv_in_g(rv_pool *pool, double acceleration);
-// "N" or "N m", on a unit of thickness in 2D.
+// Whether a 2D model stands for a unit of thickness, as a plane frame alone does not.
+bool rv_is_slice(const rv_model *model);
+// "N" or "N m", on a unit of thickness in a slice.
 const char *rv_resultant_unit(const rv_model *model, bool moment);
 // "(1.5, -20)", to a thousandth of the model's size.
 const char *rv_describe_place(const rv_post_job *job, const double x[3]);
+// The same for a drawn node.
+const char *rv_describe_node(const rv_post_job *job, int64_t node);
 // Adds a cell to a table's row: to three digits, or a dash if it is not finite.
 void rv_add_number(rv_pool *pool, rv_strings *cells, double value);
 // One column of a history, for all samples.
@@ -63,6 +67,9 @@ void rv_report_on_sources(const rv_report_context *context);
 // Also writes force_displacement.svg.
 void rv_report_on_damage(const rv_report_context *context, rv_strings *warnings);
 void rv_report_on_plasticity(const rv_report_context *context);
+// Those of a modal run, or of the structure on a fixed base.
+void rv_report_on_modes(const rv_report_context *context);
+void rv_report_on_section_forces(const rv_report_context *context);
 void rv_report_on_fields(const rv_report_context *context);
 // The findings on strain, on lasting displacement and on a static run, with their table.
 void rv_report_on_deformation(const rv_report_context *context);

@@ -103,7 +103,7 @@ void rv_report_on_reactions(const rv_report_context *context, rv_strings *warnin
     rv_report_section(context->report, "Reactions");
     rv_report_paragraph(context->report,
                         "What each support exerts on the body%s. Moments are about %s.",
-                        job->model->dimension == 2 ? ", per unit of thickness" : "",
+                        rv_is_slice(job->model) ? ", per unit of thickness" : "",
                         rv_model_describe_point(job->pool, job->model, output->moments_about.x));
     list_reactions(context, &figure);
     rv_report_figure(context->report, "reactions", &figure, "The supports' reactions.");

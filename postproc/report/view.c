@@ -35,7 +35,9 @@ static void aim(rv_view *view) {
 static void add_margins(rv_view *view) {
     double width = view->range[0][1] - view->range[0][0];
     double height = view->range[1][1] - view->range[1][0];
-    double least = (view->sight == RV_SIGHT_PLAN ? 0.02 : 0.08) * fmax(width, height);
+    double least = (view->sight == RV_SIGHT_PLAN && view->model->cell_count ? 0.02 : 0.08) *
+                   fmax(width, height);
+    least = least > 0 ? least : 1; // round a lone mass
     double margins[2] = {fmax(least, (height / 3 - width) / 2),
                          fmax(least, (width / 8 - height) / 2)};
     for (int a = 0; a < 2; a++) {
@@ -78,6 +80,11 @@ rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_position *places
         for (int i = 0; i < count; i++)
             take_in(&view, places[model->nodes[cell->first_node + i]]);
     }
+    for (int64_t box = 0; box < rv_box_count(model); box++)
+        for (int k = 0; k < RV_BOX_CORNERS && rv_box_is_shown(model, box, roles); k++)
+            take_in(&view, places[rv_box_node(model, box) + k]);
+    for (int64_t n = 0; !model->cell_count && n < model->structure->node_count; n++)
+        take_in(&view, model->structure->nodes[n].x);
     add_margins(&view);
     return view;
 }
@@ -119,7 +126,8 @@ bool rv_view_zoom(rv_view *view) {
 }
 
 rv_sight rv_usual_sight(const rv_model *model) {
-    return model->setup->problem == RV_SOIL_DYNAMICS ? RV_SIGHT_CUT : RV_SIGHT_WHOLE;
+    return model->setup->problem == RV_SOIL_DYNAMICS && model->cell_count ? RV_SIGHT_CUT
+                                                                          : RV_SIGHT_WHOLE;
 }
 
 void rv_view_unite(rv_view *view, rv_view *other) {
@@ -177,27 +185,28 @@ rv_panel rv_view_panel(const rv_view *view) {
 }
 
 // Faces turned towards the upper left are the brightest. A plan keeps the colours of its bar.
-static float lighting(const rv_view *view, const int64_t nodes[3]) {
+static float lighting(const rv_view *view, const double *const corners[3]) {
     if (view->sight == RV_SIGHT_PLAN)
         return 1;
     double sides[2][3];
     double lamp[3];
     double normal[3];
     for (int a = 0; a < 3; a++) {
-        sides[0][a] = view->places[nodes[1]][a] - view->places[nodes[0]][a];
-        sides[1][a] = view->places[nodes[2]][a] - view->places[nodes[0]][a];
+        sides[0][a] = corners[1][a] - corners[0][a];
+        sides[1][a] = corners[2][a] - corners[0][a];
         lamp[a] = -0.3 * view->axes[0][a] + 0.6 * view->axes[1][a] + 0.74 * view->axes[2][a];
     }
     rv_cross(sides[0], sides[1], normal);
     return (float)(0.7 + 0.3 * fabs(rv_dot(normal, lamp)) / rv_norm(normal));
 }
 
-static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot spot) {
+static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot spot,
+                          const double *const corners[3]) {
     double x[3];
     double y[3];
     double z[3];
     for (int k = 0; k < 3; k++) {
-        const double *place = view->places[spot.nodes[k]];
+        const double *place = corners[k];
         x[k] = view->width * (rv_dot(view->axes[0], place) - panel->x_range[0]) /
                (panel->x_range[1] - panel->x_range[0]);
         y[k] = view->height * (rv_dot(view->axes[1], place) - panel->y_range[0]) /
@@ -208,7 +217,7 @@ static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot sp
     if (!isnormal(area))
         return;
     const double inverse = 1 / area;
-    spot.light = lighting(view, spot.nodes);
+    spot.light = lighting(view, corners);
     int left = (int)fmax(0, ceil(fmin(x[0], fmin(x[1], x[2]))));
     int right = (int)fmin(view->width - 1, fmax(x[0], fmax(x[1], x[2])));
     int top = (int)fmin(view->height - 1, fmax(y[0], fmax(y[1], y[2])));
@@ -228,6 +237,12 @@ static void fill_triangle(const rv_view *view, const rv_panel *panel, rv_spot sp
     }
 }
 
+static void fill_piece(const rv_view *view, const rv_panel *panel, int64_t cell, int64_t a,
+                       int64_t b, int64_t c) {
+    fill_triangle(view, panel, (rv_spot){.cell = cell, .nodes = {a, b, c}},
+                  (const double *[]){view->places[a], view->places[b], view->places[c]});
+}
+
 // Draws the pieces of a cell's subcells that lie on `face`, which in 2D is the whole cell.
 static void fill_face(const rv_view *view, const rv_panel *panel, const rv_subcells *cut, int64_t c,
                       rv_corners face) {
@@ -240,11 +255,11 @@ static void fill_face(const rv_view *view, const rv_panel *panel, const rv_subce
             if (rv_basis_node_is_on(basis, cut->nodes[s][k], face))
                 on[count++] = view->model->nodes[cell->first_node + cut->nodes[s][k]];
         if (count >= 3)
-            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[0], on[1], on[2]}});
+            fill_piece(view, panel, c, on[0], on[1], on[2]);
         if (count == 4)
-            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[0], on[2], on[3]}});
+            fill_piece(view, panel, c, on[0], on[2], on[3]);
         if (count == 4 && cut->corner_count == 8) // these corners may come in a zigzag
-            fill_triangle(view, panel, (rv_spot){.cell = c, .nodes = {on[1], on[2], on[3]}});
+            fill_piece(view, panel, c, on[1], on[2], on[3]);
     }
 }
 
@@ -273,21 +288,65 @@ static int compare_keys(const void *a, const void *b) {
     return RV_COMPARE(first, second);
 }
 
-static bool is_cut_away(const rv_view *view, const rv_cell *cell) {
+// Whether the middle of these points lies in the quarter that is cut away.
+static bool is_in_near_quarter(const rv_view *view, const double *points, int count) {
     const rv_model *model = view->model;
-    if (view->sight != RV_SIGHT_CUT)
-        return false;
-    rv_geometry geometry = rv_model_geometry(model, cell - model->cells);
     bool near = true;
     for (int k = 0; k < 2; k++) {
         int a = view->plan[k];
         double centre = 0;
-        for (int n = 0; n < geometry.basis->node_count; n++)
-            centre += geometry.x[n][a] / geometry.basis->node_count;
+        for (int n = 0; n < count; n++)
+            centre += points[3 * n + a] / count;
         double middle = (model->lower[a] + model->upper[a]) / 2;
         near &= (centre - middle) * view->axes[2][a] > 1e-6 * (model->upper[a] - middle);
     }
     return near;
+}
+
+static bool is_cut_away(const rv_view *view, const rv_cell *cell) {
+    if (view->sight != RV_SIGHT_CUT)
+        return false;
+    rv_geometry geometry = rv_model_geometry(view->model, cell - view->model->cells);
+    return is_in_near_quarter(view, (const double *)geometry.x, geometry.basis->node_count);
+}
+
+// Widens the four corners at one end of a line until its sides are at least `least` long.
+static void thicken(rv_position end[4], double least) {
+    for (int side = 0; side < 2; side++) {
+        const int far = side ? 3 : 1;
+        const double length = rv_distance(end[0], end[far]);
+        for (int a = 0; length > 0 && length < least && a < 3; a++) {
+            const double more = (end[far][a] - end[0][a]) * (least / length - 1) / 2;
+            for (int k = 0; k < 4; k++)
+                end[k][a] += k == far || k == 2 ? more : -more;
+        }
+    }
+}
+
+// Lines are never cut away, so that piles show.
+static void fill_box(const rv_view *view, const rv_panel *panel, int64_t box) {
+    static const int faces[6][4] = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4},
+                                    {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}};
+    const double THINNEST = 3.5; // pixels
+    const rv_model *model = view->model;
+    const int64_t member = rv_member_of_box(model, box), first = rv_box_node(model, box);
+    rv_position x[RV_BOX_CORNERS];
+    memcpy(x, view->places[first], sizeof x);
+    const bool line = member < model->structure->line_count;
+    if (!line && view->sight == RV_SIGHT_CUT &&
+        is_in_near_quarter(view, (const double *)x, RV_BOX_CORNERS))
+        return;
+    for (int end = 0; line && end < 2; end++)
+        thicken(x + 4 * end,
+                THINNEST * view->fineness * (panel->x_range[1] - panel->x_range[0]) / view->width);
+    for (int half = 0; half < 2 * RV_LENGTH(faces); half++) {
+        const int *face = faces[half / 2], a = face[0], b = face[1 + half % 2],
+                  c = face[2 + half % 2];
+        fill_triangle(view, panel,
+                      (rv_spot){.cell = model->cell_count + member,
+                                .nodes = {first + a, first + b, first + c}},
+                      (const double *[]){x[a], x[b], x[c]});
+    }
 }
 
 static keyed_face *list_patches(const rv_view *view, size_t *count) {
@@ -344,4 +403,7 @@ void rv_view_look(rv_view *view, const rv_figure *figure, int panel, int finenes
         fill_face(view, &figure->panels[panel], &cuts[shape], faces[i].cell, faces[i].corners);
     }
     rv_release(faces);
+    for (int64_t box = 0; view->surface < 0 && box < rv_box_count(model); box++)
+        if (rv_box_is_shown(model, box, view->roles))
+            fill_box(view, &figure->panels[panel], box);
 }

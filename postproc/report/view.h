@@ -7,7 +7,7 @@
 
 // What a pixel shows: a point of a cell, between three of its nodes.
 typedef struct {
-    int64_t cell; // -1 for the background
+    int64_t cell; // -1 for the background. The members of a structure are counted after the cells.
     int64_t nodes[3];
     float weights[3], depth, light;
 } rv_spot;
@@ -21,16 +21,17 @@ typedef struct {
     rv_position *places;
     unsigned roles;
     rv_sight sight;
-    int surface;       // the only group that is shown, or -1
-    int plan[2];       // the model's axes across and up a plan
-    double axes[3][3]; // to the right, up the page, and towards the eye
+    bool colours_members; // a field has values on the structure, which is otherwise grey
+    int surface;          // the only group that is shown, or -1
+    int plan[2];          // the model's axes across and up a plan
+    double axes[3][3];    // to the right, up the page, and towards the eye
     double range[2][2];
     // Set by rv_view_look:
     int width, height, fineness;
     rv_spot *spots;
 } rv_view;
 
-// Shows the cells of these roles, with their nodes at `places`.
+// Shows the cells of these roles, with the drawn nodes at `places`.
 rv_view rv_view_create(rv_pool *pool, const rv_model *model, rv_position *places, unsigned roles,
                        rv_sight sight);
 rv_view rv_view_of_surface(rv_pool *pool, const rv_model *model, rv_position *places,
@@ -49,7 +50,8 @@ void rv_view_trace(const rv_view *view, const double *x, rv_curve *curve);
 
 // Finds the spots for one of the figure's panels, `fineness` to a pixel each way.
 void rv_view_look(rv_view *view, const rv_figure *figure, int panel, int fineness);
-// Both draw the borders of groups. colours[cell] come with the mesh, if it is coarse enough to see.
+// Both draw the borders of groups. colours[cell or member] come with the mesh, if it is coarse
+// enough to see.
 rv_picture rv_view_paint_cells(const rv_view *view, const rv_colour *colours);
 // values[node]. `ghost` (or NULL) is a view of the same size, shown pale behind this one.
 rv_picture rv_view_paint_field(const rv_view *view, const double *values, const rv_colour_bar *bar,

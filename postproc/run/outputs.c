@@ -37,7 +37,8 @@ static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings)
     unsigned wanted = job->model->setup->output.fields;
     if (!rv_stage_is_dynamic(&job->stage))
         wanted &= ~(unsigned)(RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION);
-    for (int f = 0; f < RV_LENGTH(names) && job->layout->snapshots > 0; f++)
+    for (int f = 0; f < RV_LENGTH(names) && job->layout->snapshots > 0 && job->model->cell_count;
+         f++)
         if (wanted & 1U << f && !rv_results_find_field(job->results, names[f]))
             rv_strings_add(job->pool, warnings,
                            "the solver stored no %s field; ask for it in `ravine run` or "
@@ -59,6 +60,17 @@ static void compose_impedance(const rv_report_context *context, rv_strings *warn
     rv_report_on_warnings(context, warnings);
 }
 
+static void compose_modes(const rv_report_context *context, rv_strings *warnings) {
+    rv_report_on_verdict(context);
+    rv_report_on_stages(context);
+    rv_report_on_model(context);
+    rv_report_on_modes(context);
+    rv_report_on_accuracy(context);
+    rv_report_on_run(context);
+    rv_report_on_warnings(context, warnings);
+    rv_judge_stages(context);
+}
+
 static void compose_report(const rv_report_context *context, rv_strings *warnings) {
     rv_report_on_verdict(context);
     rv_report_on_stages(context);
@@ -66,6 +78,8 @@ static void compose_report(const rv_report_context *context, rv_strings *warning
     rv_report_on_input(context);
     rv_strings judged = {0}; // these are in the verdict already
     rv_post_analyse(context->job, context->report, &judged);
+    rv_report_on_modes(context);
+    rv_report_on_section_forces(context);
     rv_report_on_deformation(context);
     rv_report_on_cuts(context);
     rv_report_on_soil(context);
@@ -120,6 +134,7 @@ bool rv_outputs_begin(rv_outputs *self) {
     const bool timeless = !job->stage.folder && rv_case_is_impedance_alone(setup);
     (rv_case_is_study(setup) ? compose_study
      : timeless              ? compose_impedance
+     : job->stage.modal      ? compose_modes
                              : compose_report)(context, &outcome->warnings);
     rv_write_design_spectrum(job);
     rv_report_draw(context->report);

@@ -24,7 +24,8 @@ static bool draw_model(void *context) {
         rv_model_read(pool, rv_path_join(pool, call->folder, "model.h5"), NULL, call->error);
     if (!model)
         return false;
-    rv_figure figure = rv_model_figure(pool, model, rv_node_places(pool, model), -1);
+    rv_figure figure = rv_model_figure(
+        pool, model, rv_add_box_places(pool, model, rv_node_places(pool, model)), -1);
     figure.title = model->setup->title;
     return rv_figure_write(&figure, call->picture, call->error);
 }
@@ -39,6 +40,7 @@ typedef struct {
     const char *latest; // the name of the file that the model is from
     rv_stage_outcome *stages;
     double *displacement; // at the end of the last stage; NULL if that is not known
+    double *motions;      // the same for the structure
     double moved;         // its greatest component
     rv_strings warnings;  // of the stages
 } run;
@@ -53,6 +55,7 @@ static rv_outputs *open_analysis(rv_pool *pool, const run *whole, int index, con
     job->stage = rv_case_stage(job->model->setup, index);
     job->model = rv_model_as_it_stands(pool, job->model, index);
     job->start = job->stage.folder ? whole->displacement : NULL;
+    job->structure_start = whole->motions;
     job->moved_before = whole->moved;
     if (!name)
         return self;
@@ -69,6 +72,7 @@ static rv_outputs *open_analysis(rv_pool *pool, const run *whole, int index, con
     if (!rv_ok(job->error))
         return NULL;
     rv_post_part_contacts(job);
+    job->places = rv_add_box_places(pool, job->model, job->places);
     job->base = rv_post_follow_base(job);
     return self;
 }
@@ -77,7 +81,7 @@ static rv_outputs *open_analysis(rv_pool *pool, const run *whole, int index, con
 static void note_end(run *whole, const rv_post_job *job) {
     rv_release(whole->displacement);
     whole->displacement = NULL;
-    const rv_series *field = job ? rv_results_find_field(job->results, "displacement") : NULL;
+    const rv_series *field = job ? rv_post_displacement(job) : NULL;
     if (!field || field->width != job->model->components || !job->layout->snapshots)
         return;
     const int64_t last = job->layout->snapshots - 1;
@@ -85,10 +89,15 @@ static void note_end(run *whole, const rv_post_job *job) {
         return;
     rv_post_job total = *job;
     total.start = total.base = NULL;
-    const int64_t count = job->model->node_total * field->width;
+    const int64_t count = rv_drawn_node_count(job->model) * field->width;
     whole->displacement = RV_NEW(whole->shared.pool, double, count);
-    rv_post_read_field(&total, field, last, whole->displacement);
+    rv_post_read_drawn_field(&total, field, last, whole->displacement);
     whole->moved = rv_peak(whole->displacement, count);
+    if (!job->model->structure)
+        return;
+    whole->motions =
+        RV_NEW(whole->shared.pool, double, RV_MOTIONS * job->model->structure->node_count);
+    rv_post_read_motions(&total, last, whole->motions);
 }
 
 static void note_outcome(run *whole, const rv_outputs *stage) {

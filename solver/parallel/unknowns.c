@@ -18,10 +18,10 @@ double rv_unknown_total(const rv_unknowns *map, rv_indices nodes) {
     return map->width * rv_team_sum(&map->halo->team, owned);
 }
 
-double rv_unknown_noise(const rv_unknowns *map, int32_t unknown) {
+double rv_unknown_draw(const rv_unknowns *map, int32_t unknown, int draw) {
     int64_t id =
         3 * map->node_ids[rv_unknown_node(map, unknown)] + rv_unknown_component(map, unknown);
-    uint64_t bits = (uint64_t)(id + 1) * 0x9e3779b97f4a7c15U;
+    uint64_t bits = ((uint64_t)(id + 1) + ((uint64_t)draw << 40)) * 0x9e3779b97f4a7c15U;
     bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9U;
     return (double)((bits ^ bits >> 29) >> 11) * 0x1p-52 - 1;
 }

@@ -38,8 +38,11 @@ static inline bool rv_unknown_is_owned(const rv_unknowns *map, int32_t unknown) 
 // Collective. How many unknowns the listed nodes of all ranks have.
 double rv_unknown_total(const rv_unknowns *map, rv_indices nodes);
 
-// In [-1, 1), and the same for an unknown on any number of ranks.
-double rv_unknown_noise(const rv_unknowns *map, int32_t unknown);
+// In [-1, 1), and the same for an unknown on any number of ranks. Draws are independent.
+double rv_unknown_draw(const rv_unknowns *map, int32_t unknown, int draw);
+static inline double rv_unknown_noise(const rv_unknowns *map, int32_t unknown) {
+    return rv_unknown_draw(map, unknown, 0);
+}
 
 double *rv_vector_create(rv_pool *pool, const rv_unknowns *map);
 // Both return their target.

@@ -100,6 +100,7 @@ LINKED(rv_role_is_incoming, bool(int));
 LINKED(rv_model_axis, int(const rv_model *, int));
 LINKED(rv_model_find_group, int(const rv_model *, int, const char *));
 LINKED(rv_model_find_lower_group, int(const rv_model *, const char *));
+LINKED(rv_model_find_body, int(const rv_model *, const char *));
 LINKED(rv_model_leader, int64_t(const rv_model *, int64_t));
 LINKED(rv_model_describe_point, const char *(rv_pool *, const rv_model *, const double *));
 LINKED(rv_model_describe_cell, const char *(rv_pool *, const rv_model *, int64_t));

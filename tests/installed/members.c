@@ -101,6 +101,7 @@ NEXT(rv_mesh_case, sized_for_order, allow_shell, bool);
 NEXT(rv_mesh_case, allow_shell, terrain, rv_terrain);
 NEXT(rv_mesh_case, terrain, strip, rv_group_names);
 NEXT(rv_mesh_case, strip, strip_where, const char *);
+NEXT(rv_mesh_case, strip_where, dimension, int);
 
 FIRST(rv_damping, mass, double);
 NEXT(rv_damping, mass, stiffness, double);
@@ -137,6 +138,7 @@ NEXT(rv_material, groups, name, const char *);
 NEXT(rv_material, name, title, const char *);
 NEXT(rv_material, title, entry, const rv_entry *);
 NEXT(rv_material, entry, lateral_ratio, const struct rv_property *);
+NEXT(rv_material, lateral_ratio, section, const struct rv_cross_section *);
 
 FIRST(rv_condition, groups, rv_group_names);
 NEXT(rv_condition, groups, point, rv_tuple);
@@ -144,6 +146,8 @@ NEXT(rv_condition, point, values, rv_value[3]);
 NEXT(rv_condition, values, pressure, rv_value);
 NEXT(rv_condition, pressure, signal, const rv_signal *);
 NEXT(rv_condition, signal, where, const char *);
+NEXT(rv_condition, where, rotations, rv_value[3]);
+NEXT(rv_condition, rotations, power, int);
 
 FIRST(rv_conditions, count, int);
 NEXT(rv_conditions, count, items, rv_condition *);
@@ -173,6 +177,7 @@ NEXT(rv_stage, removed, addition_count, int);
 NEXT(rv_stage, addition_count, additions, rv_addition *);
 NEXT(rv_stage, additions, released_by, int);
 NEXT(rv_stage, released_by, out_of_balance, bool);
+NEXT(rv_stage, out_of_balance, modal, bool);
 
 FIRST(rv_equilibrium_case, picard, bool);
 NEXT(rv_equilibrium_case, picard, tolerance, double);
@@ -214,6 +219,7 @@ NEXT(rv_source, potency, signal, const rv_signal *);
 NEXT(rv_source, signal, start, double);
 NEXT(rv_source, start, presumed_rock, const rv_material *);
 NEXT(rv_source, presumed_rock, where, const char *);
+NEXT(rv_source, where, torque, double[3]);
 
 FIRST(rv_receiver, name, const char *);
 NEXT(rv_receiver, name, at, rv_tuple);
@@ -288,6 +294,7 @@ NEXT(rv_case, method, soil, rv_soil_case *);
 NEXT(rv_case, soil, study, rv_study_case *);
 NEXT(rv_case, study, requests, rv_requests *);
 NEXT(rv_case, requests, rebalance, bool);
+NEXT(rv_case, rebalance, structure, rv_structure_case *);
 
 FIRST(rv_entry, kind, rv_entry_kind);
 NEXT(rv_entry, kind, key, const char *);
@@ -330,6 +337,7 @@ NEXT(rv_cell, first_node, first_point, int64_t);
 FIRST(rv_group, dimension, int32_t);
 NEXT(rv_group, dimension, number, int32_t);
 NEXT(rv_group, number, name, const char *);
+NEXT(rv_group, name, detached, int32_t);
 
 FIRST(rv_patch, cell, int64_t);
 NEXT(rv_patch, cell, group, int32_t);
@@ -415,6 +423,7 @@ NEXT(rv_model, strip_thickness, cut_point_count, int64_t);
 NEXT(rv_model, cut_point_count, cut_points, rv_cut_point *);
 NEXT(rv_model, cut_points, cut_sites, rv_sites);
 NEXT(rv_model, cut_sites, notes, rv_strings);
+NEXT(rv_model, notes, structure, rv_structure *);
 
 FIRST(rv_cut_point, cut, int32_t);
 NEXT(rv_cut_point, cut, x, double[3]);

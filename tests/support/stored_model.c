@@ -32,7 +32,7 @@ static void place_cell(rv_model *model, int columns, int column, int row) {
 }
 
 static void add_lists(rv_model *model, int columns, int rows) {
-    const rv_group groups[] = {{2, 11000, "soil"}, {2, 10000, ""}, {1, 2, "ground"}};
+    const rv_group groups[] = {{2, 11000, "soil", 0}, {2, 10000, "", 0}, {1, 2, "ground", 0}};
     const rv_layer layers[] = {{0, 0}, {1, 2.5}};
     model->groups = RV_COPY(pool, groups, model->group_count = RV_LENGTH(groups));
     model->ground = (rv_ground){.up = {0, 1, 0},

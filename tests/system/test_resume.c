@@ -1,4 +1,5 @@
 // Real runs are stopped, killed and starved of disk, and must go on as if nothing had happened.
+#include "tests/support/interrupt.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -17,23 +18,6 @@ static void write_site(double duration, const char *rest) {
                "value: 0.02 * sin(2 * t)^3}}\ntime: {duration: %g}\nreceivers: {top: [20, 0]}\n"
                "output: {snapshots: 6, energy: true, checkpoints: 0.02, line: {points: 2}}\n%s",
                project_path("tests/cases/geo/flat.geo"), soil, duration, rest);
-}
-
-// Does `action`, in which $! is the run and $solver its solver, once the shell's `condition` holds
-// in the folder where the run works.
-static run_result interrupt_when(const char *condition, const char *flags, const char *action) {
-    return run_shell("rm -rf out/unfinished begun; \"%s\" run case.yaml -o out %s & "
-                     "for i in $(seq 3000); do (cd out/unfinished && %s) 2>/dev/null && break; "
-                     "sleep 0.01; done; solver=$(cat /proc/$!/task/$!/children); %s; wait $!",
-                     RV_TEST_PROGRAM, flags, condition, action);
-}
-
-// Once there is a checkpoint of the case's own run, and not only one of a stage.
-static run_result interrupt(const char *flags, const char *action) {
-    return interrupt_when(
-        "[ -e results.partial.h5 ] && { [ -e ../../begun ] || touch ../../begun; } && "
-        "[ -n \"$(find checkpoint.h5 -newer ../../begun)\" ]",
-        flags, action);
 }
 
 static const char *const outputs[] = {"receivers/acceleration.csv", "receivers/stress.csv",

@@ -3,6 +3,7 @@
 #include "common/case/structure/structure.h"
 #include "common/materials/grading.h"
 #include "common/text/text.h"
+#include "common/text/units/spread.h"
 
 bool rv_case_has_members(const rv_case *setup) {
     bool found = false;

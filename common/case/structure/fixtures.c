@@ -2,6 +2,7 @@
 #include "common/case/parts.h"
 #include "common/case/soil/soil.h"
 #include "common/case/structure/structure.h"
+#include "common/text/units/spread.h"
 
 enum { USUAL_MODES = 10, MOST_MODES = 1000 };
 

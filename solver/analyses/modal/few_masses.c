@@ -21,8 +21,7 @@ static rv_eigenpairs span_masses(rv_pool *pool, const rv_eigenproblem *problem, 
         const rv_eigenpair next = {0, rv_vector_create(pool, map), rv_vector_create(pool, map)};
         for (int32_t i = 0; i < map->count; i++)
             next.shape[i] = has_mass(problem, i)
-                                ? sin(1e3 * (1 + basis.count) * rv_unknown_noise(map, i)) /
-                                      sqrt(problem->masses[i])
+                                ? rv_unknown_draw(map, i, basis.count) / sqrt(problem->masses[i])
                                 : 0;
         const double whole =
             rv_team_dot(problem, next.shape, rv_times_mass(problem, next.shape, next.force));

@@ -81,8 +81,7 @@ void rv_add_by_lanczos(const rv_eigenproblem *problem, int count, double toleran
     // Each search starts from other noise, or it would have nothing of a mode that the last one
     // missed.
     for (int32_t k = 0; k < self.unknowns.count; k++)
-        start[k] =
-            sin(1e3 * (1 + pairs->count + count) * rv_unknown_noise(map, self.unknowns.items[k]));
+        start[k] = rv_unknown_draw(map, self.unknowns.items[k], pairs->count + count);
     const MPI_Fint comm = MPI_Comm_c2f(problem->domain->space->team.comm);
     int options[11] = {[0] = 1, [2] = MOST_RESTARTS, [3] = 1, [6] = SHIFT_AND_INVERT}, at[14] = {0};
     int request = 0, status = 1;

@@ -119,6 +119,16 @@ void rv_find_earlier_motion(const rv_domain *domain, const rv_structure_element 
     }
 }
 
+static bool is_on_standing_member(const rv_domain *domain, int receiver) {
+    const rv_structure *structure = domain->model->structure;
+    for (const rv_member_site *site = structure->member_sites;
+         site < structure->member_sites + structure->member_site_count; site++)
+        if (site->receiver == receiver &&
+            domain->groups[structure->members[site->member].group].present)
+            return true;
+    return false;
+}
+
 rv_sites rv_receiver_sites(rv_pool *pool, const rv_domain *domain) {
     const rv_space *space = domain->space;
     const rv_model *model = domain->model;
@@ -129,8 +139,9 @@ rv_sites rv_receiver_sites(rv_pool *pool, const rv_domain *domain) {
     double *in_solid = RV_NEW(pool, double, space->setup->receiver_count);
     for (const rv_site *site = model->receivers.items;
          site < model->receivers.items + model->receivers.count; site++) {
-        in_solid[site->item] = space->present[site->cell] ||
-                               rv_structure_point_node(&structure->receivers, site->item) < 0;
+        in_solid[site->item] =
+            (space->present[site->cell] && !is_on_standing_member(domain, site->item)) ||
+            rv_structure_point_node(&structure->receivers, site->item) < 0;
         if (in_solid[site->item])
             *RV_APPEND(pool, sites.items, sites.count) = *site;
     }

@@ -30,8 +30,8 @@ bool rv_get_member(const rv_domain *domain, int32_t member, bool bed, unsigned o
 void rv_find_earlier_motion(const rv_domain *domain, const rv_structure_element *element,
                             rv_member_row motion);
 
-// This rank's receivers. One on the structure alone, or whose solid is absent, has the `cell` -1 -
-// its node. Collective.
+// This rank's receivers. One on a member, or on another node of the structure with no solid there,
+// has the `cell` -1 - its node. Collective.
 rv_sites rv_receiver_sites(rv_pool *pool, const rv_domain *domain);
 
 // The unknown of one of the six motions at such a site; -1 if 2D lacks it.
