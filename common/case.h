@@ -85,6 +85,7 @@ typedef struct {
     rv_group_names strip;
     const char *strip_where; // NULL: `strip` is not given, and the groups' numbers say which it is
     int dimension;           // 0: as the mesh shows
+    int pieces;              // along an edge of a beam or shell; 0: as many as `order`
 } rv_mesh_case;
 
 // A support, traction or body force. In a static run, a value with neither t nor a signal grows

@@ -11,6 +11,7 @@
 //   curved      the horizon that bends. Macro Bend then takes the share s of the way along the
 //               given piece, from 0, and sets the shares u of its width and v of its rise
 //   detail      the largest element on the shape's horizons
+//   deepest     a height down to which the interior must reach
 //   output      the horizon that is the output line, when that is not the ground
 // The layers' thicknesses are layer_1, layer_2 and so on, from the higher of the two sides.
 //
@@ -62,6 +63,7 @@ inner[] += {11000, 11000};
 outer[] += {10000, 10000};
 last = #inner[] - 1;
 lowest = Min(lowest, datum - total);
+If (Exists(deepest)) lowest = Min(lowest, deepest); EndIf
 span = shape_x[corners - 1] - shape_x[0];
 extent = Max(span, highest - lowest);
 

@@ -181,7 +181,7 @@ For k In {0 : last}
         For j In {last : k + 1 : -1}
           If (open[(i - 1) * rows + j]) under = j; EndIf
         EndFor
-        along = grid ? strip : Min(Min(pitch[k], pitch[under]), k <= bodies ? detail : 1e22);
+        along = grid ? Min(strip, detail) : Min(Min(pitch[k], pitch[under]), k <= bodies ? detail : 1e22);
         count = Ceil(Hypot(xs[i] - xs[a], z[c] - z[a * rows + k]) / along - 1e-6);
         If (k == curved && (k > 0 || highest > datum))
           For j In {#bend_x[] > 0 : count}

@@ -52,8 +52,9 @@ static const char *expand_line(const rv_scope *scope, const char *line) {
         const char *formula = rv_format(pool, "%.*s", length, start + 2);
         if (*formula == '?' && rv_scope_evaluate(scope, formula + 1) == 0)
             return NULL;
-        const char *text = *formula == '?' ? "" : show(scope, formula);
-        if (*formula != '?' && !*text)
+        const bool steers = *formula == '?' || *formula == '*';
+        const char *text = steers ? "" : show(scope, formula);
+        if (!steers && !*text)
             return NULL;
         rv_strings rows = rv_text_split(pool, text, '\n');
         rows.count -= rows.count > 1 && !*rows.items[rows.count - 1];
@@ -67,14 +68,29 @@ static const char *expand_line(const rv_scope *scope, const char *line) {
     return rv_strings_join(pool, &pieces, "");
 }
 
+static void add_line(const rv_scope *scope, const char *line, rv_strings *kept) {
+    const char *times = strstr(line, "${*");
+    rv_scope own = *scope;
+    int count = 1;
+    if (times) {
+        count = (int)rv_scope_evaluate(
+            scope, rv_format(scope->pool, "%.*s", (int)strcspn(times + 3, "}"), times + 3));
+        own.symbols = RV_COPY(scope->pool, scope->symbols, scope->count);
+    }
+    for (int each = 1; each <= count; each++) {
+        if (times)
+            rv_scope_add(&own, (rv_symbol){"each", .number = each});
+        const char *text = expand_line(&own, line);
+        if (text)
+            rv_strings_add(scope->pool, kept, "%s", text);
+    }
+}
+
 const char *rv_scope_expand(const rv_scope *scope, const char *text) {
     rv_strings lines = rv_text_split(scope->pool, text, '\n');
     rv_strings kept = {0};
-    for (int i = 0; i < lines.count; i++) {
-        const char *line = expand_line(scope, lines.items[i]);
-        if (line)
-            rv_strings_add(scope->pool, &kept, "%s", line);
-    }
+    for (int i = 0; i < lines.count; i++)
+        add_line(scope, lines.items[i], &kept);
     return rv_strings_join(scope->pool, &kept, "\n");
 }
 // NOLINTEND(misc-no-recursion)

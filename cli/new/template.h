@@ -10,7 +10,8 @@
 //   parts       pieces of text
 // A template's parameters, values and parts hide those of its base that have the same name.
 // In text, ${...} is a part, a parameter or a formula; a line that starts with ${?FORMULA} is kept
-// only where that is not 0. In formulas a choice counts from 0, and given_NAME says that NAME was
+// only where that is not 0, and one that starts with ${*FORMULA} is written that many times, with
+// `each` counting from 1. In formulas a choice counts from 0, and given_NAME says that NAME was
 // typed.
 #ifndef RAVINE_CLI_NEW_TEMPLATE_H
 #define RAVINE_CLI_NEW_TEMPLATE_H

@@ -1,5 +1,6 @@
 #include "common/case/parts.h"
 
+#include "common/basis.h"
 #include "common/text/text.h"
 
 #include <ctype.h>
@@ -83,6 +84,7 @@ static void read_file_keys(rv_section *section, const char *case_path, rv_mesh_c
     mesh->strip = rv_get_groups(section, "strip");
     mesh->strip_where = rv_get(section, "strip") ? rv_where(section, "strip") : NULL;
     mesh->dimension = rv_get_integer(section, "dimension", 2, 3, 0);
+    mesh->pieces = rv_get_integer(section, "pieces", 1, RV_MAX_DEGREE, 0);
     int up = rv_get_choice(section, "up", "y|-y|z|-z", -1);
     if (up >= 0)
         mesh->up[1 + up / 2] = up % 2 ? -1 : 1;

@@ -44,7 +44,7 @@ static bool same_terrain(const rv_terrain *a, const rv_terrain *b) {
 static bool same_mesh(const rv_mesh_case *a, const rv_mesh_case *b) {
     bool same = strcmp(a->file, b->file) == 0 && a->order == b->order && a->scale == b->scale &&
                 same_point(a->up, b->up) && a->parameter_count == b->parameter_count &&
-                a->fmax == b->fmax && a->dimension == b->dimension &&
+                a->fmax == b->fmax && a->dimension == b->dimension && a->pieces == b->pieces &&
                 a->sized_for_order == b->sized_for_order &&
                 same_terrain(&a->terrain, &b->terrain) && same_groups(&a->strip, &b->strip) &&
                 !a->strip_where == !b->strip_where;

@@ -22,10 +22,7 @@ static const double COARSE_SPACING = 2, FINE_SPACING = 0.5;
 static const double SMOOTH_FIBRES = 0.07;
 enum { MOST_INTERVALS = 8, PUSHES = 12 };
 
-typedef struct {
-    int64_t cell;
-    double xi[3], x[3], weight;
-} sample;
+typedef rv_solid_point sample;
 
 typedef struct {
     rv_framework *frame;
@@ -443,9 +440,10 @@ bool rv_write_bonds(rv_framework *frame) {
         if (self.lying[m])
             review_length(&self, m);
     }
+    const bool *spare = rv_find_spare_nodes(frame, self.hosts, self.lying);
     for (int32_t n = 0; n < structure->node_count; n++)
-        if (frame->standing[n] && !frame->facts[n].unbonded && frame->facts[n].host < 0 &&
-            !bond_node(&self, n))
+        if (frame->standing[n] && !spare[n] && !frame->facts[n].unbonded &&
+            frame->facts[n].host < 0 && !bond_node(&self, n))
             return false;
     return true;
 }

@@ -103,6 +103,16 @@ bool rv_find_links(rv_framework *frame);
 // Also marks the loose nodes that stand or fall with them.
 void rv_write_links(rv_framework *frame);
 
+typedef struct {
+    int64_t cell; // -1 outside the solids
+    double xi[3], x[3], weight;
+} rv_solid_point;
+
+// spacing.c: flags the nodes that go without a bond, because one nearby has it. `hosts` are by
+// node, and `lying` flags the members that lie in or on the solids.
+bool *rv_find_spare_nodes(const rv_framework *frame, const rv_solid_point *hosts,
+                          const bool *lying);
+
 // bonds.c
 bool rv_write_bonds(rv_framework *frame);
 // Whether a cell that is not of the PML holds x, in any stage.

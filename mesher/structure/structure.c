@@ -9,14 +9,15 @@
 // corners may be out of its plane, over its size.
 static const double LEAST_ANGLE = 0.02, MOST_WARP = 0.1;
 
-// At the solids' nodes, which are those of two elements along an edge that was split. Returns the
-// count of the pieces.
+// Unless the case asks for another count, they are at the solids' nodes, which are those of two
+// elements along an edge that was split. Returns the count of the pieces.
 static int find_cuts(const rv_draft *draft, bool split, double cuts[2 * RV_MAX_DEGREE + 1]) {
-    const int degree = draft->degree;
+    const int degree = draft->setup->mesh.pieces ? draft->setup->mesh.pieces : draft->degree;
     double points[RV_MAX_DEGREE + 1];
     rv_lobatto_points(degree + 1, points, (double[RV_MAX_DEGREE + 1]){0});
     for (int i = 0; i <= degree; i++) {
-        const double point = draft->model->cell_count ? points[i] : (double)i / degree;
+        const double point =
+            draft->model->cell_count && degree == draft->degree ? points[i] : (double)i / degree;
         cuts[i] = point / (1 + split);
         if (split)
             cuts[degree + i] = (1 + point) / 2;

@@ -21,6 +21,7 @@ typedef struct {
     const rv_building *given;
     rv_report *report;
     int storeys, axis_count, axes[2];
+    bool buried;             // its top is in the ground, which then carries much of its shear
     double *heights;         // of the floors, over the lowest
     rv_table forces, drifts; // [storey][resultant], and [storey][axis]
     rv_table peaks;          // the height, and then [axis][peak]
@@ -52,13 +53,15 @@ static const double *storey_force(const building *self, int storey, int k, bool 
     return rv_table_column(&self->forces, rv_text_index(&self->forces.columns, name));
 }
 
-static void measure_heights(building *self) {
+static void survey(building *self) {
     const rv_model *model = self->job->model;
     double up[3];
     rv_model_up(model, up);
     for (int a = 0; a < model->dimension; a++)
         if (up[a] == 0)
             self->axes[self->axis_count++] = a;
+    for (int64_t i = 0; i < model->receivers.count; i++)
+        self->buried |= model->receivers.items[i].item == self->given->floors[self->storeys];
     self->heights = RV_NEW(self->job->pool, double, self->storeys + 1);
     for (int floor = 0; floor <= self->storeys; floor++)
         self->heights[floor] =
@@ -172,10 +175,14 @@ static void report_periods(const building *self) {
     for (int k = 0; k < self->axis_count; k++) {
         const double *top = floor_acceleration(self, self->storeys, k);
         const double *ground = top && is_shaken(self, k) ? find_ground_motion(self, k) : NULL;
+        const double on_base = rv_fact(fixed, axis_name(self, k));
+        if (ground && self->buried && self->run->input.outcrop)
+            ground = self->run->input.outcrop;
         const double frequency =
-            ground ? rv_find_resonance_over(self->run, top, ground).frequency : 0;
-        const double periods[] = {rv_fact(fixed, axis_name(self, k)),
-                                  frequency > 0 ? 1 / frequency : (double)NAN};
+            ground ? rv_find_resonance_over(self->run, top, ground, self->buried ? 0 : 1 / on_base)
+                         .frequency
+                   : 0;
+        const double periods[] = {on_base, frequency > 0 ? 1 / frequency : (double)NAN};
         if (isnan(periods[0]) && isnan(periods[1]))
             continue;
         rv_strings_add(pool, &cells, "%s", axis_name(self, k));
@@ -190,8 +197,10 @@ static void report_periods(const building *self) {
                                                            axis_name(self, k), periods[0])});
     }
     rv_report_table(self->report,
-                    "The period on the ground is the lowest resonance of the top floor over the "
-                    "ground's motion in this run.",
+                    self->buried ? "It is buried, and moves with the ground. Its period there is "
+                                   "the lowest resonance of its top over the rock's motion."
+                                 : "The period on the ground is that at which the top floor "
+                                   "resonates over the ground's motion in this run.",
                     &heads, &cells);
 }
 
@@ -203,10 +212,15 @@ static void report_peaks(const building *self) {
     int worst = 0;
     for (int storey = 1; storey < self->storeys; storey++)
         worst = drifts[storey] > drifts[worst] ? storey : worst;
-    add_finding(self, (rv_finding){"storey_drift", drifts[worst], "Storey drift",
-                                   rv_percent(pool, drifts[worst]),
-                                   rv_format(pool, "of the height of storey %d, along %s",
-                                             worst + 1, axis_name(self, k))});
+    add_finding(
+        self, (rv_finding){"storey_drift", drifts[worst], self->buried ? "Racking" : "Storey drift",
+                           rv_percent(pool, drifts[worst]),
+                           self->storeys > 1
+                               ? rv_format(pool, "of the height of storey %d, along %s", worst + 1,
+                                           axis_name(self, k))
+                               : rv_format(pool, "of the height, along %s", axis_name(self, k))});
+    if (self->buried)
+        return;
     const double shear = *peaks_of(self, k, SHEAR);
     add_finding(self, (rv_finding){"base_shear", shear, "Base shear",
                                    rv_with_unit(pool, shear, rv_resultant_unit(model, false)),
@@ -303,7 +317,7 @@ void rv_motions_show_buildings(const rv_run_motions *run, rv_report *report) {
                              rv_post_read_history(job, rv_format(job->pool, "%s/forces", folder))};
         if (!self.forces.rows) // it was named after the run
             continue;
-        measure_heights(&self);
+        survey(&self);
         find_drifts(&self, &paths);
         find_peaks(&self);
         const rv_table spectra = gather_spectra(&self);
@@ -316,8 +330,9 @@ void rv_motions_show_buildings(const rv_run_motions *run, rv_report *report) {
         report_periods(&self);
         report_peaks(&self);
         const char *name = rv_format(job->pool, "building%d", b + 1);
-        show_profiles(&self, name);
-        if (spectra.rows)
+        if (self.storeys > 1)
+            show_profiles(&self, name);
+        if (spectra.rows && !self.buried)
             show_histories(&self, &spectra, name);
     }
 }

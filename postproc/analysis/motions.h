@@ -131,9 +131,10 @@ typedef struct {
 // The lowest. `input` has the levels that the ratios are over.
 rv_resonance rv_find_resonance(const rv_run_motions *run, const rv_bands *bands,
                                const double *ratios, const double *input);
-// The same for one acceleration over another.
+// The same for one acceleration over another. If a structure's frequency on a `fixed` base is
+// known, and so positive, it is the strongest that can stem from that.
 rv_resonance rv_find_resonance_over(const rv_run_motions *run, const double *trace,
-                                    const double *base);
+                                    const double *base, double fixed);
 
 // buildings.c: the storeys' drifts and shears, and the floors' spectra; with tables.
 void rv_motions_show_buildings(const rv_run_motions *run, rv_report *report);

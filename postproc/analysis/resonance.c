@@ -5,6 +5,8 @@
 
 // After a resonance, the ratio falls to this share of it.
 static const double FALL = 0.75;
+// The ground leaves a structure's frequency between these shares of that on a fixed base.
+static const double MOST_LOWERED = 0.2, MOST_RAISED = 1.15;
 
 // Over 4 % each way, since a record leaves the ratio ragged.
 static double smooth_ratio(const rv_bands *bands, const double *ratios, int b) {
@@ -32,14 +34,34 @@ static double energy_ratio(const rv_bands *bands, const double *ratios, const do
     return sqrt(energies[0] / energies[1]);
 }
 
+static double level_ratio(const rv_run_motions *run, const rv_bands *bands, const double *ratios,
+                          const double *input, int b) {
+    return rv_case_is_nonlinear(run->job->model->setup) ? energy_ratio(bands, ratios, input, b)
+                                                        : smooth_ratio(bands, ratios, b);
+}
+
+// The highest peak that softer ground can have made of a frequency on a fixed base.
+static rv_resonance find_lowered(const rv_run_motions *run, const rv_bands *bands,
+                                 const double *ratios, const double *input, double fixed) {
+    rv_resonance top = {RV_LEAST_RESONANCE, 0};
+    double before = NAN, now = NAN;
+    for (int b = 0; b < bands->count && bands->frequencies[b] < MOST_RAISED * fixed; b++) {
+        const double next = level_ratio(run, bands, ratios, input, b);
+        if (now > fmax(top.ratio, before) && now >= next && !isnan(before) &&
+            bands->frequencies[b] > MOST_LOWERED * fixed)
+            top = (rv_resonance){now, bands->frequencies[b - 1]};
+        before = now;
+        now = next;
+    }
+    return top.frequency > 0 ? top : (rv_resonance){0};
+}
+
 rv_resonance rv_find_resonance(const rv_run_motions *run, const rv_bands *bands,
                                const double *ratios, const double *input) {
-    const bool yields = rv_case_is_nonlinear(run->job->model->setup);
     const double *frequencies = bands->frequencies;
     rv_resonance top = {0};
     for (int b = 0; b < bands->count; b++) {
-        const double ratio =
-            yields ? energy_ratio(bands, ratios, input, b) : smooth_ratio(bands, ratios, b);
+        const double ratio = level_ratio(run, bands, ratios, input, b);
         // What falls from the first band on, as a lasting displacement makes it, is no peak.
         if (ratio > top.ratio ||
             (b > 0 && top.frequency == frequencies[0] && ratio < FALL * top.ratio))
@@ -52,7 +74,7 @@ rv_resonance rv_find_resonance(const rv_run_motions *run, const rv_bands *bands,
 }
 
 rv_resonance rv_find_resonance_over(const rv_run_motions *run, const double *trace,
-                                    const double *base) {
+                                    const double *base, double fixed) {
     rv_pool *pool = rv_pool_create();
     const rv_bands bands = rv_lay_out_bands(run);
     double *amplitudes = RV_NEW(pool, double, run->transform_length / 2 + 1);
@@ -62,7 +84,8 @@ rv_resonance rv_find_resonance_over(const rv_run_motions *run, const double *tra
     double *ratios = rv_band_levels(pool, run, &bands, trace);
     for (int b = 0; b < bands.count; b++)
         ratios[b] = rv_quotient(ratios[b], strong[b] ? under[b] : 0);
-    const rv_resonance found = rv_find_resonance(run, &bands, ratios, under);
+    const rv_resonance found = fixed > 0 ? find_lowered(run, &bands, ratios, under, fixed)
+                                         : rv_find_resonance(run, &bands, ratios, under);
     rv_pool_destroy(pool);
     return found;
 }

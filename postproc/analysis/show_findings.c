@@ -109,7 +109,7 @@ static void find_period_over_base(const rv_run_motions *run, const double *base,
                      resonance_at(rv_find_resonance_over(run,
                                                          at.stations->traces[RV_ACCELERATION] +
                                                              column_of(run, at) * run->clock.count,
-                                                         base),
+                                                         base, 0),
                                   at));
     add_period(run, report, best, run->job->model->setup->problem != RV_SOIL_DYNAMICS);
 }

@@ -67,8 +67,10 @@ static void take_in_structure(const rv_model *model, rv_box *box) {
         return;
     const double margin = 0.3 * rv_distance(own.lower, own.upper);
     for (int a = 0; a < 3; a++) {
-        box->lower[a] = fmin(box->lower[a], fmax(own.lower[a] - margin, model->lower[a]));
-        box->upper[a] = fmax(box->upper[a], fmin(own.upper[a] + margin, model->upper[a]));
+        box->lower[a] =
+            fmin(box->lower[a], fmax(own.lower[a] - margin, fmin(own.lower[a], model->lower[a])));
+        box->upper[a] =
+            fmax(box->upper[a], fmin(own.upper[a] + margin, fmax(own.upper[a], model->upper[a])));
     }
 }
 

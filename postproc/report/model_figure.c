@@ -20,6 +20,16 @@ static const rv_swatch role_swatches[RV_ROLE_COUNT] = {
     [RV_ROLE_INCOMING_NODE] = {"Incoming by a node", {214, 70, 70}},
     [RV_ROLE_PML] = {"PML", {176, 166, 196}}};
 
+// Their names would hide the building.
+static bool is_upper_floor(const rv_structure_case *setup, int receiver) {
+    for (int b = 0; b < setup->building_count; b++)
+        for (int floor = 1; floor < setup->buildings[b].floor_count; floor++)
+            if (setup->buildings[b].floors[floor] == receiver &&
+                setup->buildings[b].floor_count > 2)
+                return true;
+    return false;
+}
+
 static void add_sites(const rv_view *view, const rv_sites *sites, rv_curve marks, rv_panel *panel) {
     const rv_case *setup = view->model->setup;
     const bool named = marks.pen == RV_PEN_TRIANGLES && sites->count <= MOST_LABELS; // receivers
@@ -27,10 +37,12 @@ static void add_sites(const rv_view *view, const rv_sites *sites, rv_curve marks
     for (int64_t i = 0; i < sites->count; i++) {
         rv_view_trace(view, sites->items[i].x, &marks);
         if (labels)
-            labels[i] = setup->receivers[sites->items[i].item].name;
+            labels[i] = is_upper_floor(setup->structure, sites->items[i].item)
+                            ? ""
+                            : setup->receivers[sites->items[i].item].name;
     }
     marks.labels = labels;
-    marks.callouts = named;
+    marks.callouts = named && !view->model->structure; // whose floors stand over each other
     if (marks.count)
         *RV_APPEND(view->pool, panel->curves, panel->curve_count) = marks;
 }
@@ -94,6 +106,8 @@ static void add_fixtures(const rv_view *view, rv_panel *panel) {
                         {.pen = RV_PEN_DASHED, .colour = 3}};
     for (int64_t s = 0; structure && s < structure->fixture_site_count; s++) {
         const rv_fixture_site *site = &structure->fixture_sites[s];
+        if (site->on_bed)
+            continue;
         const double *x = rv_place_of_id(model, site->id);
         rv_view_trace(
             view, x,

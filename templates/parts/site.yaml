@@ -59,6 +59,7 @@ values:
 parts:
   bodies: ""
   terrain: ""
+  pieces: ""
   stages: ""
   results: ""
   absorbing: "type: pml"
@@ -128,6 +129,7 @@ ${?softens == 0}  fmax: ${fmax}  # each material's elements are sized to carry t
 ${?softens}  fmax: ${1.4 * fmax}  # carried at small strain, so that soil softened to half of Gmax carries ${fmax} Hz
   sized_for_order: ${order}  # at this degree
   order: ${order}  # degree of the elements; raise it alone to see whether the answer changes
+  pieces: ${pieces}  # into which each drawn beam, or edge of a shell, is cut
   parameters:
     ${sizes}
     ${layers_sizes}

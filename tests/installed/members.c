@@ -102,6 +102,7 @@ NEXT(rv_mesh_case, allow_shell, terrain, rv_terrain);
 NEXT(rv_mesh_case, terrain, strip, rv_group_names);
 NEXT(rv_mesh_case, strip, strip_where, const char *);
 NEXT(rv_mesh_case, strip_where, dimension, int);
+NEXT(rv_mesh_case, dimension, pieces, int);
 
 FIRST(rv_damping, mass, double);
 NEXT(rv_damping, mass, stiffness, double);

@@ -87,7 +87,7 @@ static double pile_error(const char *parameters) {
              "materials: {ground: {E: 25 MPa, nu: 0.4}, pile: {E: 25 GPa, nu: 0.2, beam: "
              "{diameter: 1}}}\n"
              "dirichlet: {group: far, " HELD "}\nreceivers: {head: [0, 0, 0]}\nsources: {type: "
-                                             "force, at: [0, 0, 0], force: [100 kN, 0, 0]}\n",
+             "force, at: [0, 0, 0], force: [100 kN, 0, 0]}\n",
              geometry("pile"), parameters);
     return rv_larger(relative_error(last("receivers/displacement", "head_ux"), 1.556e-3),
                      relative_error(last("receivers/rotation", "head_ry"), 3.851e-4));

@@ -115,7 +115,8 @@ static void the_ground_lengthens_its_period(NO_STATE) {
     write_site(RAYLEIGH, RAYLEIGH, "modes: {count: 3}\n");
     ravine("run case.yaml -o shaken -np 1 -set time.duration=12");
     const double period = json_number("shaken/summary.json", "structure_period");
-    ravine("run case.yaml -o out -np 1 -set problem=modal -set wave= -set time= -set "
+    ravine("run case.yaml -o out -np 1 -set problem=modal -set absorbing.groups=1 -set wave= -set "
+           "time= -set "
            "'massless=[soil, rock]'");
     assert_below(relative_error(period, json_number("out/summary.json", "period_x")), 0.02);
     const table fixed = read_table("shaken/fixed_base_modes.csv");

@@ -97,7 +97,9 @@ static void read_material(rv_section *section, rv_case *result, rv_material *mat
     material->curves = rv_case_read_curves(section, material, result);
     if (!moves || material->curves)
         drop_damping(section,
-                     moves ? "the curves give the damping" : "a static run has no velocity",
+                     moves                         ? "the curves give the damping"
+                     : result->problem == RV_MODAL ? "natural modes are undamped"
+                                                   : "a static run has no velocity",
                      &grading, material, result);
     if (!moves && rv_warn_unused(section, "curves", "a static run has no shaking", result))
         material->curves = NULL;

@@ -1,6 +1,15 @@
-// The modes of the structure on a fixed base: with the solids held still.
+// The modes of the structure on a fixed base. The solids are held still up to the buildings' base,
+// and are absent above it; with no building, they are all held.
 #include "common/model/contacts.h"
+#include "common/signals/measures.h"
+#include "solver/analyses/mechanism.h"
 #include "solver/analyses/modal/modes.h"
+
+// The base is this share of a building's height thick, so that it holds a tunnel by an arc.
+static const double BASE_SHARE = 0.02;
+// Of the structure's greatest stiffness: it keeps still the absent solids' nodes that nothing
+// needs.
+static const double FAINT_SPRING = 1e-12;
 
 // The mode that moves the building's top most under shaking along the axis or, with no building,
 // that with the most mass.
@@ -57,6 +66,41 @@ static void summarise(rv_job *job, const rv_subspace *subspace, const rv_natural
     rv_json_object(job->summary, "fixed_base_periods", all);
 }
 
+static double find_base_level(const rv_case *setup, const double up[3]) {
+    double level = setup->structure->building_count ? -HUGE_VAL : HUGE_VAL;
+    for (int b = 0; b < setup->structure->building_count; b++) {
+        const rv_building *building = &setup->structure->buildings[b];
+        const double base = rv_dot(up, setup->receivers[building->floors[0]].at.x);
+        const double top =
+            rv_dot(up, setup->receivers[building->floors[building->floor_count - 1]].at.x);
+        level = fmax(level, base + BASE_SHARE * (top - base));
+    }
+    return level;
+}
+
+// Returns what is held, and adds the faint springs to `stiffness`.
+static const bool *fix_base(rv_pool *pool, const rv_job *job, const rv_system *system,
+                            double *stiffness) {
+    const rv_space *space = job->space;
+    const rv_subspace *subspace = system->subspace;
+    const int w = system->unknowns->width;
+    double up[3], (*x)[3] = rv_allocate(pool, (size_t)system->unknowns->node_count, sizeof *x);
+    rv_model_up(space->model, up);
+    rv_space_coordinates(space, subspace->position, x);
+    const double level = find_base_level(space->setup, up);
+    const double spring =
+        FAINT_SPRING * rv_peak(rv_diagonal_of(pool, system, stiffness), system->unknowns->count);
+    bool *held = rv_subspace_held(pool, subspace, job->constraints->held);
+    for (int32_t n = 0;
+         n < subspace->nodes.count && subspace->nodes.items[n] < space->solid_node_count; n++) {
+        for (int c = 0; c < w; c++) {
+            held[rv_unknown(system->unknowns, n, c)] |= rv_dot(up, x[n]) <= level;
+            stiffness[(rv_graph_entry(&system->graph, n, n) * w + c) * w + c] += spring;
+        }
+    }
+    return held;
+}
+
 static bool find(rv_pool *pool, rv_job *job, rv_error *error) {
     const rv_space *space = job->space;
     rv_blocks blocks = {job->domain, .of_cell = job->blocks.of_cell};
@@ -68,12 +112,9 @@ static bool find(rv_pool *pool, rv_job *job, rv_error *error) {
                                                   1 << RV_STIFFNESS | 1 << RV_MASS, error);
     if (!system)
         return false;
-    bool *fixed = RV_COPY(pool, job->constraints->held, space->unknowns.count);
-    for (int32_t i = 0; i < job->domain->ties->first; i++)
-        fixed[i] = true;
-    const bool *held = rv_subspace_held(pool, subspace, fixed);
     double *stiffness = rv_system_new_matrix(pool, system);
     rv_system_tangent(system, (double[]){1, 0, 0}, stiffness);
+    const bool *held = fix_base(pool, job, system, stiffness);
     rv_eigenproblem problem = {
         pool,
         job->domain,
