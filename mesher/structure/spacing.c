@@ -7,13 +7,17 @@ static const double CLOSEST = 0.8, COINCIDENT = 0.01;
 // A member is stiff if its EI / h^3 is over this share of the solid's stiffness, h being that gap.
 // A softer one would sag between so few bonds.
 static const double STIFF = 0.02;
-enum { LAST_RANK = 3 };
+// The order in which nodes get their bonds. The first always do.
+enum { ALWAYS, ON_BORDER, WITHIN, NOT_LYING };
+// A part with fewer bonds than this, or in 3D twice as many, might turn on them.
+enum { FEWEST_BONDS = 3 };
 
 typedef struct {
     const rv_framework *frame;
     const rv_solid_point *hosts;
     const bool *lying;
     bool *bonded;
+    int8_t *ranks;
     int32_t *visits, *queue; // the first: by node, 1 more than the last node whose search met it
 } thinning;
 
@@ -56,7 +60,22 @@ static bool is_stiff(const thinning *self, int32_t member, int64_t cell, double 
                pow(gap, 3 + slender);
 }
 
-// Searches along the members, so that those side by side each keep their own bonds.
+// Whether just one member that lies in the solid has both nodes, as the ends of a side.
+static bool is_border(const thinning *self, int32_t from, int32_t to) {
+    const rv_node_facts *facts = &self->frame->facts[from];
+    int count = 0;
+    for (const int32_t *m = facts->members; m < facts->members + facts->count; m++) {
+        const rv_member *member = &self->frame->structure->members[*m];
+        for (int k = 0; self->lying[*m] && k < member->corner_count; k++) {
+            const int32_t a = member->nodes[k], b = member->nodes[(k + 1) % member->corner_count];
+            count += (a == from && b == to) || (a == to && b == from);
+        }
+    }
+    return count == 1;
+}
+
+// Searches along the members, so that those side by side each keep their own bonds. From a border
+// it follows the members' sides along that, so that both sides of a narrow strip keep theirs.
 static bool has_bond_nearby(thinning *self, int32_t node) {
     const rv_framework *frame = self->frame;
     const rv_geometry geometry = rv_model_geometry(frame->model, self->hosts[node].cell);
@@ -69,7 +88,8 @@ static bool has_bond_nearby(thinning *self, int32_t node) {
             const int32_t index = facts->members[i / RV_MEMBER_CORNERS];
             const rv_member *member = &frame->structure->members[index];
             const int32_t other = member->nodes[i % RV_MEMBER_CORNERS % member->corner_count];
-            if (!self->lying[index] || self->visits[other] == node + 1)
+            if (!self->lying[index] || self->visits[other] == node + 1 ||
+                (self->ranks[node] == ON_BORDER && !is_border(self, self->queue[next], other)))
                 continue;
             self->visits[other] = node + 1;
             const double gaps = measure_between(self, &map, node, other);
@@ -85,23 +105,43 @@ static bool has_bond_nearby(thinning *self, int32_t node) {
     return false;
 }
 
-// The order in which nodes get their bonds: 0 for those that always do, then the ends and corners,
-// the edges, and the rest. -1 for one that no member lies at.
-static int rank_node(const thinning *self, int32_t node) {
+static int8_t rank_node(const thinning *self, int32_t node) {
     const rv_node_facts *facts = &self->frame->facts[node];
     int lying = 0;
-    bool truss = false, coincides = true;
+    bool truss = false, border = false, coincides = true;
     for (const int32_t *m = facts->members; m < facts->members + facts->count; m++) {
+        const rv_member *member = &self->frame->structure->members[*m];
         lying += self->lying[*m];
         truss = truss || (self->lying[*m] && rv_section_of(self->frame, *m)->kind == RV_TRUSS);
+        for (int k = 0; k < member->corner_count; k++)
+            border = border || is_border(self, node, member->nodes[k]);
     }
     if (!lying || facts->unbonded)
-        return -1;
+        return NOT_LYING;
     for (int a = 0; a < self->frame->model->dimension; a++)
         coincides = coincides &&
                     fabs(remainder(count_gaps(basis_of(self, node), self->hosts[node].xi[a]), 1)) <
                         COINCIDENT;
-    return truss || coincides ? 0 : RV_MIN(lying, LAST_RANK);
+    return truss || coincides || lying == 1 ? ALWAYS : border ? ON_BORDER : WITHIN;
+}
+
+// Gives all their bonds back to the nodes of the part that has this one, if it has too few.
+static void secure_part(thinning *self, int32_t node, bool *spare) {
+    const rv_framework *frame = self->frame;
+    int count = 0, bonds = 0;
+    self->visits[self->queue[count++] = node] = -1;
+    for (int next = 0; next < count; next++) {
+        const rv_node_facts *facts = &frame->facts[self->queue[next]];
+        bonds += self->bonded[self->queue[next]];
+        for (const int32_t *m = facts->members; m < facts->members + facts->count; m++) {
+            const rv_member *member = &frame->structure->members[*m];
+            for (int k = 0; self->lying[*m] && k < member->corner_count; k++)
+                if (self->visits[member->nodes[k]] != -1)
+                    self->visits[self->queue[count++] = member->nodes[k]] = -1;
+        }
+    }
+    for (int i = 0; bonds < FEWEST_BONDS * (frame->model->dimension - 1) && i < count; i++)
+        spare[self->queue[i]] = false;
 }
 
 bool *rv_find_spare_nodes(const rv_framework *frame, const rv_solid_point *hosts,
@@ -112,16 +152,22 @@ bool *rv_find_spare_nodes(const rv_framework *frame, const rv_solid_point *hosts
                      hosts,
                      lying,
                      RV_NEW(scratch, bool, count),
+                     RV_NEW(scratch, int8_t, count),
                      RV_NEW(scratch, int32_t, count),
                      RV_NEW(scratch, int32_t, count)};
     bool *spare = RV_NEW(scratch, bool, count);
-    for (int rank = 0; rank <= LAST_RANK; rank++) {
+    for (int32_t n = 0; n < count; n++)
+        self.ranks[n] = rank_node(&self, n);
+    for (int rank = ALWAYS; rank < NOT_LYING; rank++) {
         for (int32_t n = 0; n < count; n++) {
-            if (rank_node(&self, n) != rank)
+            if (self.ranks[n] != rank)
                 continue;
-            spare[n] = rank && has_bond_nearby(&self, n);
+            spare[n] = rank != ALWAYS && has_bond_nearby(&self, n);
             self.bonded[n] = !spare[n];
         }
     }
+    for (int32_t n = 0; n < count; n++)
+        if (spare[n] && self.visits[n] != -1)
+            secure_part(&self, n, spare);
     return spare;
 }

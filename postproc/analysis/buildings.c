@@ -229,13 +229,24 @@ static void report_peaks(const building *self) {
                                                           rv_resultant_unit(model, true)))});
 }
 
+typedef struct {
+    const char *name;
+    double size;
+} force_unit;
+
+static force_unit choose_unit(const building *self) {
+    const bool large = *peaks_of(self, find_strongest_axis(self), SHEAR) >= 2e6;
+    return (force_unit){rv_format(self->job->pool, "%c%s", large ? 'M' : 'k',
+                                  rv_resultant_unit(self->job->model, false)),
+                        large ? 1e6 : 1e3};
+}
+
 static void show_profiles(const building *self, const char *name) {
     rv_pool *pool = self->job->pool;
     const int points = 2 * self->storeys;
-    rv_panel panels[] = {
-        {.x_label = "Drift (%)", .y_label = "Height (m)"},
-        {.x_label = rv_format(pool, "Shear (k%s)", rv_resultant_unit(self->job->model, false))},
-        {.x_label = "Acceleration (g)", .style = RV_PLOT_MARKED_LINES}};
+    rv_panel panels[] = {{.x_label = "Drift (%)", .y_label = "Height (m)"},
+                         {.x_label = rv_format(pool, "Shear (%s)", choose_unit(self).name)},
+                         {.x_label = "Acceleration (g)", .style = RV_PLOT_MARKED_LINES}};
     const rv_figure figure = {.panel_count = self->run->receivers.count ? 3 : 2,
                               .panels = panels,
                               .columns = self->run->receivers.count ? 3 : 2,
@@ -248,7 +259,7 @@ static void show_profiles(const building *self, const char *name) {
             y[n] = self->heights[p < 2 ? (n + 1) / 2 : n];
             x[n] = p == 0 ? 100 * peaks_of(self, k, DRIFT)[n / 2]
                    : p == 1
-                       ? peaks_of(self, k, SHEAR)[n / 2] / 1e3
+                       ? peaks_of(self, k, SHEAR)[n / 2] / choose_unit(self).size
                        : rv_peak(floor_acceleration(self, n, k), self->forces.rows) / RV_GRAVITY;
         }
         panels[p].x_range[1] = fmax(panels[p].x_range[1], 1.1 * rv_peak(x, count));
@@ -266,9 +277,8 @@ static void show_histories(const building *self, const rv_table *spectra, const 
     rv_pool *pool = self->job->pool;
     const rv_case *setup = self->job->model->setup;
     const int w = self->run->components, shown = RV_MIN(self->storeys + 1, MOST_CURVES);
-    rv_panel shear = {
-        .x_label = "Time (s)",
-        .y_label = rv_format(pool, "Base shear (k%s)", rv_resultant_unit(self->job->model, false))};
+    rv_panel shear = {.x_label = "Time (s)",
+                      .y_label = rv_format(pool, "Base shear (%s)", choose_unit(self).name)};
     rv_panel floors[2];
     rv_figure figure = {.panels = floors, .panel_height = 220};
     for (int k = 0; k < self->axis_count; k++) {
@@ -289,7 +299,7 @@ static void show_histories(const building *self, const rv_table *spectra, const 
         }
         rv_panel_scale(pool, panel, 1 / RV_GRAVITY);
     }
-    rv_panel_scale(pool, &shear, 1e-3);
+    rv_panel_scale(pool, &shear, 1 / choose_unit(self).size);
     rv_report_figure(self->report, rv_format(pool, "%s_base_shear", name),
                      &(rv_figure){.panel_count = 1, .panels = &shear, .panel_height = 160},
                      "The force that the lowest storey puts on its base.");

@@ -43,7 +43,7 @@ static double level_ratio(const rv_run_motions *run, const rv_bands *bands, cons
 // The highest peak that softer ground can have made of a frequency on a fixed base.
 static rv_resonance find_lowered(const rv_run_motions *run, const rv_bands *bands,
                                  const double *ratios, const double *input, double fixed) {
-    rv_resonance top = {RV_LEAST_RESONANCE, 0};
+    rv_resonance top = {1, 0}; // waves that leave may damp it to little more
     double before = NAN, now = NAN;
     for (int b = 0; b < bands->count && bands->frequencies[b] < MOST_RAISED * fixed; b++) {
         const double next = level_ratio(run, bands, ratios, input, b);

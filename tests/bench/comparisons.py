@@ -19,6 +19,7 @@ from session import Session
 from site_studies import deep_valley, random_columns, record_suite, soil_column, write_record
 from specfem import Specfem2d, Specfem3d
 from whole_command import templates
+from structures import containment_modes, frame, plant
 from yielding import rebalance, yielding_block, yielding_dam, yielding_element, yielding_valley
 
 
@@ -169,9 +170,12 @@ COMPARISONS: dict[str, Callable[[Session], None]] = {
     "yielding-block": yielding_block,
     "yielding-dam": yielding_dam,
     "yielding-valley": yielding_valley,
+    "containment-modes": containment_modes,
+    "frame": frame,
+    "plant": plant,
     "rebalance": rebalance,
     "static-beam-3d": static_beam,
     "implicit-square": implicit_square,
 }
 # These take minutes.
-ON_REQUEST = {"deep-valley", "yielding-valley", "static-beam-3d", "implicit-square"}
+ON_REQUEST = {"deep-valley", "yielding-valley", "static-beam-3d", "implicit-square", "plant"}

@@ -133,6 +133,29 @@ static void no_foot_is_a_hinge(NO_STATE) {
     }
 }
 
+// A mat that ends inside an element, in pieces far shorter than the gaps between the soil's nodes,
+// bears a line load in its middle. The soil's push, which only grows towards the edge, bounds its
+// shear and its moment. So does it for a mat shorter than one gap, which must not tip over.
+static void a_finely_cut_mat_has_no_false_forces(NO_STATE) {
+    for (int small = 0; small < 2; small++) {
+        const double half = small ? 0.3 : 7.3;
+        write_file("mat.geo",
+                   "Include \"%s\";\nPoint(101) = {1 - %g, 0, 0}; Point(102) = {1 + %g, 0, 0}; "
+                   "Line(101) = {101, 102};\n"
+                   "Transfinite Curve{101} = 21; Physical Curve(\"mat\") = {101};\n",
+                   geometry("frame_on_ground"), half, half);
+        run_case("problem: statics\nmesh: {file: mat.geo, order: 4, parameters: {built: "
+                 "0}}\ndirichlet: {group: 1, ux: 0, uy: 0}\n"
+                 "materials: {\"soil, rock\": {E: 50 MPa, nu: 0.3}, mat: {E: 30 GPa, nu: 0.2, "
+                 "shell: {thickness: 1}}}\n"
+                 "sources: {type: force, at: [1, 0], force: [0, -100 kN]}\n");
+        run_shell("cut -d, -f2- out/structure/beam_envelopes.csv >forces.csv");
+        const table forces = read_table("forces.csv");
+        assert_below(table_peak(&forces, "v_max"), small ? 150e3 : 55e3);
+        assert_below(table_peak(&forces, "m_max"), 50e3 * half * (1 + small));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_linked_disc_has_the_stiffness_of_a_rigid_one),
@@ -140,6 +163,7 @@ int main(void) {
         TEST(a_lining_is_strained_with_the_ground),
         TEST(a_pile_has_its_diameter_in_the_ground_and_in_a_hole),
         TEST(no_foot_is_a_hinge),
+        TEST(a_finely_cut_mat_has_no_false_forces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -82,7 +82,7 @@ static void yielding_soil_carries_it(NO_STATE) {
 }
 
 static void it_goes_on_from_a_checkpoint(NO_STATE) {
-    static const char flags[] = "-set time.duration=60 -set output.checkpoints=0.02";
+    static const char flags[] = "-set time.duration=30 -set output.checkpoints=0.02";
     write_site(", Q: 200, frequency: 2", ", Q: 200, frequency: 2",
                "stages: {gravity: [0, -9.81]}\n");
     ravine("run case.yaml -o whole -np 1 %s", flags);

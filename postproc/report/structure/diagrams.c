@@ -100,6 +100,13 @@ static void paint_force(const rv_envelopes *own, const rv_view *view, int force,
                 (ends[0] + xi[0] * (ends[1] - ends[0])) / 1e3;
         }
     }
+    double seen = 0; // a hidden peak would leave the picture blank
+    for (const rv_spot *spot = view->spots; spot < view->spots + view->width * view->height; spot++)
+        seen = spot->cell < 0 ? seen : fmax(seen, fabs(values[spot->nodes[0]]));
+    if (seen > 0) {
+        panel->bar.range[0] *= seen / panel->bar.range[1];
+        panel->bar.range[1] = seen;
+    }
     panel->picture = rv_view_paint_field(view, values, &panel->bar, NULL);
     rv_release(values);
 }

@@ -322,6 +322,19 @@ static void merge_solved_cells(const rv_job *job, rv_step_plan *plan) {
     plan->joined_count = --plan->level_count;
 }
 
+// Sub-steps that are joined to a structure add their full mass, which a PML cannot bear in very
+// many: with 30 a frame on rock grew unstable, and with 14 it did not.
+static double limit_beside_structure(const rv_job *job) {
+    const double most_substeps = 10;
+    const rv_model *model = job->space->model;
+    double least = INFINITY;
+    for (int64_t c = 0; model->structure && job->stage->time.step == 0 && c < model->cell_count;
+         c++)
+        if (model->cells[c].role == RV_ROLE_PML)
+            least = fmin(least, rv_cell_step_estimate(model, c));
+    return most_substeps * rv_team_min(&job->space->team, least);
+}
+
 bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, const rv_reals work[2],
                    rv_clock *clock, rv_step_plan *plan, rv_error *error) {
     const rv_space *space = job->space;
@@ -329,7 +342,7 @@ bool rv_plan_steps(rv_job *job, rv_operator *stiffness, const double *mass, cons
     if (rv_team_sum(&space->team,
                     rv_indices_of(job->pool, space->present, space->cell_count).count) == 0)
         return rv_clock_plan(job, rv_implicit_step(job), clock, error);
-    double wanted = wanted_step(job->stage);
+    double wanted = fmin(wanted_step(job->stage), limit_beside_structure(job));
     plan->levels = RV_NEW(job->pool, uint8_t, space->cell_count);
     plan->stiffening = expect_stiffening(job);
     search study = {

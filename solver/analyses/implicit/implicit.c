@@ -306,13 +306,14 @@ static bool create_equations(implicit_analysis *analysis, rv_error *error) {
         system->linear.count ? rv_vector_create(job->pool, equations->map) : NULL;
     equations->nonlinear =
         rv_internal_forces_create(job->pool, rv_blocks_with_forces(job->pool, &job->blocks, false));
+    // Picard's method factorises only the elastic matrix.
+    const bool symmetric = system->symmetric || job->space->setup->equilibrium.picard;
     const bool few_solves =
         !equations->dynamic && !equations->nonlinear && analysis->base.clock.steps < FEW_STEPS;
     equations->solver = rv_linear_create(
         job->pool,
-        (rv_sparse_system){equations->map, &system->graph, job->constraints->rigid.bound,
-                           system->symmetric, .where = job->domain->where,
-                           .modes = job->constraints->rigid.modes},
+        (rv_sparse_system){equations->map, &system->graph, job->constraints->rigid.bound, symmetric,
+                           .where = job->domain->where, .modes = job->constraints->rigid.modes},
         few_solves, error);
     return equations->solver;
 }

@@ -1,12 +1,13 @@
-// The modes of the structure on a fixed base. The solids are held still up to the buildings' base,
-// and are absent above it; with no building, they are all held.
+// The modes of the structure on a fixed base. All is held still up to the buildings' base, and the
+// solids are absent above it. With no building, the solids are all held.
 #include "common/model/contacts.h"
 #include "common/signals/measures.h"
 #include "solver/analyses/mechanism.h"
 #include "solver/analyses/modal/modes.h"
 
-// The base is this share of a building's height thick, so that it holds a tunnel by an arc.
-static const double BASE_SHARE = 0.02;
+// As shares of a building's height, how far over its base the solids are held, so that they hold a
+// tunnel by an arc; and how far its own nodes are.
+static const double SOLID_SHARE = 0.02, OWN_SHARE = 1e-3;
 // Of the structure's greatest stiffness: it keeps still the absent solids' nodes that nothing
 // needs.
 static const double FAINT_SPRING = 1e-12;
@@ -66,14 +67,14 @@ static void summarise(rv_job *job, const rv_subspace *subspace, const rv_natural
     rv_json_object(job->summary, "fixed_base_periods", all);
 }
 
-static double find_base_level(const rv_case *setup, const double up[3]) {
+static double find_base_level(const rv_case *setup, const double up[3], double share) {
     double level = setup->structure->building_count ? -HUGE_VAL : HUGE_VAL;
     for (int b = 0; b < setup->structure->building_count; b++) {
         const rv_building *building = &setup->structure->buildings[b];
         const double base = rv_dot(up, setup->receivers[building->floors[0]].at.x);
         const double top =
             rv_dot(up, setup->receivers[building->floors[building->floor_count - 1]].at.x);
-        level = fmax(level, base + BASE_SHARE * (top - base));
+        level = fmax(level, base + share * (top - base));
     }
     return level;
 }
@@ -87,15 +88,18 @@ static const bool *fix_base(rv_pool *pool, const rv_job *job, const rv_system *s
     double up[3], (*x)[3] = rv_allocate(pool, (size_t)system->unknowns->node_count, sizeof *x);
     rv_model_up(space->model, up);
     rv_space_coordinates(space, subspace->position, x);
-    const double level = find_base_level(space->setup, up);
+    const double levels[] = {find_base_level(space->setup, up, SOLID_SHARE),
+                             space->setup->structure->building_count
+                                 ? find_base_level(space->setup, up, OWN_SHARE)
+                                 : -HUGE_VAL};
     const double spring =
         FAINT_SPRING * rv_peak(rv_diagonal_of(pool, system, stiffness), system->unknowns->count);
     bool *held = rv_subspace_held(pool, subspace, job->constraints->held);
-    for (int32_t n = 0;
-         n < subspace->nodes.count && subspace->nodes.items[n] < space->solid_node_count; n++) {
+    for (int32_t n = 0; n < subspace->nodes.count; n++) {
+        const bool own = subspace->nodes.items[n] >= space->solid_node_count;
         for (int c = 0; c < w; c++) {
-            held[rv_unknown(system->unknowns, n, c)] |= rv_dot(up, x[n]) <= level;
-            stiffness[(rv_graph_entry(&system->graph, n, n) * w + c) * w + c] += spring;
+            held[rv_unknown(system->unknowns, n, c)] |= rv_dot(up, x[n]) <= levels[own];
+            stiffness[(rv_graph_entry(&system->graph, n, n) * w + c) * w + c] += own ? 0 : spring;
         }
     }
     return held;
