@@ -3,6 +3,7 @@
 
 #include "cli/base/shell.h"
 #include "cli/run/folder.h"
+#include "common/base/vector.h"
 #include "common/case/stages.h"
 #include "common/document.h"
 #include "common/model_file.h"
@@ -44,13 +45,16 @@ static bool plan_verification(const char *folder, rv_pipeline *finer, rv_error *
                   "-verify needs a degree above %d, which is the highest for these elements; use "
                   "-lagrange %d -verify, or leave -verify out",
                   model->degree, model->degree - 1);
-    if (model && !model->receivers.count && !model->line_total)
+    if (model && model->setup->problem != RV_MODAL && !model->receivers.count && !model->line_total)
         rv_refuse(error,
                   "%s: -verify compares the runs at the receivers and along the output line, and "
                   "there are none; add `receivers`",
                   finer->case_path);
     if (model) {
         rv_strings_add(finer->pool, &finer->overrides, "mesh.order=%d", model->degree + 1);
+        if (model->setup->mesh.pieces)
+            rv_strings_add(finer->pool, &finer->overrides, "mesh.pieces=%d",
+                           RV_MIN(model->setup->mesh.pieces + 1, RV_MAX_DEGREE));
         rv_strings_add(finer->pool, &finer->overrides, "output.snapshots=0");
         rv_strings_add(finer->pool, &finer->overrides, "output.tolerance=0");
         if (model->setup->mesh.fmax > 0) // or the elements would grow with the degree

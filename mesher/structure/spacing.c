@@ -9,8 +9,8 @@ static const double CLOSEST = 0.8, COINCIDENT = 0.01;
 static const double STIFF = 0.02;
 // The order in which nodes get their bonds. The first always do.
 enum { ALWAYS, ON_BORDER, WITHIN, NOT_LYING };
-// A part with fewer bonds than this, or in 3D twice as many, might turn on them.
-enum { FEWEST_BONDS = 3 };
+// With fewer bonds than these, a part of lines or one of surfaces might turn on them.
+enum { FEWEST_ON_LINES = 2, FEWEST_ON_SURFACES = 4 };
 
 typedef struct {
     const rv_framework *frame;
@@ -128,19 +128,20 @@ static int8_t rank_node(const thinning *self, int32_t node) {
 // Gives all their bonds back to the nodes of the part that has this one, if it has too few.
 static void secure_part(thinning *self, int32_t node, bool *spare) {
     const rv_framework *frame = self->frame;
-    int count = 0, bonds = 0;
+    int count = 0, bonds = 0, fewest = FEWEST_ON_LINES;
     self->visits[self->queue[count++] = node] = -1;
     for (int next = 0; next < count; next++) {
         const rv_node_facts *facts = &frame->facts[self->queue[next]];
         bonds += self->bonded[self->queue[next]];
         for (const int32_t *m = facts->members; m < facts->members + facts->count; m++) {
             const rv_member *member = &frame->structure->members[*m];
+            fewest = self->lying[*m] && member->corner_count > 2 ? FEWEST_ON_SURFACES : fewest;
             for (int k = 0; self->lying[*m] && k < member->corner_count; k++)
                 if (self->visits[member->nodes[k]] != -1)
                     self->visits[self->queue[count++] = member->nodes[k]] = -1;
         }
     }
-    for (int i = 0; bonds < FEWEST_BONDS * (frame->model->dimension - 1) && i < count; i++)
+    for (int i = 0; bonds < fewest && i < count; i++)
         spare[self->queue[i]] = false;
 }
 

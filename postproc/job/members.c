@@ -95,7 +95,7 @@ void rv_move_boxes(const rv_model *model, const double *motions, bool turn, doub
                 interpolate(member, &element, xi, motions, own);
             find_offset(&element, corner, offset);
             rv_cross(own + 3, offset, swing);
-            for (int c = 0; c < model->components; c++)
+            for (int c = 0; c < RV_MIN(model->components, 3); c++)
                 values[(rv_box_node(model, box) + corner) * model->components + c] =
                     own[c] + (turn ? swing[c] : 0);
         }

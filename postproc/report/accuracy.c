@@ -19,6 +19,10 @@ static double worst(const rv_report_context *context, int motion) {
 const char *rv_describe_verification(const rv_report_context *context) {
     rv_pool *pool = context->job->pool;
     const rv_entry *found = rv_document_find(context->summary, "verification");
+    if (rv_document_find(found, "mode"))
+        return rv_format(pool, "degree %s changes the frequencies by up to %s, in mode %s",
+                         rv_fact_text(found, "degree"), rv_percent(pool, rv_fact(found, "error")),
+                         rv_fact_text(found, "mode"));
     rv_strings parts = {0};
     for (int m = 0; m < RV_MOTION_COUNT; m++)
         if (!isnan(worst(context, m)))
@@ -54,6 +58,8 @@ void rv_report_on_accuracy(const rv_report_context *context) {
         return;
     }
     judge(context, finding);
+    if (context->job->stage.modal)
+        return;
     rv_strings heads =
         rv_text_split(pool, "Points|Motion|Largest difference|Where|Change in a peak", '|');
     rv_strings cells = {0};

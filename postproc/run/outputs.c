@@ -37,6 +37,8 @@ static void warn_of_missing_fields(const rv_post_job *job, rv_strings *warnings)
     unsigned wanted = job->model->setup->output.fields;
     if (!rv_stage_is_dynamic(&job->stage))
         wanted &= ~(unsigned)(RV_FIELD_VELOCITY | RV_FIELD_ACCELERATION);
+    if (job->stage.modal && job->index) // these are for the stages
+        wanted &= ~(unsigned)(RV_FIELD_STRAIN | RV_FIELD_STRESS);
     for (int f = 0; f < RV_LENGTH(names) && job->layout->snapshots > 0 && job->model->cell_count;
          f++)
         if (wanted & 1U << f && !rv_results_find_field(job->results, names[f]))

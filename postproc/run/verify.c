@@ -2,6 +2,7 @@
 
 #include "common/base/vector.h"
 #include "common/files/results_amend.h"
+#include "common/files/stored_tables.h"
 #include "common/model_file.h"
 #include "common/text/json.h"
 #include "common/text/text.h"
@@ -16,6 +17,7 @@ typedef struct {
     const rv_results *results;
     int64_t samples;
     double *times;
+    rv_stored_tables tables;
 } run;
 
 // A point that both runs record.
@@ -39,6 +41,7 @@ static bool open_run(comparison *self, const char *path, run *opened) {
     opened->model = opened->results ? rv_model_read(self->pool, path, NULL, self->error) : NULL;
     if (!opened->model)
         return false;
+    opened->tables = rv_stored_tables_read(self->pool, path, self->error);
     opened->samples = rv_results_describe(opened->results)->samples;
     opened->times = RV_NEW(self->pool, double, opened->samples);
     return rv_results_read_history(opened->results, "time", 0, opened->samples, 0, 1, opened->times,
@@ -205,16 +208,36 @@ static void compare_set(comparison *self, const char *set, rv_json *found) {
     self->pair_count = 0;
 }
 
-// Returns the first run's summary with the findings added.
-static const char *compare_runs(comparison *self) {
-    rv_json *found = rv_json_create(self->pool);
-    rv_json_number(found, "degree", self->runs[1].model->degree);
-    rv_json_number(found, "error", NAN);
+// A shape has no sign, and repeated modes may mix, so only frequencies are compared.
+static void compare_modes(comparison *self, rv_json *found) {
+    const rv_stored_table *own = rv_stored_tables_find(&self->runs[0].tables, "modes");
+    const rv_stored_table *other = rv_stored_tables_find(&self->runs[1].tables, "modes");
+    const double *frequencies = rv_stored_column_named(own, "frequency");
+    const double *finer = rv_stored_column_named(other, "frequency");
+    for (int64_t m = 0; frequencies && finer && m < RV_MIN(own->rows, other->rows); m++) {
+        const double error = finer[m] > 0 ? fabs(frequencies[m] / finer[m] - 1) : 0;
+        if (!(error <= self->worst)) {
+            self->worst = error;
+            rv_json_number(found, "mode", (double)m + 1);
+        }
+    }
+}
+
+static void compare_motions(comparison *self, rv_json *found) {
     for (int i = 0; i < self->runs[0].model->setup->receiver_count; i++)
         *RV_APPEND(self->pool, self->pairs, self->pair_count) = (pair){.items = {i, i}};
     compare_set(self, "receivers", found);
     pair_line(self);
     compare_set(self, "line", found);
+}
+
+// Returns the first run's summary with the findings added.
+static const char *compare_runs(comparison *self) {
+    rv_json *found = rv_json_create(self->pool);
+    rv_json_number(found, "degree", self->runs[1].model->degree);
+    rv_json_number(found, "error", NAN);
+    (rv_stored_tables_find(&self->runs[0].tables, "modes") ? compare_modes
+                                                           : compare_motions)(self, found);
     rv_json_number(found, "error", self->worst);
     rv_json *addition = rv_json_create(self->pool);
     rv_json_object(addition, "verification", found);

@@ -77,7 +77,7 @@ class InRavine:
 
     def solve(self) -> tuple[Usage, float]:
         """From the mesh file to the frequencies, as CalculiX goes."""
-        _, meshing = execute([self.program, "mesh", "case.yaml", "-o", "out", "-np", 1], self.folder)
+        _, meshing = execute([self.program, "mesh", "case.yaml", "-o", "out", "-np=1"], self.folder)
         _, usage = execute([self.program, "solve", "out", "-np", 1], self.folder)
         execute([self.program, "post", "out"], self.folder)
         return (Usage(meshing.seconds + usage.seconds, usage.peak_bytes, usage.core_share),

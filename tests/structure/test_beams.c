@@ -56,6 +56,16 @@ static void a_cantilever_has_its_frequencies(NO_STATE) {
     assert_near(table_column(&modes, "mass_x")[1], 8 / (RV_PI * RV_PI), 1e-4);
 }
 
+static void verify_measures_the_error_of_the_frequencies(NO_STATE) {
+    write_frame(2, "bar 0 0 0 4 0 0");
+    run_cantilever("modal", "depth: 1, theory: bernoulli", "modes: {count: 2}\n");
+    const double error = frequency_error(0, 2, (double[]){34.974, 216.506});
+    assert_contains(ravine("run case.yaml -o out -verify -set receivers="), "in mode 2");
+    const double estimate = json_number("out/summary.json", "error");
+    assert_below(estimate, error);
+    assert_below(error / 2, estimate);
+}
+
 static void run_portal(const char *problem, const char *girder, const char *rest) {
     write_frame(8, "columns 0 0 0 0 4 0; columns 6 0 0 6 4 0; girder 0 4 0 6 4 0");
     run_case("problem: %s\nmesh: {file: frame.geo}\nmaterials:\n  columns: {" CONCRETE
@@ -206,6 +216,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_cantilever_bends_as_the_formulas_say),
         TEST(a_cantilever_has_its_frequencies),
+        TEST(verify_measures_the_error_of_the_frequencies),
         TEST(a_portal_sways),
         TEST(a_hinged_girder_leaves_two_cantilevers),
         TEST(repeated_frequencies_are_all_found),

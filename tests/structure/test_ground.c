@@ -151,8 +151,8 @@ static void a_finely_cut_mat_has_no_false_forces(NO_STATE) {
                  "sources: {type: force, at: [1, 0], force: [0, -100 kN]}\n");
         run_shell("cut -d, -f2- out/structure/beam_envelopes.csv >forces.csv");
         const table forces = read_table("forces.csv");
-        assert_below(table_peak(&forces, "v_max"), small ? 150e3 : 55e3);
-        assert_below(table_peak(&forces, "m_max"), 50e3 * half * (1 + small));
+        assert_below(table_peak(&forces, "v_max"), 55e3);
+        assert_below(table_peak(&forces, "m_max"), 50.01e3 * half);
     }
 }
 

@@ -11,10 +11,10 @@ sources:
   strike: 180
   dip: 45
   rake: 90
-  moment: 4.9e15  # which moves the ground at the site by about 1 g
+  moment: 4.9e15  # which moves the ground at the site by 0.9 g
   signal:  # it slips smoothly, in 0.6 s
     expression: "t < 0.6 ? t / 0.6 - (8 * sin(pi * t / 0.3) - sin(pi * t / 0.15)) / (12 * pi) : 1"
-absorbing: {type: pml, thickness: 400}
+absorbing: {type: pml, thickness: 400}  # thin at the bottom, where little arrives, and so with a warning
 time: {duration: 10}
 receivers: {centre: [0, 0, 0]}
 output:

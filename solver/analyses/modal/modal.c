@@ -9,6 +9,7 @@ typedef struct {
     rv_eigenproblem problem;
     rv_natural_modes modes;
     double *motion[3];
+    double seconds; // that the search took
 } modal_analysis;
 
 // The signed size of the largest displacement or, in a mode that only turns, of the largest
@@ -61,6 +62,12 @@ static double *assemble_stiffness(rv_job *job, const rv_system *system, double *
     return matrix;
 }
 
+static double foresee(rv_analysis *base, double *memory, rv_error *error) {
+    (void)error;
+    *memory = 0;
+    return ((const modal_analysis *)base)->seconds;
+}
+
 static void report(modal_analysis *self) {
     rv_job *job = self->job;
     const rv_eigenpairs pairs = self->modes.pairs;
@@ -73,11 +80,14 @@ static void report(modal_analysis *self) {
 }
 
 static rv_analysis *create(rv_job *job, rv_error *error) {
+    const double began = MPI_Wtime();
     const rv_constraints *constraints = job->constraints;
     const rv_unknowns *map = &job->space->unknowns;
     modal_analysis *self = RV_NEW(job->pool, modal_analysis, 1);
     *self = (modal_analysis){
-        {.advance = advance, .reactions = RV_NEW(job->pool, double, constraints->count)},
+        {.advance = advance,
+         .foresee = foresee,
+         .reactions = RV_NEW(job->pool, double, constraints->count)},
         job,
         .motion = {rv_vector_create(job->pool, map), NULL, rv_vector_create(job->pool, map)}};
     const rv_system *system = rv_system_create(job->pool, &job->blocks, error);
@@ -105,6 +115,7 @@ static rv_analysis *create(rv_job *job, rv_error *error) {
         return NULL;
     rv_linear_release(self->problem.solver);
     rv_lap(&job->timer, RV_PHASE_SUBSTITUTING);
+    self->seconds = rv_team_max(&job->space->team, MPI_Wtime() - began);
     report(self);
     const int count = self->modes.pairs.count;
     self->base.clock = (rv_clock){.step = 1,

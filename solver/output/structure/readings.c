@@ -222,7 +222,7 @@ RV_VECTORISED void rv_add_reading(const rv_structure_watch *watch, const rv_read
     for (int order = 0; order < 3; order++) {
         if (!reading->rows[order])
             continue;
-        rv_member_row motion;
+        rv_member_row motion = {0};
         for (int k = 0; k < reading->size; k++)
             motion[k] = motion_of(watch, order, reading->unknowns[k]) -
                         (order == 2 && k % RV_MOTIONS < 3 ? watch->gravity[k % RV_MOTIONS] : 0);
