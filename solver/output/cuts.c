@@ -76,8 +76,7 @@ static void sample(rv_observer *observer, double time, rv_histories *histories) 
             add_resultant(stress, &cell->weights[q], parts[RV_SHEAR_PART]);
         }
     }
-    const bool first = histories->written + histories->held == 0;
-    const double step = first ? 0 : self->clock->step * (double)self->clock->stride;
+    const double step = rv_time_since_sample(histories, self->clock);
     double sum[6] = {0};
     for (int m = 0; m < space->setup->material_count; m++)
         rv_relaxing_add(&self->relaxing[m], self->parts[m], step, sum);
@@ -91,7 +90,7 @@ static void checkpoint(rv_observer *observer, rv_registry *registry) {
     for (int m = 0; m < self->job->space->setup->material_count; m++)
         rv_register_numbers(registry, rv_format(self->job->pool, "sections/%d/%d", self->series, m),
                             RV_STATE_SUMS, sizeof self->relaxing->memory / sizeof(double),
-                            (double *)&self->relaxing[m].memory);
+                            *self->relaxing[m].memory);
 }
 
 static void add_column(resultants *self, rv_strings *names, const char *name, bool moment,

@@ -4,6 +4,7 @@
 #define RAVINE_SOLVER_OUTPUT_HISTORIES_H
 
 #include "common/files/results_file.h"
+#include "solver/analyses/clock.h"
 #include "solver/parallel/team.h"
 
 typedef struct {
@@ -20,6 +21,10 @@ int rv_histories_declare(rv_histories *histories, const char *name, int width, r
 
 // The row being filled, which starts as zeros.
 double *rv_histories_row(const rv_histories *histories, int series);
+// From the last row to that one; 0 if it is the first.
+static inline double rv_time_since_sample(const rv_histories *histories, const rv_clock *clock) {
+    return histories->written + histories->held ? clock->step * (double)clock->stride : 0;
+}
 // Ends the row in all tables. True when they must be flushed before the next.
 bool rv_histories_next(rv_histories *histories);
 

@@ -49,7 +49,8 @@ static const rv_cell_fields *add_observers(rv_recorder *recorder, const rv_analy
         if (makers[k].of_modes || !recorder->job->stage->modal)
             rv_observer_join(&recorder->observers,
                              makers[k].make(recorder->job, analysis, &recorder->histories));
-    recorder->structure = rv_structure_output_create(recorder->job, &recorder->histories);
+    recorder->structure =
+        rv_structure_output_create(recorder->job, &analysis->clock, &recorder->histories);
     rv_observer_join(&recorder->observers, rv_structure_observer(recorder->structure));
     const rv_cell_fields *fields = NULL;
     int probes = 3; // a snapshot's, that for local models, and an extra one

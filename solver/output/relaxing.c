@@ -29,22 +29,35 @@ rv_relaxing rv_relaxing_create(const rv_job *job, const rv_material *material) {
     return self;
 }
 
-// Exact where the sum changes evenly from one sample to the next.
+// Exact where the value changes evenly from one sample to the next.
+rv_relaxing_step rv_relaxing_step_of(const rv_relaxing *self, double step) {
+    rv_relaxing_step factors = {.first = step == 0};
+    for (int m = 0; step > 0 && m < self->count; m++) {
+        const double x = step / self->times[m];
+        factors.kept[m] = exp(-x);
+        factors.taken[m] = -expm1(-x) / x;
+    }
+    return factors;
+}
+
+double rv_relax(const rv_relaxing *self, const rv_relaxing_step *step, int part, double value,
+                double *memory, int stride) {
+    double *first = memory, *last = memory + stride;
+    *first = step->first ? value : *first;
+    double whole = *first + self->relaxed[part] * (value - *first);
+    for (int m = 0; m < self->count; m++) {
+        double *unrelaxed = memory + (2 + m) * stride;
+        *unrelaxed = step->kept[m] * *unrelaxed + step->taken[m] * (value - *last);
+        whole += self->shares[m][part] * *unrelaxed;
+    }
+    *last = value;
+    return whole;
+}
+
 void rv_relaxing_add(rv_relaxing *self, double parts[RV_PART_COUNT][6], double step,
                      double sum[6]) {
-    for (int i = 0; i < RV_PART_COUNT * 6; i++) {
-        const int p = i / 6;
-        const int k = i % 6;
-        double *first = &self->memory.first[p][k];
-        *first = step > 0 ? *first : parts[p][k];
-        sum[k] += *first + self->relaxed[p] * (parts[p][k] - *first);
-        for (int m = 0; step > 0 && m < self->count; m++) {
-            const double x = step / self->times[m];
-            double *unrelaxed = &self->memory.unrelaxed[m][p][k];
-            *unrelaxed =
-                exp(-x) * *unrelaxed - expm1(-x) / x * (parts[p][k] - self->memory.last[p][k]);
-            sum[k] += self->shares[m][p] * *unrelaxed;
-        }
-        self->memory.last[p][k] = parts[p][k];
-    }
+    const rv_relaxing_step factors = rv_relaxing_step_of(self, step);
+    for (int i = 0; i < RV_PART_COUNT * 6; i++)
+        sum[i % 6] += rv_relax(self, &factors, i / 6, parts[i / 6][i % 6],
+                               (double *)self->memory + i, RV_PART_COUNT * 6);
 }

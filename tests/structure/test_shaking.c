@@ -123,6 +123,21 @@ static void the_ground_lengthens_its_period(NO_STATE) {
     assert_below(table_column(&fixed, "period")[0], period);
 }
 
+// The light, stiff frame rides on far more motion than it bends by.
+static void shaken_supports_bear_the_base_shear(NO_STATE) {
+    write_frame(4, "frame 0 0 0 0 4 0; frame 6 0 0 6 4 0; frame 0 4 0 6 4 0");
+    run_case("problem: elastodynamics\nanalysis: frequency-domain\nmesh: {file: frame.geo}\n"
+             "materials: {frame: {E: 30 GPa, nu: 0.2, rho: 25000, Q: 10, frequency: 5, beam: "
+             "{width: 0.4, depth: 0.4}}}\n"
+             "dirichlet: [{point: [0, 0], <<: &shaken {ux: 1, uy: 0, rz: 0, signal: {type: ricker, "
+             "amplitude: 0.1, frequency: 0.5}}}, {point: [6, 0], <<: *shaken}]\n"
+             "time: {duration: 8}\nreceivers: {foot: [0, 0], corner: [0, 4]}\noutput: {storeys: "
+             "[foot, corner]}\n");
+    const table reactions = read_table("out/reactions.csv");
+    const double borne = table_peak(&reactions, "point1_fx") + table_peak(&reactions, "point2_fx");
+    assert_below(relative_error(json_number("out/summary.json", "base_shear"), borne), 0.02);
+}
+
 // It starts with a velocity of 1, at 10 rad/s and a tenth of critical damping.
 static void an_oscillator_of_fixtures_rings_down(NO_STATE) {
     write_frame(1, "arm 0 0 0 1 0 0");
@@ -152,6 +167,7 @@ int main(void) {
         TEST(it_goes_on_from_a_checkpoint),
         TEST(a_stage_builds_it),
         TEST(the_ground_lengthens_its_period),
+        TEST(shaken_supports_bear_the_base_shear),
         TEST(an_oscillator_of_fixtures_rings_down),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -306,7 +306,9 @@ static void compress(rv_pool *pool, const search *self, rv_band_solution *soluti
     const int terms = problem->term_count;
     const int total = problem->input_count * terms;
     const rv_team alone = rv_team_of(MPI_COMM_SELF);
-    rv_low_rank fewer = {self->pool, &alone, found, .tolerance = problem->tolerance / 4};
+    // Beside a support that moves, what is dropped would be a kink, with a false force.
+    const double tolerance = problem->given.count ? 1e-7 : problem->tolerance / 4;
+    rv_low_rank fewer = {self->pool, &alone, found, .tolerance = tolerance};
     int *order = RV_NEW(self->pool, int, total); // coarse to fine, which takes the fewest
     for (int stride = 1 << 30; stride; stride /= 2) {
         for (int i = 0; i < total; i += stride) {

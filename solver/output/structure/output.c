@@ -22,6 +22,7 @@ typedef struct {
 struct rv_structure_output {
     rv_observer base;
     const rv_job *job;
+    const rv_clock *clock;
     rv_structure_watch *watch;
     rv_member_gauges *receivers;
     rv_storey_gauges *storeys;
@@ -38,7 +39,7 @@ static void read_members(const rv_structure_output *self, const member_set *set)
 
 static void sample(rv_observer *observer, double time, rv_histories *histories) {
     rv_structure_output *self = (rv_structure_output *)observer;
-    rv_structure_watch_update(self->watch, time);
+    rv_structure_watch_sample(self->watch, time, rv_time_since_sample(histories, self->clock));
     rv_member_gauges_sample(self->receivers, histories);
     rv_storey_gauges_sample(self->storeys, histories);
     for (const member_set *set = self->sets; !self->job->stage->modal && set < self->sets + 2;
@@ -60,6 +61,7 @@ static int count_extremes(const member_set *set) {
 
 static void checkpoint(rv_observer *observer, rv_registry *registry) {
     const rv_structure_output *self = (const rv_structure_output *)observer;
+    rv_structure_watch_checkpoint(self->watch, registry);
     for (int surface = 0; surface < 2; surface++)
         if (self->sets[surface].total)
             rv_register_numbers(registry, rv_structure_envelope_names[surface], RV_STATE_MAXIMA,
@@ -139,13 +141,16 @@ static unsigned find_orders(const rv_job *job) {
     return orders;
 }
 
-rv_structure_output *rv_structure_output_create(rv_job *job, rv_histories *histories) {
+rv_structure_output *rv_structure_output_create(rv_job *job, const rv_clock *clock,
+                                                rv_histories *histories) {
     if (!job->space->structure ||
         (!job->stage->folder && rv_case_is_impedance_alone(job->space->setup)))
         return NULL;
     rv_structure_output *self = RV_NEW(job->pool, rv_structure_output, 1);
-    *self = (rv_structure_output){
-        {.sample = sample, .conclude = conclude, .checkpoint = checkpoint}, .job = job};
+    *self =
+        (rv_structure_output){{.sample = sample, .conclude = conclude, .checkpoint = checkpoint},
+                              .job = job,
+                              .clock = clock};
     self->watch = rv_structure_watch_create(job, find_orders(job), &self->base.probe);
     self->receivers = rv_member_gauges_create(job, self->watch, histories);
     self->storeys = rv_storey_gauges_create(job, self->watch, histories);

@@ -8,7 +8,8 @@
 typedef struct rv_structure_output rv_structure_output;
 
 // NULL with no structure.
-rv_structure_output *rv_structure_output_create(rv_job *job, rv_histories *histories);
+rv_structure_output *rv_structure_output_create(rv_job *job, const rv_clock *clock,
+                                                rv_histories *histories);
 // Its probe serves the snapshots too. Accepts NULL.
 rv_observer *rv_structure_observer(rv_structure_output *self);
 // From what the probe found. `results` matters on the first rank only.

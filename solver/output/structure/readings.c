@@ -4,6 +4,7 @@
 #include "solver/domain/history.h"
 #include "solver/loads/inherited.h"
 #include "solver/loads/on_structure.h"
+#include "solver/output/structure/relaxation.h"
 
 #include <string.h>
 
@@ -22,6 +23,7 @@ struct rv_structure_watch {
     const rv_probe *probe;
     int32_t *position;
     double *motion[3]; // of the structure's own unknowns, where the probe has that order
+    rv_member_relaxation *relaxation;
     double time, gravity[3], earlier_gravity[3];
     int load_count;
     member_load *loads;
@@ -33,10 +35,13 @@ typedef struct {
     double *values; // for a value of 1
 } load_part;
 
+enum { RELAXATION = 3, ROW_KINDS }; // after the orders of motion
+
 struct rv_reading {
     int count, size;
     int32_t unknowns[RV_MEMBER_SIZE];
-    double *rows[3]; // [value][size], by order; or NULL
+    double *rows[ROW_KINDS]; // [value][size]; or NULL
+    const double *added;     // what RELAXATION acts on
     double *constant;
     int part_count;
     load_part *parts; // of the loads of this stage
@@ -68,7 +73,8 @@ rv_structure_watch *rv_structure_watch_create(const rv_job *job, unsigned orders
     rv_structure_watch *self = RV_NEW(job->pool, rv_structure_watch, 1);
     rv_indices nodes = {0};
     *self =
-        (rv_structure_watch){job, probe, .position = rv_space_positions(job->pool, space, nodes)};
+        (rv_structure_watch){job, probe, .position = rv_space_positions(job->pool, space, nodes),
+                             .relaxation = rv_member_relaxation_create(job)};
     for (int64_t i = 0; i < space->structure->id_count * space->components; i++)
         rv_include_tied(
             job->pool, domain->ties,
@@ -102,6 +108,15 @@ void rv_structure_watch_update(rv_structure_watch *watch, double time) {
         watch->gravity[a] =
             watch->earlier_gravity[a] +
             !stage->modal * stage->gravity.x[a] * rv_history_factor(stage, NULL, false, time);
+}
+
+void rv_structure_watch_sample(rv_structure_watch *watch, double time, double step) {
+    rv_structure_watch_update(watch, time);
+    rv_member_relaxation_sample(watch->relaxation, watch->motion[0], step);
+}
+
+void rv_structure_watch_checkpoint(rv_structure_watch *watch, rv_registry *registry) {
+    rv_member_relaxation_checkpoint(watch->relaxation, registry);
 }
 
 static double motion_of(const rv_structure_watch *watch, int order, int32_t unknown) {
@@ -139,6 +154,12 @@ static void add_rows(const rv_structure_watch *watch, const rv_structure_element
         for (int k = 0; k < reading->size; k++)
             reading->rows[order][i * reading->size + k] += rows[i][k];
         reading->constant[i] += rv_row_dot(rows[i], earlier, element->corner_count);
+    }
+    if (order == 0 && element->material) { // which comes before its bed
+        reading->added = rv_added_displacement(watch->relaxation, element->material);
+        reading->rows[RELAXATION] = reading->added ? RV_COPY(watch->job->pool, reading->rows[0],
+                                                             reading->count * reading->size)
+                                                   : NULL;
     }
 }
 
@@ -215,19 +236,27 @@ rv_reading *rv_read_section_forces(const rv_structure_watch *watch, int32_t memb
     return reading;
 }
 
+static double read_unknown(const rv_structure_watch *watch, const rv_reading *reading, int kind,
+                           int k) {
+    const int32_t unknown = reading->unknowns[k];
+    if (kind == RELAXATION)
+        return unknown < 0 ? 0 : reading->added[unknown - watch->job->domain->ties->first];
+    return motion_of(watch, kind, unknown) -
+           (kind == 2 && k % RV_MOTIONS < 3 ? watch->gravity[k % RV_MOTIONS] : 0);
+}
+
 RV_VECTORISED void rv_add_reading(const rv_structure_watch *watch, const rv_reading *reading,
                                   double scale, double *values) {
     for (int i = 0; i < reading->count; i++)
         values[i] += scale * reading->constant[i];
-    for (int order = 0; order < 3; order++) {
-        if (!reading->rows[order])
+    for (int kind = 0; kind < ROW_KINDS; kind++) {
+        if (!reading->rows[kind])
             continue;
         rv_member_row motion = {0};
         for (int k = 0; k < reading->size; k++)
-            motion[k] = motion_of(watch, order, reading->unknowns[k]) -
-                        (order == 2 && k % RV_MOTIONS < 3 ? watch->gravity[k % RV_MOTIONS] : 0);
+            motion[k] = read_unknown(watch, reading, kind, k);
         for (int i = 0; i < reading->count; i++)
-            values[i] += scale * rv_row_dot(reading->rows[order] + i * reading->size, motion,
+            values[i] += scale * rv_row_dot(reading->rows[kind] + i * reading->size, motion,
                                             reading->size / RV_MOTIONS);
     }
     for (const load_part *part = reading->parts; part < reading->parts + reading->part_count;

@@ -12,6 +12,9 @@ typedef struct rv_structure_watch rv_structure_watch;
 rv_structure_watch *rv_structure_watch_create(const rv_job *job, unsigned orders, rv_probe *probe);
 // Takes what the probe found.
 void rv_structure_watch_update(rv_structure_watch *watch, double time);
+// The same for a sample, which is `step` after the one before, or 0 for the first.
+void rv_structure_watch_sample(rv_structure_watch *watch, double time, double step);
+void rv_structure_watch_checkpoint(rv_structure_watch *watch, rv_registry *registry);
 // Of one of the structure's own unknowns; 0 for -1. A stage's displacement is the total since the
 // start.
 double rv_watched_displacement(const rv_structure_watch *watch, int32_t unknown);
