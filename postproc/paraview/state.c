@@ -4,6 +4,8 @@
 
 #include "common/base/vector.h"
 #include "common/case/options.h"
+#include "common/model/places.h"
+#include "common/model/structure.h"
 #include "common/text/text.h"
 #include "postproc/plot/plot.h"
 
@@ -104,7 +106,12 @@ static void write_colours(state *self, double ceiling) {
 // Antiplane motion leaves the plane, so it is seen at a slant, like a 3D model.
 static void write_view(state *self) {
     const rv_model *model = self->job->model;
-    double size = rv_distance(model->lower, model->upper);
+    rv_box box = RV_EMPTY_BOX;
+    rv_widen_box(&box, model->lower);
+    rv_widen_box(&box, model->upper);
+    for (int64_t n = 0; model->structure && n < model->structure->node_count; n++)
+        rv_widen_box(&box, model->structure->nodes[n].x);
+    double size = rv_distance(box.lower, box.upper);
     double up[3];
     rv_model_up(model, up);
     double towards[3] = {0, 0, 1};
@@ -117,13 +124,13 @@ static void write_view(state *self) {
     double focus[3];
     double eye[3];
     for (int a = 0; a < 3; a++) {
-        focus[a] = (model->lower[a] + model->upper[a]) / 2;
+        focus[a] = (box.lower[a] + box.upper[a]) / 2;
         eye[a] = focus[a] + 2 * size * towards[a];
     }
     double half_height = 0.55 * size;
     if (model->components == 2) // for a window of 4 by 3, or wider
-        half_height = fmax(0.45 * (model->upper[0] - model->lower[0]),
-                           0.6 * (model->upper[1] - model->lower[1]));
+        half_height =
+            fmax(0.45 * (box.upper[0] - box.lower[0]), 0.6 * (box.upper[1] - box.lower[1]));
     begin(self, VIEW);
     link_to(self, "Representations", SURFACE, BAR);
     set_numbers(self, "CameraPosition", eye, 3);

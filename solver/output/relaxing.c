@@ -40,8 +40,8 @@ rv_relaxing_step rv_relaxing_step_of(const rv_relaxing *self, double step) {
     return factors;
 }
 
-double rv_relax(const rv_relaxing *self, const rv_relaxing_step *step, int part, double value,
-                double *memory, int stride) {
+double rv_relaxing_follow(const rv_relaxing *self, const rv_relaxing_step *step, int part,
+                          double value, double *memory, int stride) {
     double *first = memory, *last = memory + stride;
     *first = step->first ? value : *first;
     double whole = *first + self->relaxed[part] * (value - *first);
@@ -58,6 +58,6 @@ void rv_relaxing_add(rv_relaxing *self, double parts[RV_PART_COUNT][6], double s
                      double sum[6]) {
     const rv_relaxing_step factors = rv_relaxing_step_of(self, step);
     for (int i = 0; i < RV_PART_COUNT * 6; i++)
-        sum[i % 6] += rv_relax(self, &factors, i / 6, parts[i / 6][i % 6],
-                               (double *)self->memory + i, RV_PART_COUNT * 6);
+        sum[i % 6] += rv_relaxing_follow(self, &factors, i / 6, parts[i / 6][i % 6],
+                                         (double *)self->memory + i, RV_PART_COUNT * 6);
 }

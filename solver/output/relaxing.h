@@ -28,8 +28,8 @@ typedef struct {
 rv_relaxing_step rv_relaxing_step_of(const rv_relaxing *self, double step);
 // Takes the next sample of one elastic value, and returns the whole of it. `memory` is 2 + count
 // numbers, `stride` apart.
-double rv_relax(const rv_relaxing *self, const rv_relaxing_step *step, int part, double value,
-                double *memory, int stride);
+double rv_relaxing_follow(const rv_relaxing *self, const rv_relaxing_step *step, int part,
+                          double value, double *memory, int stride);
 // Takes the next sample, `step` after the one before or 0 for the first, and adds the whole of it.
 void rv_relaxing_add(rv_relaxing *self, double parts[RV_PART_COUNT][6], double step, double sum[6]);
 

@@ -26,11 +26,12 @@ def run_once(session: Session, template: str) -> dict[str, float]:
 
 
 def templates(session: Session) -> None:
-    """Seconds of `ravine run` on each template, and all else against the loop."""
+    """Seconds of `ravine run` on each template but the plant, and all else against the loop."""
     session.use_all_cores()
     print(f"  {'':12}{'meshing':>9}{'set-up':>9}{'loop':>9}{'post':>9}{'total':>9}"
           f"{'else/loop':>11}{'ranks':>7}{'MB':>7}")
-    for name in session.options.template or sorted(p.stem for p in TEMPLATES.glob("*.yaml")):
+    usual = sorted(path.stem for path in TEMPLATES.glob("*.yaml") if path.stem != "plant")
+    for name in session.options.template or usual:
         runs = [run_once(session, name) for _ in range(session.options.rounds)]
         middle = {key: median(run[key] for run in runs) for key in runs[0]}
         meshing, solving, post, total = (middle[phase] for phase in PHASES)

@@ -83,7 +83,7 @@ static void a_portal_sways(NO_STATE) {
     run_portal("linear-elasticity", "",
                rv_format(pool, "%soutput: {storeys: [foot, corner]}\n", SWAY));
     assert_figure("portal-sway",
-                  relative_error(last("receivers/displacement", "corner_ux"), 5.454876e-3), 2e-7);
+                  relative_error(last("receivers/displacement", "corner_ux"), 5.454876e-3), 1.5e-7);
     assert_near(last("receivers/rotation", "corner_rz"), -5.841048e-4, 1e-10);
     assert_near(last("receivers/section_forces", "foot_m"), -109345.7, 0.1);
     assert_near(last("receivers/section_forces", "foot_n"), 30218.1, 0.1);
@@ -124,7 +124,7 @@ static void repeated_frequencies_are_all_found(NO_STATE) {
                           frequency_error(0, 8,
                                           (double[]){11.336, 17.681, 17.681, 17.709, 45.345, 57.075,
                                                      57.075, 57.390}),
-                          2e-4);
+                          7e-5);
     }
     ravine("run case.yaml -o out -np 2");
     assert_below(frequency_error(3, 5, (double[]){17.709, 17.709, 17.709, 17.709, 17.709}), 1e-4);

@@ -46,7 +46,7 @@ def find_commands(name: str, needs_more: bool) -> list[Command]:
         if checks and needs_more:
             return []
     for source in sorted(TESTS.glob("*/test_*.c")):
-        if f'assert_figure("{name}"' in source.read_text():
+        if re.search(rf'assert_figure\(\s*"{re.escape(name)}"', source.read_text()):
             return [(f"{source.parent.name}/{source.stem}",)]
     if needs_more and (TESTS / f"bench/workloads/{name}.yaml").exists():
         return []

@@ -41,8 +41,8 @@ void rv_member_relaxation_sample(rv_member_relaxation *self, const double *displ
         const relaxing_material *own = &self->materials[m];
         const rv_relaxing_step factors = rv_relaxing_step_of(&own->law, step);
         for (int64_t i = 0; own->added && i < self->count; i++)
-            own->added[i] = rv_relax(&own->law, &factors, RV_SHEAR_PART, displacement[i],
-                                     own->memory + i * (2 + own->law.count), 1) -
+            own->added[i] = rv_relaxing_follow(&own->law, &factors, RV_SHEAR_PART, displacement[i],
+                                               own->memory + i * (2 + own->law.count), 1) -
                             displacement[i];
     }
 }
