@@ -28,7 +28,7 @@ static void find_strain(const rv_report_context *context) {
         const rv_extreme greatest = rv_post_find_greatest(job, field, job->layout->snapshots - 1);
         found[3].strain = greatest.size;
         found[3].place =
-            rv_format(job->pool, "the soil at %s", rv_describe_node(job, greatest.node));
+            rv_format(job->pool, "the soil at %s", rv_describe_node_place(job, greatest.node));
     }
     int best = 0;
     for (int k = 1; k < RV_LENGTH(found); k++)
@@ -177,7 +177,7 @@ static void find_greatest(const rv_report_context *context, const char *name, rv
     finding.text =
         *unit ? rv_with_unit(job->pool, greatest.size, unit) : rv_percent(job->pool, greatest.size);
     finding.detail =
-        rv_format(job->pool, "%sat %s", finding.detail, rv_describe_node(job, greatest.node));
+        rv_format(job->pool, "%sat %s", finding.detail, rv_describe_node_place(job, greatest.node));
     if (greatest.size > 0)
         rv_report_finding(context->report, finding);
 }

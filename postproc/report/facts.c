@@ -63,7 +63,7 @@ const char *rv_describe_place(const rv_post_job *job, const double x[3]) {
     return rv_model_describe_point(job->pool, job->model, rounded);
 }
 
-const char *rv_describe_node(const rv_post_job *job, int64_t node) {
+const char *rv_describe_node_place(const rv_post_job *job, int64_t node) {
     double x[3];
     memcpy(x, job->places[node], sizeof x);
     if (node >= job->model->node_total)

@@ -134,10 +134,10 @@ static rv_figure paint_layers(const rv_report_context *context, rv_view *view, r
         }
         double ceiling = rv_colour_ceiling(sizes, rv_drawn_node_count(job->model));
         panel->bar.range[1] = ceiling > 1e-200 ? ceiling : 1;
-        panel->title =
-            rv_format(job->pool, "%s: at %s %.4g%s%s, at %s", layers[p].title,
-                      layers[p].falls ? "least" : "most", sizes[greatest],
-                      *layers[p].unit ? " " : "", layers[p].unit, rv_describe_node(job, greatest));
+        panel->title = rv_format(job->pool, "%s: at %s %.4g%s%s, at %s", layers[p].title,
+                                 layers[p].falls ? "least" : "most", sizes[greatest],
+                                 *layers[p].unit ? " " : "", layers[p].unit,
+                                 rv_describe_node_place(job, greatest));
         view->colours_members = rv_is_displacement(job, layers[p].field);
         panel->picture = rv_view_paint_field(view, sizes, &panel->bar, ghost);
     }

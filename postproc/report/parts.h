@@ -43,7 +43,7 @@ const char *rv_resultant_unit(const rv_model *model, bool moment);
 // "(1.5, -20)", to a thousandth of the model's size.
 const char *rv_describe_place(const rv_post_job *job, const double x[3]);
 // The same for a drawn node.
-const char *rv_describe_node(const rv_post_job *job, int64_t node);
+const char *rv_describe_node_place(const rv_post_job *job, int64_t node);
 // Adds a cell to a table's row: to three digits, or a dash if it is not finite.
 void rv_add_number(rv_pool *pool, rv_strings *cells, double value);
 // One column of a history, for all samples.

@@ -103,14 +103,24 @@ static void add_tangent(const rv_block *base, const rv_linearisation *at, rv_ass
     rv_pool_destroy(scratch);
 }
 
+// A rank with no member at a node must get no share there, since its forces would be dropped.
+static rv_state_item find_lagging(const void *context, int32_t item) {
+    const family *own = context;
+    const rv_subspace *subspace = own->system->subspace;
+    const int length = subspace->map.width * own->law.mechanisms;
+    return (rv_state_item){subspace->coupled[item] ? subspace->nodes.items[item] : -1,
+                           {own->lagging + (int64_t)item * length, false},
+                           length,
+                           1};
+}
+
 static void checkpoint(rv_block *base, rv_registry *registry, const char *prefix) {
     const memory_block *block = (const memory_block *)base;
     for (int f = 0; f < block->count; f++) {
         char name[64];
         snprintf(name, sizeof name, "%s/members_%d", prefix, f + 1);
-        rv_register_array(registry, name, RV_STATE_SHARES, block->subspace->nodes,
-                          block->subspace->map.width * block->families[f].law.mechanisms,
-                          block->families[f].lagging);
+        rv_register_items(registry, name, RV_STATE_SHARES, block->subspace->nodes.count,
+                          find_lagging, &block->families[f]);
     }
 }
 
