@@ -24,6 +24,8 @@ static inline int rv_compare_doubles(const void *left, const void *right) {
     return RV_COMPARE(*(const double *)left, *(const double *)right);
 }
 
+extern const double rv_unit_axes[3][3];
+
 static inline double rv_dot(const double a[3], const double b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -40,6 +42,17 @@ static inline void rv_cross(const double a[3], const double b[3], double product
     product[0] = a[1] * b[2] - a[2] * b[1];
     product[1] = a[2] * b[0] - a[0] * b[2];
     product[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+// How far x moves along an axis, for a unit of one of a rigid body's six motions about `centre`.
+static inline double rv_rigid_displacement(const double centre[3], const double x[3], int motion,
+                                           int axis) {
+    if (motion < 3)
+        return motion == axis;
+    double swing[3];
+    rv_cross(rv_unit_axes[motion - 3],
+             (double[3]){x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}, swing);
+    return swing[axis];
 }
 
 #endif

@@ -1,6 +1,7 @@
 // The key `output.sections`.
 #include "common/case/parts.h"
 #include "common/case/requests.h"
+#include "common/text/section_list.h"
 
 enum { LINE_POINTS = 21, PLANE_POINTS = 7, MOST_LINE_POINTS = 1001, MOST_PLANE_POINTS = 51 };
 
@@ -67,12 +68,8 @@ static void read_corners(rv_section *owner, const char *key, rv_cut *cut) {
     cut->bounds = RV_NEW(owner->pool, rv_half_space, cut->corner_count);
     bool sound = cut->corner_count >= 2;
     for (int k = 0; sound && k < cut->corner_count; k++) {
-        rv_entry corner = list->items[k];
-        rv_section alone = *owner;
-        corner.key = key;
-        alone.map = &(rv_entry){RV_ENTRY_MAP, .where = corner.where, .count = 1, .items = &corner};
-        alone.known = (rv_strings){0};
-        if (corner.kind == RV_ENTRY_LIST)
+        rv_section alone = rv_section_element(owner, key, k);
+        if (list->items[k].kind == RV_ENTRY_LIST)
             cut->corners[k] = rv_get_tuple(&alone, key, RV_UNIT_LENGTH);
         sound = cut->corners[k].count == cut->corners[0].count &&
                 cut->corners[k].count >= RV_MIN(cut->corner_count, 3);

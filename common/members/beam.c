@@ -114,8 +114,7 @@ static void add_spread(const rv_member_element *member, bool turn, const double 
 
 void rv_line_add_bed(const rv_member_element *member, const double amounts[3],
                      rv_member_row *matrix) {
-    static const double axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    add_spread(member, false, axes, amounts, matrix);
+    add_spread(member, false, rv_unit_axes, amounts, matrix);
 }
 
 void rv_line_mass(const rv_member_element *member, rv_member_row *matrix) {

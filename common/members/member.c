@@ -36,15 +36,15 @@ double rv_member_size(const rv_member_element *member) {
 }
 
 void rv_member_set_axes(rv_member_element *member, const double lean[3]) {
-    static const double along_x[3] = {1, 0, 0};
+
     double(*axes)[3] = member->axes;
     const int own = member->corner_count == 2 ? 0 : 2;
     find_extent(member, axes[own]);
     make_unit(axes[own]);
     if (own == 0 && !find_across(axes[0], lean, axes[2]))
-        find_across(axes[0], along_x, axes[2]);
+        find_across(axes[0], rv_unit_axes[0], axes[2]);
     if (own == 2 && !find_across(lean, axes[2], axes[0])) {
-        find_across(axes[2], along_x, axes[1]);
+        find_across(axes[2], rv_unit_axes[0], axes[1]);
         rv_cross(axes[1], axes[2], axes[0]);
     }
     rv_cross(axes[2], axes[0], axes[1]);

@@ -209,3 +209,18 @@ rv_force_names rv_section_force_names(const rv_model *model, bool surface) {
            : model->dimension == 2 ? (rv_force_names){RV_LENGTH(plane), plane, in_plane}
                                    : (rv_force_names){RV_LENGTH(line), line, all};
 }
+
+rv_box rv_structure_box(const rv_structure *structure) {
+    rv_box box = RV_EMPTY_BOX;
+    for (int64_t n = 0; structure && n < structure->node_count; n++)
+        rv_widen_box(&box, structure->nodes[n].x);
+    return box;
+}
+
+rv_structure *rv_structure_with_own_members(rv_pool *pool, const rv_structure *structure) {
+    if (!structure)
+        return NULL;
+    rv_structure *copy = RV_COPY(pool, structure, 1);
+    copy->members = RV_COPY(pool, structure->members, structure->member_count);
+    return copy;
+}

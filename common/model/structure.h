@@ -10,6 +10,7 @@
 #include "common/base/vector.h"
 #include "common/case/structure/structure.h"
 #include "common/model.h"
+#include "common/model/places.h"
 
 typedef struct {
     double x[3];
@@ -103,6 +104,10 @@ struct rv_structure {
 };
 
 void rv_structure_index(rv_pool *pool, const rv_model *model);
+// Round its nodes; empty for NULL.
+rv_box rv_structure_box(const rv_structure *structure);
+// A copy whose members may be changed; NULL for NULL.
+rv_structure *rv_structure_with_own_members(rv_pool *pool, const rv_structure *structure);
 
 // Of a node's displacement. That of its rotation is the next.
 static inline int64_t rv_structure_id(const rv_model *model, int64_t node) {

@@ -1,5 +1,6 @@
 #include "common/text/section.h"
 
+#include "common/text/section_list.h"
 #include "common/text/text.h"
 #include "common/text/units/spread.h"
 
@@ -260,4 +261,16 @@ rv_section rv_section_item(const rv_section *section, int index, const char **ke
     if (!rv_get(&item, *key))
         rv_complain(&item, *key, "it has no value; give one, after a colon and a space");
     return item;
+}
+
+rv_section rv_section_element(rv_section *section, const char *key, int index) {
+    const rv_entry *list = rv_get(section, key);
+    assert(list && index >= 0 && index < list->count);
+    rv_entry *item = RV_COPY(section->pool, &list->items[index], 1);
+    item->key = key;
+    const rv_entry map = {RV_ENTRY_MAP, .where = item->where, .count = 1, .items = item};
+    rv_section alone = *section;
+    alone.map = RV_COPY(section->pool, &map, 1);
+    alone.known = (rv_strings){0};
+    return alone;
 }

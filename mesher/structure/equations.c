@@ -6,8 +6,6 @@
 
 #include <stdlib.h>
 
-const double rv_unit_axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-
 // Of the spring that stands for a tie, over the stiffest section's.
 static const double STIFFNESS_RATIO = 1e4;
 // The square of an angle that is rounding, and a weight that is, over an equation's largest.

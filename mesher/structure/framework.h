@@ -133,6 +133,4 @@ void rv_add_anchor(rv_framework *frame, rv_anchor anchor);
 double rv_tie_stiffness(const rv_framework *frame, bool turn);
 bool rv_write_equations(rv_framework *frame);
 
-extern const double rv_unit_axes[3][3];
-
 #endif

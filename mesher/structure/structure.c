@@ -109,12 +109,10 @@ static void release_ends(rv_framework *frame) {
 }
 
 static void measure(rv_framework *frame) {
-    rv_box box = RV_EMPTY_BOX;
+    rv_box box = rv_structure_box(frame->structure);
     for (int64_t i = 0; i < frame->draft->drawn_count; i++)
         for (int k = 0; k < frame->draft->drawn[i].corner_count; k++)
             rv_widen_box(&box, frame->draft->drawn[i].x[k]);
-    for (int64_t n = 0; n < frame->structure->node_count; n++)
-        rv_widen_box(&box, frame->structure->nodes[n].x);
     memcpy(frame->model->lower, box.lower, sizeof box.lower);
     memcpy(frame->model->upper, box.upper, sizeof box.upper);
 }

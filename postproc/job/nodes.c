@@ -13,10 +13,7 @@ const rv_model *rv_model_as_it_stands(rv_pool *pool, const rv_model *model, int 
         return model;
     rv_model *copy = RV_COPY(pool, model, 1);
     copy->cells = RV_COPY(pool, model->cells, model->cell_count);
-    if (model->structure) {
-        copy->structure = RV_COPY(pool, model->structure, 1);
-        copy->structure->members = RV_COPY(pool, model->structure->members, rv_member_count(model));
-    }
+    copy->structure = rv_structure_with_own_members(pool, model->structure);
     const bool *present = rv_model_enter_stage(pool, copy, index);
     const rv_group_state *states = rv_groups_in_stage(pool, model, index);
     for (int64_t m = 0; m < rv_member_count(model); m++)

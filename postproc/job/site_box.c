@@ -60,9 +60,7 @@ static void take_in_relief(const rv_model *model, rv_box *box) {
 
 // With some ground round it.
 static void take_in_structure(const rv_model *model, rv_box *box) {
-    rv_box own = RV_EMPTY_BOX;
-    for (int64_t n = 0; model->structure && n < model->structure->node_count; n++)
-        rv_widen_box(&own, model->structure->nodes[n].x);
+    const rv_box own = rv_structure_box(model->structure);
     if (own.lower[0] > own.upper[0])
         return;
     const double margin = 0.3 * rv_distance(own.lower, own.upper);

@@ -106,11 +106,9 @@ static void write_colours(state *self, double ceiling) {
 // Antiplane motion leaves the plane, so it is seen at a slant, like a 3D model.
 static void write_view(state *self) {
     const rv_model *model = self->job->model;
-    rv_box box = RV_EMPTY_BOX;
+    rv_box box = rv_structure_box(model->structure);
     rv_widen_box(&box, model->lower);
     rv_widen_box(&box, model->upper);
-    for (int64_t n = 0; model->structure && n < model->structure->node_count; n++)
-        rv_widen_box(&box, model->structure->nodes[n].x);
     double size = rv_distance(box.lower, box.upper);
     double up[3];
     rv_model_up(model, up);

@@ -44,16 +44,7 @@ static void measure(draft *self, const rv_tuple *about) {
 
 // Of a node along an axis, for a unit of one of the six motions.
 static double follow(const draft *self, int32_t place, int axis, int motion) {
-    if (motion < 3)
-        return motion == axis;
-    double arm[3];
-    double turn[3] = {0};
-    double swing[3];
-    for (int a = 0; a < 3; a++)
-        arm[a] = self->x[place][a] - self->body->about[a];
-    turn[motion - 3] = 1;
-    rv_cross(turn, arm, swing);
-    return swing[axis];
+    return rv_rigid_displacement(self->body->about, self->x[place], motion, axis);
 }
 
 // mixes[mode][motion]: the mixes of the body's motions that leave its held unknowns still.

@@ -177,11 +177,7 @@ static rv_model *copy_model(rv_pool *pool, const rv_model *model, const rv_case 
     copy->setup = setup;
     copy->cells = RV_COPY(pool, model->cells, model->cell_count);
     copy->nodes = RV_COPY(pool, model->nodes, model->cell_node_count);
-    if (model->structure) {
-        copy->structure = RV_COPY(pool, model->structure, 1);
-        copy->structure->members =
-            RV_COPY(pool, model->structure->members, model->structure->member_count);
-    }
+    copy->structure = rv_structure_with_own_members(pool, model->structure);
     return copy;
 }
 

@@ -2,6 +2,7 @@
 #include "common/case/parts.h"
 #include "common/case/soil/soil.h"
 #include "common/case/structure/structure.h"
+#include "common/text/section_list.h"
 #include "common/text/units/spread.h"
 
 enum { USUAL_MODES = 10, MOST_MODES = 1000 };
@@ -21,15 +22,11 @@ static void read_between(rv_section *section, rv_location ends[2]) {
         return;
     }
     for (int end = 0; end < 2; end++) {
-        rv_entry item = pair->items[end];
-        item.key = "between";
-        rv_section own = *section;
-        own.map =
-            &(rv_entry){.kind = RV_ENTRY_MAP, .where = pair->where, .count = 1, .items = &item};
-        if (item.kind == RV_ENTRY_LIST)
-            ends[end].at = rv_get_tuple(&own, item.key, RV_UNIT_LENGTH);
+        rv_section own = rv_section_element(section, "between", end);
+        if (pair->items[end].kind == RV_ENTRY_LIST)
+            ends[end].at = rv_get_tuple(&own, "between", RV_UNIT_LENGTH);
         else
-            ends[end].groups = rv_get_groups(&own, item.key);
+            ends[end].groups = rv_get_groups(&own, "between");
         if (!rv_location_is_given(&ends[end]))
             rv_complain(section, "between", "one of its ends is empty; give a group or a point");
     }

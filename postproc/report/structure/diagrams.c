@@ -23,13 +23,6 @@ static bool is_worth_showing(const rv_envelopes *own, int force) {
                                                 1e-6 * (greatest[0] + greatest[1]);
 }
 
-static double measure_structure(const rv_structure *structure) {
-    rv_box box = RV_EMPTY_BOX;
-    for (int64_t n = 0; n < structure->node_count; n++)
-        rv_widen_box(&box, structure->nodes[n].x);
-    return rv_distance(box.lower, box.upper);
-}
-
 // The longest ordinate. Among many members it must be short, or the diagrams would overlap.
 static double find_reach(const rv_model *model) {
     double length = 0;
@@ -37,7 +30,8 @@ static double find_reach(const rv_model *model) {
         const rv_member_element member = rv_model_member(model, m);
         length += rv_member_size(&member);
     }
-    const double size = measure_structure(model->structure);
+    const rv_box box = rv_structure_box(model->structure);
+    const double size = rv_distance(box.lower, box.upper);
     return size * fmin(0.12, 0.3 * size / length);
 }
 
@@ -114,8 +108,8 @@ static void paint_force(const rv_envelopes *own, const rv_view *view, int force,
 // A copy in which the members of the other kind are absent.
 static const rv_model *keep_kind(rv_pool *pool, const rv_model *model, bool surface) {
     rv_model *copy = RV_COPY(pool, model, 1);
-    rv_structure *structure = copy->structure = RV_COPY(pool, model->structure, 1);
-    structure->members = RV_COPY(pool, structure->members, structure->member_count);
+    rv_structure *structure = copy->structure =
+        rv_structure_with_own_members(pool, model->structure);
     for (int64_t m = 0; m < structure->member_count; m++)
         if ((m >= structure->line_count) != surface)
             structure->members[m].tag = RV_ABSENT_TAG;

@@ -26,6 +26,7 @@ static void add_row(const rv_envelopes *own, const rv_material_list *list, int i
                     rv_strings *cells) {
     rv_pool *pool = own->context->job->pool;
     const double *materials = rv_stored_column(own->table, 0);
+    const double noise = 1e-9 * fabs(rv_extreme_force(own, 0, rv_find_extreme_row(own, 0))) + 1e-6;
     for (int force = 0; force < own->names.count; force++) {
         double least = NAN, most = NAN;
         for (int64_t row = 0; row < own->table->rows; row++) {
@@ -40,8 +41,7 @@ static void add_row(const rv_envelopes *own, const rv_material_list *list, int i
             rv_strings_add(
                 pool, cells, "%s",
                 rv_material_label(own->context->job->model->setup, list->items[item].material));
-        const double noise =
-            1e-9 * fabs(rv_extreme_force(own, 0, rv_find_extreme_row(own, 0))) + 1e-6;
+
         rv_strings ends = {0};
         rv_add_number(pool, &ends, fabs(least) > noise ? least / 1e3 : 0);
         rv_add_number(pool, &ends, fabs(most) > noise ? most / 1e3 : 0);

@@ -18,11 +18,8 @@ static void set_rigid_motion(const rv_eigenproblem *problem, double (*x)[3], con
          rv_has_rigid_motion(space->components, motion) && i < nodes * space->components; i++) {
         const int own = rv_motion_of_unknown(space, rv_system_space_unknown(system, i));
         const int32_t node = rv_unknown_node(system->unknowns, i);
-        double arm[3], swing[3];
-        for (int a = 0; a < 3; a++)
-            arm[a] = x[node][a] - centre[a];
-        rv_cross((double[]){motion == 3, motion == 4, motion == 5}, arm, swing);
-        shape[i] = own >= 0 && own < 3 && motion >= 3 ? swing[own] : own == motion;
+        shape[i] = own >= 0 && own < 3 ? rv_rigid_displacement(centre, x[node], motion, own)
+                                       : own == motion;
     }
 }
 

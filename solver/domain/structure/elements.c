@@ -82,8 +82,7 @@ static bool get_fixture(const rv_domain *domain, const rv_fixture_site *site, un
         return true;
     rv_member_row *matrix = begin_matrix(element, fixture->kind);
     for (int k = site->on_bed ? 3 : 0; k < RV_MOTIONS; k++)
-        add_stretch(element, matrix, k >= 3, (double[]){k % 3 == 0, k % 3 == 1, k % 3 == 2},
-                    site->size * fixture->amounts[k]);
+        add_stretch(element, matrix, k >= 3, rv_unit_axes[k % 3], site->size * fixture->amounts[k]);
     double along[3];
     for (int a = 0; fixture->axial > 0 && a < 3; a++)
         along[a] =
